@@ -1,0 +1,22 @@
+//! What can go wrong, worded so that a caller can put a file's name in front.
+
+/// Why a job could not be done.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The bytes are not a font with TrueType outlines.
+    #[error("not a TrueType font: {0}")]
+    NotTrueType(String),
+    /// The font is cut short, or a table that is needed is missing or unreadable.
+    #[error("the font is damaged: {0}")]
+    Damaged(String),
+    /// The font has no glyph for the character, name or number that was asked for.
+    #[error("the font has no glyph {0}")]
+    NoSuchGlyph(String),
+    /// An option has a value that cannot be used.
+    #[error("{0}")]
+    InvalidOption(String),
+    /// The system refused something, such as a thread.
+    #[error("{0}")]
+    System(String),
+}
