@@ -16,6 +16,14 @@ pub enum Error {
     /// An option has a value that cannot be used.
     #[error("{0}")]
     InvalidOption(String),
+    /// One font of a family has an error.
+    #[error("font {} of the family: {cause}", font + 1)]
+    InFamily {
+        /// Its place in the family, from zero.
+        font: usize,
+        /// The error.
+        cause: Box<Error>,
+    },
     /// The system refused something, such as a thread.
     #[error("{0}")]
     System(String),

@@ -1,6 +1,7 @@
 //! Parses arguments and prints. The work is the library's.
 
 mod files;
+mod hint;
 
 use std::fmt::Display;
 use std::path::Path;
@@ -16,7 +17,9 @@ struct Arguments {
 }
 
 #[derive(Subcommand)]
-enum Command {}
+enum Command {
+    Hint(hint::Arguments),
+}
 
 /// The one sentence that tells why a command failed.
 struct Failure(String);
@@ -29,7 +32,9 @@ impl Failure {
 
 /// Exits with 0 on success, 1 on a failure, and (through clap) 2 on wrong usage.
 pub fn run() -> ExitCode {
-    let outcome: Result<(), Failure> = match Arguments::parse().command {};
+    let outcome = match Arguments::parse().command {
+        Command::Hint(arguments) => hint::run(&arguments),
+    };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,
         Err(Failure(sentence)) => {

@@ -87,6 +87,14 @@ impl<'a> Font<'a> {
             advance: Units(self.hmtx.advance(raw_id).unwrap_or(0).into()),
         })
     }
+
+    /// A readable composite's components. Cheaper than [`Font::glyph`] for all other glyphs.
+    pub fn components(&self, id: GlyphId) -> Option<Vec<Component>> {
+        match self.loca.get(id.0.into(), &self.glyf)?.into_glyph()? {
+            raw::Glyph::Composite(glyph) => Some(glyph.components().map(component).collect()),
+            raw::Glyph::Simple(_) => None,
+        }
+    }
 }
 
 fn simple_body(glyph: &raw::SimpleGlyph) -> Result<Body, GlyphError> {

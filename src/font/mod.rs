@@ -3,6 +3,8 @@
 mod glyph;
 mod names;
 mod shape;
+mod substitutions;
+mod write;
 
 use read_fonts::tables::{glyf::Glyf, head::Head, hmtx::Hmtx, loca::Loca, maxp::Maxp};
 use read_fonts::types::Tag;
@@ -11,6 +13,7 @@ use read_fonts::{FontRef, ReadError, TableProvider};
 pub use glyph::{Attachment, Body, Component, Glyph, GlyphError};
 pub use names::GlyphQuery;
 pub use shape::{Part, Shape, StoredPoint};
+pub use write::{GlyphProgram, Programs};
 
 use crate::Error;
 use crate::units::{GlyphId, UnitsPerEm};

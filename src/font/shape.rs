@@ -55,6 +55,13 @@ impl Shape {
         start..self.contour_ends[contour].index() + 1
     }
 
+    /// The points before and after `point` on its contour.
+    pub fn neighbours(&self, point: PointId) -> [PointId; 2] {
+        let contour = self.contour_of(point);
+        let along = |steps| contour.start + (point.index() - contour.start + steps) % contour.len();
+        [contour.len() - 1, 1].map(|steps| PointId::new(along(steps)))
+    }
+
     pub fn at(&self, point: PointId) -> Point {
         self.points[point.index()].at
     }

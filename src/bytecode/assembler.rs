@@ -1,0 +1,286 @@
+//! Turns expressions and statements into instructions. It generates the pushes, and counts the
+//! stack, so that nobody else has to.
+
+use std::ops::{Add, Neg, Sub};
+
+use super::opcodes::{self as op, Opcode};
+use crate::units::Pixels;
+
+/// Instructions that leave one value on the stack.
+#[derive(Clone, Debug)]
+pub struct Expr(Vec<Item>);
+
+#[derive(Clone, Copy, Debug)]
+enum Item {
+    Push(i32),
+    Op(Opcode),
+    /// A call's effect: it needs `peak` more stack than is in use, and changes the depth by `net`.
+    Effect {
+        peak: i32,
+        net: i32,
+    },
+}
+
+/// A place in the storage area.
+#[derive(Clone, Copy, Debug)]
+pub struct Var(pub i32);
+
+/// A function of the font program.
+#[derive(Clone, Copy, Debug)]
+pub struct Function {
+    pub number: i32,
+    /// The stack that it needs beyond its arguments.
+    pub peak: i32,
+    pub net: i32,
+}
+
+impl From<i32> for Expr {
+    fn from(value: i32) -> Self {
+        Expr(vec![Item::Push(value)])
+    }
+}
+
+impl From<Pixels> for Expr {
+    fn from(value: Pixels) -> Self {
+        value.0.into()
+    }
+}
+
+impl From<Var> for Expr {
+    fn from(var: Var) -> Self {
+        apply(op::RS, [var.0.into()])
+    }
+}
+
+pub fn apply<const N: usize>(opcode: Opcode, operands: [Expr; N]) -> Expr {
+    Expr(operands.into_iter().flat_map(|operand| operand.0).chain([Item::Op(opcode)]).collect())
+}
+
+impl Function {
+    pub fn of<const N: usize>(self, arguments: [Expr; N]) -> Expr {
+        let call =
+            [Item::Push(self.number), Item::Op(op::CALL), Item::Effect { peak: self.peak, net: self.net }];
+        Expr(arguments.into_iter().flat_map(|argument| argument.0).chain(call).collect())
+    }
+}
+
+macro_rules! operations {
+    (unary: $($one:ident $one_op:ident),*; binary: $($two:ident $two_op:ident),*) => {
+        /// Arithmetic on anything that stands for a value. `times` and `over` are in 26.6.
+        pub trait Value: Into<Expr> {
+            $(fn $one(self) -> Expr { apply(op::$one_op, [self.into()]) })*
+            $(fn $two(self, other: impl Into<Expr>) -> Expr { apply(op::$two_op, [self.into(), other.into()]) })*
+
+            fn half(self) -> Expr {
+                self.over(Pixels::new(2.0))
+            }
+        }
+    };
+}
+
+operations! {
+    unary: abs ABS, floor FLOOR, ceil CEILING, round ROUND, not NOT;
+    binary: times MUL, over DIV, at_least MAX, at_most MIN, below LT, up_to LTEQ, above GT, from_on GTEQ,
+        equals EQ, differs NEQ, and AND, or OR
+}
+
+macro_rules! arithmetic {
+    ($($kind:ty),*) => {$(
+        impl Value for $kind {}
+
+        impl<T: Into<Expr>> Add<T> for $kind {
+            type Output = Expr;
+
+            fn add(self, other: T) -> Expr {
+                apply(op::ADD, [self.into(), other.into()])
+            }
+        }
+
+        impl<T: Into<Expr>> Sub<T> for $kind {
+            type Output = Expr;
+
+            fn sub(self, other: T) -> Expr {
+                apply(op::SUB, [self.into(), other.into()])
+            }
+        }
+
+        impl Neg for $kind {
+            type Output = Expr;
+
+            fn neg(self) -> Expr {
+                apply(op::NEG, [self.into()])
+            }
+        }
+    )*};
+}
+
+arithmetic!(Expr, Var);
+
+/// A program or a function's body, as it is being written.
+#[derive(Default)]
+pub struct Code {
+    bytes: Vec<u8>,
+    pending: Vec<i32>,
+    depth: i32,
+    peak: i32,
+}
+
+impl Code {
+    /// Leaves a value on the stack, or runs a call that returns none.
+    pub fn eval(&mut self, value: impl Into<Expr>) {
+        for item in value.into().0 {
+            match item {
+                Item::Push(value) => self.push(value),
+                Item::Op(opcode) => self.op(opcode),
+                Item::Effect { peak, net } => self.account(peak, net),
+            }
+        }
+    }
+
+    pub fn push(&mut self, value: i32) {
+        self.pending.push(value);
+        self.account(1, 1);
+    }
+
+    pub fn op(&mut self, opcode: Opcode) {
+        self.flush();
+        self.bytes.push(opcode.byte);
+        self.account(opcode.net.max(0), opcode.net);
+    }
+
+    pub fn run<const N: usize>(&mut self, opcode: Opcode, operands: [Expr; N]) {
+        self.eval(apply(opcode, operands));
+    }
+
+    pub fn set(&mut self, var: Var, value: impl Into<Expr>) {
+        self.run(op::WS, [var.0.into(), value.into()]);
+    }
+
+    /// Moves the top of the stack into storage.
+    pub fn pop_into(&mut self, var: Var) {
+        self.push(var.0);
+        self.op(op::SWAP);
+        self.op(op::WS);
+    }
+
+    pub fn when(&mut self, condition: impl Into<Expr>, then: impl FnOnce(&mut Self)) {
+        self.run(op::IF, [condition.into()]);
+        then(self);
+        self.op(op::EIF);
+    }
+
+    /// Both branches must leave the stack equally deep.
+    pub fn either(
+        &mut self,
+        condition: impl Into<Expr>,
+        then: impl FnOnce(&mut Self),
+        or: impl FnOnce(&mut Self),
+    ) {
+        self.run(op::IF, [condition.into()]);
+        let depth = self.depth;
+        then(self);
+        self.op(op::ELSE);
+        let after = std::mem::replace(&mut self.depth, depth);
+        or(self);
+        debug_assert_eq!(self.depth, after);
+        self.op(op::EIF);
+    }
+
+    /// Records what a call that the assembler cannot see into does to the stack.
+    pub fn account(&mut self, peak: i32, net: i32) {
+        self.peak = self.peak.max(self.depth + peak);
+        self.depth += net;
+    }
+
+    /// The bytes, the most stack that they add, and the stack that they leave.
+    pub fn finish(mut self) -> (Vec<u8>, i32, i32) {
+        self.flush();
+        (self.bytes, self.peak, self.depth)
+    }
+
+    fn flush(&mut self) {
+        let is_byte = |value: &i32| (0..=255).contains(value);
+        let mut rest = &self.pending[..];
+        while !rest.is_empty() {
+            let run = &rest[..rest.len().min(255)];
+            let bytes = run.iter().take_while(|value| is_byte(value)).count();
+            // Up to two bytes between words are cheaper pushed as words than by a new instruction.
+            let words = run.windows(3).position(|next| next.iter().all(is_byte)).unwrap_or(run.len());
+            let words = run[..words].iter().rposition(|value| !is_byte(value)).map_or(0, |last| last + 1);
+            let (count, wide) = if bytes > 0 { (bytes, false) } else { (words, true) };
+            match (count <= 8, wide) {
+                (true, false) => self.bytes.push(op::PUSHB + count as u8 - 1),
+                (true, true) => self.bytes.push(op::PUSHW + count as u8 - 1),
+                (false, false) => self.bytes.extend([op::NPUSHB, count as u8]),
+                (false, true) => self.bytes.extend([op::NPUSHW, count as u8]),
+            }
+            for value in &run[..count] {
+                debug_assert!(i16::try_from(*value).is_ok());
+                self.bytes.extend(&(*value as i16).to_be_bytes()[usize::from(!wide)..]);
+            }
+            rest = &rest[count..];
+        }
+        self.pending.clear();
+    }
+}
+
+/// The font program, as its functions are being defined.
+#[derive(Default)]
+pub struct Library {
+    pub bytes: Vec<u8>,
+    pub functions: i32,
+    pub storage: i32,
+    /// The most stack that any function so far needs beyond its arguments.
+    pub peak: i32,
+}
+
+impl Library {
+    pub fn vars<const N: usize>(&mut self) -> [Var; N] {
+        self.storage += N as i32;
+        std::array::from_fn(|index| Var(self.storage - (N - index) as i32))
+    }
+
+    /// Defines a function. Its arguments are popped into storage of its own.
+    pub fn define<const N: usize>(&mut self, body: impl FnOnce(&mut Code, [Var; N])) -> Function {
+        let (arguments, mut code) = (self.vars::<N>(), Code::default());
+        arguments.iter().rev().for_each(|argument| code.pop_into(*argument));
+        body(&mut code, arguments);
+        let (body, peak, net) = code.finish();
+
+        let mut header = Code::default();
+        header.run(op::FDEF, [self.functions.into()]);
+        self.bytes.extend(header.finish().0.into_iter().chain(body).chain([op::ENDF.byte]));
+        self.functions += 1;
+        self.peak = self.peak.max(peak);
+        Function { number: self.functions - 1, peak, net }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn pushed(values: &[i32]) -> Vec<u8> {
+        let mut code = Code::default();
+        values.iter().for_each(|value| code.push(*value));
+        code.finish().0
+    }
+
+    #[test]
+    fn pushes_take_the_short_form() {
+        assert_eq!(pushed(&[1, 255]), [0xB1, 1, 255]);
+        assert_eq!(pushed(&[-1, 7, 256, 1, 2, 3]), [0xBA, 255, 255, 0, 7, 1, 0, 0xB2, 1, 2, 3]);
+        assert_eq!(pushed(&[9; 9])[..2], [0x40, 9]);
+        assert_eq!(pushed(&[9; 256]).len(), 2 + 255 + 2);
+    }
+
+    #[test]
+    fn a_call_adds_its_function_s_stack_to_the_caller_s() {
+        let mut library = Library::default();
+        let sum = library.define(|code, [a]| code.eval(a + (a + (a + 1))));
+        let mut code = Code::default();
+        code.eval(Expr::from(5) + sum.of([6.into()]));
+        let (_, peak, left) = code.finish();
+        assert_eq!((peak, left), (1 + 4, 1));
+    }
+}

@@ -1,0 +1,66 @@
+//! The one compiler from plans to TrueType programs. Nothing else writes opcodes.
+
+mod assembler;
+mod diagonals;
+mod glyph;
+mod opcodes;
+mod prep;
+mod runtime;
+
+use crate::font::{GlyphProgram, Programs};
+use crate::plan::{Control, GlyphPlan, Settings};
+use runtime::Runtime;
+
+/// Counts are pushed as signed words, and glyf gives a program's length in 16 bits.
+const LONGEST_PROGRAM: usize = i16::MAX as usize;
+
+/// Compiles the glyphs of one plan.
+pub struct Compiler {
+    runtime: Runtime,
+    prep: Vec<u8>,
+    prep_stack: i32,
+    control_values: Vec<i16>,
+}
+
+#[derive(Clone, Copy, Debug, thiserror::Error)]
+#[error("its hints would not fit in a glyph program")]
+pub struct ProgramTooLong;
+
+impl Compiler {
+    pub fn new(settings: &Settings, controls: &[Control]) -> Self {
+        let mut runtime = Runtime::new(settings);
+        let (prep, prep_stack, _) =
+            prep::compile(&mut runtime.library, runtime.registers, settings, controls).finish();
+        let stored = |control: &Control| control.value.0.clamp(i16::MIN.into(), i16::MAX.into()) as i16;
+        Self { runtime, prep, prep_stack, control_values: controls.iter().map(stored).collect() }
+    }
+
+    /// The program of a glyph that has this many outline points.
+    pub fn glyph(&self, plan: &GlyphPlan, points: usize) -> Result<GlyphProgram, ProgramTooLong> {
+        if plan.is_empty() {
+            return Ok(GlyphProgram::default());
+        }
+        if plan.len() > LONGEST_PROGRAM / 2 {
+            return Err(ProgramTooLong);
+        }
+        let (bytes, stack, _) = glyph::compile(&self.runtime, plan, points).finish();
+        if bytes.len() > LONGEST_PROGRAM {
+            return Err(ProgramTooLong);
+        }
+        Ok(GlyphProgram { bytes, stack: stack as u16 })
+    }
+
+    /// Everything that the font needs, given each glyph's program.
+    pub fn programs(&self, glyphs: Vec<GlyphProgram>) -> Programs {
+        let library = &self.runtime.library;
+        Programs {
+            font_program: library.bytes.clone(),
+            control_program: self.prep.clone(),
+            control_values: self.control_values.clone(),
+            functions: library.functions as u16,
+            storage: library.storage as u16,
+            stack: glyphs.iter().map(|glyph| glyph.stack).fold(self.prep_stack as u16, u16::max),
+            glyphs,
+        }
+    }
+}

@@ -1,0 +1,75 @@
+//! The control value program: dropout control, the rendering mode, and the reference lines.
+
+use super::assembler::{Code, Expr, Library, Value, Var, apply};
+use super::opcodes as op;
+use super::runtime::{FIRST_NUDGED_PPEM, NUDGE_ACTIONS, NUDGES_PER_PPEM, Registers, copy_sign};
+use crate::plan::rules::ZONE_CUT_IN;
+use crate::plan::{Control, ControlKind, Settings};
+use crate::units::{Pixels, Ppem};
+
+/// SCANCTRL: dropout control at every size. SCANTYPE: smart, with stubs.
+const ALWAYS: i32 = 0x01FF;
+const SMART_WITH_STUBS: i32 = 4;
+/// GETINFO's selectors for grayscale and ClearType. Black and white is neither.
+const SMOOTHING: i32 = 32 | 64;
+/// INSTCTRL's selector that turns glyph programs off.
+const INHIBIT: i32 = 1;
+
+fn read(control: Var) -> Expr {
+    apply(op::RCVT, [control.into()])
+}
+
+fn write(code: &mut Code, control: Var, value: Expr) {
+    code.run(op::WCVTP, [control.into(), value]);
+}
+
+fn size(ppem: Ppem) -> i32 {
+    i32::from(ppem.0).min(i16::MAX.into())
+}
+
+/// Adds the functions that it needs to `library`. Engines may run it twice for one size, so every
+/// register is assigned on every path.
+pub fn compile(library: &mut Library, r: Registers, settings: &Settings, controls: &[Control]) -> Code {
+    let ppem = || apply(op::MPPEM, []);
+    let [offset] = library.vars();
+    let round = library.define(|code, [height, lift]| write(code, height, (read(height) + lift).round()));
+    let measure = library.define(|code, [child, parent]| write(code, child, read(child) - read(parent)));
+    let attach = library.define(|code, [child, parent, apart_from]| {
+        code.set(offset, read(child).abs().round().at_least(Pixels::ONE));
+        copy_sign(code, offset, read(child));
+        code.when(ppem().below(apart_from), |code| code.set(offset, 0));
+        write(code, child, read(parent) + offset);
+    });
+
+    let mut code = Code::default();
+    // Font checkers look for these two instructions, with their pushes apart.
+    code.run(op::SCANCTRL, [ALWAYS.into()]);
+    code.run(op::SCANTYPE, [SMART_WITH_STUBS.into()]);
+    let outside = ppem().below(size(*settings.sizes.start())).or(ppem().above(size(*settings.sizes.end())));
+    code.run(op::INSTCTRL, [outside, INHIBIT.into()]);
+    code.run(op::SCVTCI, [ZONE_CUT_IN.into()]);
+    code.set(r.mono, apply(op::GETINFO, [SMOOTHING.into()]).not());
+    let block = (ppem() - FIRST_NUDGED_PPEM).times(Pixels::ONE * NUDGES_PER_PPEM);
+    code.set(r.first_nudge, block + r.mono.not().times(Pixels::ONE * NUDGE_ACTIONS));
+
+    let numbered = || (0..).zip(controls.iter().map(|control| control.kind));
+    let relatives = || {
+        numbered().filter_map(|(child, kind): (i32, _)| match kind {
+            ControlKind::Relative { parent, apart_from } => {
+                Some((child, i32::from(parent.0), size(apart_from)))
+            }
+            _ => None,
+        })
+    };
+    relatives().for_each(|(child, parent, _)| code.eval(measure.of([child.into(), parent.into()])));
+    for (height, kind) in numbered() {
+        match kind {
+            ControlKind::Height => code.eval(round.of([height.into(), 0.into()])),
+            ControlKind::XHeight => code.eval(round.of([height.into(), settings.x_height_lift().into()])),
+            ControlKind::Relative { .. } | ControlKind::Length => {}
+        }
+    }
+    relatives()
+        .for_each(|(child, parent, from)| code.eval(attach.of([child.into(), parent.into(), from.into()])));
+    code
+}

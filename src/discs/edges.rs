@@ -1,0 +1,284 @@
+//! Edges: the places where a disc can touch the outline and take a stored point with it.
+//!
+//! An edge knows nothing of what lies across the ink. The skeleton says that.
+
+use kurbo::{ParamCurve, ParamCurveExtrema, PathSeg};
+
+use crate::font::Shape;
+use crate::outline::{Ink, SampleId};
+use crate::units::{Axis, Ems, PointId, UnitsPerEm, index_type};
+
+/// A leg of the control polygon that is flatter than this (7°) runs along the grid.
+const LEVEL_SLOPE: f64 = 0.125;
+/// An edge stays within this band, a third of a pixel at 20 ppem. A longer slope is drawn to be seen.
+const BAND: Ems = Ems(0.016);
+/// The outline counts as part of a neighbouring edge until it is steeper than this (27°).
+const SHOULDER_SLOPE: f64 = 0.5;
+/// A control point this near its curve's extreme can stand in for the point that is missing there.
+const STAND_IN: Ems = Ems(0.008);
+/// The length of a round edge is that of the part this near its extreme.
+const CREST_DEPTH: Ems = Ems(0.004);
+
+index_type! {
+    /// An edge of one glyph on one axis.
+    EdgeId(u32)
+}
+
+/// Which side of its ink an edge bounds: bottom or left, top or right.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Side {
+    Low,
+    High,
+}
+
+impl Side {
+    pub const BOTH: [Side; 2] = [Side::Low, Side::High];
+
+    /// The direction that leads out of the ink.
+    pub fn outward(self) -> f64 {
+        if self == Side::Low { -1.0 } else { 1.0 }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    Flat,
+    Round,
+    /// A corner, or a turn too tight to have a length.
+    Pointed,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Edge {
+    /// The one stored point that needs moving; interpolation brings the edge's others along.
+    pub point: PointId,
+    pub level: f64,
+    pub side: Side,
+    pub form: Form,
+    /// From where to where it runs, on the other axis.
+    pub extent: [f64; 2],
+    pub length: f64,
+}
+
+impl Edge {
+    /// How far two edges run alongside each other; negative where they pass each other by.
+    pub fn overlap(&self, other: &Edge) -> f64 {
+        self.extent[1].min(other.extent[1]) - self.extent[0].max(other.extent[0])
+    }
+}
+
+/// A glyph's edges on one axis.
+pub(super) struct Edges {
+    pub list: Vec<Edge>,
+    /// The edge that each piece of boundary belongs to, shoulders included.
+    pub of_piece: Vec<Option<EdgeId>>,
+    /// One piece of each edge.
+    pub pieces: Vec<SampleId>,
+    /// Turning points that an overlap hides. They must move with the ink around them.
+    pub hidden: Vec<PointId>,
+}
+
+/// Consecutive stored points at one level, or a single turning point.
+struct Crest {
+    points: Vec<PointId>,
+    /// The legs that belong to it.
+    legs: Vec<PointId>,
+    turns: bool,
+}
+
+pub(super) fn find(shape: &Shape, ink: &Ink, axis: Axis, em: UnitsPerEm) -> Edges {
+    let crests = crests(shape, axis, em);
+    let mut crest_of_leg = vec![None; shape.points.len()];
+    for (index, crest) in crests.iter().enumerate() {
+        crest.legs.iter().for_each(|leg| crest_of_leg[leg.index()] = Some(index));
+    }
+    let mut pieces_of_crest = vec![Vec::new(); crests.len()];
+    for piece in ink.sample_ids() {
+        if let Some(crest) = crest_of_leg[ink.leg_of(piece).index()] {
+            pieces_of_crest[crest].push(piece);
+        }
+    }
+
+    let of_piece = vec![None; ink.samples.len()];
+    let mut edges = Edges { list: Vec::new(), of_piece, pieces: Vec::new(), hidden: Vec::new() };
+    let glyph = Glyph { shape, ink, axis, em };
+    for (crest, pieces) in crests.iter().zip(&pieces_of_crest) {
+        if crest.points.len() > 1 {
+            edges.add_level(&glyph, crest, pieces);
+        }
+    }
+    edges.add_shoulders(&glyph);
+    edges.add_turns(&glyph, &crests);
+    edges
+}
+
+struct Glyph<'a> {
+    shape: &'a Shape,
+    ink: &'a Ink,
+    axis: Axis,
+    em: UnitsPerEm,
+}
+
+impl Glyph<'_> {
+    /// The side of the ink that a piece bounds, if it is flat enough to bound one.
+    fn side_of(&self, piece: SampleId) -> Option<Side> {
+        let step = self.ink.step(piece);
+        let inward = self.axis.of(step.turn_90());
+        (self.axis.of(step).abs() <= SHOULDER_SLOPE * inward.abs()).then_some(if inward > 0.0 {
+            Side::Low
+        } else {
+            Side::High
+        })
+    }
+
+    fn level(&self, point: PointId) -> f64 {
+        self.axis.of(self.shape.at(point))
+    }
+}
+
+impl Edges {
+    fn push(&mut self, edge: Edge, piece: SampleId) -> Option<EdgeId> {
+        self.list.push(edge);
+        self.pieces.push(piece);
+        Some(EdgeId::new(self.list.len() - 1))
+    }
+
+    fn add_level(&mut self, glyph: &Glyph, crest: &Crest, pieces: &[SampleId]) {
+        let Glyph { shape, ink, axis, em } = *glyph;
+        let sided = || pieces.iter().filter_map(|piece| Some((*piece, glyph.side_of(*piece)?)));
+        let Some((middle, side)) = sided().nth(sided().count() / 2) else {
+            if crest.turns && pieces.is_empty() {
+                self.hidden.push(crest.points[0]);
+            }
+            return;
+        };
+        let rank =
+            |point: &PointId| (shape.points[point.index()].on_curve, side.outward() * glyph.level(*point));
+        let outer =
+            |a: &PointId, b: &PointId| rank(a).partial_cmp(&rank(b)).unwrap_or(std::cmp::Ordering::Equal);
+        let Some(point) = crest.points.iter().copied().max_by(outer) else { return };
+
+        let (level, id) = (glyph.level(point), Some(EdgeId::new(self.list.len())));
+        let (mut extent, mut straight, mut curved) = ([f64::INFINITY, f64::NEG_INFINITY], 0.0, 0.0);
+        for (piece, _) in sided().filter(|(_, other)| *other == side) {
+            self.of_piece[piece.index()] = id;
+            let (from, step) = (ink.sample(piece).at, ink.step(piece));
+            let [start, end] = [from, from + step].map(|at| axis.other().of(at));
+            extent = [extent[0].min(start).min(end), extent[1].max(start).max(end)];
+            let [first, last] = [from, from + step].map(|at| (axis.of(at) - level).abs());
+            match ink.segment_of(piece).curve {
+                PathSeg::Line(_) => straight += (end - start).abs(),
+                _ => {
+                    let share = (em.units(CREST_DEPTH) - first.min(last)) / (first - last).abs().max(1e-9);
+                    curved += (end - start).abs() * share.clamp(0.0, 1.0);
+                }
+            }
+        }
+        let form = if straight >= curved / 2.0 { Form::Flat } else { Form::Round };
+        self.push(Edge { point, level, side, form, extent, length: straight + curved }, middle);
+    }
+
+    /// Lets each edge take in the gentle slopes next to it: a slanted bowl's disc touches there.
+    fn add_shoulders(&mut self, glyph: &Glyph) {
+        let mut front: Vec<_> =
+            glyph.ink.sample_ids().filter(|id| self.of_piece[id.index()].is_some()).collect();
+        let mut done = 0;
+        while let Some(&piece) = front.get(done) {
+            done += 1;
+            let Some(edge) = self.of_piece[piece.index()] else { continue };
+            for next in [glyph.ink.sample(piece).next, glyph.ink.sample(piece).previous] {
+                let curved = !matches!(glyph.ink.segment_of(next).curve, PathSeg::Line(_));
+                if curved
+                    && self.of_piece[next.index()].is_none()
+                    && glyph.side_of(next) == Some(self.list[edge.index()].side)
+                {
+                    self.of_piece[next.index()] = Some(edge);
+                    front.push(next);
+                }
+            }
+        }
+    }
+
+    /// Adds the turning points that have no level leg: tips, and curves without a point at their extreme.
+    fn add_turns(&mut self, glyph: &Glyph, crests: &[Crest]) {
+        let Glyph { shape, ink, axis, em } = *glyph;
+        let level_of = |sample: SampleId| axis.of(ink.sample(sample).at);
+        let mut exposed = vec![false; shape.points.len()];
+        for sample in ink.sample_ids() {
+            let before = ink.sample(sample).previous;
+            let (arriving, leaving) = (ink.step(before), ink.step(sample));
+            let free = [before, sample].iter().all(|piece| self.of_piece[piece.index()].is_none());
+            if axis.of(arriving) * axis.of(leaving) > 0.0 || axis.of(arriving) == 0.0 {
+                continue;
+            }
+            let Some((point, error)) = turning_point(glyph, sample) else { continue };
+            exposed[point.index()] = true;
+            let convex = arriving.cross(leaving) > 0.0;
+            let smooth = glyph.side_of(before).is_some() && glyph.side_of(sample).is_some();
+            if !free || error > em.units(STAND_IN) || !(convex || smooth) {
+                continue;
+            }
+            let side = if (level_of(sample) > level_of(before)) == convex { Side::High } else { Side::Low };
+            let along = axis.other().of(ink.sample(sample).at);
+            let rounded = smooth && !shape.points[point.index()].on_curve;
+            let length = if rounded { arriving.hypot().min(leaving.hypot()) } else { 0.0 };
+            let form = if rounded { Form::Round } else { Form::Pointed };
+            let extent = [along - length / 2.0, along + length / 2.0];
+            let id = self.push(Edge { point, level: glyph.level(point), side, form, extent, length }, sample);
+            self.of_piece[sample.index()] = id;
+            if rounded {
+                self.of_piece[before.index()] = id;
+            }
+        }
+        let lone = crests.iter().filter(|crest| crest.points.len() == 1).map(|crest| crest.points[0]);
+        self.hidden
+            .extend(lone.filter(|point| !exposed[point.index()] && shape.points[point.index()].on_curve));
+    }
+}
+
+/// The stored point that best stands for a turn of the boundary, and how far off its level is.
+fn turning_point(glyph: &Glyph, sample: SampleId) -> Option<(PointId, f64)> {
+    let Glyph { shape, ink, axis, .. } = *glyph;
+    let (at, segment) = (ink.sample(sample).at, ink.segment_of(sample));
+    let inside = segment.curve.extrema().into_iter().map(|t| segment.curve.eval(t));
+    let turn = inside.min_by(|a, b| a.distance_squared(at).total_cmp(&b.distance_squared(at)));
+    let turn =
+        turn.filter(|turn| (axis.of(*turn) - axis.of(at)).abs() <= glyph.em.units(STAND_IN)).unwrap_or(at);
+    let candidates = [segment.legs[0], segment.legs[1], shape.neighbours(segment.legs[1])[1]];
+    let error = |point: PointId| {
+        let offset = shape.at(point) - turn;
+        // A little weight on the distance along the edge tells a tip from a crossing of two contours.
+        axis.of(offset).abs() + 0.05 * axis.other().of(offset).abs()
+    };
+    candidates.into_iter().map(|point| (point, error(point))).min_by(|a, b| a.1.total_cmp(&b.1))
+}
+
+fn crests(shape: &Shape, axis: Axis, em: UnitsPerEm) -> Vec<Crest> {
+    let mut crests = Vec::new();
+    for contour in shape.contours().filter(|contour| contour.len() > 2) {
+        let count = contour.len();
+        let id = |k: usize| PointId::new(contour.start + k % count);
+        let level = |k: usize| axis.of(shape.at(id(k)));
+        let is_level = |k: usize| {
+            let leg = shape.at(id(k + 1)) - shape.at(id(k));
+            axis.of(leg).abs() <= em.units(BAND).min(LEVEL_SLOPE * axis.other().of(leg).abs())
+        };
+        // Starting after a steep leg makes the result independent of the contour's first point.
+        let Some(steep) = (0..count).find(|k| !is_level(*k)) else { continue };
+        let mut first = steep + 1;
+        while first <= steep + count {
+            let (mut last, mut low, mut high) = (first, level(first), level(first));
+            while is_level(last) && high.max(level(last + 1)) - low.min(level(last + 1)) <= em.units(BAND) {
+                last += 1;
+                (low, high) = (low.min(level(last)), high.max(level(last)));
+            }
+            let turns = (level(first) - level(first + count - 1)) * (level(last + 1) - level(last)) < 0.0;
+            if turns || last > first {
+                let (points, legs) = ((first..=last).map(id).collect(), (first..last).map(id).collect());
+                crests.push(Crest { points, legs, turns });
+            }
+            first = last + 1;
+        }
+    }
+    crests
+}

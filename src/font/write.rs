@@ -1,0 +1,236 @@
+//! Puts new hints into a font, and leaves the rest of it as it was.
+
+use read_fonts::TableProvider;
+use read_fonts::tables::glyf::{CompositeGlyphFlags as Component, SimpleGlyphFlags as Simple};
+use read_fonts::types::{NameId, Tag};
+use write_fonts::FontBuilder;
+use write_fonts::from_obj::ToOwnedTable;
+use write_fonts::tables::name::Name;
+
+use super::Font;
+use crate::Error;
+use crate::units::GlyphId;
+
+/// Old hints, their sources, what was measured with them, and the signature over them.
+const OUTDATED: [&[u8; 4]; 16] = [
+    b"fpgm", b"prep", b"cvt ", b"cvar", b"gasp", b"hdmx", b"LTSH", b"VDMX", b"TTFA", b"DSIG", b"TSI0",
+    b"TSI1", b"TSI2", b"TSI3", b"TSI5", b"TSIC",
+];
+/// Version 1, one range up to 65,535 ppem, grid-fitted and smoothed in both ways.
+const GASP: [u16; 4] = [1, 1, 0xFFFF, 0x000F];
+/// How ttfautohint signs the version string. Checkers take it to describe the hints.
+const OLD_HINTER_NOTE: &str = "ttfautohint (v";
+
+const HEAD_FLAGS: usize = 16;
+const HEAD_MODIFIED: usize = 28;
+const HEAD_LOCA_FORMAT: usize = 50;
+const DEPENDS_ON_SIZE: u16 = 1 << 2;
+const INTEGER_PPEM: u16 = 1 << 3;
+const ALTERS_ADVANCES: u16 = 1 << 4;
+/// Fonts count seconds from 1904, Unix from 1970.
+const SECONDS_BEFORE_1970: i64 = 2_082_844_800;
+
+const MAXP_LENGTH: usize = 32;
+const MAXP_ZONES: usize = 14;
+const GLYPH_HEADER: usize = 10;
+
+#[derive(Clone, Debug, Default)]
+pub struct GlyphProgram {
+    pub bytes: Vec<u8>,
+    pub stack: u16,
+}
+
+/// A font's hints, and the limits that they keep to.
+pub struct Programs {
+    pub font_program: Vec<u8>,
+    pub control_program: Vec<u8>,
+    pub control_values: Vec<i16>,
+    pub glyphs: Vec<GlyphProgram>,
+    pub functions: u16,
+    pub storage: u16,
+    pub stack: u16,
+}
+
+impl Font<'_> {
+    /// The font with these hints in place of its own. `modified` is in Unix seconds.
+    pub fn with_hints(&self, programs: &Programs, modified: Option<i64>) -> Result<Vec<u8>, Error> {
+        let mut builder = FontBuilder::new();
+        for record in self.file.table_directory().table_records() {
+            let tag = record.tag().to_be_bytes();
+            if let Some(table) = self.table(&tag).filter(|_| !OUTDATED.contains(&&tag)) {
+                builder.add_raw(record.tag(), table);
+            }
+        }
+        let (glyf, offsets) = self.glyf_with(&programs.glyphs)?;
+        let short_loca = glyf.len() / 2 <= u16::MAX.into();
+        let loca = match short_loca {
+            true => words(offsets.iter().map(|offset| (offset / 2) as u16)),
+            false => offsets.iter().flat_map(|offset| offset.to_be_bytes()).collect(),
+        };
+        let tables = [
+            (b"glyf", glyf),
+            (b"loca", loca),
+            (b"head", self.head_with(short_loca, modified)),
+            (b"maxp", self.maxp_with(programs)),
+            (b"gasp", words(GASP)),
+            (b"fpgm", programs.font_program.clone()),
+            (b"prep", programs.control_program.clone()),
+            (b"cvt ", words(programs.control_values.iter().map(|value| *value as u16))),
+            (b"name", self.name_without_old_note().unwrap_or_default()),
+        ];
+        for (tag, table) in tables.into_iter().filter(|(_, table)| !table.is_empty()) {
+            builder.add_raw(Tag::new(tag), table);
+        }
+        Ok(builder.build())
+    }
+
+    fn glyf_with(&self, programs: &[GlyphProgram]) -> Result<(Vec<u8>, Vec<u32>), Error> {
+        let old = self.table(b"glyf").unwrap_or_default();
+        let added: usize = programs.iter().map(|program| program.bytes.len() + 3).sum();
+        let (mut glyf, mut offsets) = (Vec::with_capacity(old.len() + added), vec![0]);
+        for (id, program) in self.glyph_ids().zip(programs) {
+            let (stored, start) = (self.stored_bytes(id, old)?, glyf.len());
+            if rewrite(stored, &program.bytes, &mut glyf).is_none() {
+                glyf.truncate(start);
+                glyf.extend(stored);
+            }
+            glyf.resize(glyf.len().next_multiple_of(2), 0);
+            // Offsets that overlap could otherwise multiply a small file into gigabytes.
+            if glyf.len() > 2 * old.len() + added {
+                return Err(Error::Damaged("its loca table gives glyphs that overlap".into()));
+            }
+            offsets.push(glyf.len() as u32);
+        }
+        Ok((glyf, offsets))
+    }
+
+    fn stored_bytes<'t>(&self, id: GlyphId, glyf: &'t [u8]) -> Result<&'t [u8], Error> {
+        let [start, end] = [0, 1].map(|next| self.loca.get_raw(id.index() + next).unwrap_or(0) as usize);
+        let stored = if start == end { Some(&[][..]) } else { glyf.get(start..end.min(glyf.len())) };
+        stored.ok_or_else(|| Error::Damaged(format!("its loca table puts glyph {id} outside the glyf table")))
+    }
+
+    fn head_with(&self, short_loca: bool, modified: Option<i64>) -> Vec<u8> {
+        let mut head = self.table(b"head").unwrap_or_default().to_vec();
+        let flags = word(&head, HEAD_FLAGS).unwrap_or(0) & !ALTERS_ADVANCES | DEPENDS_ON_SIZE | INTEGER_PPEM;
+        patch(&mut head, HEAD_FLAGS, &flags.to_be_bytes());
+        patch(&mut head, HEAD_LOCA_FORMAT, &u16::from(!short_loca).to_be_bytes());
+        if let Some(seconds) = modified {
+            patch(&mut head, HEAD_MODIFIED, &seconds.saturating_add(SECONDS_BEFORE_1970).to_be_bytes());
+        }
+        head
+    }
+
+    fn maxp_with(&self, programs: &Programs) -> Vec<u8> {
+        let mut maxp = self.table(b"maxp").unwrap_or_default().to_vec();
+        patch(&mut maxp, 0, &words([1, 0]));
+        maxp.resize(MAXP_LENGTH, 0);
+        // Officially this limit covers glyph programs only, but some engines apply it to all.
+        let lengths = programs.glyphs.iter().map(|glyph| glyph.bytes.len());
+        let longest = lengths.chain([programs.font_program.len(), programs.control_program.len()]).max();
+        let longest = u16::try_from(longest.unwrap_or(0)).unwrap_or(u16::MAX);
+        let (zones, twilight_points, instruction_definitions) = (1, 0, 0);
+        let limits = [
+            zones,
+            twilight_points,
+            programs.storage,
+            programs.functions,
+            instruction_definitions,
+            programs.stack,
+            longest,
+        ];
+        patch(&mut maxp, MAXP_ZONES, &words(limits));
+        maxp
+    }
+
+    /// A new name table, only if the version string credits the hints that are being replaced.
+    fn name_without_old_note(&self) -> Option<Vec<u8>> {
+        let mut name: Name = self.file.name().ok()?.to_owned_table();
+        let mut changed = false;
+        for record in name.name_record.iter_mut().filter(|record| record.name_id == NameId::VERSION_STRING) {
+            if let Some((before, note)) = record.string.split_once(OLD_HINTER_NOTE) {
+                let after = note.find(';').map_or("", |end| &note[end..]);
+                *record.string = format!("{}{after}", before.trim_end_matches([' ', ';']));
+                changed = true;
+            }
+        }
+        changed.then(|| write_fonts::dump_table(&name).ok())?
+    }
+}
+
+/// Appends a glyph with new instructions, or gives up on one that cannot be parsed.
+fn rewrite(stored: &[u8], instructions: &[u8], glyf: &mut Vec<u8>) -> Option<()> {
+    let contours = word(stored, 0)? as i16;
+    let counted = (instructions.len() as u16).to_be_bytes().into_iter().chain(instructions.iter().copied());
+    if contours < 0 {
+        rewrite_components(stored, !instructions.is_empty(), glyf)?;
+        glyf.extend(counted.filter(|_| !instructions.is_empty()));
+        return Some(());
+    }
+    let ends = GLYPH_HEADER + 2 * contours as usize;
+    let points = if contours == 0 { 0 } else { usize::from(word(stored, ends - 2)?) + 1 };
+    let outline = stored.get(ends + 2 + usize::from(word(stored, ends)?)..)?;
+    glyf.extend(&stored[..ends]);
+    glyf.extend(counted);
+    glyf.extend(outline.get(..outline_length(outline, points)?)?);
+    Some(())
+}
+
+/// The bytes that flags and coordinates take, without the padding after them.
+fn outline_length(outline: &[u8], points: usize) -> Option<usize> {
+    let (mut read, mut coordinates, mut left) = (0, 0, points);
+    while left > 0 {
+        let flags = Simple::from_bits_truncate(*outline.get(read)?);
+        let repeats = flags.contains(Simple::REPEAT_FLAG);
+        let count = (1 + if repeats { usize::from(*outline.get(read + 1)?) } else { 0 }).min(left);
+        let size =
+            |short, same| if flags.contains(short) { 1 } else { 2 * usize::from(!flags.contains(same)) };
+        coordinates += count * size(Simple::X_SHORT_VECTOR, Simple::X_IS_SAME_OR_POSITIVE_X_SHORT_VECTOR);
+        coordinates += count * size(Simple::Y_SHORT_VECTOR, Simple::Y_IS_SAME_OR_POSITIVE_Y_SHORT_VECTOR);
+        (read, left) = (read + 1 + usize::from(repeats), left - count);
+    }
+    Some(read + coordinates)
+}
+
+fn rewrite_components(stored: &[u8], instructed: bool, glyf: &mut Vec<u8>) -> Option<()> {
+    glyf.extend(stored.get(..GLYPH_HEADER)?);
+    let mut rest = &stored[GLYPH_HEADER..];
+    loop {
+        let mut bits = word(rest, 0)? & !Component::WE_HAVE_INSTRUCTIONS.bits();
+        let flags = Component::from_bits_truncate(bits);
+        let is_last = !flags.contains(Component::MORE_COMPONENTS);
+        let scales = [
+            (Component::WE_HAVE_A_SCALE, 2),
+            (Component::WE_HAVE_AN_X_AND_Y_SCALE, 4),
+            (Component::WE_HAVE_A_TWO_BY_TWO, 8),
+        ];
+        let transform =
+            scales.into_iter().find(|(flag, _)| flags.contains(*flag)).map_or(0, |(_, bytes)| bytes);
+        let length = if flags.contains(Component::ARG_1_AND_2_ARE_WORDS) { 8 } else { 6 } + transform;
+        if flags.contains(Component::ARGS_ARE_XY_VALUES) {
+            bits |= Component::ROUND_XY_TO_GRID.bits();
+        }
+        if is_last && instructed {
+            bits |= Component::WE_HAVE_INSTRUCTIONS.bits();
+        }
+        glyf.extend(bits.to_be_bytes());
+        glyf.extend(rest.get(2..length)?);
+        rest = &rest[length..];
+        if is_last {
+            return Some(());
+        }
+    }
+}
+
+fn word(bytes: &[u8], at: usize) -> Option<u16> {
+    Some(u16::from_be_bytes(*bytes.get(at..)?.first_chunk()?))
+}
+
+fn words(values: impl IntoIterator<Item = u16>) -> Vec<u8> {
+    values.into_iter().flat_map(u16::to_be_bytes).collect()
+}
+
+fn patch(table: &mut Vec<u8>, at: usize, bytes: &[u8]) {
+    table.resize(table.len().max(at + bytes.len()), 0);
+    table[at..at + bytes.len()].copy_from_slice(bytes);
+}

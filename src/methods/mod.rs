@@ -1,0 +1,3 @@
+//! Ways to arrive at a plan.
+
+pub mod skeleton;

@@ -1,0 +1,113 @@
+//! Hints for composites, whose components are already fitted and only need putting in place.
+
+use kurbo::Rect;
+
+use super::Context;
+use crate::font::{Attachment, Part, Shape};
+use crate::plan::{GlyphPlan, Hint, Place, Rules};
+use crate::units::{Axis, Ems, GlyphId, PointId};
+
+/// Components drawn at least this far apart are meant not to touch; beyond the second they cannot.
+const APART: [Ems; 2] = [Ems(0.012), Ems(0.3)];
+/// An accent drawn this near the middle of its base is meant to be centred.
+const CENTRED: Ems = Ems(0.012);
+
+/// Whether a component is scaled, rotated or turned upside down. Its own hints then miss the grid
+/// or the zones, so the composite is hinted again as one outline.
+pub fn is_reshaped(shape: &Shape) -> bool {
+    shape.parts.iter().any(|part| {
+        let [xx, yx, xy, yy, ..] = part.component.transform.as_coeffs();
+        !part.points.is_empty() && [xx.abs(), yx, xy, yy] != [1.0, 0.0, 0.0, 1.0]
+    })
+}
+
+/// `grid_point` gives a point that a glyph's own hints put on the grid in x.
+pub fn plan_composite(
+    context: Context,
+    shape: &Shape,
+    grid_point: impl Fn(GlyphId) -> Option<PointId>,
+) -> GlyphPlan {
+    let mut pieces: Vec<_> = shape.parts.iter().filter_map(|part| Piece::new(shape, part)).collect();
+    let mut plan = GlyphPlan::default();
+    let Some(base) = pieces.iter().copied().max_by(|a, b| a.bounds.area().total_cmp(&b.bounds.area())) else {
+        return plan;
+    };
+    let off_base = |piece: &Piece| (piece.bounds.center().y - base.bounds.center().y).abs();
+    pieces.sort_by(|a, b| off_base(a).total_cmp(&off_base(b)));
+    let is_full = context.settings.rules == Rules::Full;
+
+    for (index, piece) in pieces.iter().enumerate() {
+        let above = piece.bounds.center().y > base.bounds.center().y;
+        let clear = pieces[..index].iter().rev().find_map(|nearer| piece.clear_of(nearer, above, context));
+        let clear = clear.filter(|_| is_full);
+        if let Some([parent, child]) = clear {
+            plan.hints.y.push(Hint::Clear { parent, child, above });
+            plan.hints.y.extend(piece.carried_by(child));
+        }
+        if context.y_only {
+            continue;
+        }
+        let is_centred = clear.is_some()
+            && (piece.bounds.center().x - base.bounds.center().x).abs() <= context.em.units(CENTRED);
+        let mark = piece.ends(Axis::X);
+        // Not every engine rounds a component's offset in x.
+        let is_offset = matches!(piece.part.component.attachment, Attachment::Offset { x, .. } if x.0 != 0);
+        let on_grid = grid_point(piece.part.component.glyph).filter(|_| is_offset);
+        let on_grid = on_grid.map(|own| PointId::new(piece.part.points.start + own.index()));
+        if let Some(point) = if is_centred { Some(mark[0]) } else { on_grid } {
+            plan.hints.x.extend(on_grid.map(|_| Hint::Anchor { point, place: Place::Drawn }));
+            plan.hints.x.extend(is_centred.then(|| Hint::Centre { base: base.ends(Axis::X), mark }));
+            plan.hints.x.extend(piece.carried_by(point));
+        }
+    }
+    plan
+}
+
+#[derive(Clone, Copy)]
+struct Piece<'a> {
+    shape: &'a Shape,
+    part: &'a Part,
+    bounds: Rect,
+}
+
+impl<'a> Piece<'a> {
+    fn new(shape: &'a Shape, part: &'a Part) -> Option<Self> {
+        let mut piece = Self { shape, part, bounds: Rect::ZERO };
+        let first = shape.at(piece.points().next()?);
+        piece.bounds =
+            piece.points().fold(Rect::from_points(first, first), |all, point| all.union_pt(shape.at(point)));
+        Some(piece)
+    }
+
+    /// The points that bound ink, without the one-point contours that some fonts keep as anchors.
+    fn points(&self) -> impl Iterator<Item = PointId> + use<'a> {
+        let shape = self.shape;
+        self.part.points.clone().map(PointId::new).filter(move |point| shape.contour_of(*point).len() > 2)
+    }
+
+    fn farthest(&self, axis: Axis, way: f64, among: impl Fn(&PointId) -> bool) -> Option<PointId> {
+        let reach = |point: &PointId| way * axis.of(self.shape.at(*point));
+        self.points().filter(among).max_by(|a, b| reach(a).total_cmp(&reach(b)))
+    }
+
+    fn ends(&self, axis: Axis) -> [PointId; 2] {
+        [-1.0, 1.0].map(|way| self.farthest(axis, way, |_| true).unwrap_or_default())
+    }
+
+    /// The facing points of `other` and of this piece, if white lies between them.
+    fn clear_of(&self, other: &Piece, above: bool, context: Context) -> Option<[PointId; 2]> {
+        let (way, [least, most]) = (if above { 1.0 } else { -1.0 }, APART.map(|gap| context.em.units(gap)));
+        let own = self.farthest(Axis::Y, -way, |_| true)?;
+        let gap = |point: &PointId| way * (self.shape.at(own).y - self.shape.at(*point).y);
+        // Beside an ascender, only the part of the letter under the accent counts.
+        let is_under = |point: &PointId| (self.bounds.x0..=self.bounds.x1).contains(&self.shape.at(*point).x);
+        let facing = other.farthest(Axis::Y, way, |_| true).filter(|point| gap(point) >= least);
+        let facing = facing.or_else(|| other.farthest(Axis::Y, way, is_under))?;
+        let overlaps = self.bounds.x0 < other.bounds.x1 && other.bounds.x0 < self.bounds.x1;
+        (overlaps && (least..=most).contains(&gap(&facing))).then_some([facing, own])
+    }
+
+    fn carried_by(&self, parent: PointId) -> impl Iterator<Item = Hint> + use<> {
+        self.part.contours.clone().map(move |contour| Hint::Carry { parent, contour: contour as u16 })
+    }
+}

@@ -1,0 +1,189 @@
+//! What a placement costs. The unit is one closed counter of ordinary size.
+
+use super::fit::Fit;
+use super::layout::{Hold, Layout, Step};
+use super::lines::{LineId, Lines};
+use crate::discs::Side;
+use crate::plan::rules::{Grid, Rendering, WHITE_KEPT_FROM};
+use crate::units::{Axis, Ems, Pixels, UnitsPerEm};
+
+/// A cost that no gain can outweigh.
+const FORBIDDEN: f32 = 50.0;
+/// No correction takes a line further than this from where it was drawn, in pixels.
+const FARTHEST: f32 = 1.45;
+/// For each square pixel that a line strays: loose, floating, and shared with other glyphs.
+const STRAY: [f32; 3] = [0.22, 0.5, 4.0];
+/// For each pixel taken from a stroke's width.
+const THINNED: f32 = 0.75;
+/// White narrower than the first of these widths, in pixels, is not worth a row; from the second
+/// on it is worth all it can be.
+const VISIBLE_GAP: [f32; 2] = [0.3, 0.65];
+/// White that is this long counts in full, and the shortest this share of that.
+const LONG_GAP: Ems = Ems(0.25);
+const SHORT_GAP_SHARE: f32 = 0.5;
+const CLOSED: f32 = 1.6;
+/// A row counts as white if a smooth rendering leaves this much of it so.
+const CLEAR_ROW: Pixels = Pixels::new(0.75);
+/// For each pixel by which two strokes run into each other.
+const OVERLAPPED: f32 = 0.3;
+/// For each pixel between two gaps that were drawn alike, within this share.
+const UNEVEN: f32 = 0.3;
+const ALIKE_GAPS: f64 = 0.07;
+/// For each pixel by which the outline doubles back.
+const REVERSED: f32 = 1.0;
+/// For each pixel that a serif or a foot gains or loses.
+const RESIZED_SPUR: f32 = 0.35;
+const LOPSIDED: f32 = 0.8;
+/// For touching a neighbour, or for side space that is off by more than this many pixels.
+const MISSPACED: f32 = 1.5;
+const SPACING_SLACK: f32 = 1.3;
+
+/// A relation between lines that a fit can harm.
+#[derive(Clone, Copy, Debug)]
+pub enum Term {
+    Stroke([LineId; 2]),
+    Spur([LineId; 2]),
+    Gap([LineId; 2], f32),
+    EvenGaps([LineId; 4]),
+    Order([LineId; 2]),
+    /// Two lines, and the ends that they should lie equally far from.
+    Mirror([LineId; 4]),
+    /// The ends, and the phantom points.
+    Spacing([LineId; 4]),
+}
+
+impl Term {
+    pub fn lines(&self) -> &[LineId] {
+        match self {
+            Term::Stroke(lines) | Term::Spur(lines) | Term::Gap(lines, _) | Term::Order(lines) => lines,
+            Term::EvenGaps(lines) | Term::Mirror(lines) | Term::Spacing(lines) => lines,
+        }
+    }
+}
+
+pub fn terms(lines: &Lines, layout: &Layout, em: UnitsPerEm) -> Vec<Term> {
+    let mut terms: Vec<_> = lines.bands.iter().map(|band| Term::Stroke(band.sides())).collect();
+    terms.extend(layout.steps.iter().filter_map(|step| match *step {
+        Step::Distance { parent, child, .. } => Some(Term::Spur([parent, child])),
+        _ => None,
+    }));
+    for space in &lines.spaces {
+        let share = (space.length / em.units(LONG_GAP)).min(1.0) as f32;
+        terms.push(Term::Gap(
+            [space.below, space.above],
+            CLOSED * (SHORT_GAP_SHARE + (1.0 - SHORT_GAP_SHARE) * share),
+        ));
+    }
+    let long_spaces = || lines.spaces.iter().filter(|space| space.length >= em.units(LONG_GAP) / 2.0);
+    for band in &lines.bands {
+        for under in long_spaces().filter(|space| space.above == band.low) {
+            for over in long_spaces().filter(|space| space.below == band.high) {
+                let [a, b] = [under, over].map(|space| f64::from(lines.distance(space.below, space.above)));
+                if (a - b).abs() <= ALIKE_GAPS * a.max(b) {
+                    terms.push(Term::EvenGaps([under.below, under.above, over.below, over.above]));
+                }
+            }
+        }
+    }
+    let is_space =
+        |[a, b]: [LineId; 2]| lines.spaces.iter().any(|space| (space.below, space.above) == (a, b));
+    let is_band = |pair: [LineId; 2]| lines.bands.iter().any(|band| band.sides() == pair);
+    terms.extend(
+        lines
+            .successions
+            .iter()
+            .filter(|pair| !is_space(**pair) && !is_band(**pair))
+            .map(|pair| Term::Order(*pair)),
+    );
+    if let (Some([left, right]), Some([origin, end])) = (lines.ends, lines.phantoms) {
+        let inner = lines.mirrors.iter().filter(|pair| **pair != [left, right]);
+        terms.extend(inner.map(|[a, b]| Term::Mirror([*a, *b, left, right])));
+        terms.extend((lines.distance(origin, end) > 0).then_some(Term::Spacing([left, right, origin, end])));
+    }
+    terms.retain(|term| term.lines().iter().all(|line| layout.is_placed(*line)));
+    terms
+}
+
+/// Prices placements of one glyph's lines at one size.
+pub struct Judge<'a> {
+    pub grid: &'a Grid<'a>,
+    pub lines: &'a Lines,
+    pub layout: &'a Layout,
+    /// What the run-time rules give.
+    pub by_rule: &'a Fit,
+    /// Where each line would lie if there were no grid, given the frame.
+    pub ideal: &'a Fit,
+}
+
+fn float(length: Pixels) -> f32 {
+    length.0 as f32 / 64.0
+}
+
+impl Judge<'_> {
+    pub fn stray(&self, line: LineId, at: Pixels) -> f32 {
+        let from_drawn = |at: Pixels| float(at - self.grid.scaled(self.lines[line].level)).abs();
+        if from_drawn(at) > FARTHEST && from_drawn(at) > from_drawn(self.by_rule[line]) {
+            return FORBIDDEN;
+        }
+        let weight = match self.layout.holds[line.index()] {
+            Hold::Unplaced | Hold::Loose => STRAY[0],
+            Hold::Floating => STRAY[1],
+            Hold::Shared => STRAY[2],
+        };
+        weight * float(at - self.ideal[line]).powi(2)
+    }
+
+    pub fn cost(&self, term: &Term, fit: &Fit) -> f32 {
+        let drawn = |a, b| float(self.grid.scaled(self.lines.distance(a, b)));
+        let fitted = |a, b| float(fit[b] - fit[a]);
+        let ruled = |a, b| float(self.by_rule[b] - self.by_rule[a]);
+        match *term {
+            Term::Stroke([low, high]) => {
+                let (width, wanted) = (fitted(low, high), ruled(low, high).max(drawn(low, high).min(0.2)));
+                if width < wanted.min(1.0) {
+                    FORBIDDEN
+                } else {
+                    (wanted - width).max(0.0) * THINNED + (width - wanted.max(1.0)).max(0.0) * FORBIDDEN
+                }
+            }
+            Term::Spur([parent, child]) => {
+                RESIZED_SPUR * (fitted(parent, child) - ruled(parent, child)).abs()
+            }
+            Term::Gap([below, above], weight) => {
+                let (low, high) = (fit[below], fit[above]);
+                let clearest =
+                    (high.min(low.floor() + Pixels::ONE) - low).max(high - low.floor() - Pixels::ONE);
+                let worth = ((drawn(below, above) - VISIBLE_GAP[0]) / (VISIBLE_GAP[1] - VISIBLE_GAP[0]))
+                    .clamp(0.0, 1.0);
+                let needed = if self.grid.rendering == Rendering::Mono { Pixels::ONE } else { CLEAR_ROW };
+                if clearest >= needed {
+                    0.0
+                } else {
+                    weight * worth + OVERLAPPED * float(low - high).max(0.0)
+                }
+            }
+            Term::EvenGaps([a, b, c, d]) => {
+                UNEVEN * ((fitted(a, b) - fitted(c, d)).abs() - 0.5).max(0.0) * 2.0
+            }
+            Term::Order([low, high]) => {
+                let spans_ink = self.lines[low].side == Side::Low && self.lines[high].side == Side::High;
+                let least = if spans_ink && drawn(low, high) > 0.5 { 0.5 } else { 0.0 };
+                REVERSED * (least - fitted(low, high)).max(0.0)
+            }
+            Term::Mirror([a, b, left, right]) => LOPSIDED * (fitted(left, a) - fitted(b, right)).abs(),
+            Term::Spacing([left, right, origin, end]) => {
+                debug_assert_eq!(self.lines.axis, Axis::X);
+                let bearings = [drawn(origin, left), drawn(right, end)];
+                let (wanted, white) = (bearings[0] + bearings[1], fitted(origin, left) + fitted(right, end));
+                let lacking = if wanted < float(WHITE_KEPT_FROM) {
+                    0.0
+                } else if bearings.iter().all(|bearing| *bearing > 0.0) {
+                    (-fitted(origin, left)).max(0.0) + (1.0 - fitted(right, end)).max(0.0)
+                } else {
+                    (1.0 - white).max(0.0)
+                };
+                MISSPACED * (lacking + f32::from((white - wanted).abs() > SPACING_SLACK))
+            }
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! Decides which side of each diagonal leads, and which way its corners may move.
+
+use super::{Context, Subject};
+use crate::plan::{Corner, Diagonal, Freedom, GlyphPlan};
+use crate::survey::Measure;
+use crate::units::{Axis, Ems, PerAxis, PointId};
+
+/// A segment within 3° of an axis runs along it.
+const ALONG_AXIS: f64 = 0.05;
+/// Sliding along a segment at under 15° to the stroke would carry a corner too far.
+const LEAST_SINE: f64 = 0.26;
+/// A corner could slide past the end of a shorter segment, such as an ink trap's floor.
+const SHORTEST_RAIL: Ems = Ems(0.04);
+
+pub fn plan(context: Context, glyph: Subject, plan: &GlyphPlan) -> Vec<Diagonal> {
+    let touched = PerAxis::from_fn(|axis| plan.touched(axis));
+    let off_centre = |side: &[Corner; 2], axis: Axis| {
+        let middle = glyph.shape.at(side[0].point).midpoint(glyph.shape.at(side[1].point));
+        axis.of(middle - glyph.structure.bounds.center()).abs()
+    };
+    let mut fitted: Vec<PointId> = Vec::new();
+    let mut diagonals = Vec::new();
+    for stem in &glyph.structure.diagonals {
+        let freedom = |point, other_end| freedom(context, glyph, &touched, stem.axis, [point, other_end]);
+        let mut sides = stem.sides.map(|[a, b]| {
+            let is_fitted = fitted.contains(&a);
+            [(a, b), (b, a)].map(|(point, end)| Corner {
+                point,
+                freedom: if is_fitted { Freedom::Fixed } else { freedom(point, end) },
+            })
+        });
+        // The firmer side leads, or else the outer one, so that mirrored strokes are treated alike.
+        let firmness = |side: &[Corner; 2]| {
+            (
+                fitted.contains(&side[0].point),
+                side.iter().filter(|corner| corner.freedom == Freedom::Fixed).count(),
+            )
+        };
+        sides.sort_by(|a, b| {
+            firmness(b).cmp(&firmness(a)).then(off_centre(b, stem.axis).total_cmp(&off_centre(a, stem.axis)))
+        });
+        let [leading, mut trailing] = sides;
+        if fitted.contains(&trailing[0].point) {
+            continue;
+        }
+        for corner in trailing.iter_mut().filter(|corner| corner.freedom == Freedom::Fixed) {
+            corner.freedom = Freedom::Across;
+        }
+        fitted.extend([leading[0].point, trailing[0].point]);
+        let width = context.survey.length(glyph.group, Measure::Stroke(stem.axis), 2.0 * stem.circle.radius);
+        diagonals.push(Diagonal { leading, trailing, width, axis: stem.axis });
+    }
+    diagonals
+}
+
+fn freedom(
+    context: Context,
+    glyph: Subject,
+    touched: &PerAxis<Vec<PointId>>,
+    axis: Axis,
+    [point, other_end]: [PointId; 2],
+) -> Freedom {
+    let shape = glyph.shape;
+    let [before, after] = shape.neighbours(point);
+    let next = if before == other_end { after } else { before };
+    let (side, rail) = (shape.at(other_end) - shape.at(point), shape.at(next) - shape.at(point));
+    let runs_along = |axis: Axis| axis.other().of(rail).abs() <= ALONG_AXIS * axis.of(rail).abs();
+    let is_touched = |axis: Axis| touched[axis].binary_search(&point).is_ok();
+    let can_slide = shape.points[next.index()].on_curve
+        && rail.hypot() >= context.em.units(SHORTEST_RAIL)
+        && side.cross(rail).abs() >= LEAST_SINE * side.hypot() * rail.hypot();
+
+    let holds_an_edge = rail.hypot2() > 0.0 && runs_along(axis.other());
+    if can_slide && !runs_along(axis) && !is_touched(axis.other()) && (holds_an_edge || !is_touched(axis)) {
+        Freedom::Toward(next)
+    } else if holds_an_edge || is_touched(axis) {
+        Freedom::Fixed
+    } else {
+        Freedom::Across
+    }
+}

@@ -1,0 +1,60 @@
+//! The skeleton method: from a glyph's control discs and the font's survey to its plan.
+
+mod composite;
+mod costs;
+mod diagonals;
+mod emit;
+mod fit;
+mod layout;
+mod lines;
+mod paper;
+mod search;
+
+pub use composite::{is_reshaped, plan_composite};
+
+use crate::discs::Structure;
+use crate::font::Shape;
+use crate::plan::{GlyphPlan, Rules, Settings};
+use crate::survey::{Group, Survey};
+use crate::units::{Axis, UnitsPerEm};
+use layout::Layout;
+use lines::Lines;
+
+/// What the method knows of the font.
+#[derive(Clone, Copy)]
+pub struct Context<'a> {
+    pub em: UnitsPerEm,
+    pub settings: &'a Settings,
+    pub survey: &'a Survey,
+    pub y_only: bool,
+    pub is_variable: bool,
+}
+
+/// A glyph to hint.
+#[derive(Clone, Copy)]
+pub struct Subject<'a> {
+    pub shape: &'a Shape,
+    pub structure: &'a Structure,
+    pub group: Group,
+}
+
+pub fn plan_glyph(context: Context, glyph: Subject) -> GlyphPlan {
+    // The fit can be foreseen only where the program will meet the very points that were analysed.
+    let is_exact = !context.is_variable && glyph.shape.parts.is_empty();
+    let mut plan = GlyphPlan::default();
+    for axis in Axis::BOTH.into_iter().filter(|axis| *axis == Axis::Y || !context.y_only) {
+        let lines = Lines::new(glyph, axis, context.em);
+        let (layout, nudges) = if context.settings.rules == Rules::Paper {
+            (paper::layout(context, glyph, &lines), Vec::new())
+        } else {
+            let layout = Layout::new(context, glyph, &lines);
+            let nudges = if is_exact { search::nudges(context, &lines, &layout) } else { Vec::new() };
+            (layout, nudges)
+        };
+        plan.hints[axis] = emit::hints(context, glyph, &lines, &layout, &nudges, is_exact);
+    }
+    if !context.y_only {
+        plan.diagonals = diagonals::plan(context, glyph, &plan);
+    }
+    plan
+}

@@ -1,0 +1,226 @@
+//! The plan: what every method produces and the compiler consumes.
+//!
+//! A plan is named control values and, for each glyph, a short list of constraints on its stored
+//! points. It holds no opcodes. [`rules`] says what each constraint does at a given size.
+
+pub mod rules;
+
+use std::ops::RangeInclusive;
+
+use crate::units::{Axis, CvtId, PerAxis, PointId, Ppem, Units};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Plan {
+    pub settings: Settings,
+    pub controls: Vec<Control>,
+    /// One for each glyph of the font.
+    pub glyphs: Vec<GlyphPlan>,
+}
+
+/// Font-wide choices that the run-time rules follow.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Settings {
+    pub rules: Rules,
+    pub stems: Stems,
+    pub x_height: XHeight,
+    /// Outside these sizes the font is drawn unhinted.
+    pub sizes: RangeInclusive<Ppem>,
+}
+
+/// Which placement rules to use.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Rules {
+    /// The paper's discs with shared widths, overshoots, serifs, spacing and open counters.
+    #[default]
+    Full,
+    /// The skeleton paper's rules as published, as a baseline.
+    Paper,
+}
+
+/// How thick horizontal strokes are in smooth modes. Black and white always uses whole pixels.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Stems {
+    /// Whole pixels where that changes the weight by a fifth or less, else as drawn.
+    #[default]
+    Balanced,
+    /// As drawn, with one edge on the grid.
+    Natural,
+    /// Whole pixels: the sharpest, but the weight jumps from size to size.
+    Whole,
+}
+
+/// How the x-height is rounded to whole pixels.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum XHeight {
+    /// To the nearest pixel, like every other height.
+    Nearest,
+    /// Upwards in close cases, which opens small lowercase letters.
+    #[default]
+    Taller,
+    /// Upwards from a quarter of a pixel on.
+    Tallest,
+}
+
+/// A value that glyphs share.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Control {
+    pub name: String,
+    pub value: Units,
+    pub kind: ControlKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum ControlKind {
+    /// A reference line, rounded to the grid.
+    Height,
+    /// A reference line that follows [`Settings::x_height`].
+    XHeight,
+    /// An overshoot, or a height drawn nearly like another. It lies on its parent, which is not
+    /// itself relative, until the size `apart_from`.
+    Relative { parent: CvtId, apart_from: Ppem },
+    /// A stroke's width or a serif's length. The glyph's rules round it.
+    Length,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct GlyphPlan {
+    /// Applied in order, y first. The x hints run in black and white only.
+    /// Points that no hint moves are interpolated along their contours.
+    pub hints: PerAxis<Vec<Hint>>,
+    /// Applied last, in black and white only.
+    pub diagonals: Vec<Diagonal>,
+}
+
+impl GlyphPlan {
+    pub fn len(&self) -> usize {
+        self.hints.x.len() + self.hints.y.len() + self.diagonals.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The points that the hints on an axis place, in ascending order.
+    pub fn touched(&self, axis: Axis) -> Vec<PointId> {
+        let mut points: Vec<_> = self.hints[axis].iter().filter_map(Hint::moved).flatten().collect();
+        points.sort_unstable();
+        points.dedup();
+        points
+    }
+}
+
+/// Where a point or a disc belongs before it is rounded.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Place<P = PointId> {
+    /// Where it was drawn.
+    Drawn,
+    /// In proportion between two points that are already placed.
+    Between(P, P),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Hint {
+    /// Puts a point on a reference line.
+    Zone { point: PointId, height: CvtId },
+    /// Puts a point on the grid line nearest its place.
+    Anchor { point: PointId, place: Place },
+    /// Rounds a disc's diameter, then centres it on a pixel or between two by its parity.
+    Disc { low: PointId, high: PointId, width: Option<CvtId>, place: Place },
+    /// The paper's rule for x: a disc goes to the next line away from the disc before it.
+    DiscAfter { low: PointId, high: PointId, previous: [PointId; 2] },
+    /// Sizes a disc that keeps contact with `parent`, and moves its far side, `child`.
+    Link { parent: PointId, child: PointId, width: Option<CvtId> },
+    /// Puts `child` on the grid at about its drawn distance from `parent`, which may round to zero.
+    Distance { parent: PointId, child: PointId, length: Option<CvtId> },
+    /// Fits the glyph's body into its advance, keeping a white column on the right.
+    Span { left: PointId, right: PointId, origin: PointId },
+    /// Moves `child` as far as `parent` has moved.
+    Shift { parent: PointId, child: PointId },
+    /// Keeps `child` in proportion between two placed points.
+    Interpolate { between: [PointId; 2], child: PointId },
+    /// Corrects a disc, or a point if `low` and `high` are the same, at single sizes.
+    Nudge { low: PointId, high: PointId, nudges: Vec<Nudge> },
+    /// Moves `child` away from `parent`, up if `above`, until a whole pixel lies between them.
+    Clear { parent: PointId, child: PointId, above: bool },
+    /// Moves `mark[0]` by whole pixels until the middles of the two pairs of points agree.
+    Centre { base: [PointId; 2], mark: [PointId; 2] },
+    /// Moves a whole contour as far as `parent` has moved.
+    Carry { parent: PointId, contour: u16 },
+}
+
+impl Hint {
+    /// The two points that it moves, or the one point twice. A whole contour is not listed.
+    pub fn moved(&self) -> Option<[PointId; 2]> {
+        Some(match *self {
+            Hint::Zone { point, .. } | Hint::Anchor { point, .. } | Hint::Centre { mark: [point, _], .. } => {
+                [point; 2]
+            }
+            Hint::Disc { low, high, .. }
+            | Hint::DiscAfter { low, high, .. }
+            | Hint::Nudge { low, high, .. } => [low, high],
+            Hint::Span { left, right, .. } => [left, right],
+            Hint::Link { child, .. }
+            | Hint::Distance { child, .. }
+            | Hint::Shift { child, .. }
+            | Hint::Interpolate { child, .. }
+            | Hint::Clear { child, .. } => [child; 2],
+            Hint::Carry { .. } => return None,
+        })
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Nudge {
+    pub ppem: Ppem,
+    pub modes: Modes,
+    pub action: Action,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Modes {
+    Mono,
+    Both,
+    Smooth,
+}
+
+/// A single point takes only the last two.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    /// The whole disc moves a pixel up or right.
+    Raise,
+    /// The whole disc moves a pixel down or left.
+    Lower,
+    /// The low side moves to the next grid line up.
+    RaiseLow,
+    /// The high side moves to the next grid line down.
+    LowerHigh,
+}
+
+/// Makes a diagonal's sides parallel and a whole number of pixels apart along `axis`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Diagonal {
+    /// The side that gives the direction. It takes half of the change, where it is free to.
+    pub leading: [Corner; 2],
+    pub trailing: [Corner; 2],
+    pub width: Option<CvtId>,
+    pub axis: Axis,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Corner {
+    pub point: PointId,
+    pub freedom: Freedom,
+}
+
+/// Which way a diagonal's corner may move.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Freedom {
+    Fixed,
+    /// Along the diagonal's axis.
+    Across,
+    /// Along the line to this point, which therefore stays as it was fitted.
+    Toward(PointId),
+}

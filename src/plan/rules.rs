@@ -1,0 +1,173 @@
+//! What the hints compute at one size.
+//!
+//! The font program states the same rules in bytecode, with these constants. A method uses this
+//! model to foresee a glyph's fit; a test holds the two together.
+
+use super::{Action, Control, ControlKind, Rules, Settings, Stems, XHeight};
+use crate::units::{CvtId, Pixels, Ppem, UnitsPerEm};
+
+/// A stroke stays one pixel wide until here. Doubling it any earlier makes a regular look bold.
+pub const ONE_PIXEL_UNTIL: Pixels = Pixels::new(1.625);
+/// A stroke takes the shared whole width if that is this near its own.
+pub const WHOLE_CUT_IN: Pixels = Pixels::new(0.72);
+/// In smooth modes, a stroke this near the shared width is taken to have it.
+pub const SMOOTH_CUT_IN: Pixels = Pixels::new(0.125);
+/// Between these widths rounding would change a stroke's weight by more than a fifth.
+pub const KEPT_WIDTHS: [Pixels; 2] = [Pixels::new(1.25), Pixels::new(1.66)];
+/// A stroke under a pixel is darkened by this factor, up to one pixel, so that it does not fade.
+pub const HAIRLINE_GAIN: Pixels = Pixels::new(1.75);
+/// A serif this near the shared length is taken to have it.
+pub const LENGTH_CUT_IN: Pixels = Pixels::new(0.5);
+/// A point further than this from its reference line, as at large sizes, is rounded by itself.
+pub const ZONE_CUT_IN: Pixels = Pixels::new(1.5);
+/// A glyph drawn with this much white beside it keeps a white column.
+pub const WHITE_KEPT_FROM: Pixels = Pixels::new(0.3);
+/// Stands for "no shared width": no stroke is near it.
+pub const NO_WIDTH: Pixels = Pixels::new(-1.0);
+
+impl Settings {
+    /// What is added to the x-height before it is rounded.
+    pub fn x_height_lift(&self) -> Pixels {
+        match self.x_height {
+            XHeight::Nearest => Pixels::ZERO,
+            XHeight::Taller => Pixels::new(0.1),
+            XHeight::Tallest => Pixels::new(0.25),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rendering {
+    Mono,
+    Smooth,
+}
+
+/// A font's rules at one size, in one mode.
+#[derive(Clone, Copy)]
+pub struct Grid<'a> {
+    settings: &'a Settings,
+    controls: &'a [Control],
+    pub ppem: Ppem,
+    pub rendering: Rendering,
+    /// 64ths of a pixel for each font unit, in 16.16 fixed point.
+    scale: i64,
+}
+
+impl<'a> Grid<'a> {
+    pub fn new(
+        settings: &'a Settings,
+        controls: &'a [Control],
+        em: UnitsPerEm,
+        ppem: Ppem,
+        rendering: Rendering,
+    ) -> Self {
+        Self { settings, controls, ppem, rendering, scale: divide(i64::from(ppem.0) << 22, em.0.into()) }
+    }
+
+    pub fn scaled(&self, units: i32) -> Pixels {
+        Pixels(divide(i64::from(units) * self.scale, 1 << 16) as i32)
+    }
+
+    fn control(&self, id: CvtId) -> Pixels {
+        // Engines scale control values with six bits less of the factor than points.
+        let value = i64::from(self.controls[id.index()].value.0);
+        Pixels(divide(value * (self.scale & !63), 1 << 16) as i32)
+    }
+
+    fn height(&self, id: CvtId) -> Pixels {
+        match self.controls[id.index()].kind {
+            ControlKind::XHeight => (self.control(id) + self.settings.x_height_lift()).round(),
+            ControlKind::Relative { parent, apart_from } if self.ppem < apart_from => self.height(parent),
+            ControlKind::Relative { parent, .. } => {
+                let offset = self.control(id) - self.control(parent);
+                self.height(parent) + offset.abs().round().max(Pixels::ONE) * sign(offset)
+            }
+            ControlKind::Height | ControlKind::Length => self.control(id).round(),
+        }
+    }
+
+    pub fn zone(&self, drawn: Pixels, height: CvtId) -> Pixels {
+        let height = self.height(height);
+        if (height - drawn).abs() > ZONE_CUT_IN { drawn.round() } else { height }
+    }
+
+    /// The fitted width of a stroke.
+    pub fn width(&self, own: Pixels, shared: Option<CvtId>) -> Pixels {
+        let shared = shared.map_or(NO_WIDTH, |id| self.control(id));
+        if self.settings.rules == Rules::Paper {
+            return own.round().max(Pixels::ONE);
+        }
+        if self.rendering == Rendering::Mono || self.settings.stems == Stems::Whole {
+            let whole = |width: Pixels| if width < ONE_PIXEL_UNTIL { Pixels::ONE } else { width.round() };
+            return whole(if (own - whole(shared)).abs() <= WHOLE_CUT_IN { shared } else { own });
+        }
+        let width = if (own - shared).abs() <= SMOOTH_CUT_IN { shared } else { own };
+        if self.settings.stems == Stems::Natural || (width > KEPT_WIDTHS[0] && width < KEPT_WIDTHS[1]) {
+            width
+        } else if width < Pixels::ONE {
+            Pixels(divide(i64::from(width.0 * HAIRLINE_GAIN.0), 64) as i32).min(Pixels::ONE)
+        } else {
+            width.round()
+        }
+    }
+
+    /// Where a point goes that was drawn `offset` from its parent.
+    pub fn distance(&self, parent: Pixels, offset: Pixels, shared: Option<CvtId>) -> Pixels {
+        let shared = shared.map_or(NO_WIDTH, |id| self.control(id));
+        let length = if (offset.abs() - shared).abs() <= LENGTH_CUT_IN { shared } else { offset.abs() };
+        // Rounding the offset, not the sum, treats left and right alike.
+        parent.round() + (length * sign(offset) + parent - parent.round()).round()
+    }
+
+    /// The fitted left and right ends of a body, given those and the phantom points in font units.
+    pub fn span(&self, [left, right]: [i32; 2], [origin, end]: [i32; 2]) -> [Pixels; 2] {
+        let start = self.scaled(origin).round();
+        let advance = self.scaled(end).round() - start;
+        let (drawn_advance, drawn_width) = (self.scaled(end - origin), self.scaled(right - left));
+        let (before, white) = (self.scaled(left - origin), drawn_advance - drawn_width);
+        let mut width = (drawn_width + (advance - drawn_advance).half()).round().max(Pixels::ONE);
+        if white >= WHITE_KEPT_FROM {
+            width = width.min(advance - Pixels::ONE).max(Pixels::ONE);
+        }
+        let mut bearing = (before + (advance - width - white).half()).round();
+        if white >= WHITE_KEPT_FROM && before >= Pixels::ZERO && before <= white {
+            bearing = bearing.min(advance - width - Pixels::ONE).max(Pixels::ZERO);
+        }
+        [start + bearing, start + bearing + width]
+    }
+}
+
+/// The low side of a disc of this width, centred as near the middle of `low` and `high` as
+/// having a side on the grid allows. For whole widths this is the parity rule.
+pub fn disc(low: Pixels, high: Pixels, width: Pixels) -> Pixels {
+    let ideal = (low + high - width).half();
+    let [by_low, by_high] = [ideal, ideal + width].map(|side| (side + Pixels::new(0.5)).floor() - side);
+    ideal + if by_high.abs() < by_low.abs() { by_high } else { by_low }
+}
+
+/// The place of a point drawn at `level` between two others, each given as drawn and as fitted.
+pub fn interpolated(level: i32, [(from, start), (to, end)]: [(i32, Pixels); 2]) -> Pixels {
+    start + Pixels(divide(i64::from(level - from) * i64::from((end - start).0), i64::from(to - from)) as i32)
+}
+
+/// A disc's sides after a nudge.
+pub fn nudged([low, high]: [Pixels; 2], action: Action) -> [Pixels; 2] {
+    match action {
+        Action::Raise => [low + Pixels::ONE, high + Pixels::ONE],
+        Action::Lower => [low - Pixels::ONE, high - Pixels::ONE],
+        Action::RaiseLow => [low.floor() + Pixels::ONE, high],
+        Action::LowerHigh => [low, high.ceil() - Pixels::ONE],
+    }
+}
+
+/// Zero counts as positive, as it does for the engines.
+pub fn sign(value: Pixels) -> i32 {
+    if value < Pixels::ZERO { -1 } else { 1 }
+}
+
+/// Division that rounds halves away from zero.
+fn divide(numerator: i64, denominator: i64) -> i64 {
+    (numerator.abs() + denominator.abs() / 2) / denominator.abs().max(1)
+        * numerator.signum()
+        * denominator.signum()
+}

@@ -1,0 +1,202 @@
+//! What a font's glyphs share: alignment zones, stroke widths and serif lengths, clustered from
+//! their discs.
+
+mod groups;
+mod peaks;
+mod zones;
+
+use std::collections::BTreeMap;
+
+pub use groups::{Class, Group, groups};
+
+use crate::discs::{Side, Structure};
+use crate::plan::{Control, ControlKind, Rules};
+use crate::units::{Axis, CvtId, Ems, Units, UnitsPerEm};
+use peaks::{Vote, peaks};
+use zones::Zone;
+
+/// An edge this near a zone belongs to it.
+const CAPTURE: Ems = Ems(0.009);
+/// Lengths are compared by their logarithms. These are alike, distinct, and near enough to share.
+const ALIKE: f64 = 0.04;
+const DISTINCT: f64 = 0.22;
+const SHARED: f64 = 0.2;
+/// Serifs vary more than stems, and are still seen as the same.
+const SERIF_LATITUDE: f64 = 1.6;
+/// A shared length needs this share of the strongest one's weight.
+const LEAST_LENGTH_SHARE: f64 = 0.06;
+const MOST_LENGTHS: usize = 4;
+/// Keeps a few very long strokes from outvoting the many.
+const LONGEST_VOTE: Ems = Ems(0.5);
+
+/// One font's part in a survey.
+pub struct Specimen<'a> {
+    pub em: UnitsPerEm,
+    pub groups: &'a [Group],
+    /// The structure of each glyph that has a say.
+    pub structures: Vec<Option<&'a Structure>>,
+}
+
+impl Specimen<'_> {
+    fn glyphs(&self) -> impl Iterator<Item = (Group, &Structure)> {
+        self.groups
+            .iter()
+            .zip(&self.structures)
+            .filter_map(|(group, structure)| Some((*group, (*structure)?)))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Measure {
+    Stroke(Axis),
+    Serif,
+}
+
+/// A zone that an edge lies in.
+#[derive(Clone, Copy, Debug)]
+pub struct ZoneMatch {
+    pub control: CvtId,
+    /// Lower for a more important zone.
+    pub rank: usize,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct ZoneEntry {
+    class: Class,
+    side: Side,
+    height: f64,
+    control: CvtId,
+}
+
+pub struct Survey {
+    pub controls: Vec<Control>,
+    em: UnitsPerEm,
+    zones: BTreeMap<&'static str, Vec<ZoneEntry>>,
+    lengths: BTreeMap<(&'static str, Measure), Vec<CvtId>>,
+}
+
+impl Survey {
+    /// One survey for each font, with heights that agree across them.
+    pub fn of_family(family: &[Specimen], rules: Rules) -> Vec<Survey> {
+        let zones = zones::find(family);
+        let survey = |(font, specimen): (usize, &Specimen)| {
+            let mut survey = Survey {
+                controls: Vec::new(),
+                em: specimen.em,
+                zones: BTreeMap::new(),
+                lengths: BTreeMap::new(),
+            };
+            if rules == Rules::Full {
+                survey.add_lengths(specimen);
+            }
+            zones.iter().filter(|zone| zone.font == font).for_each(|zone| survey.add_zone(zone, rules));
+            survey
+        };
+        family.iter().enumerate().map(survey).collect()
+    }
+
+    /// The zone at `level`. Only a glyph's outermost edges may use the zones of other classes.
+    pub fn zone(&self, group: Group, side: Side, level: f64, outermost: bool) -> Option<ZoneMatch> {
+        let zones = self.zones.get(group.script)?.iter().enumerate();
+        let usable = |zone: &ZoneEntry| {
+            zone.side == side && (outermost || (zone.class == group.class && group.class < Class::Mark))
+        };
+        let distance = |zone: &ZoneEntry| (zone.height - level).abs();
+        let near = zones.filter(|(_, zone)| usable(zone) && distance(zone) <= self.em.units(CAPTURE));
+        let (rank, zone) = near.min_by(|a, b| distance(a.1).total_cmp(&distance(b.1)))?;
+        Some(ZoneMatch { control: zone.control, rank })
+    }
+
+    /// The shared width or length that is near `drawn`.
+    pub fn length(&self, group: Group, measure: Measure, drawn: f64) -> Option<CvtId> {
+        let distance = |id: &CvtId| (drawn / f64::from(self.controls[id.index()].value.0)).ln().abs();
+        let nearest = self
+            .lengths
+            .get(&(group.script, measure))?
+            .iter()
+            .min_by(|a, b| distance(a).total_cmp(&distance(b)));
+        nearest.copied().filter(|id| distance(id) <= SHARED * measure.latitude())
+    }
+
+    fn add_lengths(&mut self, specimen: &Specimen) {
+        let mut votes: BTreeMap<_, Vec<Vote>> = BTreeMap::new();
+        for (group, structure) in specimen.glyphs() {
+            // Symbols and accents follow the letters, in a font that has any.
+            let say = if group.class <= Class::Figure { 1.0 } else { 0.05 };
+            let mut vote = |measure, drawn: f64, weight: f64| {
+                votes
+                    .entry((group.script, measure))
+                    .or_default()
+                    .push(Vote { value: drawn.ln(), weight: say * weight });
+            };
+            for axis in Axis::BOTH {
+                let profile = &structure.profiles[axis];
+                for stroke in profile.strokes.iter().filter(|stroke| !stroke.is_dot) {
+                    vote(
+                        Measure::Stroke(axis),
+                        profile.width(stroke),
+                        stroke.length.min(self.em.units(LONGEST_VOTE)),
+                    );
+                }
+            }
+            for diagonal in structure.diagonals.iter().filter(|diagonal| diagonal.axis == Axis::X) {
+                let weight = diagonal.length.min(self.em.units(LONGEST_VOTE));
+                vote(Measure::Stroke(Axis::X), 2.0 * diagonal.circle.radius, weight / 2.0);
+            }
+            structure.profiles.x.spurs.iter().for_each(|spur| vote(Measure::Serif, spur.length, 1.0));
+        }
+        for ((script, measure), votes) in votes {
+            let found = peaks(votes, ALIKE * measure.latitude(), DISTINCT * measure.latitude(), MOST_LENGTHS);
+            let noun = match measure {
+                Measure::Stroke(Axis::X) => "stem",
+                Measure::Stroke(Axis::Y) => "bar",
+                Measure::Serif => "serif",
+            };
+            for peak in found.iter().filter(|peak| peak.weight >= LEAST_LENGTH_SHARE * found[0].weight) {
+                let control = self.control(
+                    script,
+                    noun,
+                    Units::nearest(peak.value.exp().max(1.0)),
+                    ControlKind::Length,
+                );
+                self.lengths.entry((script, measure)).or_default().push(control);
+            }
+        }
+    }
+
+    fn add_zone(&mut self, zone: &Zone, rules: Rules) {
+        let [height, line] =
+            [zone.height, zone.line.height].map(|height| Units::nearest(self.em.units(height)));
+        let is_x_height = zone.line.is_x_height && rules == Rules::Full;
+        let (noun, kind) = match (line, is_x_height, zone.side) {
+            (Units(0), ..) => ("baseline", ControlKind::Height),
+            (_, true, _) => ("x-height", ControlKind::XHeight),
+            (.., Side::Low) => ("bottom", ControlKind::Height),
+            (.., Side::High) => ("top", ControlKind::Height),
+        };
+        let mut control = self.control(zone.group.script, noun, line, kind);
+        // The paper knows nothing of overshoots: its discs keep contact with the line itself.
+        if height != line && rules == Rules::Full {
+            let kind = ControlKind::Relative { parent: control, apart_from: zone.apart_from };
+            control = self.control(zone.group.script, &format!("near-{noun}"), height, kind);
+        }
+        let entry = ZoneEntry { class: zone.group.class, side: zone.side, height: height.0.into(), control };
+        self.zones.entry(zone.group.script).or_default().push(entry);
+    }
+
+    /// The control with this value and kind, made if there is none yet.
+    fn control(&mut self, script: &str, noun: &str, value: Units, kind: ControlKind) -> CvtId {
+        let known = self.controls.iter().position(|control| (control.value, control.kind) == (value, kind));
+        CvtId::new(known.unwrap_or_else(|| {
+            let name = format!("{}.{noun}.{}", script.to_lowercase(), self.controls.len());
+            self.controls.push(Control { name, value, kind });
+            self.controls.len() - 1
+        }))
+    }
+}
+
+impl Measure {
+    fn latitude(self) -> f64 {
+        if self == Measure::Serif { SERIF_LATITUDE } else { 1.0 }
+    }
+}
