@@ -16,6 +16,22 @@ pub enum Error {
     /// An option has a value that cannot be used.
     #[error("{0}")]
     InvalidOption(String),
+    /// A template, plan, model or other such input cannot be used.
+    #[error("{name}{}: {message}", place.map_or(String::new(), |(line, column)| format!(":{line}:{column}")))]
+    InSource {
+        /// The name that its [`Source`](crate::Source) was given.
+        name: String,
+        /// The line and column, from one, in a text.
+        place: Option<(usize, usize)>,
+        /// What is wrong.
+        message: String,
+    },
+    /// The font's licence bits forbid changing it.
+    #[error("its licence bits restrict its use (OS/2 fsType)")]
+    Restricted,
+    /// The font passes a limit of size.
+    #[error("the font is too large: {0}")]
+    TooLarge(String),
     /// One font of a family has an error.
     #[error("font {} of the family: {cause}", font + 1)]
     InFamily {

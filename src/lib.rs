@@ -3,18 +3,34 @@
 //! [`hint`] takes a font's bytes and returns the hinted font's.
 
 mod bytecode;
+mod compare;
+mod containers;
+mod control_file;
 mod discs;
 mod error;
 mod font;
+mod measures;
 mod methods;
 mod outline;
+mod pen;
 mod pipeline;
 mod plan;
+mod plan_file;
+mod proof;
 mod skeleton;
+mod source;
 mod survey;
 mod units;
+mod vtt;
 
+pub use compare::api::*;
+pub use containers::api::*;
 pub use error::Error;
 pub use font::GlyphQuery;
-pub use pipeline::{GlyphReport, Hinted, Method, Options, Progress, Report, hint, hint_family};
+pub use methods::Method;
+pub use methods::transfer::api::*;
+pub use pen::api::*;
+pub use pipeline::{Fallback, GlyphReport, Hinted, Options, Progress, Report, Strategy, hint, hint_family};
 pub use plan::{Rules, Stems, XHeight};
+pub use proof::api::*;
+pub use source::Source;

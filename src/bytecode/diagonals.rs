@@ -21,6 +21,8 @@ const THINNEST_ROW: Pixels = Pixels::new(0.96);
 const ROW_ROUNDING: Pixels = Pixels::new(0.3);
 /// Matching the stems never makes a diagonal's rows longer than drawn by more than this.
 const MOST_GAIN: Pixels = Pixels::new(0.6);
+/// A stroke at 45° has one pixel in each row when it is this much thinner than a pixel.
+const WAIST_RELIEF: Pixels = Pixels::new(0.28);
 
 pub struct Diagonals {
     /// No arguments. Interpolates the untouched points, before and after the diagonals.
@@ -28,6 +30,8 @@ pub struct Diagonals {
     /// Four corners, each a point and the point that it slides towards: itself to move along the
     /// axis, the other end of its side to stay.
     pub fit: PerAxis<Function>,
+    /// The two points that face each other.
+    pub waist: Function,
 }
 
 fn offset(from: Var, to: Var) -> Expr {
@@ -86,6 +90,16 @@ pub fn define(library: &mut Library, fit_width: Function, rules: Rules) -> Diago
         code.eval(slide.of([d.into(), d_toward.into(), c.into(), target - offset(b, d)]));
     });
 
+    let waist = library.define(|code, [a, b]| {
+        code.run(op::SDPVTL, [b.into(), a.into()]);
+        code.op(op::SFVTPV);
+        code.set(target, fit_width.of([drawn_offset(a, b).abs()]) - WAIST_RELIEF);
+        code.set(along, (offset(a, b).abs() - target).at_least(0).half());
+        copy_sign(code, along, offset(a, b));
+        put(code, a, position(a) + along);
+        put(code, b, position(b) - along);
+    });
+
     let [fit_y, fit_x] = [0, 1].map(|is_steep| {
         library.define(|code, []| {
             code.set(steep, is_steep);
@@ -93,5 +107,5 @@ pub fn define(library: &mut Library, fit_width: Function, rules: Rules) -> Diago
         })
     });
     let [settle_x, settle_y] = [op::IUP_X, op::IUP_Y].map(|iup| library.define(|code, []| code.op(iup)));
-    Diagonals { settle: PerAxis { x: settle_x, y: settle_y }, fit: PerAxis { x: fit_x, y: fit_y } }
+    Diagonals { settle: PerAxis { x: settle_x, y: settle_y }, fit: PerAxis { x: fit_x, y: fit_y }, waist }
 }

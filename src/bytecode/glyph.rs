@@ -2,14 +2,18 @@
 
 use super::assembler::{Code, Function};
 use super::runtime::{BATCH, Relative, Runtime, nudge_code};
-use crate::plan::{Corner, Diagonal, Freedom, GlyphPlan, Hint, Place};
-use crate::units::{Axis, CvtId, PointId};
+use crate::plan::{Corner, Diagonal, Exception, Freedom, GlyphPlan, Hint, Modes, Place};
+use crate::units::{Axis, CvtId, Pixels, PointId};
 
 /// FreeType allows a glyph ten loop iterations for each point, and fifty more.
 const LOOPS_PER_POINT: usize = 10;
 const SPARE_LOOPS: usize = 50;
 /// It also allows only a hundred for each glyph of the font, which may be subset to two glyphs.
 const MOST_LOOPS: usize = 200;
+/// The engines' defaults for DELTAP's first size and smallest move.
+const DELTA_BASE: i32 = 9;
+const DELTA_STEP: Pixels = Pixels::new(0.125);
+const WORD: i32 = i16::MAX as i32;
 
 struct Call {
     function: i32,
@@ -31,49 +35,110 @@ struct Caller<'a> {
 
 pub fn compile(runtime: &Runtime, plan: &GlyphPlan, points: usize) -> Code {
     let budget = MOST_LOOPS.min(SPARE_LOOPS + LOOPS_PER_POINT * points);
-    let axes = |may_loop| Axis::BOTH.map(|axis| Caller::new(runtime, plan, axis, may_loop));
-    let mut callers = axes(true);
-    let frugal = callers.iter().map(|caller| caller.calls.len() + caller.loops).sum::<usize>() > budget;
+    let lists = |may_loop| {
+        let hints = Axis::BOTH.map(|axis| Caller::new(runtime, may_loop).with_hints(plan, axis));
+        let exceptions = Axis::BOTH.map(|axis| Caller::new(runtime, may_loop).with_exceptions(plan, axis));
+        [(runtime.run, hints), (runtime.correct, exceptions)]
+    };
+    let mut passes = lists(true);
+    let callers = passes.iter().flat_map(|(_, callers)| callers);
+    let frugal = callers.map(|caller| caller.calls.len() + caller.loops).sum::<usize>() > budget;
     if frugal {
-        callers = axes(false);
+        passes = lists(false);
     }
 
     let mut code = Code::default();
-    for mut caller in callers {
-        while frugal && caller.calls.len() > budget / 2 {
-            caller.batch();
+    for (run, callers) in
+        passes.into_iter().filter(|(_, callers)| callers.iter().any(|list| !list.calls.is_empty()))
+    {
+        for mut caller in callers {
+            while frugal && caller.calls.len() >= BATCH.max(budget / 4) {
+                caller.batch();
+            }
+            for call in caller.calls.iter().rev() {
+                call.arguments.iter().chain([&call.function]).for_each(|value| code.push(*value));
+            }
+            code.push(caller.calls.len() as i32);
         }
-        for call in caller.calls.iter().rev() {
-            call.arguments.iter().chain([&call.function]).for_each(|value| code.push(*value));
-        }
-        code.push(caller.calls.len() as i32);
+        code.eval(run.of([]));
     }
-    code.eval(runtime.run.of([]));
     code
 }
 
+/// DELTAP's code for an exception, and which of the two instructions takes it.
+fn delta_code(exception: &Exception) -> Option<(usize, i32)> {
+    let (size, steps) = (i32::from(exception.ppem.0) - DELTA_BASE, exception.amount.0 / DELTA_STEP.0);
+    let fits =
+        (0..32).contains(&size) && (1..=8).contains(&steps.abs()) && DELTA_STEP * steps == exception.amount;
+    (fits && exception.modes == Modes::Mono)
+        .then(|| (size as usize / 16, size % 16 * 16 + steps + 8 - i32::from(steps > 0)))
+}
+
 impl<'a> Caller<'a> {
-    fn new(runtime: &'a Runtime, plan: &GlyphPlan, axis: Axis, may_loop: bool) -> Self {
-        let calls = Vec::with_capacity(plan.hints[axis].len() + 8);
-        let mut caller = Self {
+    fn new(runtime: &'a Runtime, may_loop: bool) -> Self {
+        Self {
             runtime,
-            calls,
+            calls: Vec::new(),
             may_loop,
             loops: 0,
             selected: None,
             frame: None,
             width: None,
             length: None,
-        };
-        plan.hints[axis].iter().for_each(|hint| caller.hint(hint));
-        if axis == Axis::X && !plan.diagonals.is_empty() {
-            caller.call(runtime.diagonals.settle.x, []);
-            plan.diagonals.iter().for_each(|diagonal| caller.diagonal(diagonal));
-            if plan.diagonals.iter().any(|diagonal| diagonal.axis == Axis::Y) {
-                caller.call(runtime.diagonals.settle.y, []);
+        }
+    }
+
+    fn with_hints(mut self, plan: &GlyphPlan, axis: Axis) -> Self {
+        let slants = &self.runtime.diagonals;
+        plan.hints[axis].iter().for_each(|hint| self.hint(hint));
+        if axis == Axis::X && plan.diagonals.len() + plan.waists.len() > 0 {
+            self.call(slants.settle.x, []);
+            plan.diagonals.iter().for_each(|diagonal| self.diagonal(diagonal));
+            for waist in &plan.waists {
+                self.set_width(waist.width);
+                self.call(slants.waist, waist.sides.map(|point| point.0));
+            }
+            if !plan.waists.is_empty() || plan.diagonals.iter().any(|diagonal| diagonal.axis == Axis::Y) {
+                self.call(slants.settle.y, []);
             }
         }
-        caller
+        self
+    }
+
+    /// The x list runs in black and white only, so it also takes the y exceptions meant for that.
+    fn with_exceptions(mut self, plan: &GlyphPlan, list: Axis) -> Self {
+        let in_y =
+            |is_mono: bool| plan.exceptions.y.iter().filter(move |one| (one.modes == Modes::Mono) == is_mono);
+        if list == Axis::X {
+            self.exceptions(plan.exceptions.x.iter());
+            if in_y(true).next().is_some() {
+                self.call(self.runtime.along_y, []);
+            }
+        }
+        self.exceptions(in_y(list == Axis::X));
+        self
+    }
+
+    fn exceptions<'e>(&mut self, exceptions: impl Iterator<Item = &'e Exception>) {
+        let mut lists = [Vec::new(), Vec::new()];
+        for exception in exceptions {
+            match delta_code(exception) {
+                Some((list, code)) => lists[list].extend([code, exception.point.0.into()]),
+                None => self.delta(*exception),
+            }
+        }
+        for (mut arguments, function) in lists.into_iter().zip(self.runtime.mono_deltas) {
+            if !arguments.is_empty() {
+                arguments.push(arguments.len() as i32 / 2);
+                self.calls.push(Call { function: function.number, arguments });
+            }
+        }
+    }
+
+    fn delta(&mut self, Exception { point, ppem, modes, amount }: Exception) {
+        let arguments = [point.0.into(), amount.0, ppem.0.into()].map(|value: i32| value.clamp(-WORD, WORD));
+        self.calls
+            .push(Call { function: self.runtime.delta[modes as usize].number, arguments: arguments.into() });
     }
 
     /// Folds the calls into batches, each of which takes one loop iteration.
@@ -146,6 +211,10 @@ impl<'a> Caller<'a> {
                 [mark[0]; 2]
             }
             Hint::Shift { parent, child } => return self.relative(runtime.shift, parent, child),
+            Hint::Align { parent, child } => return self.relative(runtime.align, parent, child),
+            Hint::Delta { point, ppem, modes, amount } => {
+                return self.delta(Exception { point, ppem, modes, amount });
+            }
             Hint::Interpolate { between, child } => {
                 self.set_frame(between);
                 return self.call(runtime.interpolate, [child.0]);

@@ -61,6 +61,7 @@ impl Compiler {
             storage: library.storage as u16,
             stack: glyphs.iter().map(|glyph| glyph.stack).fold(self.prep_stack as u16, u16::max),
             glyphs,
+            tables: Vec::new(),
         }
     }
 }

@@ -51,6 +51,10 @@ pub struct Runtime {
     pub registers: Registers,
     /// The y hints' count, under which lie the y hints, the x hints' count and the x hints.
     pub run: Function,
+    /// As `run`, for exceptions: no point is interpolated after them.
+    pub correct: Function,
+    /// None: the rest of the black-and-white list moves points in y.
+    pub along_y: Function,
     /// None: it runs the next [`BATCH`] hints, to save loop iterations.
     pub batch: Function,
     /// low, high
@@ -71,6 +75,11 @@ pub struct Runtime {
     pub link: Relative,
     pub distance: Relative,
     pub shift: Relative,
+    pub align: Relative,
+    /// point, amount, ppem; in black and white, in both modes, or in smooth ones
+    pub delta: [Function; 3],
+    /// Pairs of a DELTAP code and a point, count; for the first or the second sixteen sizes
+    pub mono_deltas: [Function; 2],
     /// left, right, origin
     pub span: Function,
     /// child
@@ -143,6 +152,10 @@ impl Runtime {
             code.run(op::SRP1, [parent.into()]);
             code.run(op::SHP_RP1, [child.into()]);
         });
+        let align = writer.relative(|code, [parent, child]| put(code, child, position(parent)));
+        let delta = [Modes::Mono, Modes::Both, Modes::Smooth].map(|modes| writer.delta(modes));
+        let mono_deltas =
+            [op::DELTAP1, op::DELTAP2].map(|opcode| writer.library.define(|code, []| code.op(opcode)));
         let [set_width, set_length] = [width, length].map(|register| writer.setters(register));
 
         let Writer { mut library, r } = writer;
@@ -163,11 +176,14 @@ impl Runtime {
         });
         let diagonals = diagonals::define(&mut library, fit, settings.rules);
         let batch = library.define(|code, []| (0..BATCH).for_each(|_| code.op(op::CALL)));
-        let run = define_run(&mut library, r);
+        let along_y = library.define(|code, []| code.op(op::SVTCA_Y));
+        let [run, correct] = define_runs(&mut library, r);
         Self {
             library,
             registers,
             run,
+            correct,
+            along_y,
             batch,
             select,
             set_frame,
@@ -180,6 +196,9 @@ impl Runtime {
             link,
             distance,
             shift,
+            align,
+            delta,
+            mono_deltas,
             span,
             interpolate,
             nudge,
@@ -193,7 +212,7 @@ impl Runtime {
 }
 
 /// ClearType runs x instructions on Windows and drops them in FreeType, so they are skipped here.
-fn define_run(library: &mut Library, r: Registers) -> Function {
+fn define_runs(library: &mut Library, r: Registers) -> [Function; 2] {
     let hint_peak = library.peak;
     let next = library.define(|code, []| code.op(op::CALL));
     let hints = library.define(|code, [count]| {
@@ -202,16 +221,19 @@ fn define_run(library: &mut Library, r: Registers) -> Function {
         code.when(count, |code| code.run(op::LOOPCALL, [count.into(), next.number.into()]));
         code.account(hint_peak + 1, 0);
     });
-    library.define(|code, []| {
-        code.op(op::SVTCA_Y);
-        code.eval(hints.of([]));
-        code.op(op::IUP_Y);
-        code.when(r.mono, |code| {
-            code.op(op::SVTCA_X);
+    [true, false].map(|interpolates| {
+        let along = |code: &mut Code, vectors, interpolate| {
+            code.op(vectors);
             code.eval(hints.of([]));
-            code.op(op::IUP_X);
-        });
-        code.op(op::CLEAR);
+            if interpolates {
+                code.op(interpolate);
+            }
+        };
+        library.define(|code, []| {
+            along(code, op::SVTCA_Y, op::IUP_Y);
+            code.when(r.mono, |code| along(code, op::SVTCA_X, op::IUP_X));
+            code.op(op::CLEAR);
+        })
     })
 }
 
@@ -390,6 +412,18 @@ impl Writer {
                     code.when(index.equals(action as i32), |code| act(code, action));
                 }
             });
+        })
+    }
+
+    fn delta(&mut self, modes: Modes) -> Function {
+        let r = self.r;
+        self.library.define(|code, [point, amount, ppem]| {
+            let applies = match modes {
+                Modes::Mono => ppem.equals(apply(op::MPPEM, [])).and(r.mono),
+                Modes::Both => ppem.equals(apply(op::MPPEM, [])),
+                Modes::Smooth => ppem.equals(apply(op::MPPEM, [])).and(r.mono.not()),
+            };
+            code.when(applies, |code| put(code, point, position(point) + amount));
         })
     }
 

@@ -9,6 +9,7 @@ use clap::error::ErrorKind;
 use indicatif::{ProgressBar, ProgressStyle};
 use skelhint::{Error, Hinted, Method, Options, Progress, Rules, Stems, XHeight};
 
+use super::methods::MethodFlags;
 use super::{Failure, files};
 
 /// Hint a font from its own geometry
@@ -26,11 +27,16 @@ pub struct Arguments {
     /// Write a JSON report with a row for every glyph; with --family, a folder for the reports
     #[arg(long, value_name = "FILE")]
     report: Option<PathBuf>,
+    /// Write the plan as text, to edit and build from
+    #[arg(long, value_name = "FILE", conflicts_with = "family")]
+    save_plan: Option<PathBuf>,
     /// How many threads to use [default: one for each core]
     #[arg(long, value_name = "N")]
     threads: Option<NonZeroUsize>,
     #[command(flatten)]
     taste: Taste,
+    #[command(flatten)]
+    method: MethodFlags,
 }
 
 /// The options that change the hints.
@@ -82,6 +88,8 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
 
     let mut options = arguments.taste.options();
     (options.threads, options.modified) = (arguments.threads, source_date()?);
+    arguments.method.apply(&mut options)?;
+    options.save_plan = arguments.save_plan.is_some();
     let bar = show_progress(&mut options);
     let hinted = skelhint::hint_family(&fonts.iter().map(Vec::as_slice).collect::<Vec<_>>(), &options);
     bar.finish_and_clear();
@@ -100,6 +108,9 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
             let json =
                 serde_json::to_string_pretty(&hinted.report).map_err(|cause| Failure(cause.to_string()))?;
             files::write(&reports[index], format!("{json}\n").as_bytes())?;
+        }
+        if let Some((path, plan)) = arguments.save_plan.as_ref().zip(hinted.plan.as_ref()) {
+            files::write(path, plan.as_bytes())?;
         }
         files::write(output, &hinted.font)?;
         files::tell(summary(hinted, output));

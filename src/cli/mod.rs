@@ -1,7 +1,14 @@
 //! Parses arguments and prints. The work is the library's.
 
+mod compare;
+mod completions;
+mod dehint;
 mod files;
 mod hint;
+mod methods;
+mod pen;
+mod proof;
+mod ttfautohint;
 
 use std::fmt::Display;
 use std::path::Path;
@@ -19,6 +26,12 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Hint(hint::Arguments),
+    Compare(compare::Arguments),
+    Completions(completions::Arguments),
+    Dehint(dehint::Arguments),
+    Pen(pen::Arguments),
+    Proof(proof::Arguments),
+    Ttfautohint(ttfautohint::Arguments),
 }
 
 /// The one sentence that tells why a command failed.
@@ -32,8 +45,14 @@ impl Failure {
 
 /// Exits with 0 on success, 1 on a failure, and (through clap) 2 on wrong usage.
 pub fn run() -> ExitCode {
-    let outcome = match Arguments::parse().command {
+    let outcome = match Arguments::parse_from(ttfautohint::command_line()).command {
         Command::Hint(arguments) => hint::run(&arguments),
+        Command::Compare(arguments) => compare::run(&arguments),
+        Command::Completions(arguments) => completions::run(&arguments),
+        Command::Dehint(arguments) => dehint::run(&arguments),
+        Command::Pen(arguments) => pen::run(&arguments),
+        Command::Proof(arguments) => proof::run(&arguments),
+        Command::Ttfautohint(arguments) => ttfautohint::run(&arguments),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,

@@ -49,6 +49,8 @@ pub struct Programs {
     pub functions: u16,
     pub storage: u16,
     pub stack: u16,
+    /// Tables that go with them, such as their sources.
+    pub tables: Vec<([u8; 4], Vec<u8>)>,
 }
 
 impl Font<'_> {
@@ -79,6 +81,9 @@ impl Font<'_> {
             (b"name", self.name_without_old_note().unwrap_or_default()),
         ];
         for (tag, table) in tables.into_iter().filter(|(_, table)| !table.is_empty()) {
+            builder.add_raw(Tag::new(tag), table);
+        }
+        for (tag, table) in &programs.tables {
             builder.add_raw(Tag::new(tag), table);
         }
         Ok(builder.build())

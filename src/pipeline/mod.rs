@@ -2,13 +2,16 @@
 
 mod job;
 mod options;
+mod output;
+mod planning;
 mod report;
 
-pub use options::{Options, Progress};
-pub use report::{GlyphReport, Hinted, Method, Report};
+pub use options::{Fallback, Options, Progress, Strategy};
+pub use report::{GlyphReport, Hinted, Report};
 
 use crate::Error;
 use crate::font::Font;
+use crate::plan_file::PlanFile;
 use crate::survey::Survey;
 use job::{Job, Meter};
 
@@ -40,7 +43,9 @@ pub fn hint(font: &[u8], options: &Options) -> Result<Hinted, Error> {
 ///
 /// As [`hint`]. An error in one font comes as [`Error::InFamily`], which says in which.
 pub fn hint_family(fonts: &[&[u8]], options: &Options) -> Result<Vec<Hinted>, Error> {
-    let settings = options.settings()?;
+    let mut settings = options.settings()?;
+    let plan_file = options.plan.as_ref().map(PlanFile::read).transpose()?;
+    plan_file.iter().for_each(|file| file.settle(&mut settings));
     let in_font = |font: usize| move |cause| Error::InFamily { font, cause: Box::new(cause) };
     let fonts = fonts.iter().enumerate().map(|(index, bytes)| Font::new(bytes).map_err(in_font(index)));
     let fonts = fonts.collect::<Result<Vec<_>, _>>()?;
@@ -54,8 +59,8 @@ pub fn hint_family(fonts: &[&[u8]], options: &Options) -> Result<Vec<Hinted>, Er
         let surveys = Survey::of_family(&specimens, settings.rules);
         // Plan, bytecode and font.
         let finish = |(index, (job, survey)): (usize, (&Job, Survey))| {
-            let plan = job.plan(&survey, &settings, options, &meter);
-            job.build(&plan, options).map_err(in_font(index))
+            let planned = job.plan(survey, &settings, plan_file.as_ref(), options, &meter);
+            planned.and_then(|planned| job.build(planned, options)).map_err(in_font(index))
         };
         jobs.iter().zip(surveys).enumerate().map(finish).collect()
     })

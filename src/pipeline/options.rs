@@ -5,14 +5,32 @@ use std::num::NonZeroUsize;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use crate::Error;
 use crate::plan::{Rules, Settings, Stems, XHeight};
 use crate::units::Ppem;
+use crate::{Error, Source, Templates};
 
 /// How to hint. Start from [`Options::default`] and set the fields that you need.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Options {
+    /// Where the hints come from.
+    pub method: Strategy,
+    /// What a glyph gets that the method cannot serve.
+    pub fallback: Fallback,
+    /// The hinted fonts that the transfer, hybrid and best methods learn from.
+    pub templates: Templates,
+    /// Letter models, besides the built-in ones.
+    pub models: Vec<Source>,
+    /// A plan file. The glyphs that it leaves out are hinted as usual.
+    pub plan: Option<Source>,
+    /// A ttfautohint control file, whose point corrections are added.
+    pub corrections: Option<Source>,
+    /// Renders each glyph at each small size, and corrects what that shows.
+    pub polish: bool,
+    /// Returns the plan as text, in [`Hinted::plan`](crate::Hinted::plan).
+    pub save_plan: bool,
+    /// Also stores the plan in the font as Visual TrueType's sources.
+    pub vtt_source: bool,
     /// The placement rules.
     pub rules: Rules,
     /// How thick horizontal strokes are in smooth modes.
@@ -31,9 +49,46 @@ pub struct Options {
     pub progress: Option<Progress>,
 }
 
+/// Where the hints come from.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Strategy {
+    /// The font's own geometry.
+    #[default]
+    Skeleton,
+    /// The matching glyphs of hinted templates.
+    Transfer,
+    /// Models of the Latin letters and figures.
+    Model,
+    /// Template glyphs and their single strokes, for handwriting.
+    Hybrid,
+    /// Whichever of the others measures best, glyph by glyph.
+    Best,
+}
+
+/// What a glyph gets that the method cannot serve.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Fallback {
+    /// The skeleton method's hints.
+    #[default]
+    Skeleton,
+    /// No hints.
+    None,
+}
+
 impl Default for Options {
     fn default() -> Self {
         Self {
+            method: Strategy::default(),
+            fallback: Fallback::default(),
+            templates: Templates::default(),
+            models: Vec::new(),
+            plan: None,
+            corrections: None,
+            polish: false,
+            save_plan: false,
+            vtt_source: false,
             rules: Rules::default(),
             stems: Stems::default(),
             x_height: XHeight::default(),

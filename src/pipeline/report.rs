@@ -2,6 +2,8 @@
 
 use serde::Serialize;
 
+use crate::Method;
+
 /// A hinted font.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -10,6 +12,10 @@ pub struct Hinted {
     pub font: Vec<u8>,
     /// What was done to each glyph.
     pub report: Report,
+    /// The plan as text, if [`Options::save_plan`](crate::Options::save_plan) asked for it.
+    pub plan: Option<String>,
+    /// What the user should know about the font as a whole.
+    pub notes: Vec<String>,
 }
 
 /// What was done to each glyph. It serialises as the JSON of `skelhint hint --report`.
@@ -34,17 +40,10 @@ pub struct GlyphReport {
     pub discs: usize,
     /// The length of its own program.
     pub bytes: usize,
+    /// How many hints its template glyph has, per-size exceptions aside.
+    pub offered: usize,
+    /// How many of those survived.
+    pub kept: usize,
     /// Why it got fewer hints than it should have, or none.
     pub warnings: Vec<String>,
-}
-
-/// What hinted a glyph.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Method {
-    /// Nothing: the glyph is empty, or a warning says why.
-    None,
-    /// The control discs of its skeleton.
-    Skeleton,
 }

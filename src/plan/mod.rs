@@ -4,10 +4,11 @@
 //! points. It holds no opcodes. [`rules`] says what each constraint does at a given size.
 
 pub mod rules;
+mod walk;
 
 use std::ops::RangeInclusive;
 
-use crate::units::{Axis, CvtId, PerAxis, PointId, Ppem, Units};
+use crate::units::{Axis, CvtId, PerAxis, Pixels, PointId, Ppem, Units};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Plan {
@@ -90,13 +91,19 @@ pub struct GlyphPlan {
     /// Applied in order, y first. The x hints run in black and white only.
     /// Points that no hint moves are interpolated along their contours.
     pub hints: PerAxis<Vec<Hint>>,
-    /// Applied last, in black and white only.
+    /// Applied next, in black and white only.
     pub diagonals: Vec<Diagonal>,
+    pub waists: Vec<Waist>,
+    /// Applied last, so that no other point follows.
+    pub exceptions: PerAxis<Vec<Exception>>,
+    /// Hints that a method gave up. A saved plan keeps them as comments.
+    pub dropped: Vec<Dropped>,
 }
 
 impl GlyphPlan {
     pub fn len(&self) -> usize {
-        self.hints.x.len() + self.hints.y.len() + self.diagonals.len()
+        let of_axis = |axis| self.hints[axis].len() + self.exceptions[axis].len();
+        of_axis(Axis::X) + of_axis(Axis::Y) + self.diagonals.len() + self.waists.len()
     }
 
     pub fn is_empty(&self) -> bool {
@@ -139,6 +146,10 @@ pub enum Hint {
     Span { left: PointId, right: PointId, origin: PointId },
     /// Moves `child` as far as `parent` has moved.
     Shift { parent: PointId, child: PointId },
+    /// Puts `child` level with `parent`.
+    Align { parent: PointId, child: PointId },
+    /// Moves a point at one size. The points around it follow by interpolation.
+    Delta { point: PointId, ppem: Ppem, modes: Modes, amount: Pixels },
     /// Keeps `child` in proportion between two placed points.
     Interpolate { between: [PointId; 2], child: PointId },
     /// Corrects a disc, or a point if `low` and `high` are the same, at single sizes.
@@ -155,9 +166,10 @@ impl Hint {
     /// The two points that it moves, or the one point twice. A whole contour is not listed.
     pub fn moved(&self) -> Option<[PointId; 2]> {
         Some(match *self {
-            Hint::Zone { point, .. } | Hint::Anchor { point, .. } | Hint::Centre { mark: [point, _], .. } => {
-                [point; 2]
-            }
+            Hint::Zone { point, .. }
+            | Hint::Delta { point, .. }
+            | Hint::Anchor { point, .. }
+            | Hint::Centre { mark: [point, _], .. } => [point; 2],
             Hint::Disc { low, high, .. }
             | Hint::DiscAfter { low, high, .. }
             | Hint::Nudge { low, high, .. } => [low, high],
@@ -165,6 +177,7 @@ impl Hint {
             Hint::Link { child, .. }
             | Hint::Distance { child, .. }
             | Hint::Shift { child, .. }
+            | Hint::Align { child, .. }
             | Hint::Interpolate { child, .. }
             | Hint::Clear { child, .. } => [child; 2],
             Hint::Carry { .. } => return None,
@@ -223,4 +236,29 @@ pub enum Freedom {
     Across,
     /// Along the line to this point, which therefore stays as it was fitted.
     Toward(PointId),
+}
+
+/// Thins a curved stroke where it runs across the grid, so that it is no heavier there than where
+/// it runs along it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Waist {
+    /// Two points that face each other across the stroke.
+    pub sides: [PointId; 2],
+    pub width: Option<CvtId>,
+}
+
+/// Moves one point at one size.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Exception {
+    pub point: PointId,
+    pub ppem: Ppem,
+    pub modes: Modes,
+    pub amount: Pixels,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Dropped {
+    pub axis: Axis,
+    pub hint: Hint,
+    pub reason: String,
 }

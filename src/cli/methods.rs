@@ -1,0 +1,48 @@
+//! The flags that choose where hints come from.
+
+use std::path::{Path, PathBuf};
+
+use skelhint::{Fallback, Options, Source, Strategy};
+
+use super::{Failure, files};
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Method")]
+pub struct MethodFlags {
+    /// Where the hints come from
+    #[arg(long, value_enum, default_value_t)]
+    method: Strategy,
+    /// What a glyph gets that the method cannot serve
+    #[arg(long, value_enum, default_value_t)]
+    fallback: Fallback,
+    /// A hinted font to learn from; may be repeated
+    #[arg(long, value_name = "FONT")]
+    template: Vec<PathBuf>,
+    /// Letter models, besides the built-in ones; may be repeated
+    #[arg(long, value_name = "FILE")]
+    models: Vec<PathBuf>,
+    /// Build from a plan file; the glyphs that it leaves out are hinted as usual
+    #[arg(long, value_name = "FILE")]
+    plan: Option<PathBuf>,
+    /// Render each glyph at each small size, and correct what that shows
+    #[arg(long)]
+    polish: bool,
+    /// Also store the plan in the font as Visual TrueType's sources
+    #[arg(long)]
+    vtt_source: bool,
+}
+
+impl MethodFlags {
+    pub fn apply(&self, options: &mut Options) -> Result<(), Failure> {
+        let sources = |paths: &[PathBuf]| paths.iter().map(|path| source(path)).collect::<Result<_, _>>();
+        (options.method, options.fallback) = (self.method, self.fallback);
+        (options.templates.fonts, options.models) = (sources(&self.template)?, sources(&self.models)?);
+        options.plan = self.plan.as_deref().map(source).transpose()?;
+        (options.polish, options.vtt_source) = (self.polish, self.vtt_source);
+        Ok(())
+    }
+}
+
+pub fn source(path: &Path) -> Result<Source, Failure> {
+    Ok(Source::new(path.display().to_string(), files::read(path)?))
+}

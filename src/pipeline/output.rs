@@ -1,0 +1,65 @@
+//! From a plan to the font's bytes and the report.
+
+use rayon::prelude::*;
+
+use super::job::{Analysis, Job};
+use super::planning::Planned;
+use super::{GlyphReport, Hinted, Options, Report};
+use crate::bytecode::Compiler;
+use crate::font::GlyphProgram;
+use crate::methods::{Account, Method};
+use crate::plan::GlyphPlan;
+use crate::units::GlyphId;
+use crate::{Error, plan_file, vtt};
+
+impl Job<'_> {
+    pub fn build(
+        &self,
+        Planned { mut plan, mut accounts, notes }: Planned,
+        options: &Options,
+    ) -> Result<Hinted, Error> {
+        let text = options.save_plan.then(|| plan_file::write(self.font, &plan));
+        plan.compact();
+        let compiler = Compiler::new(&plan.settings, &plan.controls);
+        let compile = |((plan, glyph), account): ((&GlyphPlan, &Analysis), &mut Account)| {
+            let program = match glyph {
+                Analysis::Failed(cause) if plan.is_empty() => Err(cause.clone()),
+                _ => compiler.glyph(plan, glyph.points()).map_err(|cause| cause.to_string()),
+            };
+            program.unwrap_or_else(|cause| {
+                account.method = Method::None;
+                account.warnings.push(format!("left unhinted: {cause}"));
+                GlyphProgram::default()
+            })
+        };
+        let glyphs: Vec<_> =
+            plan.glyphs.par_iter().zip(&self.glyphs).zip(&mut accounts).map(compile).collect();
+
+        let names = self.font.glyph_ids().zip(self.font.glyph_names());
+        let rows = names.zip(&glyphs).map(|((id, name), program)| self.row(id, name, program, &accounts));
+        let report = Report { glyphs: rows.collect() };
+
+        let mut programs = compiler.programs(glyphs);
+        if options.vtt_source {
+            programs.tables.extend(vtt::source_tables(self.font, &plan)?);
+        }
+        Ok(Hinted { font: self.font.with_hints(&programs, options.modified)?, report, plan: text, notes })
+    }
+
+    fn row(&self, id: GlyphId, name: String, program: &GlyphProgram, accounts: &[Account]) -> GlyphReport {
+        let leaves = self.leaves(id);
+        let parts = || leaves.iter().map(|leaf| &accounts[leaf.index()]);
+        let methods = [&accounts[id.index()]].into_iter().chain(parts()).map(|account| account.method);
+        let structures = leaves.iter().filter_map(|leaf| self.glyphs[leaf.index()].structure());
+        GlyphReport {
+            id: id.0,
+            name,
+            method: methods.into_iter().find(|method| *method != Method::None).unwrap_or_default(),
+            discs: structures.map(|structure| structure.discs.len()).sum(),
+            bytes: program.bytes.len(),
+            offered: parts().map(|account| account.offered).sum(),
+            kept: parts().map(|account| account.kept).sum(),
+            warnings: accounts[id.index()].warnings.clone(),
+        }
+    }
+}

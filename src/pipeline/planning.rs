@@ -1,0 +1,118 @@
+//! From an analysed font to its plan, by the chosen method.
+
+use rayon::prelude::*;
+
+use super::job::{Analysis, Job, Meter};
+use super::{Fallback, Options, Strategy};
+use crate::methods::skeleton::{self, Context, Subject};
+use crate::methods::{Account, Method, Offer, Offers, Target, best, hybrid, model, transfer};
+use crate::plan::{GlyphPlan, Plan, Settings};
+use crate::plan_file::PlanFile;
+use crate::survey::Survey;
+use crate::units::{GlyphId, PointId};
+use crate::{Error, control_file};
+
+pub struct Planned {
+    pub plan: Plan,
+    /// One for each glyph.
+    pub accounts: Vec<Account>,
+    pub notes: Vec<String>,
+}
+
+impl Job<'_> {
+    pub fn plan(
+        &self,
+        mut survey: Survey,
+        settings: &Settings,
+        plan_file: Option<&PlanFile>,
+        options: &Options,
+        meter: &Meter,
+    ) -> Result<Planned, Error> {
+        plan_file.map(|file| file.merge_controls(&mut survey.controls)).transpose()?;
+        let (font, em, is_variable) = (self.font, self.font.units_per_em(), self.font.is_variable());
+        let context = Context { em, settings, survey: &survey, y_only: options.y_only, is_variable };
+        let structures: Vec<_> = self.glyphs.iter().map(Analysis::structure).collect();
+        let by_skeleton = self.by_skeleton(context, meter);
+        let target =
+            Target { font, context, groups: &self.groups, structures: &structures, skeleton: &by_skeleton };
+
+        let Offers { controls, glyphs: mut offers } = offers(target, options.method, options)?;
+        if options.method == Strategy::Skeleton || options.fallback == Fallback::Skeleton {
+            for (offer, plan) in offers.iter_mut().zip(by_skeleton) {
+                if offer.account.method == Method::None && !plan.is_empty() {
+                    (offer.plan, offer.account.method) = (plan, Method::Skeleton);
+                }
+            }
+        }
+        self.assemble(context, &mut offers);
+        if let Some(file) = plan_file {
+            overlay(&mut offers, file.offers(font, &controls)?);
+        }
+
+        let (glyphs, accounts) = offers.into_iter().map(|offer| (offer.plan, offer.account)).unzip();
+        let mut plan = Plan { settings: settings.clone(), controls, glyphs };
+        let notes = options.corrections.as_ref().map(|file| control_file::apply(file, font, &mut plan));
+        Ok(Planned { notes: notes.transpose()?.unwrap_or_default(), plan, accounts })
+    }
+
+    fn by_skeleton(&self, context: Context, meter: &Meter) -> Vec<GlyphPlan> {
+        let plan = |(id, glyph): (usize, &Analysis)| {
+            meter.tick();
+            // Reading the points again costs less than keeping those of a whole font.
+            let (structure, shape) = (glyph.structure()?, &self.font.shape(GlyphId::new(id)).ok()?);
+            Some(skeleton::plan_glyph(context, Subject { shape, structure, group: self.groups[id] }))
+        };
+        self.glyphs.par_iter().enumerate().map(plan).map(Option::unwrap_or_default).collect()
+    }
+
+    /// Puts the components of each composite in place, once they have their own hints.
+    fn assemble(&self, context: Context, offers: &mut [Offer]) {
+        let plan = |(id, glyph): (usize, &Analysis)| {
+            let Analysis::Assembly(shape) = glyph else { return None };
+            let is_hinted =
+                |glyph: GlyphId| self.leaves(glyph).iter().any(|leaf| !offers[leaf.index()].plan.is_empty());
+            let grid_point = |component| self.grid_point(component, offers);
+            is_hinted(GlyphId::new(id)).then(|| (id, skeleton::plan_composite(context, shape, grid_point)))
+        };
+        let plans: Vec<_> = self.glyphs.par_iter().enumerate().filter_map(plan).collect();
+        plans.into_iter().for_each(|(id, plan)| offers[id].plan = plan);
+    }
+
+    /// A point that the glyph's hints put on the grid in x.
+    fn grid_point(&self, id: GlyphId, offers: &[Offer]) -> Option<PointId> {
+        let first = *self.leaves(id).first()?;
+        offers[first.index()].plan.hints.x.first()?.moved().map(|[point, _]| point)
+    }
+}
+
+fn offers(target: Target, strategy: Strategy, options: &Options) -> Result<Offers, Error> {
+    match strategy {
+        Strategy::Skeleton => Ok(Offers {
+            controls: target.context.survey.controls.clone(),
+            glyphs: vec![Offer::default(); target.font.glyph_count()],
+        }),
+        Strategy::Transfer => transfer::offers(target, &options.templates),
+        Strategy::Model => model::offers(target, &options.models),
+        Strategy::Hybrid => hybrid::offers(target, &options.templates),
+        Strategy::Best => {
+            let rivals = [Strategy::Transfer, Strategy::Model].into_iter();
+            let rivals =
+                rivals.filter(|rival| *rival != Strategy::Transfer || !options.templates.fonts.is_empty());
+            best::offers(
+                target,
+                rivals.map(|rival| offers(target, rival, options)).collect::<Result<_, _>>()?,
+            )
+        }
+    }
+}
+
+/// A plan file's word is final. Where it has none, its warnings still count.
+fn overlay(offers: &mut [Offer], from_file: Offers) {
+    for (offer, stated) in offers.iter_mut().zip(from_file.glyphs) {
+        if stated.account.method == Method::None {
+            offer.account.warnings.extend(stated.account.warnings);
+        } else {
+            *offer = stated;
+        }
+    }
+}

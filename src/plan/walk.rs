@@ -1,0 +1,93 @@
+//! Visits the points and control values that a plan names.
+
+use super::{Control, ControlKind, Freedom, GlyphPlan, Hint, Place};
+use crate::units::{CvtId, PointId};
+
+impl Hint {
+    /// Every point that it names.
+    pub fn points_mut(&mut self) -> Vec<&mut PointId> {
+        fn ends(place: &mut Place) -> Vec<&mut PointId> {
+            if let Place::Between(a, b) = place { vec![a, b] } else { Vec::new() }
+        }
+        match self {
+            Hint::Zone { point, .. } | Hint::Delta { point, .. } | Hint::Carry { parent: point, .. } => {
+                vec![point]
+            }
+            Hint::Anchor { point, place } => [point].into_iter().chain(ends(place)).collect(),
+            Hint::Disc { low, high, place, .. } => [low, high].into_iter().chain(ends(place)).collect(),
+            Hint::DiscAfter { low, high, previous: [a, b] } => vec![low, high, a, b],
+            Hint::Link { parent, child, .. }
+            | Hint::Distance { parent, child, .. }
+            | Hint::Shift { parent, child }
+            | Hint::Align { parent, child }
+            | Hint::Clear { parent, child, .. } => vec![parent, child],
+            Hint::Span { left, right, origin } => vec![left, right, origin],
+            Hint::Interpolate { between: [a, b], child } => vec![a, b, child],
+            Hint::Nudge { low, high, .. } => vec![low, high],
+            Hint::Centre { base: [a, b], mark: [c, d] } => vec![a, b, c, d],
+        }
+    }
+
+    pub fn control_mut(&mut self) -> Option<&mut CvtId> {
+        match self {
+            Hint::Zone { height, .. } => Some(height),
+            Hint::Disc { width, .. } | Hint::Link { width, .. } | Hint::Distance { length: width, .. } => {
+                width.as_mut()
+            }
+            _ => None,
+        }
+    }
+}
+
+impl GlyphPlan {
+    /// Every point that its hints name, the dropped ones aside.
+    pub fn points_mut(&mut self) -> impl Iterator<Item = &mut PointId> {
+        let hints = self.hints.x.iter_mut().chain(&mut self.hints.y).flat_map(Hint::points_mut);
+        let corners = self
+            .diagonals
+            .iter_mut()
+            .flat_map(|stroke| stroke.leading.iter_mut().chain(&mut stroke.trailing));
+        let corners = corners.flat_map(|corner| {
+            let toward = if let Freedom::Toward(point) = &mut corner.freedom { Some(point) } else { None };
+            [&mut corner.point].into_iter().chain(toward)
+        });
+        let waists = self.waists.iter_mut().flat_map(|waist| &mut waist.sides);
+        let exceptions =
+            self.exceptions.x.iter_mut().chain(&mut self.exceptions.y).map(|exception| &mut exception.point);
+        hints.chain(corners).chain(waists).chain(exceptions)
+    }
+
+    /// Every control value that its hints name, the dropped ones aside.
+    pub fn controls_mut(&mut self) -> impl Iterator<Item = &mut CvtId> {
+        let hints = self.hints.y.iter_mut().chain(&mut self.hints.x).filter_map(Hint::control_mut);
+        let diagonals = self.diagonals.iter_mut().filter_map(|diagonal| diagonal.width.as_mut());
+        hints.chain(diagonals).chain(self.waists.iter_mut().filter_map(|waist| waist.width.as_mut()))
+    }
+}
+
+impl super::Plan {
+    /// Leaves only the controls in use, in the order of their first use, so that plans which say
+    /// the same compile to the same bytes. Dropped hints go too.
+    pub fn compact(&mut self) {
+        let (old, mut new_ids) = (std::mem::take(&mut self.controls), Vec::new());
+        new_ids.resize(old.len(), None);
+        for glyph in &mut self.glyphs {
+            glyph.dropped.clear();
+            glyph.controls_mut().for_each(|id| *id = keep(*id, &old, &mut new_ids, &mut self.controls));
+        }
+    }
+}
+
+fn keep(id: CvtId, old: &[Control], new_ids: &mut [Option<CvtId>], kept: &mut Vec<Control>) -> CvtId {
+    if let Some(known) = new_ids[id.index()] {
+        return known;
+    }
+    let new = CvtId::new(kept.len());
+    new_ids[id.index()] = Some(new);
+    kept.push(old[id.index()].clone());
+    if let ControlKind::Relative { parent, apart_from } = old[id.index()].kind {
+        kept[new.index()].kind =
+            ControlKind::Relative { parent: keep(parent, old, new_ids, kept), apart_from };
+    }
+    new
+}

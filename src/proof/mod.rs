@@ -1,0 +1,4 @@
+//! To come.
+
+/// What the crate exports.
+pub mod api {}
