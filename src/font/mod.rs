@@ -1,9 +1,13 @@
 //! Reading and writing fonts. No other module knows how a table is laid out.
 
+pub mod assemble;
+pub mod convert;
+pub mod dehint;
 mod glyph;
 mod names;
 mod shape;
 mod substitutions;
+pub mod vtt_sources;
 mod write;
 
 use read_fonts::tables::{glyf::Glyf, head::Head, hmtx::Hmtx, loca::Loca, maxp::Maxp};
