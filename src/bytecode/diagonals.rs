@@ -21,8 +21,10 @@ const THINNEST_ROW: Pixels = Pixels::new(0.96);
 const ROW_ROUNDING: Pixels = Pixels::new(0.3);
 /// Matching the stems never makes a diagonal's rows longer than drawn by more than this.
 const MOST_GAIN: Pixels = Pixels::new(0.6);
-/// A stroke at 45° has one pixel in each row when it is this much thinner than a pixel.
-const WAIST_RELIEF: Pixels = Pixels::new(0.28);
+/// A stroke at 45° has one pixel in each row when it is this wide.
+const WAIST: Pixels = Pixels::new(0.8);
+/// Each side of a waist moves at most this far.
+const MOST_THINNING: Pixels = Pixels::new(0.45);
 
 pub struct Diagonals {
     /// No arguments. Interpolates the untouched points, before and after the diagonals.
@@ -30,8 +32,8 @@ pub struct Diagonals {
     /// Four corners, each a point and the point that it slides towards: itself to move along the
     /// axis, the other end of its side to stay.
     pub fit: PerAxis<Function>,
-    /// The two points that face each other.
-    pub waist: Function,
+    /// One to eight waists, each as its two points.
+    pub waists: [Function; 8],
 }
 
 fn offset(from: Var, to: Var) -> Expr {
@@ -91,15 +93,19 @@ pub fn define(library: &mut Library, fit_width: Function, rules: Rules) -> Diago
     });
 
     let waist = library.define(|code, [a, b]| {
-        code.run(op::SDPVTL, [b.into(), a.into()]);
+        code.run(op::SDPVTL_PERPENDICULAR, [(a - 1).at_least(0), a + 1]);
         code.op(op::SFVTPV);
-        code.set(target, fit_width.of([drawn_offset(a, b).abs()]) - WAIST_RELIEF);
-        code.set(along, (offset(a, b).abs() - target).at_least(0).half());
-        copy_sign(code, along, offset(a, b));
-        put(code, a, position(a) + along);
-        put(code, b, position(b) - along);
+        code.when(fit_width.of([drawn_offset(a, b).abs()]).equals(Pixels::ONE), |code| {
+            code.set(along, (offset(a, b).abs() - WAIST).at_least(0).half().at_most(MOST_THINNING));
+            copy_sign(code, along, offset(a, b));
+            put(code, a, position(a) + along);
+            put(code, b, position(b) - along);
+        });
     });
 
+    let waists = std::array::from_fn(|more| {
+        library.define(|code, []| (0..=more).for_each(|_| code.eval(waist.of([]))))
+    });
     let [fit_y, fit_x] = [0, 1].map(|is_steep| {
         library.define(|code, []| {
             code.set(steep, is_steep);
@@ -107,5 +113,5 @@ pub fn define(library: &mut Library, fit_width: Function, rules: Rules) -> Diago
         })
     });
     let [settle_x, settle_y] = [op::IUP_X, op::IUP_Y].map(|iup| library.define(|code, []| code.op(iup)));
-    Diagonals { settle: PerAxis { x: settle_x, y: settle_y }, fit: PerAxis { x: fit_x, y: fit_y }, waist }
+    Diagonals { settle: PerAxis { x: settle_x, y: settle_y }, fit: PerAxis { x: fit_x, y: fit_y }, waists }
 }

@@ -94,9 +94,14 @@ impl<'a> Caller<'a> {
         if axis == Axis::X && plan.diagonals.len() + plan.waists.len() > 0 {
             self.call(slants.settle.x, []);
             plan.diagonals.iter().for_each(|diagonal| self.diagonal(diagonal));
-            for waist in &plan.waists {
-                self.set_width(waist.width);
-                self.call(slants.waist, waist.sides.map(|point| point.0));
+            if !plan.waists.is_empty() {
+                self.set_width(None);
+            }
+            for waists in plan.waists.chunks(slants.waists.len()) {
+                self.call(
+                    slants.waists[waists.len() - 1],
+                    waists.iter().flat_map(|waist| waist.sides).map(|point| point.0),
+                );
             }
             if !plan.waists.is_empty() || plan.diagonals.iter().any(|diagonal| diagonal.axis == Axis::Y) {
                 self.call(slants.settle.y, []);

@@ -72,7 +72,6 @@ pub const MAX: Opcode = Opcode { byte: 0x8B, net: -1 };
 pub const MIN: Opcode = Opcode { byte: 0x8C, net: -1 };
 pub const SCANTYPE: Opcode = Opcode { byte: 0x8D, net: -1 };
 pub const INSTCTRL: Opcode = Opcode { byte: 0x8E, net: -2 };
-pub const SDPVTL: Opcode = Opcode { byte: 0x86, net: -2 };
 pub const SFVTPV: Opcode = Opcode { byte: 0x0E, net: 0 };
 /// Each takes a count, and as many pairs, which the caller accounts for.
 pub const DELTAP1: Opcode = Opcode { byte: 0x5D, net: -1 };

@@ -277,20 +277,21 @@ impl Writer {
         });
         let whole_pixels = self.library.define(|code, [own]| {
             let is_shared = (own - whole.of([r.width.into()])).abs().up_to(WHOLE_CUT_IN);
-            code.when(is_shared, |code| code.set(own, r.width));
+            code.when(is_shared.or((own - r.width).abs().up_to(ALIKE_WIDTHS)), |code| code.set(own, r.width));
             code.eval(whole.of([own.into()]));
         });
-        if settings.stems == Stems::Whole {
-            return whole_pixels;
-        }
+        let [width] = self.library.vars();
         let smooth = |code: &mut Code, own: Var| {
-            code.when((own - r.width).abs().up_to(SMOOTH_CUT_IN), |code| code.set(own, r.width));
-            if settings.stems == Stems::Balanced {
-                code.when(own.up_to(KEPT_WIDTHS[0]).or(own.from_on(KEPT_WIDTHS[1])), |code| {
-                    code.set(own, own.times(HAIRLINE_GAIN).at_most(own.round().at_least(Pixels::ONE)));
-                });
+            code.set(width, own);
+            code.when((own - r.width).abs().up_to(SMOOTH_CUT_IN), |code| code.set(width, r.width));
+            match settings.stems {
+                Stems::Natural => code.eval(width),
+                Stems::Whole => code.either(
+                    width.below(Pixels::ONE),
+                    |code| code.eval(width.times(HAIRLINE_GAIN).at_most(Pixels::ONE)),
+                    |code| code.eval(whole_pixels.of([own.into()])),
+                ),
             }
-            code.eval(own);
         };
         self.library.define(|code, [own]| {
             code.either(r.mono, |code| code.eval(whole_pixels.of([own.into()])), |code| smooth(code, own));

@@ -4,12 +4,14 @@
 mod diagonals;
 mod edges;
 mod pairs;
+mod waists;
 
 use kurbo::{Circle, Point, Rect};
 use serde::Serialize;
 
 pub use diagonals::Diagonal;
 pub use edges::{Edge, EdgeId, Form, Side};
+pub use waists::Waist;
 
 use crate::font::Shape;
 use crate::outline::{Ink, OutlineError, Sampling};
@@ -107,6 +109,7 @@ pub struct Structure {
     pub discs: Vec<Disc>,
     pub profiles: PerAxis<Profile>,
     pub diagonals: Vec<Diagonal>,
+    pub waists: Vec<Waist>,
     /// The box around the ink.
     pub bounds: Rect,
 }
@@ -135,7 +138,7 @@ impl Structure {
                 links,
             }),
         );
-        Ok(Self { discs, profiles, diagonals, bounds })
+        Ok(Self { discs, profiles, diagonals, waists: waists::find(shape, &ink, &skeleton, em), bounds })
     }
 }
 

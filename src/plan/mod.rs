@@ -43,13 +43,11 @@ pub enum Rules {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 #[non_exhaustive]
 pub enum Stems {
-    /// Whole pixels where that changes the weight by a fifth or less, else as drawn.
+    /// Whole pixels, which are the sharpest. Hairlines are only darkened.
     #[default]
-    Balanced,
-    /// As drawn, with one edge on the grid.
-    Natural,
-    /// Whole pixels: the sharpest, but the weight jumps from size to size.
     Whole,
+    /// As drawn, with one edge on the grid, so that the weight grows evenly with the size.
+    Natural,
 }
 
 /// How the x-height is rounded to whole pixels.
@@ -242,9 +240,9 @@ pub enum Freedom {
 /// it runs along it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Waist {
-    /// Two points that face each other across the stroke.
+    /// Two points that face each other across the stroke. The points numbered next to the first
+    /// give the stroke's direction.
     pub sides: [PointId; 2],
-    pub width: Option<CvtId>,
 }
 
 /// Moves one point at one size.

@@ -7,13 +7,13 @@ use super::{Action, Control, ControlKind, Rules, Settings, Stems, XHeight};
 use crate::units::{CvtId, Pixels, Ppem, UnitsPerEm};
 
 /// A stroke stays one pixel wide until here. Doubling it any earlier makes a regular look bold.
-pub const ONE_PIXEL_UNTIL: Pixels = Pixels::new(1.625);
+pub const ONE_PIXEL_UNTIL: Pixels = Pixels::new(1.6);
 /// A stroke takes the shared whole width if that is this near its own.
 pub const WHOLE_CUT_IN: Pixels = Pixels::new(0.72);
+/// It does so too if it is this near the shared width as drawn, so that bowls do not swell before stems.
+pub const ALIKE_WIDTHS: Pixels = Pixels::new(0.22);
 /// In smooth modes, a stroke this near the shared width is taken to have it.
 pub const SMOOTH_CUT_IN: Pixels = Pixels::new(0.125);
-/// Between these widths rounding would change a stroke's weight by more than a fifth.
-pub const KEPT_WIDTHS: [Pixels; 2] = [Pixels::new(1.25), Pixels::new(1.66)];
 /// A stroke under a pixel is darkened by this factor, up to one pixel, so that it does not fade.
 pub const HAIRLINE_GAIN: Pixels = Pixels::new(1.75);
 /// A serif this near the shared length is taken to have it.
@@ -97,17 +97,18 @@ impl<'a> Grid<'a> {
         if self.settings.rules == Rules::Paper {
             return own.round().max(Pixels::ONE);
         }
-        if self.rendering == Rendering::Mono || self.settings.stems == Stems::Whole {
-            let whole = |width: Pixels| if width < ONE_PIXEL_UNTIL { Pixels::ONE } else { width.round() };
-            return whole(if (own - whole(shared)).abs() <= WHOLE_CUT_IN { shared } else { own });
-        }
         let width = if (own - shared).abs() <= SMOOTH_CUT_IN { shared } else { own };
-        if self.settings.stems == Stems::Natural || (width > KEPT_WIDTHS[0] && width < KEPT_WIDTHS[1]) {
-            width
-        } else if width < Pixels::ONE {
-            Pixels(divide(i64::from(width.0 * HAIRLINE_GAIN.0), 64) as i32).min(Pixels::ONE)
-        } else {
-            width.round()
+        match (self.rendering, self.settings.stems) {
+            (Rendering::Smooth, Stems::Natural) => width,
+            (Rendering::Smooth, Stems::Whole) if width < Pixels::ONE => {
+                Pixels(divide(i64::from(width.0 * HAIRLINE_GAIN.0), 64) as i32).min(Pixels::ONE)
+            }
+            _ => {
+                let whole = |width: Pixels| if width < ONE_PIXEL_UNTIL { Pixels::ONE } else { width.round() };
+                let is_shared =
+                    (own - whole(shared)).abs() <= WHOLE_CUT_IN || (own - shared).abs() <= ALIKE_WIDTHS;
+                whole(if is_shared { shared } else { own })
+            }
         }
     }
 

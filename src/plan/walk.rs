@@ -61,7 +61,7 @@ impl GlyphPlan {
     pub fn controls_mut(&mut self) -> impl Iterator<Item = &mut CvtId> {
         let hints = self.hints.y.iter_mut().chain(&mut self.hints.x).filter_map(Hint::control_mut);
         let diagonals = self.diagonals.iter_mut().filter_map(|diagonal| diagonal.width.as_mut());
-        hints.chain(diagonals).chain(self.waists.iter_mut().filter_map(|waist| waist.width.as_mut()))
+        hints.chain(diagonals)
     }
 }
 

@@ -33,7 +33,7 @@ const ALIKE_GAPS: f64 = 0.07;
 const REVERSED: f32 = 1.0;
 /// For each pixel that a serif or a foot gains or loses.
 const RESIZED_SPUR: f32 = 0.35;
-const LOPSIDED: f32 = 0.8;
+const LOPSIDED: f32 = 1.4;
 /// For touching a neighbour, or for side space that is off by more than this many pixels.
 const MISSPACED: f32 = 1.5;
 const SPACING_SLACK: f32 = 1.3;

@@ -1,7 +1,7 @@
 //! Decides which side of each diagonal leads, and which way its corners may move.
 
 use super::{Context, Subject};
-use crate::plan::{Corner, Diagonal, Freedom, GlyphPlan};
+use crate::plan::{Corner, Diagonal, Freedom, GlyphPlan, Waist};
 use crate::survey::Measure;
 use crate::units::{Axis, Ems, PerAxis, PointId};
 
@@ -78,4 +78,19 @@ fn freedom(
     } else {
         Freedom::Across
     }
+}
+
+/// The waists whose points no other hint has placed.
+pub fn waists(context: Context, glyph: Subject, plan: &GlyphPlan) -> Vec<Waist> {
+    let corners =
+        plan.diagonals.iter().flat_map(|diagonal| diagonal.leading.iter().chain(&diagonal.trailing));
+    let mut placed =
+        [plan.touched(Axis::X), plan.touched(Axis::Y), corners.map(|corner| corner.point).collect()].concat();
+    placed.sort_unstable();
+    let free = glyph
+        .structure
+        .waists
+        .iter()
+        .filter(|waist| waist.sides.iter().all(|point| placed.binary_search(point).is_err()));
+    free.map(|waist| Waist { sides: waist.sides }).collect()
 }

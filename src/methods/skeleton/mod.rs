@@ -55,6 +55,9 @@ pub fn plan_glyph(context: Context, glyph: Subject) -> GlyphPlan {
     }
     if !context.y_only {
         plan.diagonals = diagonals::plan(context, glyph, &plan);
+        if context.settings.rules == Rules::Full {
+            plan.waists = diagonals::waists(context, glyph, &plan);
+        }
     }
     plan
 }
