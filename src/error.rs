@@ -13,6 +13,9 @@ pub enum Error {
     /// The font has no glyph for the character, name or number that was asked for.
     #[error("the font has no glyph {0}")]
     NoSuchGlyph(String),
+    /// The font program or the control value program was stopped by an error.
+    #[error("the font's hints fail {0}")]
+    Bytecode(String),
     /// An option has a value that cannot be used.
     #[error("{0}")]
     InvalidOption(String),

@@ -5,6 +5,7 @@ pub mod convert;
 pub mod dehint;
 mod glyph;
 mod names;
+mod setup;
 mod shape;
 mod substitutions;
 pub mod vtt_sources;
@@ -16,6 +17,7 @@ use read_fonts::{FontRef, ReadError, TableProvider};
 
 pub use glyph::{Attachment, Body, Component, Glyph, GlyphError};
 pub use names::GlyphQuery;
+pub use setup::{Limits, Setup, VerticalMetrics};
 pub use shape::{Part, Shape, StoredPoint};
 pub use write::{GlyphProgram, Programs};
 

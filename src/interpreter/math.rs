@@ -1,0 +1,134 @@
+//! Fixed-point arithmetic. Halves round away from zero, and results wrap as 32-bit engines' do.
+
+use std::num::Wrapping;
+use std::ops::{Add, Index, IndexMut, Sub};
+
+use crate::units::Axis;
+
+/// A place or a distance, in 64ths of a pixel or in font units.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Vector {
+    pub x: i32,
+    pub y: i32,
+}
+
+impl Add for Vector {
+    type Output = Vector;
+
+    fn add(self, other: Vector) -> Vector {
+        Vector { x: self.x.wrapping_add(other.x), y: self.y.wrapping_add(other.y) }
+    }
+}
+
+impl Sub for Vector {
+    type Output = Vector;
+
+    fn sub(self, other: Vector) -> Vector {
+        Vector { x: self.x.wrapping_sub(other.x), y: self.y.wrapping_sub(other.y) }
+    }
+}
+
+impl Index<Axis> for Vector {
+    type Output = i32;
+
+    fn index(&self, axis: Axis) -> &i32 {
+        if axis == Axis::X { &self.x } else { &self.y }
+    }
+}
+
+impl IndexMut<Axis> for Vector {
+    fn index_mut(&mut self, axis: Axis) -> &mut i32 {
+        if axis == Axis::X { &mut self.x } else { &mut self.y }
+    }
+}
+
+/// A unit vector, in 2.14 fixed point.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Direction {
+    pub x: i32,
+    pub y: i32,
+}
+
+impl Direction {
+    pub const UNIT: i32 = 1 << 14;
+    pub const X: Direction = Direction { x: Self::UNIT, y: 0 };
+    pub const Y: Direction = Direction { x: 0, y: Self::UNIT };
+
+    /// None for the zero vector.
+    pub fn of(vector: Vector) -> Option<Direction> {
+        let (x, y) = (f64::from(vector.x), f64::from(vector.y));
+        let length = (x * x + y * y).sqrt();
+        // Rounded to 16 bits, then truncated to 14.
+        let part = |part: f64| (part / length * 65536.0).round() as i32 / 4;
+        (length > 0.0).then(|| Direction { x: part(x), y: part(y) })
+    }
+
+    /// How far `vector` reaches in this direction.
+    #[inline]
+    pub fn measure(self, vector: Vector) -> i32 {
+        if self.x == Self::UNIT {
+            vector.x
+        } else if self.y == Self::UNIT {
+            vector.y
+        } else {
+            round_shift(wide(vector.x, self.x) + wide(vector.y, self.y), 14)
+        }
+    }
+
+    pub fn times(self, length: i32) -> Vector {
+        Vector { x: round_shift(wide(length, self.x), 14), y: round_shift(wide(length, self.y), 14) }
+    }
+}
+
+/// A factor, in 16.16 fixed point.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Scale(pub i64);
+
+impl Scale {
+    pub const ONE: Scale = Scale(1 << 16);
+
+    pub fn new(factor: f64) -> Scale {
+        Scale((factor * 65536.0).round() as i64)
+    }
+
+    pub fn ratio(numerator: i32, denominator: i32) -> Scale {
+        Scale(round_divide(i64::from(numerator) << 16, denominator.into()))
+    }
+
+    #[inline]
+    pub fn apply(self, value: i32) -> i32 {
+        round_shift(self.0.wrapping_mul(value.into()), 16)
+    }
+
+    pub fn apply_to(self, vector: Vector) -> Vector {
+        Vector { x: self.apply(vector.x), y: self.apply(vector.y) }
+    }
+}
+
+/// `a * b / c`, rounded.
+#[inline]
+pub fn mul_div(a: i32, b: i32, c: i32) -> i32 {
+    round_divide(wide(a, b), c.into()) as i32
+}
+
+/// The nearest whole pixel, with halves going up: the rounding of phantom points and offsets.
+pub fn nearest_pixel(value: i32) -> i32 {
+    value.wrapping_add(32) & !63
+}
+
+#[inline]
+pub fn wide(a: i32, b: i32) -> i64 {
+    i64::from(a) * i64::from(b)
+}
+
+#[inline]
+pub fn round_divide(numerator: i64, denominator: i64) -> i64 {
+    let size = (numerator.abs() + denominator.abs() / 2).checked_div(denominator.abs());
+    let size = size.unwrap_or(i32::MAX.into());
+    if (numerator < 0) == (denominator < 0) { size } else { -size }
+}
+
+#[inline]
+fn round_shift(value: i64, bits: usize) -> i32 {
+    ((Wrapping(value) + Wrapping((1 << (bits - 1)) + (value >> 63))) >> bits).0 as i32
+}

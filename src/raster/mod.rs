@@ -1,0 +1,12 @@
+//! Scan conversion: from an outline on the pixel grid to a bitmap.
+
+mod bitmap;
+mod crossings;
+mod gray;
+mod mono;
+mod outline;
+
+pub use bitmap::{Bitmap, TooLarge};
+pub use gray::gray;
+pub use mono::mono;
+pub use outline::{Contour, Dropout, GridPoint, Outline};
