@@ -3,4 +3,19 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod bad_input;
 mod binding;
+mod builds;
+mod compare;
+mod containers;
+mod hinting;
+mod hybrid;
+mod measures;
+mod models;
+mod pen;
+mod plan_files;
+mod proof;
+mod stand_in;
+mod transfer;
+mod variable;
+mod vtt;
