@@ -1,4 +1,175 @@
-//! To come.
+//! Font files of every kind, as a layer around the pipeline, which knows only plain TrueType.
+
+mod collection;
+mod format;
+mod package;
+mod woff;
+
+use crate::font::{Font, Tables, convert};
+use crate::{Error, Hinted, Options, Report};
+use format::Format;
+use package::Package;
 
 /// What the crate exports.
-pub mod api {}
+pub mod api {
+    pub use super::format::Format;
+    pub use super::{
+        FileOptions, FontFile, MAX_FILE_BYTES, dehint, hint_file, hint_file_family, to_truetype,
+    };
+}
+
+/// The size of the largest font file that is read.
+pub const MAX_FILE_BYTES: usize = crate::font::limits::MAX_FONT_BYTES;
+
+/// How to open a font file, and how to write the result.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct FileOptions {
+    /// The result's format; by default, the input's.
+    pub format: Option<Format>,
+    /// Takes only this font of a collection, counted from zero.
+    pub face: Option<usize>,
+    /// Accepts a font whose licence bits (OS/2 fsType) say that it is restricted.
+    pub ignore_restrictions: bool,
+    /// Converts PostScript (CFF) outlines, as by default, instead of refusing them.
+    pub convert_outlines: bool,
+}
+
+impl Default for FileOptions {
+    fn default() -> Self {
+        Self { format: None, face: None, ignore_restrictions: false, convert_outlines: true }
+    }
+}
+
+/// A font file that has been hinted or dehinted.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct FontFile {
+    /// The file's content.
+    pub bytes: Vec<u8>,
+    /// A report for each set of glyphs that was hinted. Only a collection can have several.
+    pub reports: Vec<Report>,
+    /// The plan as text, if [`Options::save_plan`] asked for it.
+    pub plan: Option<String>,
+    /// What the user should know about the file as a whole.
+    pub notes: Vec<String>,
+}
+
+/// Hints a font file of any [`Format`]. Glyphs that the fonts of a collection share are hinted once.
+///
+/// ```
+/// let mut file_options = skelhint::FileOptions::default();
+/// file_options.format = Some(skelhint::Format::Woff2);
+/// # let font = font_test_data::TINOS_SUBSET;
+/// let hinted = skelhint::hint_file(font, &skelhint::Options::default(), file_options)?;
+/// assert!(hinted.bytes.starts_with(b"wOF2"));
+/// # Ok::<(), skelhint::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// As [`hint`](crate::hint); also if the font is restricted, passes a limit of size, or does not fit
+/// the format that was asked for.
+pub fn hint_file(file: &[u8], options: &Options, file_options: FileOptions) -> Result<FontFile, Error> {
+    let (package, fonts) = open_to_hint(file, options, file_options)?;
+    let hinted = fonts.into_iter().map(|font| crate::hint(&font, options)).collect::<Result<_, _>>()?;
+    finish(package, hinted, options)
+}
+
+/// Hints all the fonts in these files together, as [`hint_family`](crate::hint_family) does.
+///
+/// # Errors
+///
+/// As [`hint_file`]. An error in one file comes as [`Error::InFamily`], which says in which.
+pub fn hint_file_family(files: &[(&[u8], FileOptions)], options: &Options) -> Result<Vec<FontFile>, Error> {
+    let in_file = |font: usize| move |cause| Error::InFamily { font, cause: Box::new(cause) };
+    let (mut packages, mut fonts, mut owners) = (Vec::new(), Vec::new(), Vec::new());
+    for (index, (file, file_options)) in files.iter().enumerate() {
+        let (package, own) = open_to_hint(file, options, *file_options).map_err(in_file(index))?;
+        owners.extend(own.iter().map(|_| index));
+        packages.push((package, own.len()));
+        fonts.extend(own);
+    }
+    let hinted = crate::hint_family(&fonts.iter().map(Vec::as_slice).collect::<Vec<_>>(), options);
+    let mut hinted = hinted
+        .map_err(|error| match error {
+            Error::InFamily { font, cause } => Error::InFamily { font: owners[font], cause },
+            other => other,
+        })?
+        .into_iter();
+    let close = |(index, (package, count))| {
+        finish(package, hinted.by_ref().take(count).collect(), options).map_err(in_file(index))
+    };
+    packages.into_iter().enumerate().map(close).collect()
+}
+
+/// Removes the TrueType hints from a font file of any [`Format`]. `modified` is as in [`Options`].
+///
+/// # Errors
+///
+/// As [`hint_file`].
+pub fn dehint(file: &[u8], file_options: FileOptions, modified: Option<i64>) -> Result<FontFile, Error> {
+    let mut package = Package::open(file, &file_options)?;
+    let bare = package.fonts()?.into_iter().map(|font| Font::new(&font)?.without_hints(modified));
+    let bytes = package.close(bare.collect::<Result<_, _>>()?, modified)?;
+    Ok(FontFile { bytes, reports: Vec::new(), plan: None, notes: package.notes })
+}
+
+/// One font of a file of any [`Format`], counted from zero, as plain TrueType with the hints it has.
+///
+/// PostScript outlines are converted. Licence bits do not matter, since this serves to look at a font.
+///
+/// # Errors
+///
+/// If the file cannot be unpacked, or has no such font.
+pub fn to_truetype(file: &[u8], face: usize) -> Result<Vec<u8>, Error> {
+    let (format, faces) = package::unpack(file)?;
+    let mut font: Tables = package::choose(faces, face)?;
+    if font.has_postscript_outlines() {
+        convert::Outlines::of(&font)?.put_into(&mut font)?;
+    } else if format == Format::Ttf {
+        // Rebuilding would hide the file's own faults, such as wrong checksums, from a check.
+        return Ok(file.to_vec());
+    }
+    Ok(font.build())
+}
+
+fn open_to_hint(
+    file: &[u8],
+    options: &Options,
+    file_options: FileOptions,
+) -> Result<(Package, Vec<Vec<u8>>), Error> {
+    let mut package = options.on_threads(|| Package::open(file, &file_options))?;
+    package.note_other_images();
+    let fonts = package.fonts()?;
+    if fonts.len() > 1 && (options.save_plan || options.plan.is_some()) {
+        let message = "its fonts have different glyphs, and a plan serves one set: choose one, as in FILE#0";
+        return Err(Error::InvalidOption(message.into()));
+    }
+    Ok((package, fonts))
+}
+
+fn finish(mut package: Package, hinted: Vec<Hinted>, options: &Options) -> Result<FontFile, Error> {
+    let (mut fonts, mut reports, mut plan) = (Vec::new(), Vec::new(), None);
+    for one in hinted {
+        fonts.push(one.font);
+        reports.push(one.report);
+        plan = one.plan;
+        package.notes.extend(one.notes);
+    }
+    let bytes = package.close(fonts, options.modified)?;
+    Ok(FontFile { bytes, reports, plan, notes: package.notes })
+}
+
+/// A 32-bit count, size or offset in a container's header.
+fn long(bytes: &[u8], at: usize) -> Option<usize> {
+    Some(u32::from_be_bytes(*bytes.get(at..)?.first_chunk()?) as usize)
+}
+
+fn push_longs(bytes: &mut Vec<u8>, values: impl IntoIterator<Item = usize>) {
+    bytes.extend(values.into_iter().flat_map(|value| (value as u32).to_be_bytes()));
+}
+
+fn checksum(tag: &[u8; 4], table: &[u8]) -> usize {
+    crate::font::tables::checksum(tag, table) as usize
+}

@@ -1,1 +1,157 @@
-//! To come.
+//! Turns a font with PostScript (CFF) outlines into one with TrueType outlines.
+
+mod charstrings;
+mod curves;
+mod metrics;
+
+use rayon::prelude::*;
+use read_fonts::tables::glyf::CurvePoint;
+use write_fonts::tables::glyf::{Bbox, Contour, SimpleGlyph};
+use write_fonts::tables::post::Post;
+
+use super::limits::{MAX_FONT_BYTES, too_many_bytes};
+use super::tables::{HEAD_UNITS_PER_EM, MAXP_GLYPH_COUNT};
+use super::write::{HEAD_LOCA_FORMAT, MAXP_LENGTH};
+use super::{StoredPoint, Tables, UNITS_PER_EM, patch, word, words};
+use crate::Error;
+use charstrings::Charstrings;
+
+/// How far a quadratic curve may stray, in ems: half of what font compilers allow.
+const TOLERANCE: f64 = 0.0005;
+/// How far rounding to whole units can move a point.
+const ROUNDING: f64 = std::f64::consts::FRAC_1_SQRT_2;
+/// Point and contour counts are signed words to some engines.
+const MAX_POINTS: usize = i16::MAX as usize - 4;
+/// So many glyphs are converted at once, between checks of the size so far.
+const BATCH: usize = 256;
+/// The part of the post table before the glyph names, and the version that has no names.
+const POST_HEADER: usize = 32;
+const POST_WITHOUT_NAMES: [u16; 2] = [3, 0];
+/// The longest name that the post table allows.
+const MAX_NAME_LENGTH: usize = 63;
+
+/// Converted outlines, ready for each font that shared the old ones.
+pub struct Outlines {
+    /// glyf, loca and maxp.
+    tables: Tables,
+    /// None for an empty glyph.
+    boxes: Vec<Option<Bbox>>,
+    /// A post table with the glyphs' names.
+    names: Option<Vec<u8>>,
+    tolerance: f64,
+}
+
+impl Outlines {
+    pub fn of(font: &Tables) -> Result<Self, Error> {
+        if font.has(b"fvar") {
+            let cause = "it has variable PostScript (CFF2) outlines; build it with TrueType outlines instead";
+            return Err(Error::NotTrueType(cause.into()));
+        }
+        let em = field(font, b"head", HEAD_UNITS_PER_EM)?;
+        if !UNITS_PER_EM.contains(&em) {
+            return Err(Error::Damaged(format!("its head table gives {em} units per em")));
+        }
+        let (count, tolerance) = (field(font, b"maxp", MAXP_GLYPH_COUNT)?, TOLERANCE * f64::from(em));
+        let source = font.get(b"CFF ").or(font.get(b"CFF2")).and_then(|table| Charstrings::new(table, em));
+        let source = source.ok_or_else(|| Error::Damaged("its CFF table cannot be read".into()))?;
+        let convert = |id: &u16| {
+            let contours = source.contours(*id);
+            let contours = contours
+                .ok_or_else(|| Error::Damaged(format!("glyph {id} of its CFF table cannot be read")))?;
+            let contours = contours.iter().map(|contour| curves::quadratic(contour, tolerance));
+            // CFF2 lets contours overlap, and engines want to be told.
+            encode(contours, font.has(b"CFF2")).ok_or_else(|| {
+                Error::TooLarge(format!("glyph {id} of its CFF table does not fit a glyf table"))
+            })
+        };
+
+        let (mut glyf, mut loca, mut boxes, mut most) = (Vec::new(), vec![0; 4], Vec::new(), [0; 2]);
+        for batch in (0..count).collect::<Vec<_>>().chunks(BATCH) {
+            for glyph in batch.par_iter().map(convert).collect::<Vec<_>>() {
+                let glyph = glyph?;
+                boxes.push(Some(glyph.bounds).filter(|_| !glyph.bytes.is_empty()));
+                most = [most[0].max(glyph.points), most[1].max(glyph.contours)];
+                glyf.extend(glyph.bytes);
+                loca.extend((glyf.len() as u32).to_be_bytes());
+            }
+            if glyf.len() > MAX_FONT_BYTES {
+                return Err(too_many_bytes("its CFF table converts to"));
+            }
+        }
+        let (composite_points, composite_contours, zones) = (0, 0, 1);
+        let mut maxp = words([1, 0, count, most[0], most[1], composite_points, composite_contours, zones]);
+        maxp.resize(MAXP_LENGTH, 0);
+        // Sanitisers refuse an empty table.
+        glyf.resize(glyf.len().max(1), 0);
+
+        let mut tables = Tables::default();
+        [(b"glyf", glyf), (b"loca", loca), (b"maxp", maxp)]
+            .into_iter()
+            .for_each(|(tag, table)| tables.set(tag, table));
+        Ok(Self { tables, boxes, names: source.names(count).and_then(post_with), tolerance })
+    }
+
+    /// Replaces a font's outlines, and brings what depends on them up to date.
+    pub fn put_into(&self, font: &mut Tables) -> Result<(), Error> {
+        metrics::follow(font, &self.boxes)?;
+        for tag in [b"glyf", b"loca", b"maxp", b"CFF ", b"CFF2", b"VORG", b"DSIG"] {
+            font.share(tag, &self.tables);
+        }
+        let mut head = font.get(b"head").unwrap_or_default().to_vec();
+        let (long_offsets, quadratic_glyphs) = (1, 0);
+        patch(&mut head, HEAD_LOCA_FORMAT, &words([long_offsets, quadratic_glyphs]));
+        font.set(b"head", head);
+
+        let old = font.get(b"post").filter(|post| post.starts_with(&words(POST_WITHOUT_NAMES)));
+        if let Some((mut post, header)) = self.names.clone().zip(old.and_then(|old| old.get(4..POST_HEADER)))
+        {
+            patch(&mut post, 4, header);
+            font.set(b"post", post);
+        }
+        Ok(())
+    }
+
+    pub fn note(&self) -> String {
+        let error = ((self.tolerance + ROUNDING) * 100.0).ceil() / 100.0;
+        format!("converted its PostScript (CFF) outlines to TrueType, within {error} font units")
+    }
+}
+
+fn field(font: &Tables, tag: &[u8; 4], at: usize) -> Result<u16, Error> {
+    font.get(tag).and_then(|table| word(table, at)).ok_or_else(|| unreadable(tag))
+}
+
+fn unreadable(tag: &[u8; 4]) -> Error {
+    Error::Damaged(format!("its {} table is missing or cut short", super::tables::tag_name(tag)))
+}
+
+struct Encoded {
+    bytes: Vec<u8>,
+    bounds: Bbox,
+    points: u16,
+    contours: u16,
+}
+
+/// None if there are too many points, or a coordinate or the step between two passes 16 bits.
+fn encode(contours: impl Iterator<Item = Vec<StoredPoint>>, overlaps: bool) -> Option<Encoded> {
+    let (mut glyph, mut points) = (SimpleGlyph { overlaps, ..SimpleGlyph::default() }, 0);
+    let stored = |point: StoredPoint| {
+        let [x, y] = [point.at.x, point.at.y].map(|value| i16::try_from(value as i64).ok());
+        Some(CurvePoint::new(x?, y?, point.on_curve))
+    };
+    // Fewer than three points enclose nothing.
+    for contour in contours.filter(|contour| contour.len() > 2) {
+        points = Some(points + contour.len()).filter(|points| *points <= MAX_POINTS)?;
+        glyph.contours.push(Contour::from(contour.into_iter().map(stored).collect::<Option<Vec<_>>>()?));
+    }
+    glyph.recompute_bounding_box();
+    let bounds = glyph.bbox;
+    bounds.x_max.checked_sub(bounds.x_min).and(bounds.y_max.checked_sub(bounds.y_min))?;
+    let bytes = write_fonts::dump_table(&glyph).ok()?;
+    Some(Encoded { bytes, bounds, points: points as u16, contours: glyph.contours.len() as u16 })
+}
+
+fn post_with(names: Vec<&str>) -> Option<Vec<u8>> {
+    let fits = |name: &&str| name.len() <= MAX_NAME_LENGTH && name.is_ascii();
+    names.iter().all(fits).then(|| write_fonts::dump_table(&Post::new_v2(names)).ok())?
+}

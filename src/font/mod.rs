@@ -2,13 +2,16 @@
 
 pub mod assemble;
 pub mod convert;
-pub mod dehint;
+mod dehint;
 mod glyph;
+pub mod limits;
 mod names;
 mod setup;
 mod shape;
 mod substitutions;
+pub mod tables;
 pub mod vtt_sources;
+mod web;
 mod write;
 
 use read_fonts::tables::{glyf::Glyf, head::Head, hmtx::Hmtx, loca::Loca, maxp::Maxp};
@@ -19,6 +22,7 @@ pub use glyph::{Attachment, Body, Component, Glyph, GlyphError};
 pub use names::GlyphQuery;
 pub use setup::{Limits, Setup, VerticalMetrics};
 pub use shape::{Part, Shape, StoredPoint};
+pub use tables::Tables;
 pub use write::{GlyphProgram, Programs};
 
 use crate::Error;
@@ -26,6 +30,9 @@ use crate::units::{GlyphId, UnitsPerEm};
 
 /// The range that the OpenType specification allows.
 const UNITS_PER_EM: std::ops::RangeInclusive<u16> = 16..=16384;
+
+/// The glyph data format in which off-curve points may be cubic, which no hinting engine knows.
+const CUBIC_GLYF: i16 = 1;
 
 /// A font with TrueType outlines, whose essential tables have been found readable.
 #[derive(Clone)]
@@ -41,9 +48,12 @@ pub struct Font<'a> {
 impl<'a> Font<'a> {
     pub fn new(bytes: &'a [u8]) -> Result<Self, Error> {
         check_signature(bytes)?;
+        let total = tables::directory(bytes, 0)?.iter().map(|(_, range)| range.len() as u64).sum::<u64>();
+        if total > limits::MAX_FONT_BYTES as u64 {
+            return Err(limits::too_many_bytes("its tables add up to"));
+        }
         let file = FontRef::new(bytes)
             .map_err(|_| Error::Damaged("the file ends inside its table directory".into()))?;
-        check_table_bounds(&file, bytes.len())?;
         if [b"CFF ", b"CFF2"].iter().any(|tag| file.table_data(Tag::new(tag)).is_some()) {
             return Err(Error::NotTrueType(CFF_OUTLINES.into()));
         }
@@ -61,6 +71,9 @@ impl<'a> Font<'a> {
         let em = font.head.units_per_em();
         if !UNITS_PER_EM.contains(&em) {
             return Err(Error::Damaged(format!("its head table gives {em} units per em")));
+        }
+        if font.head.glyph_data_format() == CUBIC_GLYF {
+            return Err(Error::NotTrueType("its glyf table holds cubic curves".into()));
         }
         if font.loca.len() < font.glyph_count() {
             let (listed, count) = (font.loca.len(), font.glyph_count());
@@ -104,25 +117,6 @@ fn check_signature(bytes: &[u8]) -> Result<(), Error> {
     Err(Error::NotTrueType(cause.into()))
 }
 
-fn check_table_bounds(file: &FontRef, file_length: usize) -> Result<(), Error> {
-    let directory = file.table_directory();
-    let records = directory.table_records();
-    if records.len() < directory.num_tables().into() {
-        return Err(Error::Damaged("the file ends inside its table directory".into()));
-    }
-    let cut = records
-        .iter()
-        .filter(|record| u64::from(record.offset()) + u64::from(record.length()) > file_length as u64)
-        .min_by_key(|record| record.offset());
-    match cut {
-        Some(record) => Err(Error::Damaged(format!(
-            "the file is truncated: it ends before its {} table does",
-            record.tag().to_string().trim_end()
-        ))),
-        None => Ok(()),
-    }
-}
-
 fn required<T>(tag: &str, table: Result<T, ReadError>) -> Result<T, Error> {
     table.map_err(|cause| match cause {
         ReadError::TableIsMissing(_) if tag == "glyf" => {
@@ -131,4 +125,17 @@ fn required<T>(tag: &str, table: Result<T, ReadError>) -> Result<T, Error> {
         ReadError::TableIsMissing(missing) => Error::Damaged(format!("it has no {missing} table")),
         _ => Error::Damaged(format!("its {tag} table cannot be read")),
     })
+}
+
+fn word(bytes: &[u8], at: usize) -> Option<u16> {
+    Some(u16::from_be_bytes(*bytes.get(at..)?.first_chunk()?))
+}
+
+fn words(values: impl IntoIterator<Item = u16>) -> Vec<u8> {
+    values.into_iter().flat_map(u16::to_be_bytes).collect()
+}
+
+fn patch(table: &mut Vec<u8>, at: usize, bytes: &[u8]) {
+    table.resize(table.len().max(at + bytes.len()), 0);
+    table[at..at + bytes.len()].copy_from_slice(bytes);
 }

@@ -1,11 +1,16 @@
 //! What glyphs are called, and which characters they stand for.
 
+use std::collections::HashSet;
+
 use read_fonts::TableProvider;
 use read_fonts::tables::cmap::CmapIterLimits;
 
-use super::Font;
+use super::{Font, Tables};
 use crate::Error;
 use crate::units::GlyphId;
+
+/// Pairs of a character and a glyph, in a table that exists only on the way through the pipeline.
+const SIBLINGS_CHARACTERS: &[u8; 4] = b"Sibs";
 
 /// One way to point at a glyph.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -34,8 +39,21 @@ impl Font<'_> {
         names
     }
 
-    /// The character map, in ascending order of characters.
+    /// The character map, in ascending order of characters. In a font that stands for several of a
+    /// collection, a character comes once for each glyph that any of them gives it.
     pub fn characters(&self) -> Vec<(char, GlyphId)> {
+        let mut characters = self.own_characters();
+        if let Some(table) = self.table(SIBLINGS_CHARACTERS) {
+            characters.extend(table.as_chunks().0.iter().filter_map(|&[a, b, c, d, high, low]| {
+                let id = self.mapped(u16::from_be_bytes([high, low]).into())?;
+                Some((char::from_u32(u32::from_be_bytes([a, b, c, d]))?, id))
+            }));
+            characters.sort_by_key(|(character, _)| *character);
+        }
+        characters
+    }
+
+    fn own_characters(&self) -> Vec<(char, GlyphId)> {
         let Some((.., table)) = self.file.cmap().ok().and_then(|cmap| cmap.best_subtable()) else {
             return Vec::new();
         };
@@ -70,5 +88,29 @@ impl Font<'_> {
     /// Glyph 0 is what a character map gives for characters that the font lacks.
     fn mapped(&self, id: u32) -> Option<GlyphId> {
         (1..self.glyph_count()).contains(&(id as usize)).then_some(GlyphId(id as u16))
+    }
+}
+
+impl Tables {
+    /// A font that stands for all of these, which share their glyphs. It is the first of them, but it
+    /// also knows the characters of the glyphs that only the others map.
+    pub fn representative(fonts: &[&Tables]) -> Result<Vec<u8>, Error> {
+        let mut first = fonts[0].clone();
+        let (mut maps, mut mapped, mut pairs) = (Vec::new(), HashSet::new(), Vec::new());
+        for (index, font) in fonts.iter().enumerate().filter(|_| fonts.len() > 1) {
+            if maps.contains(&font.get(b"cmap")) {
+                continue;
+            }
+            maps.push(font.get(b"cmap"));
+            for (character, id) in Font::new(&font.build())?.own_characters() {
+                if mapped.insert(id) && index > 0 {
+                    pairs.extend(u32::from(character).to_be_bytes().into_iter().chain(id.0.to_be_bytes()));
+                }
+            }
+        }
+        if !pairs.is_empty() {
+            first.set(SIBLINGS_CHARACTERS, pairs);
+        }
+        Ok(first.build())
     }
 }

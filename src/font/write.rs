@@ -1,13 +1,13 @@
 //! Puts new hints into a font, and leaves the rest of it as it was.
 
-use read_fonts::TableProvider;
+use read_fonts::FontRead;
 use read_fonts::tables::glyf::{CompositeGlyphFlags as Component, SimpleGlyphFlags as Simple};
 use read_fonts::types::{NameId, Tag};
 use write_fonts::FontBuilder;
 use write_fonts::from_obj::ToOwnedTable;
 use write_fonts::tables::name::Name;
 
-use super::Font;
+use super::{Font, Tables, patch, word, words};
 use crate::Error;
 use crate::units::GlyphId;
 
@@ -21,16 +21,17 @@ const GASP: [u16; 4] = [1, 1, 0xFFFF, 0x000F];
 /// How ttfautohint signs the version string. Checkers take it to describe the hints.
 const OLD_HINTER_NOTE: &str = "ttfautohint (v";
 
-const HEAD_FLAGS: usize = 16;
+pub(super) const HEAD_FLAGS: usize = 16;
 const HEAD_MODIFIED: usize = 28;
-const HEAD_LOCA_FORMAT: usize = 50;
+pub(super) const HEAD_LOCA_FORMAT: usize = 50;
 const DEPENDS_ON_SIZE: u16 = 1 << 2;
 const INTEGER_PPEM: u16 = 1 << 3;
 const ALTERS_ADVANCES: u16 = 1 << 4;
+const HINT_FLAGS: u16 = DEPENDS_ON_SIZE | INTEGER_PPEM | ALTERS_ADVANCES;
 /// Fonts count seconds from 1904, Unix from 1970.
 const SECONDS_BEFORE_1970: i64 = 2_082_844_800;
 
-const MAXP_LENGTH: usize = 32;
+pub(super) const MAXP_LENGTH: usize = 32;
 const MAXP_ZONES: usize = 14;
 const GLYPH_HEADER: usize = 10;
 
@@ -53,9 +54,39 @@ pub struct Programs {
     pub tables: Vec<([u8; 4], Vec<u8>)>,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Purpose {
+    Hint,
+    Dehint,
+}
+
+impl Tables {
+    /// Takes over what was changed in another font of the collection, which had the same glyphs.
+    pub fn adopt_hints(&mut self, hinted: &Tables, modified: Option<i64>) {
+        for tag in OUTDATED.into_iter().chain([b"glyf", b"loca", b"maxp"]) {
+            self.share(tag, hinted);
+        }
+        let (own, theirs) = (self.get(b"head").unwrap_or_default(), hinted.get(b"head").unwrap_or_default());
+        let [flags, loca_format] = [HEAD_FLAGS, HEAD_LOCA_FORMAT].map(|at| word(theirs, at).unwrap_or(0));
+        self.set(b"head", head_with(own, flags & HINT_FLAGS, loca_format == 0, modified));
+        if let Some(name) = self.get(b"name").and_then(without_old_note) {
+            self.set(b"name", name);
+        }
+    }
+}
+
 impl Font<'_> {
     /// The font with these hints in place of its own. `modified` is in Unix seconds.
     pub fn with_hints(&self, programs: &Programs, modified: Option<i64>) -> Result<Vec<u8>, Error> {
+        self.rewritten(programs, Purpose::Hint, modified)
+    }
+
+    pub(super) fn rewritten(
+        &self,
+        programs: &Programs,
+        purpose: Purpose,
+        modified: Option<i64>,
+    ) -> Result<Vec<u8>, Error> {
         let mut builder = FontBuilder::new();
         for record in self.file.table_directory().table_records() {
             let tag = record.tag().to_be_bytes();
@@ -63,22 +94,27 @@ impl Font<'_> {
                 builder.add_raw(record.tag(), table);
             }
         }
-        let (glyf, offsets) = self.glyf_with(&programs.glyphs)?;
+        let (glyf, offsets) = self.glyf_with(&programs.glyphs, purpose)?;
         let short_loca = glyf.len() / 2 <= u16::MAX.into();
         let loca = match short_loca {
             true => words(offsets.iter().map(|offset| (offset / 2) as u16)),
             false => offsets.iter().flat_map(|offset| offset.to_be_bytes()).collect(),
         };
+        let head = self.table(b"head").unwrap_or_default();
+        let flags = match purpose {
+            Purpose::Hint => DEPENDS_ON_SIZE | INTEGER_PPEM,
+            Purpose::Dehint => word(head, HEAD_FLAGS).unwrap_or(0) & INTEGER_PPEM,
+        };
         let tables = [
             (b"glyf", glyf),
             (b"loca", loca),
-            (b"head", self.head_with(short_loca, modified)),
+            (b"head", head_with(head, flags, short_loca, modified)),
             (b"maxp", self.maxp_with(programs)),
             (b"gasp", words(GASP)),
             (b"fpgm", programs.font_program.clone()),
             (b"prep", programs.control_program.clone()),
             (b"cvt ", words(programs.control_values.iter().map(|value| *value as u16))),
-            (b"name", self.name_without_old_note().unwrap_or_default()),
+            (b"name", self.table(b"name").and_then(without_old_note).unwrap_or_default()),
         ];
         for (tag, table) in tables.into_iter().filter(|(_, table)| !table.is_empty()) {
             builder.add_raw(Tag::new(tag), table);
@@ -89,13 +125,13 @@ impl Font<'_> {
         Ok(builder.build())
     }
 
-    fn glyf_with(&self, programs: &[GlyphProgram]) -> Result<(Vec<u8>, Vec<u32>), Error> {
+    fn glyf_with(&self, programs: &[GlyphProgram], purpose: Purpose) -> Result<(Vec<u8>, Vec<u32>), Error> {
         let old = self.table(b"glyf").unwrap_or_default();
         let added: usize = programs.iter().map(|program| program.bytes.len() + 3).sum();
         let (mut glyf, mut offsets) = (Vec::with_capacity(old.len() + added), vec![0]);
         for (id, program) in self.glyph_ids().zip(programs) {
             let (stored, start) = (self.stored_bytes(id, old)?, glyf.len());
-            if rewrite(stored, &program.bytes, &mut glyf).is_none() {
+            if rewrite(stored, &program.bytes, purpose, &mut glyf).is_none() {
                 glyf.truncate(start);
                 glyf.extend(stored);
             }
@@ -113,17 +149,6 @@ impl Font<'_> {
         let [start, end] = [0, 1].map(|next| self.loca.get_raw(id.index() + next).unwrap_or(0) as usize);
         let stored = if start == end { Some(&[][..]) } else { glyf.get(start..end.min(glyf.len())) };
         stored.ok_or_else(|| Error::Damaged(format!("its loca table puts glyph {id} outside the glyf table")))
-    }
-
-    fn head_with(&self, short_loca: bool, modified: Option<i64>) -> Vec<u8> {
-        let mut head = self.table(b"head").unwrap_or_default().to_vec();
-        let flags = word(&head, HEAD_FLAGS).unwrap_or(0) & !ALTERS_ADVANCES | DEPENDS_ON_SIZE | INTEGER_PPEM;
-        patch(&mut head, HEAD_FLAGS, &flags.to_be_bytes());
-        patch(&mut head, HEAD_LOCA_FORMAT, &u16::from(!short_loca).to_be_bytes());
-        if let Some(seconds) = modified {
-            patch(&mut head, HEAD_MODIFIED, &seconds.saturating_add(SECONDS_BEFORE_1970).to_be_bytes());
-        }
-        head
     }
 
     fn maxp_with(&self, programs: &Programs) -> Vec<u8> {
@@ -147,28 +172,39 @@ impl Font<'_> {
         patch(&mut maxp, MAXP_ZONES, &words(limits));
         maxp
     }
+}
 
-    /// A new name table, only if the version string credits the hints that are being replaced.
-    fn name_without_old_note(&self) -> Option<Vec<u8>> {
-        let mut name: Name = self.file.name().ok()?.to_owned_table();
-        let mut changed = false;
-        for record in name.name_record.iter_mut().filter(|record| record.name_id == NameId::VERSION_STRING) {
-            if let Some((before, note)) = record.string.split_once(OLD_HINTER_NOTE) {
-                let after = note.find(';').map_or("", |end| &note[end..]);
-                *record.string = format!("{}{after}", before.trim_end_matches([' ', ';']));
-                changed = true;
-            }
-        }
-        changed.then(|| write_fonts::dump_table(&name).ok())?
+fn head_with(old: &[u8], hint_flags: u16, short_loca: bool, modified: Option<i64>) -> Vec<u8> {
+    let mut head = old.to_vec();
+    let flags = word(&head, HEAD_FLAGS).unwrap_or(0) & !HINT_FLAGS | hint_flags;
+    patch(&mut head, HEAD_FLAGS, &flags.to_be_bytes());
+    patch(&mut head, HEAD_LOCA_FORMAT, &u16::from(!short_loca).to_be_bytes());
+    if let Some(seconds) = modified {
+        patch(&mut head, HEAD_MODIFIED, &seconds.saturating_add(SECONDS_BEFORE_1970).to_be_bytes());
     }
+    head
+}
+
+/// A new name table, only if the version string credits the hints that are being replaced.
+fn without_old_note(name: &[u8]) -> Option<Vec<u8>> {
+    let mut name: Name = read_fonts::tables::name::Name::read(name.into()).ok()?.to_owned_table();
+    let mut changed = false;
+    for record in name.name_record.iter_mut().filter(|record| record.name_id == NameId::VERSION_STRING) {
+        if let Some((before, note)) = record.string.split_once(OLD_HINTER_NOTE) {
+            let after = note.find(';').map_or("", |end| &note[end..]);
+            *record.string = format!("{}{after}", before.trim_end_matches([' ', ';']));
+            changed = true;
+        }
+    }
+    changed.then(|| write_fonts::dump_table(&name).ok())?
 }
 
 /// Appends a glyph with new instructions, or gives up on one that cannot be parsed.
-fn rewrite(stored: &[u8], instructions: &[u8], glyf: &mut Vec<u8>) -> Option<()> {
+fn rewrite(stored: &[u8], instructions: &[u8], purpose: Purpose, glyf: &mut Vec<u8>) -> Option<()> {
     let contours = word(stored, 0)? as i16;
     let counted = (instructions.len() as u16).to_be_bytes().into_iter().chain(instructions.iter().copied());
     if contours < 0 {
-        rewrite_components(stored, !instructions.is_empty(), glyf)?;
+        rewrite_components(stored, !instructions.is_empty(), purpose, glyf)?;
         glyf.extend(counted.filter(|_| !instructions.is_empty()));
         return Some(());
     }
@@ -197,7 +233,7 @@ fn outline_length(outline: &[u8], points: usize) -> Option<usize> {
     Some(read + coordinates)
 }
 
-fn rewrite_components(stored: &[u8], instructed: bool, glyf: &mut Vec<u8>) -> Option<()> {
+fn rewrite_components(stored: &[u8], instructed: bool, purpose: Purpose, glyf: &mut Vec<u8>) -> Option<()> {
     glyf.extend(stored.get(..GLYPH_HEADER)?);
     let mut rest = &stored[GLYPH_HEADER..];
     loop {
@@ -212,7 +248,7 @@ fn rewrite_components(stored: &[u8], instructed: bool, glyf: &mut Vec<u8>) -> Op
         let transform =
             scales.into_iter().find(|(flag, _)| flags.contains(*flag)).map_or(0, |(_, bytes)| bytes);
         let length = if flags.contains(Component::ARG_1_AND_2_ARE_WORDS) { 8 } else { 6 } + transform;
-        if flags.contains(Component::ARGS_ARE_XY_VALUES) {
+        if purpose == Purpose::Hint && flags.contains(Component::ARGS_ARE_XY_VALUES) {
             bits |= Component::ROUND_XY_TO_GRID.bits();
         }
         if is_last && instructed {
@@ -225,17 +261,4 @@ fn rewrite_components(stored: &[u8], instructed: bool, glyf: &mut Vec<u8>) -> Op
             return Some(());
         }
     }
-}
-
-fn word(bytes: &[u8], at: usize) -> Option<u16> {
-    Some(u16::from_be_bytes(*bytes.get(at..)?.first_chunk()?))
-}
-
-fn words(values: impl IntoIterator<Item = u16>) -> Vec<u8> {
-    values.into_iter().flat_map(u16::to_be_bytes).collect()
-}
-
-fn patch(table: &mut Vec<u8>, at: usize, bytes: &[u8]) {
-    table.resize(table.len().max(at + bytes.len()), 0);
-    table[at..at + bytes.len()].copy_from_slice(bytes);
 }
