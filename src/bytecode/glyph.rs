@@ -13,6 +13,8 @@ const MOST_LOOPS: usize = 200;
 /// The engines' defaults for DELTAP's first size and smallest move.
 const DELTA_BASE: i32 = 9;
 const DELTA_STEP: Pixels = Pixels::new(0.125);
+/// A whole em, in thousandths.
+const MOST_OVERHANG: u16 = 1000;
 const WORD: i32 = i16::MAX as i32;
 
 struct Call {
@@ -219,6 +221,10 @@ impl<'a> Caller<'a> {
             Hint::Align { parent, child } => return self.relative(runtime.align, parent, child),
             Hint::Delta { point, ppem, modes, amount } => {
                 return self.delta(Exception { point, ppem, modes, amount });
+            }
+            Hint::Overhang { point, per_mille } => {
+                let size = per_mille.unsigned_abs().min(MOST_OVERHANG);
+                return self.call(runtime.overhang[usize::from(per_mille > 0)], [point.0, size]);
             }
             Hint::Interpolate { between, child } => {
                 self.set_frame(between);

@@ -76,6 +76,8 @@ pub struct Runtime {
     pub distance: Relative,
     pub shift: Relative,
     pub align: Relative,
+    /// point, thousandths of an em; down or up
+    pub overhang: [Function; 2],
     /// point, amount, ppem; in black and white, in both modes, or in smooth ones
     pub delta: [Function; 3],
     /// Pairs of a DELTAP code and a point, count; for the first or the second sixteen sizes
@@ -153,6 +155,15 @@ impl Runtime {
             code.run(op::SHP_RP1, [child.into()]);
         });
         let align = writer.relative(|code, [parent, child]| put(code, child, position(parent)));
+        let overhang = [-1, 1].map(|sign| {
+            writer.library.define(|code, [point, per_mille]| {
+                let amount = apply(op::MPPEM, [])
+                    .times(Pixels::ONE.0 * Pixels::ONE.0 * sign)
+                    .times(per_mille)
+                    .over(1000);
+                put(code, point, position(point) + amount);
+            })
+        });
         let delta = [Modes::Mono, Modes::Both, Modes::Smooth].map(|modes| writer.delta(modes));
         let mono_deltas =
             [op::DELTAP1, op::DELTAP2].map(|opcode| writer.library.define(|code, []| code.op(opcode)));
@@ -197,6 +208,7 @@ impl Runtime {
             distance,
             shift,
             align,
+            overhang,
             delta,
             mono_deltas,
             span,

@@ -15,7 +15,11 @@ const BAND: Ems = Ems(0.016);
 /// The outline counts as part of a neighbouring edge until it is steeper than this (27°).
 const SHOULDER_SLOPE: f64 = 0.5;
 /// A control point this near its curve's extreme can stand in for the point that is missing there.
-const STAND_IN: Ems = Ems(0.008);
+const STAND_IN: Ems = Ems(0.04);
+/// A smaller overhang is not worth a hint: a twentieth of a pixel at 25 ppem.
+const LEAST_OVERHANG: Ems = Ems(0.002);
+/// A corner is a turn of the boundary if it is this near one.
+const AT_TURN: Ems = Ems(0.008);
 /// The length of a round edge is that of the part this near its extreme.
 const CREST_DEPTH: Ems = Ems(0.004);
 
@@ -52,7 +56,10 @@ pub enum Form {
 pub struct Edge {
     /// The one stored point that needs moving; interpolation brings the edge's others along.
     pub point: PointId,
+    /// The level of that point.
     pub level: f64,
+    /// How far the point lies beyond the outline, in a curve that has no point at its extreme.
+    pub overhang: f64,
     pub side: Side,
     pub form: Form,
     /// From where to where it runs, on the other axis.
@@ -61,6 +68,11 @@ pub struct Edge {
 }
 
 impl Edge {
+    /// The level of the outline itself.
+    pub fn surface(&self) -> f64 {
+        self.level - self.overhang
+    }
+
     /// How far two edges run alongside each other; negative where they pass each other by.
     pub fn overlap(&self, other: &Edge) -> f64 {
         self.extent[1].min(other.extent[1]) - self.extent[0].max(other.extent[0])
@@ -83,7 +95,8 @@ struct Crest {
     points: Vec<PointId>,
     /// The legs that belong to it.
     legs: Vec<PointId>,
-    turns: bool,
+    /// Which way it points, 1 or -1, if the outline turns back there.
+    turn: Option<f64>,
 }
 
 pub(super) fn find(shape: &Shape, ink: &Ink, axis: Axis, em: UnitsPerEm) -> Edges {
@@ -109,6 +122,7 @@ pub(super) fn find(shape: &Shape, ink: &Ink, axis: Axis, em: UnitsPerEm) -> Edge
     }
     edges.add_shoulders(&glyph);
     edges.add_turns(&glyph, &crests);
+    edges.add_shoulders(&glyph);
     edges
 }
 
@@ -131,6 +145,24 @@ impl Glyph<'_> {
         })
     }
 
+    /// The farthest level that the segments of these pieces reach, upwards if `way` is 1.
+    fn extreme(&self, pieces: &[SampleId], way: f64) -> f64 {
+        let reach = |piece: &SampleId| {
+            let curve = self.ink.segment_of(*piece).curve;
+            let places =
+                curve.extrema().into_iter().chain([0.0, 1.0]).map(|t| way * self.axis.of(curve.eval(t)));
+            places.fold(f64::MIN, f64::max)
+        };
+        let segments = pieces.chunk_by(|a, b| self.ink.sample(*a).segment == self.ink.sample(*b).segment);
+        way * segments.map(|same| reach(&same[0])).fold(f64::MIN, f64::max)
+    }
+
+    fn overhang(&self, point: PointId, surface: f64) -> f64 {
+        let overhang = self.level(point) - surface;
+        let range = self.em.units(LEAST_OVERHANG)..=self.em.units(STAND_IN);
+        if range.contains(&overhang.abs()) { overhang } else { 0.0 }
+    }
+
     fn level(&self, point: PointId) -> f64 {
         self.axis.of(self.shape.at(point))
     }
@@ -147,25 +179,27 @@ impl Edges {
         let Glyph { shape, ink, axis, em } = *glyph;
         let sided = || pieces.iter().filter_map(|piece| Some((*piece, glyph.side_of(*piece)?)));
         let Some((middle, side)) = sided().nth(sided().count() / 2) else {
-            if crest.turns && pieces.is_empty() {
+            if crest.turn.is_some() && pieces.is_empty() {
                 self.hidden.push(crest.points[0]);
             }
             return;
         };
-        let rank =
-            |point: &PointId| (shape.points[point.index()].on_curve, side.outward() * glyph.level(*point));
+        let rank = |point: &PointId| {
+            (shape.points[point.index()].on_curve, crest.turn.unwrap_or(side.outward()) * glyph.level(*point))
+        };
         let outer =
             |a: &PointId, b: &PointId| rank(a).partial_cmp(&rank(b)).unwrap_or(std::cmp::Ordering::Equal);
         let Some(point) = crest.points.iter().copied().max_by(outer) else { return };
 
         let (level, id) = (glyph.level(point), Some(EdgeId::new(self.list.len())));
+        let surface = crest.turn.map_or(level, |way| glyph.extreme(pieces, way));
         let (mut extent, mut straight, mut curved) = ([f64::INFINITY, f64::NEG_INFINITY], 0.0, 0.0);
         for (piece, _) in sided().filter(|(_, other)| *other == side) {
             self.of_piece[piece.index()] = id;
             let (from, step) = (ink.sample(piece).at, ink.step(piece));
             let [start, end] = [from, from + step].map(|at| axis.other().of(at));
             extent = [extent[0].min(start).min(end), extent[1].max(start).max(end)];
-            let [first, last] = [from, from + step].map(|at| (axis.of(at) - level).abs());
+            let [first, last] = [from, from + step].map(|at| (axis.of(at) - surface).abs());
             match ink.segment_of(piece).curve {
                 PathSeg::Line(_) => straight += (end - start).abs(),
                 _ => {
@@ -175,7 +209,8 @@ impl Edges {
             }
         }
         let form = if straight >= curved / 2.0 { Form::Flat } else { Form::Round };
-        self.push(Edge { point, level, side, form, extent, length: straight + curved }, middle);
+        let overhang = glyph.overhang(point, surface);
+        self.push(Edge { point, level, overhang, side, form, extent, length: straight + curved }, middle);
     }
 
     /// Lets each edge take in the gentle slopes next to it: a slanted bowl's disc touches there.
@@ -211,20 +246,24 @@ impl Edges {
             if axis.of(arriving) * axis.of(leaving) > 0.0 || axis.of(arriving) == 0.0 {
                 continue;
             }
-            let Some((point, error)) = turning_point(glyph, sample) else { continue };
+            let Some((point, surface, error)) = turning_point(glyph, sample) else { continue };
             exposed[point.index()] = true;
             let convex = arriving.cross(leaving) > 0.0;
             let smooth = glyph.side_of(before).is_some() && glyph.side_of(sample).is_some();
-            if !free || error > em.units(STAND_IN) || !(convex || smooth) {
+            let rounded = smooth
+                && [before, sample]
+                    .iter()
+                    .all(|piece| !matches!(ink.segment_of(*piece).curve, PathSeg::Line(_)));
+            if !free || error > em.units(if rounded { STAND_IN } else { AT_TURN }) || !(convex || smooth) {
                 continue;
             }
             let side = if (level_of(sample) > level_of(before)) == convex { Side::High } else { Side::Low };
             let along = axis.other().of(ink.sample(sample).at);
-            let rounded = smooth && !shape.points[point.index()].on_curve;
             let length = if rounded { arriving.hypot().min(leaving.hypot()) } else { 0.0 };
             let form = if rounded { Form::Round } else { Form::Pointed };
             let extent = [along - length / 2.0, along + length / 2.0];
-            let id = self.push(Edge { point, level: glyph.level(point), side, form, extent, length }, sample);
+            let (level, overhang) = (glyph.level(point), glyph.overhang(point, surface));
+            let id = self.push(Edge { point, level, overhang, side, form, extent, length }, sample);
             self.of_piece[sample.index()] = id;
             if rounded {
                 self.of_piece[before.index()] = id;
@@ -236,21 +275,25 @@ impl Edges {
     }
 }
 
-/// The stored point that best stands for a turn of the boundary, and how far off its level is.
-fn turning_point(glyph: &Glyph, sample: SampleId) -> Option<(PointId, f64)> {
+/// The stored point that best stands for a turn of the boundary, the turn's level, and how far off
+/// the point is.
+fn turning_point(glyph: &Glyph, sample: SampleId) -> Option<(PointId, f64, f64)> {
     let Glyph { shape, ink, axis, .. } = *glyph;
     let (at, segment) = (ink.sample(sample).at, ink.segment_of(sample));
     let inside = segment.curve.extrema().into_iter().map(|t| segment.curve.eval(t));
     let turn = inside.min_by(|a, b| a.distance_squared(at).total_cmp(&b.distance_squared(at)));
     let turn =
-        turn.filter(|turn| (axis.of(*turn) - axis.of(at)).abs() <= glyph.em.units(STAND_IN)).unwrap_or(at);
+        turn.filter(|turn| (axis.of(*turn) - axis.of(at)).abs() <= glyph.em.units(AT_TURN)).unwrap_or(at);
     let candidates = [segment.legs[0], segment.legs[1], shape.neighbours(segment.legs[1])[1]];
     let error = |point: PointId| {
         let offset = shape.at(point) - turn;
         // A little weight on the distance along the edge tells a tip from a crossing of two contours.
         axis.of(offset).abs() + 0.05 * axis.other().of(offset).abs()
     };
-    candidates.into_iter().map(|point| (point, error(point))).min_by(|a, b| a.1.total_cmp(&b.1))
+    candidates
+        .into_iter()
+        .map(|point| (point, axis.of(turn), error(point)))
+        .min_by(|a, b| a.2.total_cmp(&b.2))
 }
 
 fn crests(shape: &Shape, axis: Axis, em: UnitsPerEm) -> Vec<Crest> {
@@ -272,10 +315,11 @@ fn crests(shape: &Shape, axis: Axis, em: UnitsPerEm) -> Vec<Crest> {
                 last += 1;
                 (low, high) = (low.min(level(last)), high.max(level(last)));
             }
-            let turns = (level(first) - level(first + count - 1)) * (level(last + 1) - level(last)) < 0.0;
+            let arrival = level(first) - level(first + count - 1);
+            let turns = arrival * (level(last + 1) - level(last)) < 0.0;
             if turns || last > first {
                 let (points, legs) = ((first..=last).map(id).collect(), (first..last).map(id).collect());
-                crests.push(Crest { points, legs, turns });
+                crests.push(Crest { points, legs, turn: turns.then_some(arrival.signum()) });
             }
             first = last + 1;
         }

@@ -99,7 +99,7 @@ impl Profile {
     }
 
     pub fn width(&self, stroke: &Stroke) -> f64 {
-        self.edge(stroke.high).level - self.edge(stroke.low).level
+        self.edge(stroke.high).surface() - self.edge(stroke.low).surface()
     }
 }
 
@@ -221,7 +221,7 @@ impl Finder<'_> {
         for (pair, is_dot) in candidates.chain(dots.iter().map(|dot| (dot, true))) {
             let Some([low, high]) = low_then_high(edges, pair.ends) else { continue };
             let (bottom, top) = (&edges.list[low.index()], &edges.list[high.index()]);
-            let width = top.level - bottom.level;
+            let width = top.surface() - bottom.surface();
             let pointed = bottom.form == Form::Pointed || top.form == Form::Pointed;
             if width <= 0.0 || width > self.em.units(WIDEST_STROKE) || pair.length < LEAST_SUPPORT * width {
                 continue;
@@ -245,7 +245,7 @@ impl Finder<'_> {
             };
             // The node says where along the stroke; the true edges give the exact diameter.
             let along = axis.other().unit() * axis.other().of(self.skeleton.node(pair.node).disc.center);
-            let centre = Point::ZERO + along + axis.unit() * (bottom.level + width / 2.0);
+            let centre = Point::ZERO + along + axis.unit() * (bottom.surface() + width / 2.0);
             discs.push(Disc {
                 kind,
                 circle: Circle::new(centre, width / 2.0),
@@ -281,7 +281,7 @@ impl Finder<'_> {
         let gap = |pair: Pair<EdgeId>| {
             let [above, below] = low_then_high(edges, pair.ends)?;
             let (bottom, top) = (&edges.list[below.index()], &edges.list[above.index()]);
-            let width = top.level - bottom.level;
+            let width = top.surface() - bottom.surface();
             (width > 0.0 && width <= self.em.units(WIDEST_GAP) && bottom.overlap(top) >= -width)
                 .then_some(Gap { below, above, length: pair.length })
         };

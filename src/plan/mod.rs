@@ -148,6 +148,8 @@ pub enum Hint {
     Align { parent: PointId, child: PointId },
     /// Moves a point at one size. The points around it follow by interpolation.
     Delta { point: PointId, ppem: Ppem, modes: Modes, amount: Pixels },
+    /// Moves a placed point by thousandths of an em, so that the curve which it controls takes its place.
+    Overhang { point: PointId, per_mille: i16 },
     /// Keeps `child` in proportion between two placed points.
     Interpolate { between: [PointId; 2], child: PointId },
     /// Corrects a disc, or a point if `low` and `high` are the same, at single sizes.
@@ -166,6 +168,7 @@ impl Hint {
         Some(match *self {
             Hint::Zone { point, .. }
             | Hint::Delta { point, .. }
+            | Hint::Overhang { point, .. }
             | Hint::Anchor { point, .. }
             | Hint::Centre { mark: [point, _], .. } => [point; 2],
             Hint::Disc { low, high, .. }

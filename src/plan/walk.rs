@@ -10,7 +10,10 @@ impl Hint {
             if let Place::Between(a, b) = place { vec![a, b] } else { Vec::new() }
         }
         match self {
-            Hint::Zone { point, .. } | Hint::Delta { point, .. } | Hint::Carry { parent: point, .. } => {
+            Hint::Zone { point, .. }
+            | Hint::Delta { point, .. }
+            | Hint::Overhang { point, .. }
+            | Hint::Carry { parent: point, .. } => {
                 vec![point]
             }
             Hint::Anchor { point, place } => [point].into_iter().chain(ends(place)).collect(),

@@ -90,7 +90,7 @@ fn clusters(font: usize, specimen: &Specimen) -> Vec<Zone> {
                 let weight = if edge.form == Form::Flat { FLAT_WEIGHT } else { 1.0 };
                 ends.entry((group, side))
                     .or_default()
-                    .push(Vote { value: specimen.em.ems(edge.level).0, weight });
+                    .push(Vote { value: specimen.em.ems(edge.surface()).0, weight });
             }
         }
     }

@@ -34,6 +34,12 @@ pub fn hints(
     let mut followers: Vec<_> = riders.iter().filter(|rider| !rider.leads).collect();
     followers.sort_by_key(|rider| rider.line);
 
+    let shifts = |line: LineId| {
+        let own = followers[followers.partition_point(|rider| rider.line < line)..].iter();
+        let own = own.take_while(move |rider| rider.line == line);
+        own.map(move |rider| Hint::Shift { parent: lines[line].point, child: rider.point })
+    };
+
     let mut hints = Vec::with_capacity(2 * layout.steps.len());
     let mut nudges = nudges.chunk_by(|a, b| (a.step, a.lines) == (b.step, b.lines)).peekable();
     for (index, step) in layout.steps.iter().enumerate() {
@@ -43,11 +49,14 @@ pub fn hints(
             hints.push(Hint::Nudge { low, high, nudges: same.iter().map(|entry| entry.nudge).collect() });
         }
         let [low, high] = step.placed();
-        for line in std::iter::once(low).chain((high != low).then_some(high)) {
-            let own = followers[followers.partition_point(|rider| rider.line < line)..].iter();
-            let own = own.take_while(|rider| rider.line == line);
-            hints.extend(own.map(|rider| Hint::Shift { parent: lines[line].point, child: rider.point }));
-        }
+        let placed = std::iter::once(low).chain((high != low).then_some(high));
+        hints.extend(placed.filter(|line| lines[*line].overhang == 0.0).flat_map(shifts));
+    }
+    // Until here an overhanging point has stood where its curve should.
+    for line in lines.ids().filter(|line| layout.is_placed(*line) && lines[*line].overhang != 0.0) {
+        let per_mille = (1000.0 * context.em.ems(lines[line].overhang).0).round() as i16;
+        hints.push(Hint::Overhang { point: lines[line].point, per_mille });
+        hints.extend(shifts(line));
     }
     hints.extend(loose_contours(glyph, lines, layout, &riders));
     hints

@@ -124,7 +124,7 @@ impl Builder<'_> {
         self.context.survey.length(
             self.glyph.group,
             Measure::Stroke(axis),
-            self.lines.distance(band.low, band.high).into(),
+            self.lines[band.high].surface() - self.lines[band.low].surface(),
         )
     }
 
@@ -196,7 +196,7 @@ impl Builder<'_> {
             let zone = self.context.survey.zone(
                 self.glyph.group,
                 line.side,
-                line.level.into(),
+                line.surface(),
                 is_outermost(id) || joins,
             )?;
             (is_outermost(id) || line.form != Form::Pointed).then_some((id, zone))

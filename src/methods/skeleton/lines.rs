@@ -20,12 +20,20 @@ index_type! {
 pub struct Line {
     pub side: Side,
     pub level: i32,
+    /// How far its point lies beyond the outline.
+    pub overhang: f64,
     /// The point of the longest edge, which the hints place.
     pub point: PointId,
     /// The points of the other edges, which follow it.
     pub followers: Vec<PointId>,
     pub length: f64,
     pub form: Form,
+}
+
+impl Line {
+    pub fn surface(&self) -> f64 {
+        f64::from(self.level) - self.overhang
+    }
 }
 
 /// The strokes that lie between the same two lines.
@@ -170,6 +178,7 @@ impl Lines {
             self.list.push(Line {
                 side,
                 level,
+                overhang: 0.0,
                 point,
                 followers: Vec::new(),
                 length: 0.0,
@@ -200,6 +209,7 @@ fn merge_edges(glyph: Subject, axis: Axis, em: UnitsPerEm) -> (Vec<Line>, Vec<Li
         lines.push(Line {
             side: longest.side,
             level: longest.level.round() as i32,
+            overhang: longest.overhang,
             point: longest.point,
             followers: members_edges()
                 .map(|edge| edge.point)

@@ -16,7 +16,7 @@ pub fn layout(context: Context, glyph: Subject, lines: &Lines) -> Layout {
     if lines.axis == Axis::Y {
         for line in lines.ids() {
             let zone =
-                context.survey.zone(glyph.group, lines[line].side, lines[line].level.into(), is_end(line));
+                context.survey.zone(glyph.group, lines[line].side, lines[line].surface(), is_end(line));
             let taken = lines
                 .band_of(line)
                 .is_some_and(|band| band.sides().iter().any(|side| layout.is_placed(*side)));
