@@ -32,6 +32,7 @@ pub use error::Error;
 pub use font::GlyphQuery;
 pub use interpreter::Mode;
 pub use methods::Method;
+pub use methods::model::api::*;
 pub use methods::transfer::api::*;
 pub use pen::api::*;
 pub use pipeline::{Fallback, GlyphReport, Hinted, Options, Progress, Report, Strategy, hint, hint_family};

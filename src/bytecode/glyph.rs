@@ -92,7 +92,17 @@ impl<'a> Caller<'a> {
 
     fn with_hints(mut self, plan: &GlyphPlan, axis: Axis) -> Self {
         let slants = &self.runtime.diagonals;
-        plan.hints[axis].iter().for_each(|hint| self.hint(hint));
+        let hints = &plan.hints[axis];
+        let closing = hints.iter().rev().take_while(|hint| matches!(hint, Hint::Delta { .. })).count();
+        let (placing, deltas) = hints.split_at(hints.len() - closing);
+        placing.iter().for_each(|hint| self.hint(hint));
+        // A point that no hint placed moves from where interpolation puts it.
+        let is_placed =
+            |point| placing.iter().filter_map(Hint::moved).flatten().any(|placed| placed == point);
+        if deltas.iter().filter_map(Hint::moved).any(|[point, _]| !is_placed(point)) {
+            self.call(slants.settle[axis], []);
+        }
+        deltas.iter().for_each(|hint| self.hint(hint));
         if axis == Axis::X && plan.diagonals.len() + plan.waists.len() > 0 {
             self.call(slants.settle.x, []);
             plan.diagonals.iter().for_each(|diagonal| self.diagonal(diagonal));

@@ -44,10 +44,10 @@ impl Job<'_> {
                 }
             }
         }
-        self.assemble(context, &mut offers);
         if let Some(file) = plan_file {
             overlay(&mut offers, file.offers(font, &controls)?);
         }
+        self.assemble(context, &mut offers);
 
         let (glyphs, accounts) = offers.into_iter().map(|offer| (offer.plan, offer.account)).unzip();
         let mut plan = Plan { settings: settings.clone(), controls, glyphs };
@@ -69,6 +69,9 @@ impl Job<'_> {
     fn assemble(&self, context: Context, offers: &mut [Offer]) {
         let plan = |(id, glyph): (usize, &Analysis)| {
             let Analysis::Assembly(shape) = glyph else { return None };
+            if offers[id].account.method == Method::Plan {
+                return None;
+            }
             let is_hinted =
                 |glyph: GlyphId| self.leaves(glyph).iter().any(|leaf| !offers[leaf.index()].plan.is_empty());
             let grid_point = |component| self.grid_point(component, offers);

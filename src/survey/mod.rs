@@ -188,7 +188,7 @@ impl Survey {
     fn control(&mut self, script: &str, noun: &str, value: Units, kind: ControlKind) -> CvtId {
         let known = self.controls.iter().position(|control| (control.value, control.kind) == (value, kind));
         CvtId::new(known.unwrap_or_else(|| {
-            let name = format!("{}.{noun}.{}", script.to_lowercase(), self.controls.len());
+            let name = format!("{}.{noun}.{}", script.to_lowercase(), value.0);
             self.controls.push(Control { name, value, kind });
             self.controls.len() - 1
         }))
