@@ -55,12 +55,33 @@ impl Direction {
     pub const Y: Direction = Direction { x: 0, y: Self::UNIT };
 
     /// None for the zero vector.
+    ///
+    /// Engines find one over the length by Newton's method in 16.16, and its last bit shows: with an exact
+    /// square root, some points of hinted italics differ from FreeType's.
     pub fn of(vector: Vector) -> Option<Direction> {
-        let (x, y) = (f64::from(vector.x), f64::from(vector.y));
-        let length = (x * x + y * y).sqrt();
-        // Rounded to 16 bits, then truncated to 14.
-        let part = |part: f64| (part / length * 65536.0).round() as i32 / 4;
-        (length > 0.0).then(|| Direction { x: part(x), y: part(y) })
+        const ONE: i64 = 1 << 16;
+        let signs = [vector.x.signum(), vector.y.signum()];
+        let signed =
+            |[x, y]: [i64; 2]| Direction { x: signs[0] * (x / 4) as i32, y: signs[1] * (y / 4) as i32 };
+        if signs.contains(&0) {
+            return (signs != [0, 0]).then(|| signed([ONE; 2]));
+        }
+        let rough_length = |[x, y]: [i64; 2]| x.max(y) + x.min(y) / 2;
+        let parts = [vector.x, vector.y].map(|part| i64::from(part).abs());
+        // A power of two brings the length between 2/3 and 4/3, where two minus it is a fair first guess.
+        let length = rough_length(parts);
+        let magnitude = (3 * length + 2).ilog2() - 1;
+        let fit = |value: i64| (value << 16) >> magnitude;
+        let parts = parts.map(fit);
+        let mut reciprocal = 2 * ONE - if magnitude < 16 { rough_length(parts) } else { fit(length) };
+        loop {
+            let [x, y] = parts.map(|part| part * reciprocal / ONE);
+            let shortfall = ONE * ONE - (x * x + y * y);
+            match shortfall / 512 * (reciprocal >> 8) / ONE {
+                ..=0 => return Some(signed([x, y])),
+                step => reciprocal += step,
+            }
+        }
     }
 
     /// How far `vector` reaches in this direction.

@@ -121,6 +121,7 @@ impl Tracer {
             if self.first_rises == Some(open.rises) && self.precision.fraction(self.y) == 0 {
                 self.crossings.pop();
             }
+            // If the last stretch crosses no line, FreeType sees no join between the last run and the first.
             if self.end_run() {
                 let last = self.runs.len() - 1;
                 self.runs[last].next = self.first_run as u32;

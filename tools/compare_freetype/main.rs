@@ -34,6 +34,9 @@ struct Arguments {
     /// List the first differences of each font, as (glyph, ppem)
     #[arg(long)]
     list: bool,
+    /// Draw up to N differing bitmaps of each font: `+` only skelhint lights, `-` only FreeType
+    #[arg(long, value_name = "N", default_value_t)]
+    draw: usize,
 }
 
 fn main() -> Result<ExitCode, Box<dyn Error>> {
@@ -90,7 +93,24 @@ fn compare(path: &Path, arguments: &Arguments) -> Result<Vec<Agreement>, Box<dyn
             let name = path.file_name().unwrap_or_default().display();
             eprintln!("{name} {mode}: {} other {kind}: {:?}", loads.len(), &loads[..loads.len().min(6)]);
         }
+        for &(glyph, ppem) in total.other_bitmaps.iter().take(arguments.draw) {
+            eprintln!(
+                "glyph {glyph} at {ppem} ppem\n{}",
+                overlay(&font, glyph, ppem).unwrap_or_else(|cause| cause.to_string())
+            );
+        }
         modes.push(total);
     }
     Ok(modes)
+}
+
+fn overlay(font: &[u8], glyph: u16, ppem: u16) -> Result<String, Box<dyn Error>> {
+    let ours = skelhint::Rasterizer::new(font, ppem, Mode::Mono)?.outline(glyph)?.bitmap()?;
+    let mut theirs = freetype::FreeType::new(font, freetype::Mode::Mono)?;
+    theirs.set_ppem(ppem)?;
+    let theirs = theirs.bitmap(glyph)?;
+    let mark = |x, y| ['.', '+', '-', '#'][usize::from(ours.at(x, y) & 1 | theirs.at(x, y) & 2)];
+    let row =
+        |y| (ours.left..ours.left + ours.width as i32).map(|x| mark(x, y)).chain(['\n']).collect::<String>();
+    Ok((ours.bottom()..ours.top).rev().map(row).collect())
 }
