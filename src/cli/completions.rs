@@ -1,10 +1,19 @@
 //! `skelhint completions`.
 
-use super::Failure;
+use clap::CommandFactory;
+use clap_complete::Shell;
 
+use super::{Failure, files};
+
+/// Print a script that completes skelhint's commands and options in a shell
 #[derive(clap::Args)]
-pub struct Arguments {}
+pub struct Arguments {
+    /// The shell
+    shell: Shell,
+}
 
-pub fn run(_arguments: &Arguments) -> Result<(), Failure> {
-    Err(Failure("this command is not built yet".into()))
+pub fn run(arguments: &Arguments) -> Result<(), Failure> {
+    let mut script = Vec::new();
+    clap_complete::generate(arguments.shell, &mut super::Arguments::command(), "skelhint", &mut script);
+    files::print(String::from_utf8_lossy(&script).trim_end())
 }

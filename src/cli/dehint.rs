@@ -1,10 +1,23 @@
 //! `skelhint dehint`.
 
-use super::Failure;
+use super::files::batch::{self, Fonts};
+use super::{Failure, files};
 
+/// Remove a font's TrueType hints
 #[derive(clap::Args)]
-pub struct Arguments {}
+pub struct Arguments {
+    #[command(flatten)]
+    fonts: Fonts,
+}
 
-pub fn run(_arguments: &Arguments) -> Result<(), Failure> {
-    Err(Failure("this command is not built yet".into()))
+pub fn run(Arguments { fonts }: &Arguments) -> Result<(), Failure> {
+    let (tasks, modified) = (fonts.tasks(false)?, files::source_date()?);
+    fonts.start_threads()?;
+    batch::run_all(&tasks, |task| {
+        let bare =
+            skelhint::dehint(&task.read()?, task.options, modified).map_err(|error| task.failure(error))?;
+        task.write(&bare)?;
+        fonts.tell(task, &bare, "removed the hints");
+        Ok(())
+    })
 }

@@ -1,38 +1,29 @@
 //! `skelhint hint`.
 
-use std::num::NonZeroUsize;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
-use clap::CommandFactory;
-use clap::error::ErrorKind;
 use indicatif::{ProgressBar, ProgressStyle};
-use skelhint::{Error, Hinted, Method, Options, Progress, Rules, Stems, XHeight};
+use skelhint::{Error, FontFile, Method, Options, Progress, Rules, Stems, XHeight};
 
+use super::files::batch::{self, Fonts, Task};
 use super::methods::MethodFlags;
 use super::{Failure, files};
 
-/// Hint a font from its own geometry
+/// Hint fonts from their own geometry
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// The TrueType font; several with --family
-    #[arg(required = true, value_name = "IN")]
-    inputs: Vec<PathBuf>,
-    /// The hinted font; with --family, a folder
-    #[arg(short, long, value_name = "OUT")]
-    output: PathBuf,
+    #[command(flatten)]
+    fonts: Fonts,
     /// Survey the fonts together, so that heights drawn alike agree at every size
     #[arg(long)]
     family: bool,
-    /// Write a JSON report with a row for every glyph; with --family, a folder for the reports
+    /// Write a JSON report with a row for every glyph; for several fonts, a folder for the reports
     #[arg(long, value_name = "FILE")]
     report: Option<PathBuf>,
     /// Write the plan as text, to edit and build from
     #[arg(long, value_name = "FILE", conflicts_with = "family")]
     save_plan: Option<PathBuf>,
-    /// How many threads to use [default: one for each core]
-    #[arg(long, value_name = "N")]
-    threads: Option<NonZeroUsize>,
     #[command(flatten)]
     taste: Taste,
     #[command(flatten)]
@@ -78,91 +69,92 @@ fn size_range(text: &str) -> Result<RangeInclusive<u16>, String> {
 }
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
-    let Arguments { inputs, output, family, report, .. } = arguments;
-    if inputs.len() > 1 && !family {
-        super::Arguments::command().error(ErrorKind::TooManyValues, "several fonts need --family").exit();
-    }
-    let outputs = places(inputs, output, *family, None)?;
-    let reports = report.as_ref().map(|report| places(inputs, report, *family, Some("json"))).transpose()?;
-    let fonts = inputs.iter().map(|path| files::read(path)).collect::<Result<Vec<_>, _>>()?;
-
+    let tasks = arguments.fonts.tasks(arguments.family)?;
+    arguments.check_outputs(&tasks);
+    arguments.fonts.start_threads()?;
     let mut options = arguments.taste.options();
-    (options.threads, options.modified) = (arguments.threads, source_date()?);
+    (options.modified, options.save_plan) = (files::source_date()?, arguments.save_plan.is_some());
     arguments.method.apply(&mut options)?;
-    options.save_plan = arguments.save_plan.is_some();
-    let bar = show_progress(&mut options);
-    let hinted = skelhint::hint_family(&fonts.iter().map(Vec::as_slice).collect::<Vec<_>>(), &options);
-    bar.finish_and_clear();
-    let hinted = hinted.map_err(|error| match error {
-        Error::InFamily { font, cause } => Failure::in_file(&inputs[font], cause),
-        other => Failure(other.to_string()),
-    })?;
+    // In a batch, the line for each file shows the progress.
+    let has_bar = !arguments.fonts.quiet && (arguments.family || tasks.len() == 1);
+    let bar = if has_bar { show_progress(&mut options) } else { ProgressBar::hidden() };
 
-    for folder in [Some(output), report.as_ref()].into_iter().flatten().filter(|_| *family) {
-        std::fs::create_dir_all(folder)
-            .map_err(|cause| Failure::in_file(folder, format_args!("cannot be made: {cause}")))?;
+    if arguments.family {
+        let hinted = hint_family(&tasks, &options);
+        bar.finish_and_clear();
+        return tasks.iter().zip(hinted?).try_for_each(|(task, hinted)| arguments.keep(task, &hinted));
     }
-    for (index, (hinted, output)) in hinted.iter().zip(&outputs).enumerate() {
-        // The report goes first, so that a failure to write it leaves the font as it was.
-        if let Some(reports) = &reports {
-            let json =
-                serde_json::to_string_pretty(&hinted.report).map_err(|cause| Failure(cause.to_string()))?;
-            files::write(&reports[index], format!("{json}\n").as_bytes())?;
+    batch::run_all(&tasks, |task| {
+        let hinted = skelhint::hint_file(&task.read()?, &options, task.options);
+        bar.finish_and_clear();
+        arguments.keep(task, &hinted.map_err(|error| task.failure(error))?)
+    })
+}
+
+/// One bad font stops a family, since the others' heights depend on it.
+fn hint_family(tasks: &[Task], options: &Options) -> Result<Vec<FontFile>, Failure> {
+    let contents = tasks.iter().map(Task::read).collect::<Result<Vec<_>, _>>()?;
+    let files: Vec<_> = contents.iter().zip(tasks).map(|(bytes, task)| (&bytes[..], task.options)).collect();
+    skelhint::hint_file_family(&files, options).map_err(|error| match error {
+        Error::InFamily { font, cause } => tasks[font].failure(*cause),
+        other => Failure(other.to_string()),
+    })
+}
+
+impl Arguments {
+    fn check_outputs(&self, tasks: &[Task]) {
+        if tasks.len() > 1 && self.save_plan.is_some() {
+            batch::wrong_usage("--save-plan takes one font");
         }
-        if let Some((path, plan)) = arguments.save_plan.as_ref().zip(hinted.plan.as_ref()) {
+        let outputs: Vec<_> =
+            [&self.report, &self.save_plan].into_iter().flatten().chain([&tasks[0].output]).collect();
+        if (1..outputs.len())
+            .any(|next| outputs[..next].iter().any(|path| batch::same_place(path, outputs[next])))
+        {
+            batch::wrong_usage("the font, the report and the plan each need a place of their own");
+        }
+    }
+
+    fn keep(&self, task: &Task, hinted: &FontFile) -> Result<(), Failure> {
+        // The font goes last, so that a failure to write the others leaves it as it was.
+        if let Some(place) = &self.report {
+            let path = task.name.as_deref().map_or(place.clone(), |name| place.join(report_name(name)));
+            task.put(&path, report(hinted)?.as_bytes())?;
+        }
+        if let Some((path, plan)) = self.save_plan.as_ref().zip(hinted.plan.as_ref()) {
             files::write(path, plan.as_bytes())?;
         }
-        files::write(output, &hinted.font)?;
-        files::tell(summary(hinted, output));
+        task.write(hinted)?;
+        self.fonts.tell(task, hinted, &summary(hinted));
+        Ok(())
     }
-    Ok(())
 }
 
-/// Where each input's result goes: to `target` itself, or for a family into it under the input's name.
-fn places(
-    inputs: &[PathBuf],
-    target: &Path,
-    family: bool,
-    extension: Option<&str>,
-) -> Result<Vec<PathBuf>, Failure> {
-    if !family {
-        return Ok(vec![target.to_owned()]);
-    }
-    let mut places = Vec::new();
-    for input in inputs {
-        let mut place = target.join(input.file_name().unwrap_or_default());
-        extension.map(|extension| place.set_extension(extension));
-        if places.contains(&place) {
-            return Err(Failure::in_file(
-                input,
-                format_args!("another font of the family also goes to {}", place.display()),
-            ));
-        }
-        places.push(place);
-    }
-    Ok(places)
+/// `a.ttf` has `a.json`, and `a.woff2`, which may stand beside it, has `a.woff2.json`.
+fn report_name(font: &Path) -> PathBuf {
+    let is_plain = font.extension().is_some_and(|extension| extension == "ttf");
+    if is_plain { font.with_extension("json") } else { font.with_added_extension("json") }
 }
 
-fn source_date() -> Result<Option<i64>, Failure> {
-    let Some(text) = std::env::var_os("SOURCE_DATE_EPOCH").filter(|text| !text.is_empty()) else {
-        return Ok(None);
+fn report(hinted: &FontFile) -> Result<String, Failure> {
+    let json = match &hinted.reports[..] {
+        [report] => serde_json::to_string_pretty(report),
+        several => serde_json::to_string_pretty(&std::collections::BTreeMap::from([("fonts", several)])),
     };
-    let seconds = text.to_str().and_then(|text| text.trim().parse().ok());
-    seconds
-        .map(Some)
-        .ok_or_else(|| Failure(format!("SOURCE_DATE_EPOCH is {text:?}, not a number of seconds")))
+    json.map(|json| json + "\n").map_err(|cause| Failure(cause.to_string()))
 }
 
 /// The bar hides itself unless standard error is a terminal.
 fn show_progress(options: &mut Options) -> ProgressBar {
     let style = ProgressStyle::with_template("hinting {wide_bar} {percent:>3}%")
         .unwrap_or_else(|_| ProgressStyle::default_bar());
-    let bar = ProgressBar::no_length().with_style(style);
+    let bar = ProgressBar::new(0).with_style(style);
     if !bar.is_hidden() {
         let shown = bar.clone();
         options.progress = Some(Progress::new(move |done, total| {
+            // The fonts of a collection may come one after another.
             if done == 1 {
-                shown.set_length(total as u64);
+                shown.inc_length(total as u64);
             }
             shown.inc(1);
         }));
@@ -170,16 +162,13 @@ fn show_progress(options: &mut Options) -> ProgressBar {
     bar
 }
 
-fn summary(hinted: &Hinted, output: &Path) -> String {
-    let glyphs = &hinted.report.glyphs;
-    let done = glyphs.iter().filter(|glyph| glyph.method != Method::None).count();
-    let bytes: usize = glyphs.iter().map(|glyph| glyph.bytes).sum();
-    let mut line = format!(
-        "{}: hinted {done} of {} glyphs, with {bytes} bytes of instructions",
-        output.display(),
-        glyphs.len()
-    );
-    let mut warned = glyphs.iter().filter_map(|glyph| Some((&glyph.name, glyph.warnings.first()?)));
+fn summary(hinted: &FontFile) -> String {
+    let glyphs = || hinted.reports.iter().flat_map(|report| &report.glyphs);
+    let done = glyphs().filter(|glyph| glyph.method != Method::None).count();
+    let bytes: usize = glyphs().map(|glyph| glyph.bytes).sum();
+    let mut line =
+        format!("hinted {done} of {} glyphs, with {bytes} bytes of instructions", glyphs().count());
+    let mut warned = glyphs().filter_map(|glyph| Some((&glyph.name, glyph.warnings.first()?)));
     if let Some((name, warning)) = warned.next() {
         line += &format!("; {} with warnings, the first {name:?} ({warning})", 1 + warned.count());
     }
