@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use skelhint::{Fallback, Options, Source, Strategy};
+use skelhint::{Fallback, Options, Outliers, Source, Strategy};
 
 use super::{Failure, files};
 
@@ -16,8 +16,14 @@ pub struct MethodFlags {
     #[arg(long, value_enum, default_value_t)]
     fallback: Fallback,
     /// A hinted font to learn from; may be repeated
-    #[arg(long, value_name = "FONT")]
+    #[arg(long, value_name = "FONT", required_if_eq("method", "transfer"))]
     template: Vec<PathBuf>,
+    /// The plan file of a template; the first goes with the first --template, and so on
+    #[arg(long, value_name = "FILE", requires = "template")]
+    template_plan: Vec<PathBuf>,
+    /// What becomes of a link more than 20% from the median of its control value's uses
+    #[arg(long, value_enum, default_value_t)]
+    outliers: Outliers,
     /// Letter models, besides the built-in ones; may be repeated
     #[arg(long, value_name = "FILE")]
     models: Vec<PathBuf>,
@@ -37,6 +43,8 @@ impl MethodFlags {
         let sources = |paths: &[PathBuf]| paths.iter().map(|path| source(path)).collect::<Result<_, _>>();
         (options.method, options.fallback) = (self.method, self.fallback);
         (options.templates.fonts, options.models) = (sources(&self.template)?, sources(&self.models)?);
+        (options.templates.plans, options.templates.outliers) =
+            (sources(&self.template_plan)?, self.outliers);
         options.plan = self.plan.as_deref().map(source).transpose()?;
         (options.polish, options.vtt_source) = (self.polish, self.vtt_source);
         Ok(())

@@ -1,21 +1,120 @@
-//! The transfer method.
+//! The transfer method: a hinted template's hints, moved to the matching points of the target.
+//!
+//! [`Library`] lifts the templates into plans, [`Match`] pairs the points of two glyphs, [`Draft`]
+//! renumbers the hints, [`settle`] sizes the control values, and [`complete`] makes each an offer.
 
-use super::{Offers, Target};
-use crate::Error;
+mod complete;
+mod controls;
+mod library;
+mod matching;
+mod trace;
+mod translate;
+
+use rayon::prelude::*;
+
+pub use complete::complete;
+pub use controls::settle;
+pub use library::{Example, Library};
+pub use matching::Match;
+pub use translate::Draft;
+
+use super::{Account, Method, Offer, Offers, Target};
+use crate::units::GlyphId;
+use crate::{Error, Source};
+
+/// A match that costs more is between different designs, such as a one- and a two-storey `a`.
+pub const WORST_MATCH: f64 = 0.7;
+/// With a smaller share of its hints left, a glyph has lost the template's structure.
+const LEAST_KEPT: f64 = 0.5;
 
 /// The hinted fonts to learn from, and how.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Templates {
-    /// The fonts.
-    pub fonts: Vec<crate::Source>,
+    /// The fonts. Each glyph takes the one that matches it best.
+    pub fonts: Vec<Source>,
+    /// Plan files for the first fonts, in the same order. A font without one gives its VTT Talk if
+    /// it has any, and else its bytecode.
+    pub plans: Vec<Source>,
+    /// What becomes of a link that is far from the other uses of its control value.
+    pub outliers: Outliers,
 }
 
-pub fn offers(_target: Target, _templates: &Templates) -> Result<Offers, Error> {
-    Err(Error::InvalidOption("this method is not built yet".into()))
+/// What becomes of a link that is more than 20% from the median of its control value's uses.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Outliers {
+    /// It is dropped, and the stroke keeps its own width.
+    #[default]
+    Drop,
+    /// The control value is split, so that outliers which agree share a new one.
+    Cluster,
+}
+
+pub fn offers(target: Target, templates: &Templates) -> Result<Offers, Error> {
+    let library = Library::load(templates)?;
+    let counterparts: Vec<_> =
+        library.templates.iter().map(|template| template.counterparts(target.font)).collect();
+    let attempt = |id: usize| {
+        target.structures[id]?;
+        let examples = library.templates.iter().zip(&counterparts);
+        best_draft(
+            target,
+            GlyphId::new(id),
+            examples.filter_map(|(template, own)| template.example(own[id]?)),
+        )
+    };
+    let attempts: Vec<_> = (0..target.font.glyph_count()).into_par_iter().map(attempt).collect();
+
+    let (mut glyphs, mut drafts) = (vec![Offer::default(); attempts.len()], Vec::new());
+    for (offer, attempt) in glyphs.iter_mut().zip(attempts) {
+        match attempt {
+            Some(Ok(draft)) => drafts.push(draft),
+            Some(Err(account)) => offer.account = account,
+            None => {}
+        }
+    }
+    let controls = settle(target, &library.controls, &mut drafts, templates.outliers);
+    let done: Vec<_> = drafts
+        .into_par_iter()
+        .map(|draft| (draft.glyph, complete(target, draft, Method::Transfer)))
+        .collect();
+    done.into_iter().for_each(|(id, offer)| glyphs[id.index()] = offer);
+    Ok(Offers { controls, glyphs })
+}
+
+/// The hints of the example that matches best, or the account of why they will not do. None if
+/// there is nothing to match.
+fn best_draft(
+    target: Target,
+    id: GlyphId,
+    examples: impl Iterator<Item = Example>,
+) -> Option<Result<Draft, Account>> {
+    let shape = target.font.shape(id).ok().filter(|shape| !shape.points.is_empty())?;
+    let matches = examples.map(|example| (Match::new(&example.shape, &shape), example));
+    let (found, mut example) = matches.min_by(|a, b| a.0.cost.total_cmp(&b.0.cost))?;
+    if target.context.y_only {
+        example.plan.hints.x.clear();
+        example.plan.diagonals.clear();
+    }
+    let draft = Draft::new(&example, &found, id, shape, target.context.em);
+    let why = if draft.offered == 0 {
+        return None;
+    } else if found.cost > WORST_MATCH {
+        "the template's glyph is too different".to_owned()
+    } else if (draft.kept() as f64) < LEAST_KEPT * draft.offered as f64 {
+        format!("only {} of the template's {} hints suit it", draft.kept(), draft.offered)
+    } else {
+        return Some(Ok(draft));
+    };
+    Some(Err(Account {
+        offered: draft.offered,
+        warnings: vec![format!("not transferred: {why}")],
+        ..Account::default()
+    }))
 }
 
 /// What the crate exports.
 pub mod api {
-    pub use super::Templates;
+    pub use super::{Outliers, Templates};
 }
