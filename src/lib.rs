@@ -17,6 +17,7 @@ mod pen;
 mod pipeline;
 mod plan;
 mod plan_file;
+mod polish;
 mod proof;
 mod raster;
 mod render;

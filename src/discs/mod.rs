@@ -116,16 +116,19 @@ pub struct Structure {
 
 impl Structure {
     pub fn new(shape: &Shape, em: UnitsPerEm) -> Result<Self, OutlineError> {
-        let ink = Ink::new(shape, em, Sampling::ByNeed)?;
-        let skeleton = Skeleton::new(&ink, em)?;
+        Self::of_ink(shape, &Ink::new(shape, em, Sampling::ByNeed)?, em)
+    }
+
+    pub fn of_ink(shape: &Shape, ink: &Ink, em: UnitsPerEm) -> Result<Self, OutlineError> {
+        let skeleton = Skeleton::new(ink, em)?;
         let bounds = bounds(ink.samples.iter().map(|sample| sample.at));
-        let finder = Finder { shape, ink: &ink, skeleton: &skeleton, ranks: skeleton.walk(), em };
+        let finder = Finder { shape, ink, skeleton: &skeleton, ranks: skeleton.walk(), em };
 
         let mut discs = Vec::new();
         let mut terminals: Vec<_> =
             skeleton.node_ids().filter(|id| skeleton.is_terminal(*id)).map(|id| (id, Vec::new())).collect();
         let profiles = PerAxis::from_fn(|axis| finder.profile(axis, &mut discs, &mut terminals));
-        let diagonals = diagonals::find(shape, &ink, &skeleton, em);
+        let diagonals = diagonals::find(shape, ink, &skeleton, em);
         discs.extend(diagonals.iter().map(|diagonal| Disc {
             kind: DiscKind::DiagonalStem,
             circle: diagonal.circle,
@@ -138,7 +141,7 @@ impl Structure {
                 links,
             }),
         );
-        Ok(Self { discs, profiles, diagonals, waists: waists::find(shape, &ink, &skeleton, em), bounds })
+        Ok(Self { discs, profiles, diagonals, waists: waists::find(shape, ink, &skeleton, em), bounds })
     }
 }
 

@@ -78,6 +78,17 @@ impl Font<'_> {
         self.nested_shape(id, 0, &mut 0)
     }
 
+    /// The simple glyphs that a glyph is made of, at any depth. None if it cannot be read.
+    pub fn simple_glyphs_of(&self, id: GlyphId) -> Vec<GlyphId> {
+        match self.shape(id) {
+            Ok(shape) if shape.parts.is_empty() => vec![id],
+            Ok(shape) => {
+                shape.parts.iter().flat_map(|part| self.simple_glyphs_of(part.component.glyph)).collect()
+            }
+            Err(_) => Vec::new(),
+        }
+    }
+
     fn nested_shape(&self, id: GlyphId, depth: usize, loads: &mut usize) -> Result<Shape, GlyphError> {
         *loads += 1;
         if depth > MAX_NESTING {

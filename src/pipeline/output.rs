@@ -8,16 +8,24 @@ use super::{GlyphReport, Hinted, Options, Report};
 use crate::bytecode::Compiler;
 use crate::font::GlyphProgram;
 use crate::methods::{Account, Method};
-use crate::plan::GlyphPlan;
+use crate::plan::{GlyphPlan, Plan};
+use crate::polish::{self, Role};
 use crate::units::GlyphId;
 use crate::{Error, plan_file, vtt};
 
 impl Job<'_> {
     pub fn build(
         &self,
-        Planned { mut plan, mut accounts, notes }: Planned,
+        Planned { mut plan, mut accounts, mut notes }: Planned,
         options: &Options,
     ) -> Result<Hinted, Error> {
+        if options.polish && self.font.is_variable() {
+            notes.push(
+                "not polished: corrections for one instance of a variable font would harm the others".into(),
+            );
+        } else if options.polish {
+            self.polish(&mut plan, &accounts)?;
+        }
         let text = options.save_plan.then(|| plan_file::write(self.font, &plan));
         plan.compact();
         let compiler = Compiler::new(&plan.settings, &plan.controls);
@@ -44,6 +52,22 @@ impl Job<'_> {
             programs.tables.extend(vtt::source_tables(self.font, &plan)?);
         }
         Ok(Hinted { font: self.font.with_hints(&programs, options.modified)?, report, plan: text, notes })
+    }
+
+    fn polish(&self, plan: &mut Plan, accounts: &[Account]) -> Result<(), Error> {
+        let role = |id: GlyphId| match (&self.glyphs[id.index()], accounts[id.index()].method) {
+            (Analysis::Outline { is_simple: true, .. }, Method::None | Method::Plan) => Role::Fixed,
+            (Analysis::Outline { is_simple: true, .. }, _) => Role::Open,
+            _ => Role::MadeOf(self.font.simple_glyphs_of(id)),
+        };
+        polish::polish(plan, &self.font.glyph_ids().map(role).collect::<Vec<_>>(), |plan| {
+            let compiler = Compiler::new(&plan.settings, &plan.controls);
+            let compile = |(plan, glyph): (&GlyphPlan, &Analysis)| {
+                compiler.glyph(plan, glyph.points()).unwrap_or_default()
+            };
+            let glyphs = plan.glyphs.par_iter().zip(&self.glyphs).map(compile).collect();
+            self.font.with_hints(&compiler.programs(glyphs), None)
+        })
     }
 
     fn row(&self, id: GlyphId, name: String, program: &GlyphProgram, accounts: &[Account]) -> GlyphReport {

@@ -2,7 +2,7 @@
 
 mod prune;
 
-use kurbo::{Circle, Point};
+use kurbo::{Circle, Point, Vec2};
 use spade::{ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation};
 
 use crate::outline::{FLATNESS, Ink, OutlineError, SampleId};
@@ -141,12 +141,18 @@ impl Skeleton {
 
 /// The boundary is kept as constraints, so that ink and white stay apart however coarse the sampling.
 fn triangulate(ink: &Ink) -> Result<Mesh, OutlineError> {
-    // Rings may touch at a corner. Drawing every sample a hair into the ink keeps them distinct.
-    const INSET: f64 = 1e-5;
+    // Rings may touch at a corner. Drawing each corner a hair back into itself parts them, unless
+    // one lies within the other; then drawing both into the ink does.
+    triangulate_with(ink, |before, after| after - before)
+        .or_else(|_| triangulate_with(ink, |before, after| (before + after).turn_90()))
+}
+
+/// `retreat` gives a sample's way from the directions of the boundary before and after it.
+fn triangulate_with(ink: &Ink, retreat: impl Fn(Vec2, Vec2) -> Vec2) -> Result<Mesh, OutlineError> {
+    const HAIR: f64 = 1e-5;
     let sites = ink.sample_ids().map(|id| {
-        let (before, after) = (ink.step(ink.sample(id).previous), ink.step(id));
-        let inward = (before / before.hypot() + after / after.hypot()).turn_90();
-        Site(ink.sample(id).at + INSET * inward, id)
+        let [before, after] = [ink.sample(id).previous, id].map(|piece| ink.step(piece).normalize());
+        Site(ink.sample(id).at + HAIR * retreat(before, after), id)
     });
     let pieces = ink.sample_ids().map(|id| [id.index(), ink.sample(id).next.index()]);
     let mut crossed = false;
