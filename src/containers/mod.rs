@@ -2,6 +2,7 @@
 
 mod collection;
 mod format;
+mod labels;
 mod package;
 mod woff;
 
@@ -13,6 +14,7 @@ use package::Package;
 /// What the crate exports.
 pub mod api {
     pub use super::format::Format;
+    pub use super::labels::{add_family_suffix, ttfautohint_table};
     pub use super::{
         FileOptions, FontFile, MAX_FILE_BYTES, dehint, hint_file, hint_file_family, to_truetype,
     };
@@ -72,7 +74,10 @@ pub struct FontFile {
 /// the format that was asked for.
 pub fn hint_file(file: &[u8], options: &Options, file_options: FileOptions) -> Result<FontFile, Error> {
     let (package, fonts) = open_to_hint(file, options, file_options)?;
-    let hinted = fonts.into_iter().map(|font| crate::hint(&font, options)).collect::<Result<_, _>>()?;
+    let hint = |(font, faces): (Vec<u8>, &Vec<usize>)| {
+        crate::hint(&font, &Options { faces: faces.clone(), ..options.clone() })
+    };
+    let hinted = fonts.into_iter().zip(&package.groups).map(hint).collect::<Result<_, _>>()?;
     finish(package, hinted, options)
 }
 

@@ -7,9 +7,9 @@ use crate::font::limits::{MAX_FONT_BYTES, too_many_bytes};
 use crate::font::{Tables, convert};
 
 pub struct Package {
-    faces: Vec<Tables>,
+    pub faces: Vec<Tables>,
     /// The faces that share their glyphs, by number.
-    groups: Vec<Vec<usize>>,
+    pub groups: Vec<Vec<usize>>,
     target: Format,
     extras: Extras,
     pub notes: Vec<String>,

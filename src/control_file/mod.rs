@@ -5,6 +5,11 @@ use crate::plan::Plan;
 use crate::{Error, Source};
 
 /// Adds the file's corrections to the plan, and returns notes on what has no equivalent.
-pub fn apply(_source: &Source, _font: &Font, _plan: &mut Plan) -> Result<Vec<String>, Error> {
+pub fn apply(
+    _source: &Source,
+    _font: &Font,
+    _faces: &[usize],
+    _plan: &mut Plan,
+) -> Result<Vec<String>, Error> {
     Ok(Vec::new())
 }

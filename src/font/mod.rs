@@ -3,6 +3,7 @@
 pub mod assemble;
 pub mod convert;
 mod dehint;
+mod family;
 mod glyph;
 pub mod limits;
 mod names;

@@ -12,6 +12,7 @@ use crate::survey::{self, Group, Specimen};
 use crate::units::GlyphId;
 
 /// Counts each glyph twice: analysed, then planned.
+#[derive(Default)]
 pub struct Meter<'a> {
     done: AtomicUsize,
     total: usize,
@@ -89,7 +90,12 @@ impl<'a> Job<'a> {
             Analysis::Outline { structure, is_simple: true, .. } => Some(&**structure),
             _ => None,
         });
-        Specimen { em: self.font.units_per_em(), groups: &self.groups, structures: structures.collect() }
+        Specimen {
+            em: self.font.units_per_em(),
+            groups: &self.groups,
+            structures: structures.collect(),
+            leads: false,
+        }
     }
 }
 

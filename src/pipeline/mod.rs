@@ -12,7 +12,7 @@ pub use report::{GlyphReport, Hinted, Report};
 use crate::Error;
 use crate::font::Font;
 use crate::plan_file::PlanFile;
-use crate::survey::Survey;
+use crate::survey::{Specimen, Survey};
 use job::{Job, Meter};
 
 /// Hints a TrueType font from its own geometry. Any hints that it has are replaced.
@@ -49,13 +49,18 @@ pub fn hint_family(fonts: &[&[u8]], options: &Options) -> Result<Vec<Hinted>, Er
     let in_font = |font: usize| move |cause| Error::InFamily { font, cause: Box::new(cause) };
     let fonts = fonts.iter().enumerate().map(|(index, bytes)| Font::new(bytes).map_err(in_font(index)));
     let fonts = fonts.collect::<Result<Vec<_>, _>>()?;
+    let reference =
+        options.reference.as_ref().map(|font| Font::new(&font.bytes).map_err(|cause| font.error(cause)));
+    let reference = reference.transpose()?;
     let meter = Meter::new(&fonts, options);
 
     options.on_threads(|| {
         // Outline, skeleton and discs, glyph by glyph.
         let jobs: Vec<_> = fonts.iter().map(|font| Job::analyse(font, &meter)).collect();
         // Zones and widths, from all the discs.
-        let specimens: Vec<_> = jobs.iter().map(Job::specimen).collect();
+        let reference = reference.as_ref().map(|font| Job::analyse(font, &Meter::default()));
+        let leader = reference.iter().map(|job| Specimen { leads: true, ..job.specimen() });
+        let specimens: Vec<_> = jobs.iter().map(Job::specimen).chain(leader).collect();
         let surveys = Survey::of_family(&specimens, settings.rules);
         // Plan, bytecode and font.
         let finish = |(index, (job, survey)): (usize, (&Job, Survey))| {

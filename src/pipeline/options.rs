@@ -25,6 +25,10 @@ pub struct Options {
     pub plan: Option<Source>,
     /// A ttfautohint control file, whose point corrections are added.
     pub corrections: Option<Source>,
+    /// A plain TrueType font whose reference lines the heights follow, where they are drawn alike.
+    pub reference: Option<Source>,
+    /// The numbers, in their collection, of the fonts that share the glyphs being hinted.
+    pub(crate) faces: Vec<usize>,
     /// Renders each glyph at each small size, and corrects what that shows.
     pub polish: bool,
     /// Returns the plan as text, in [`Hinted::plan`](crate::Hinted::plan).
@@ -86,6 +90,8 @@ impl Default for Options {
             models: Vec::new(),
             plan: None,
             corrections: None,
+            reference: None,
+            faces: vec![0],
             polish: false,
             save_plan: false,
             vtt_source: false,

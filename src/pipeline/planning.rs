@@ -51,8 +51,13 @@ impl Job<'_> {
 
         let (glyphs, accounts) = offers.into_iter().map(|offer| (offer.plan, offer.account)).unzip();
         let mut plan = Plan { settings: settings.clone(), controls, glyphs };
-        let notes = options.corrections.as_ref().map(|file| control_file::apply(file, font, &mut plan));
-        Ok(Planned { notes: notes.transpose()?.unwrap_or_default(), plan, accounts })
+        let notes = options
+            .corrections
+            .as_ref()
+            .map(|file| control_file::apply(file, font, &options.faces, &mut plan));
+        let mut notes = notes.transpose()?.unwrap_or_default();
+        notes.extend(plan_file.iter().flat_map(|file| file.notes(font)));
+        Ok(Planned { plan, accounts, notes })
     }
 
     fn by_skeleton(&self, context: Context, meter: &Meter) -> Vec<GlyphPlan> {

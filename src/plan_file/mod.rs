@@ -134,7 +134,6 @@ impl PlanFile {
     }
 
     /// Names the file's glyphs that have since changed or left the font.
-    #[allow(dead_code)]
     pub fn notes(&self, font: &Font) -> Vec<String> {
         let (mut changed, mut missing) = (Vec::new(), Vec::new());
         for (entry, found) in self.search(font) {

@@ -110,6 +110,10 @@ impl Reader<'_, '_> {
             "shift" => Hint::Shift { child: self.point()?, parent: self.point_after("with")? },
             "align" => Hint::Align { child: self.point()?, parent: self.point_after("with")? },
             "interpolate" => Hint::Interpolate { child: self.point()?, between: self.frame(axis)? },
+            "overhang" => Hint::Overhang {
+                point: self.point()?,
+                per_mille: self.words.number("thousandths of an em", -1000..=1000)?,
+            },
             "nudge" => self.nudge()?,
             "clear" => Hint::Clear {
                 child: self.point()?,
@@ -123,7 +127,7 @@ impl Reader<'_, '_> {
             _ => {
                 return Err(start.expected(
                     "a hint (zone, anchor, disc, link, distance, span, shift, align, interpolate, nudge, \
-                     clear, centre, carry, diagonal, delta or exception)",
+                     overhang, clear, centre, carry, diagonal, delta or exception)",
                 ));
             }
         })

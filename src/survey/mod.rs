@@ -35,6 +35,8 @@ pub struct Specimen<'a> {
     pub groups: &'a [Group],
     /// The structure of each glyph that has a say.
     pub structures: Vec<Option<&'a Structure>>,
+    /// Whether its zones set the reference lines before those of the other fonts.
+    pub leads: bool,
 }
 
 impl Specimen<'_> {
@@ -186,9 +188,9 @@ impl Survey {
 
     /// The control with this value and kind, made if there is none yet.
     fn control(&mut self, script: &str, noun: &str, value: Units, kind: ControlKind) -> CvtId {
-        let known = self.controls.iter().position(|control| (control.value, control.kind) == (value, kind));
+        let name = format!("{}.{noun}.{}", script.to_lowercase(), value.0);
+        let known = self.controls.iter().position(|control| control.kind == kind && control.name == name);
         CvtId::new(known.unwrap_or_else(|| {
-            let name = format!("{}.{noun}.{}", script.to_lowercase(), value.0);
             self.controls.push(Control { name, value, kind });
             self.controls.len() - 1
         }))

@@ -58,6 +58,8 @@ pub fn find(family: &[Specimen]) -> Vec<Zone> {
         zones.iter().partition(|zone| zone.group.class < Class::Mark && zone.weight >= strongest(zone) / 4.0);
     let mut zones: Vec<Zone> = main.into_iter().chain(stray).collect();
 
+    zones.sort_by_key(|zone| !family[zone.font].leads);
+
     let mut lines: BTreeMap<(&str, Side), Vec<ReferenceLine>> = BTreeMap::new();
     for zone in &mut zones {
         let known = lines.entry((zone.group.script, zone.side)).or_insert_with(|| vec![BASELINE]);

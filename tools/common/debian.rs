@@ -18,7 +18,7 @@ pub fn font(package: &str, name: &str) -> io::Result<PathBuf> {
     found.ok_or_else(|| io::Error::other(format!("the package {package} has no font {name}")))
 }
 
-fn unpacked(package: &str) -> io::Result<PathBuf> {
+pub fn unpacked(package: &str) -> io::Result<PathBuf> {
     let allowed = |c: char| c.is_ascii_lowercase() || c.is_ascii_digit() || "+-.".contains(c);
     if !package.starts_with(|c: char| c.is_ascii_alphanumeric()) || !package.chars().all(allowed) {
         return Err(io::Error::other(format!("{package:?} is not the name of a Debian package")));

@@ -44,7 +44,7 @@ impl<'a> Charstrings<'a> {
         let charset = self.font.charset().filter(|_| !self.font.is_cid())?;
         let name = |(_, string)| str::from_utf8(self.font.string(string)?).ok();
         let names: Vec<_> = charset.iter().take(count.into()).map(name).collect::<Option<_>>()?;
-        (names.len() == count.into()).then_some(names)
+        (names.len() == usize::from(count)).then_some(names)
     }
 }
 
