@@ -6,6 +6,7 @@ mod glyph;
 mod opcodes;
 mod prep;
 mod runtime;
+pub mod vtt;
 
 use crate::font::{GlyphProgram, Programs};
 use crate::plan::{Control, GlyphPlan, Settings};

@@ -27,6 +27,13 @@ fn size(ppem: Ppem) -> i32 {
     i32::from(ppem.0).min(i16::MAX.into())
 }
 
+/// Tells the glyphs' functions the mode and the size.
+pub fn set_registers(code: &mut Code, r: Registers) {
+    code.set(r.mono, apply(op::GETINFO, [SMOOTHING.into()]).not());
+    let block = (apply(op::MPPEM, []) - FIRST_NUDGED_PPEM).times(Pixels::ONE * NUDGES_PER_PPEM);
+    code.set(r.first_nudge, block + r.mono.not().times(Pixels::ONE * NUDGE_ACTIONS));
+}
+
 /// Adds the functions that it needs to `library`. Engines may run it twice for one size, so every
 /// register is assigned on every path.
 pub fn compile(library: &mut Library, r: Registers, settings: &Settings, controls: &[Control]) -> Code {
@@ -48,9 +55,7 @@ pub fn compile(library: &mut Library, r: Registers, settings: &Settings, control
     let outside = ppem().below(size(*settings.sizes.start())).or(ppem().above(size(*settings.sizes.end())));
     code.run(op::INSTCTRL, [outside, INHIBIT.into()]);
     code.run(op::SCVTCI, [ZONE_CUT_IN.into()]);
-    code.set(r.mono, apply(op::GETINFO, [SMOOTHING.into()]).not());
-    let block = (ppem() - FIRST_NUDGED_PPEM).times(Pixels::ONE * NUDGES_PER_PPEM);
-    code.set(r.first_nudge, block + r.mono.not().times(Pixels::ONE * NUDGE_ACTIONS));
+    set_registers(&mut code, r);
 
     let numbered = || (0..).zip(controls.iter().map(|control| control.kind));
     let relatives = || {

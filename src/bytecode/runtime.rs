@@ -141,7 +141,11 @@ impl Registers {
 
 impl Runtime {
     pub fn new(settings: &Settings) -> Self {
-        let mut library = Library::default();
+        Self::in_library(settings, Library::default())
+    }
+
+    /// Numbers its functions and storage after those that `library` has.
+    pub fn in_library(settings: &Settings, mut library: Library) -> Self {
         let [mono, first_nudge, low, high, from, to, width, length] = library.vars();
         let registers = Registers { mono, first_nudge, low, high, frame: [from, to], width, length };
         let mut writer = Writer { library, r: registers };

@@ -49,7 +49,7 @@ impl Job<'_> {
 
         let mut programs = compiler.programs(glyphs);
         if options.vtt_source {
-            programs.tables.extend(vtt::source_tables(self.font, &plan)?);
+            vtt::add_sources(self.font, &plan, &mut programs)?;
         }
         Ok(Hinted { font: self.font.with_hints(&programs, options.modified)?, report, plan: text, notes })
     }

@@ -6,15 +6,18 @@ use super::controls::{Controls, Role};
 use super::geometry::{Geometry, corner};
 use super::scanner::Fault;
 use super::statements::{Statement, Verb};
+use crate::bytecode::vtt::Routine;
 use crate::plan::{Exception, GlyphPlan, Hint, Place};
 use crate::units::{Axis, CvtId, PerAxis, PointId};
 
 /// A number in a statement, with its place in the text.
-type Argument = (usize, f64);
+pub type Argument = (usize, f64);
 
 pub struct Lifter<'a, 'c> {
-    geometry: Geometry<'a>,
+    pub geometry: Geometry<'a>,
     controls: &'a mut Controls<'c>,
+    /// Whether the font program is ours, so that `Call` can be understood.
+    knows_calls: bool,
     is_smoothed: PerAxis<bool>,
     unrounded: BTreeSet<(Axis, PointId)>,
     pub plan: GlyphPlan,
@@ -23,9 +26,9 @@ pub struct Lifter<'a, 'c> {
 }
 
 impl<'a, 'c> Lifter<'a, 'c> {
-    pub fn new(geometry: Geometry<'a>, controls: &'a mut Controls<'c>) -> Self {
+    pub fn new(geometry: Geometry<'a>, controls: &'a mut Controls<'c>, knows_calls: bool) -> Self {
         let (is_smoothed, unrounded, plan, left_out) = Default::default();
-        Self { geometry, controls, is_smoothed, unrounded, plan, left_out }
+        Self { geometry, controls, knows_calls, is_smoothed, unrounded, plan, left_out }
     }
 
     pub fn statement(&mut self, statement: &Statement) -> Result<(), Fault> {
@@ -108,6 +111,12 @@ impl<'a, 'c> Lifter<'a, 'c> {
                 }
             }
             (Verb::Declaration | Verb::Quit, _) => {}
+            (Verb::Call, &[ref arguments @ .., (_, function)]) if self.knows_calls => {
+                match Routine::numbered(function as i32) {
+                    Some(routine) if self.call(routine, arguments)? => {}
+                    _ => self.leave_out(statement),
+                }
+            }
             (Verb::Inexpressible | Verb::Call, _) => self.leave_out(statement),
             _ => {
                 let message = format_args!("`{}` does not take these arguments", statement.name);
@@ -122,7 +131,7 @@ impl<'a, 'c> Lifter<'a, 'c> {
         self.left_out.push(Fault::new(statement.at, message));
     }
 
-    fn point(&self, (at, number): Argument) -> Result<PointId, Fault> {
+    pub fn point(&self, (at, number): Argument) -> Result<PointId, Fault> {
         let count = self.geometry.point_count();
         let point = index(number).map(PointId).filter(|point| point.index() < count);
         point.ok_or_else(|| {
@@ -130,7 +139,7 @@ impl<'a, 'c> Lifter<'a, 'c> {
         })
     }
 
-    fn points(&self, arguments: &[Argument]) -> Result<Vec<PointId>, Fault> {
+    pub fn points(&self, arguments: &[Argument]) -> Result<Vec<PointId>, Fault> {
         arguments.iter().map(|argument| self.point(*argument)).collect()
     }
 
@@ -139,7 +148,7 @@ impl<'a, 'c> Lifter<'a, 'c> {
         id.ok_or_else(|| Fault::new(at, format_args!("the control program defines no value {number}")))
     }
 
-    fn length(&mut self, control: Option<&Argument>) -> Result<Option<CvtId>, Fault> {
+    pub fn length(&mut self, control: Option<&Argument>) -> Result<Option<CvtId>, Fault> {
         control.map(|control| self.control(*control, Role::Length)).transpose()
     }
 

@@ -1,5 +1,6 @@
 //! From a font's VTT Talk and control program to a plan.
 
+mod calls;
 mod control_program;
 mod controls;
 mod geometry;
@@ -56,7 +57,8 @@ impl Text {
 pub fn read(font: &Font, sources: &StoredSources) -> Result<Lifted, Error> {
     let source = Text::new("the control program".into(), sources.control_program);
     let program = control_program::parse(&source.text).map_err(|fault| source.error(fault))?;
-    let mut reader = Reader { font, controls: Controls::new(&program.entries), res_lead: 0 };
+    let is_ours = source.text.contains(super::SIGNATURE);
+    let mut reader = Reader { font, controls: Controls::new(&program.entries), res_lead: 0, is_ours };
     let (mut glyphs, mut warnings) = (Vec::new(), Vec::new());
     for ((id, name), talk) in font.glyph_ids().zip(font.glyph_names()).zip(&sources.talk) {
         let source = Text::new(format!("the VTT Talk of glyph {name}"), talk);
@@ -82,6 +84,7 @@ struct Reader<'a> {
     controls: Controls<'a>,
     /// How many more links keep fractional widths in smooth modes than round them.
     res_lead: i64,
+    is_ours: bool,
 }
 
 impl Reader<'_> {
@@ -91,7 +94,8 @@ impl Reader<'_> {
             return Ok(Default::default());
         }
         let shape = self.font.shape(id).map_err(|cause| Fault::new(0, cause))?;
-        let mut lifter = Lifter::new(Geometry::new(&shape, self.font.units_per_em()), &mut self.controls);
+        let mut lifter =
+            Lifter::new(Geometry::new(&shape, self.font.units_per_em()), &mut self.controls, self.is_ours);
         for statement in &statements {
             lifter.statement(statement)?;
             if matches!(statement.verb, Verb::Link | Verb::Dist) {

@@ -4,9 +4,7 @@ use std::fmt;
 use std::ops::RangeInclusive;
 
 use crate::units::{Pixels, Ppem};
-
-/// Visual TrueType takes no delta above this size.
-pub const LARGEST_DELTA_SIZE: u16 = 255;
+use crate::vtt::LARGEST_SIZE;
 
 /// What is wrong at a byte of a text.
 #[derive(Clone, Debug)]
@@ -154,8 +152,8 @@ impl<'a> Scanner<'a> {
         let mut sizes = std::collections::BTreeSet::new();
         loop {
             let (at, range) = (self.at, self.range()?);
-            if *range.end() > LARGEST_DELTA_SIZE {
-                return Err(Fault::new(at, format_args!("deltas end at {LARGEST_DELTA_SIZE} ppem")));
+            if *range.end() > LARGEST_SIZE.0 {
+                return Err(Fault::new(at, format_args!("deltas end at {LARGEST_SIZE} ppem")));
             }
             sizes.extend(range);
             if !self.take(";")? {

@@ -1,0 +1,138 @@
+//! The functions for the hints that VTT Talk has no statement for. Sources reach them with `Call`.
+
+use super::{Writer, call, set_axis, share, where_hinted};
+use crate::bytecode::assembler::{Code, Value, Var, apply};
+use crate::bytecode::runtime::{position, put};
+use crate::bytecode::{opcodes as op, prep};
+use crate::plan::rules::NO_WIDTH;
+use crate::plan::{Modes, Settings};
+use crate::units::Pixels;
+
+/// Saved sources name these by number, so no number may change its meaning.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Routine {
+    Prepare = 160,
+    RoundXHeight,
+    Span,
+    DiscAfter,
+    Align,
+    Overhang,
+    Snap,
+    Clear,
+    Centre,
+    Carry,
+    Settle,
+    Diagonal,
+    Waist,
+}
+
+impl Routine {
+    pub fn numbered(number: i32) -> Option<Self> {
+        use Routine::*;
+        let in_glyphs =
+            [Span, DiscAfter, Align, Overhang, Snap, Clear, Centre, Carry, Settle, Diagonal, Waist];
+        in_glyphs.into_iter().find(|routine| *routine as i32 == number)
+    }
+
+    /// Its name, and its arguments. An axis is 0 for x and 1 for y.
+    pub fn signature(self) -> (&'static str, &'static str) {
+        match self {
+            Routine::Prepare => ("prepare", "none"),
+            Routine::RoundXHeight => ("round the x-height", "cvt"),
+            Routine::Span => ("span", "axis, left, right, left phantom"),
+            Routine::DiscAfter => ("disc after", "axis, low, high, previous low, previous high"),
+            Routine::Align => ("align", "axis, parent, child"),
+            Routine::Overhang => ("overhang", "axis, point, thousandths of an em"),
+            Routine::Snap => {
+                ("snap", "axis, point, 1 for up, ppem, 0 for bi-level or 1 for all or 2 for smooth")
+            }
+            Routine::Clear => ("clear", "axis, parent, child, 1 for above"),
+            Routine::Centre => ("centre", "axis, base left, base right, mark left, mark right"),
+            Routine::Carry => ("carry", "axis, parent, contour"),
+            Routine::Settle => ("settle", "axis"),
+            Routine::Diagonal => ("diagonal", "axis, four times a corner and where it slides, cvt or -1"),
+            Routine::Waist => ("waist", "two points that face each other"),
+        }
+    }
+}
+
+fn routine<const N: usize>(writer: &mut Writer, routine: Routine, body: impl FnOnce(&mut Code, [Var; N])) {
+    let (name, arguments) = routine.signature();
+    writer.define(routine as i32, &format!("{name} ({arguments})"), body);
+}
+
+/// A routine whose first argument is its axis.
+fn hint<const N: usize>(writer: &mut Writer, which: Routine, body: impl FnOnce(&mut Code, [Var; N])) {
+    let runtime = writer.runtime;
+    routine(writer, which, |code, arguments: [Var; N]| {
+        set_axis(code, arguments[0]);
+        where_hinted(code, runtime, |code| body(code, arguments));
+    });
+}
+
+pub fn define(writer: &mut Writer, settings: &Settings) {
+    let (runtime, r) = (writer.runtime, writer.runtime.registers);
+    routine(writer, Routine::Prepare, |code, []| prep::set_registers(code, r));
+    routine(writer, Routine::RoundXHeight, |code, [height]| {
+        let lifted = apply(op::RCVT, [height.into()]) + settings.x_height_lift();
+        code.run(op::WCVTP, [height.into(), lifted.round()]);
+    });
+    hint(writer, Routine::Span, |code, [_, left, right, origin]| {
+        call(code, runtime.span, [left, right, origin])
+    });
+    hint(writer, Routine::DiscAfter, |code, [_, low, high, previous_low, previous_high]| {
+        code.set(r.width, NO_WIDTH);
+        call(code, runtime.select, [previous_low, previous_high]);
+        call(code, runtime.disc_after, [low, high]);
+    });
+    hint(writer, Routine::Align, |code, [_, parent, child]| {
+        call(code, runtime.align.from_any, [parent, child])
+    });
+    hint(writer, Routine::Overhang, |code, [_, point, per_mille]| {
+        let [down, up] = runtime.overhang.map(|function| function.of([point.into(), per_mille.abs()]));
+        code.either(per_mille.above(0), |code| code.eval(up), |code| code.eval(down));
+    });
+    hint(writer, Routine::Snap, |code, [_, point, up, size, modes]| {
+        let in_mode = modes.equals(Modes::Both as i32).or(modes.equals(Modes::Mono as i32).equals(r.mono));
+        code.when(size.equals(apply(op::MPPEM, [])).and(in_mode), |code| {
+            code.either(
+                up,
+                |code| put(code, point, position(point).floor() + Pixels::ONE),
+                |code| put(code, point, position(point).ceil() - Pixels::ONE),
+            );
+        });
+    });
+    hint(writer, Routine::Clear, |code, [_, parent, child, is_above]| {
+        let [below, above] =
+            runtime.clear.map(|function| move |code: &mut Code| call(code, function, [parent, child]));
+        code.either(is_above, above, below);
+    });
+    hint(writer, Routine::Centre, |code, [_, a, b, c, d]| call(code, runtime.centre, [a, b, c, d]));
+    hint(writer, Routine::Carry, |code, [_, parent, contour]| {
+        call(code, runtime.select, [parent; 2]);
+        call(code, runtime.carry, [contour]);
+    });
+    slants(writer);
+}
+
+/// Diagonals and waists are fitted in black and white only, whatever their axis.
+fn slants(writer: &mut Writer) {
+    let (rules, r) = (&writer.runtime.diagonals, writer.runtime.registers);
+    hint(writer, Routine::Settle, |code, [axis]| {
+        code.either(axis, |code| call(code, rules.settle.y, []), |code| call(code, rules.settle.x, []));
+    });
+    routine(writer, Routine::Diagonal, |code, [axis, corners @ .., width]: [Var; 10]| {
+        share(code, r.width, width);
+        code.when(r.mono, |code| {
+            code.either(
+                axis,
+                |code| call(code, rules.fit.y, corners),
+                |code| call(code, rules.fit.x, corners),
+            );
+        });
+    });
+    routine(writer, Routine::Waist, |code, [a, b]| {
+        code.set(r.width, NO_WIDTH);
+        code.when(r.mono, |code| call(code, rules.waists[0], [a, b]));
+    });
+}

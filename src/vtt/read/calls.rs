@@ -1,0 +1,82 @@
+//! Reads back the `Call` statements of sources that we wrote.
+
+use super::geometry::Geometry;
+use super::glyph::{Argument, Lifter};
+use super::scanner::Fault;
+use crate::bytecode::vtt::Routine;
+use crate::plan::{Action, Corner, Diagonal, Freedom, Hint, Modes, Nudge, Waist};
+use crate::units::{Axis, PointId, Ppem};
+use crate::vtt::axis_number;
+
+impl Lifter<'_, '_> {
+    /// Returns whether the arguments are those of the routine.
+    pub fn call(&mut self, routine: Routine, arguments: &[Argument]) -> Result<bool, Fault> {
+        if let (Routine::Waist, &[a, b]) = (routine, arguments) {
+            self.plan.waists.push(Waist { sides: [self.point(a)?, self.point(b)?] });
+            return Ok(true);
+        }
+        let Some((&(_, axis), arguments)) = arguments.split_first() else { return Ok(false) };
+        let Some(axis) = Axis::BOTH.into_iter().find(|one| f64::from(axis_number(*one)) == axis) else {
+            return Ok(false);
+        };
+        let point = |argument| self.point(argument);
+        let hint = match (routine, arguments) {
+            (Routine::Span, &[left, right, origin]) if is_origin(&self.geometry, point(origin)?) => {
+                Hint::Span { left: point(left)?, right: point(right)?, origin: point(origin)? }
+            }
+            (Routine::DiscAfter, &[low, high, a, b]) => {
+                Hint::DiscAfter { low: point(low)?, high: point(high)?, previous: [point(a)?, point(b)?] }
+            }
+            (Routine::Align, &[parent, child]) => {
+                Hint::Align { parent: point(parent)?, child: point(child)? }
+            }
+            (Routine::Overhang, &[moved, (_, amount)]) => {
+                Hint::Overhang { point: point(moved)?, per_mille: amount as i16 }
+            }
+            (Routine::Snap, &[moved, (_, up), (_, size @ 1.0..=255.0), (_, modes @ 0.0..=2.0)]) => {
+                let action = if up == 0.0 { Action::LowerHigh } else { Action::RaiseLow };
+                let modes = [Modes::Mono, Modes::Both, Modes::Smooth][modes as usize];
+                let nudges = vec![Nudge { ppem: Ppem(size as u16), modes, action }];
+                Hint::Nudge { low: point(moved)?, high: point(moved)?, nudges }
+            }
+            (Routine::Clear, &[parent, child, (_, above)]) => {
+                Hint::Clear { parent: point(parent)?, child: point(child)?, above: above != 0.0 }
+            }
+            (Routine::Centre, &[a, b, c, d]) => {
+                Hint::Centre { base: [point(a)?, point(b)?], mark: [point(c)?, point(d)?] }
+            }
+            (Routine::Carry, &[parent, (_, contour)])
+                if (0.0..self.geometry.shape.contour_ends.len() as f64).contains(&contour) =>
+            {
+                Hint::Carry { parent: point(parent)?, contour: contour as u16 }
+            }
+            (Routine::Settle, []) => return Ok(true),
+            (Routine::Diagonal, [corners @ .., width]) if corners.len() == 8 => {
+                let points = self.points(corners)?;
+                let [leading, trailing] = [&points[..4], &points[4..]].map(side);
+                let width = self.length(Some(width).filter(|(_, number)| *number >= 0.0))?;
+                self.plan.diagonals.push(Diagonal { leading, trailing, width, axis });
+                return Ok(true);
+            }
+            _ => return Ok(false),
+        };
+        self.plan.hints[axis].push(hint);
+        Ok(true)
+    }
+}
+
+fn is_origin(geometry: &Geometry, point: PointId) -> bool {
+    point.index() == geometry.shape.points.len()
+}
+
+/// From two corners, each followed by the point that it slides towards.
+fn side(points: &[PointId]) -> [Corner; 2] {
+    [0, 2].map(|at| {
+        let freedom = match points[at + 1] {
+            toward if toward == points[at] => Freedom::Across,
+            toward if toward == points[2 - at] => Freedom::Fixed,
+            toward => Freedom::Toward(toward),
+        };
+        Corner { point: points[at], freedom }
+    })
+}
