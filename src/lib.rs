@@ -3,6 +3,7 @@
 //! [`hint`] takes a font's bytes and returns the hinted font's.
 
 mod bytecode;
+mod check;
 mod compare;
 mod containers;
 mod control_file;
@@ -27,6 +28,7 @@ mod survey;
 mod units;
 mod vtt;
 
+pub use check::api::*;
 pub use compare::api::*;
 pub use containers::api::*;
 pub use error::Error;
@@ -40,5 +42,5 @@ pub use pipeline::{Fallback, GlyphReport, Hinted, Options, Progress, Report, Str
 pub use plan::{Rules, Stems, XHeight};
 pub use proof::api::*;
 pub use raster::Bitmap;
-pub use render::{GlyphOutline, Rasterizer};
+pub use render::api::*;
 pub use source::Source;

@@ -1,13 +1,16 @@
 //! Parses arguments and prints. The work is the library's.
 
+mod check;
 mod compare;
 mod completions;
 mod dehint;
 mod files;
 mod hint;
 mod methods;
+mod numbers;
 mod pen;
 mod proof;
+mod render;
 mod ttfautohint;
 
 use std::fmt::Display;
@@ -26,6 +29,8 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Hint(hint::Arguments),
+    Check(check::Arguments),
+    Render(render::Arguments),
     Compare(compare::Arguments),
     Completions(completions::Arguments),
     Dehint(dehint::Arguments),
@@ -47,6 +52,8 @@ impl Failure {
 pub fn run() -> ExitCode {
     let outcome = match Arguments::parse_from(ttfautohint::command_line()).command {
         Command::Hint(arguments) => hint::run(&arguments),
+        Command::Check(arguments) => check::run(&arguments),
+        Command::Render(arguments) => render::run(&arguments),
         Command::Compare(arguments) => compare::run(&arguments),
         Command::Completions(arguments) => completions::run(&arguments),
         Command::Dehint(arguments) => dehint::run(&arguments),

@@ -4,6 +4,7 @@ pub mod assemble;
 pub mod convert;
 mod dehint;
 mod family;
+mod flaws;
 mod glyph;
 pub mod limits;
 mod names;
@@ -19,6 +20,7 @@ use read_fonts::tables::{glyf::Glyf, head::Head, hmtx::Hmtx, loca::Loca, maxp::M
 use read_fonts::types::Tag;
 use read_fonts::{FontRef, ReadError, TableProvider};
 
+pub use flaws::Flaw;
 pub use glyph::{Attachment, Body, Component, Glyph, GlyphError};
 pub use names::GlyphQuery;
 pub use setup::{Limits, Setup, VerticalMetrics};

@@ -105,10 +105,16 @@ problems! {
     IdleLoopCall(count), Strict, "loopcall-count", "the count is {}, below 1";
     UnusedLoop, Strict, "unused-sloop", "no instruction uses the count that SLOOP set";
     GlyphControl, Strict, "instctrl-outside-prep", "only prep may use INSTCTRL";
+    StrayJump, Strict, "bad-jump", "the jump leaves its program or function";
     ReservedDistanceType, Strict, "distance-type", "distance type 3 is not defined";
 }
 
 impl Problem {
+    /// Whether only strict engines object.
+    pub fn is_strict(self) -> bool {
+        self.effect() == Effect::Strict
+    }
+
     /// Whether even a lenient engine ends the program.
     pub fn is_fatal(self) -> bool {
         self.effect() == Effect::Stops

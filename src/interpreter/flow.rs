@@ -77,7 +77,7 @@ impl<const WATCH: bool> Machine<'_, '_, WATCH> {
             return Err(Problem::BadJump);
         }
         let leaves_back = self.frames.last().is_some_and(|frame| target < frame.definition.start);
-        self.object_if(leaves_back || target > self.code.len(), Problem::BadJump);
+        self.object_if(leaves_back || target > self.code.len(), Problem::StrayJump);
         self.next = target;
         self.backward_jumps += usize::from(distance < 0);
         self.within_loop_budget(self.backward_jumps)

@@ -1,5 +1,8 @@
 //! Draws glyphs as a TrueType engine would.
 
+mod page;
+mod rendering;
+
 use std::ops::RangeInclusive;
 
 use crate::Error;
@@ -8,8 +11,11 @@ use crate::interpreter::{Loaded, Mode, Size};
 use crate::raster::{self, Bitmap, Outline, TooLarge};
 use crate::units::{GlyphId, Ppem};
 
-/// Hints stop mattering long before this, and bitmaps stay within some megabytes.
-const SIZES: RangeInclusive<u16> = 1..=2048;
+/// What the crate exports.
+pub mod api {
+    pub use super::rendering::{RenderOptions, Rendering, Subject, render};
+    pub use super::{GlyphOutline, Rasterizer};
+}
 
 /// A font made ready to draw at one size in one mode. Threads can share it.
 ///
@@ -35,6 +41,9 @@ pub struct GlyphOutline {
 }
 
 impl<'a> Rasterizer<'a> {
+    /// The sizes that can be drawn, in pixels per em. Hints stop mattering long before the last.
+    pub const SIZES: RangeInclusive<u16> = 1..=2048;
+
     /// Runs the font's fpgm and prep, and fails if either is stopped by an error.
     pub fn new(font: &'a [u8], ppem: u16, mode: Mode) -> Result<Self, Error> {
         let size = Size::new(&Font::new(font)?, checked_size(ppem)?, mode);
@@ -100,8 +109,16 @@ pub(crate) fn scan(outline: &Outline, mode: Mode) -> Result<Bitmap, TooLarge> {
     if mode == Mode::Mono { raster::mono(outline) } else { raster::gray(outline) }
 }
 
-pub(crate) fn checked_size(ppem: u16) -> Result<Ppem, Error> {
-    let (min, max) = (SIZES.start(), SIZES.end());
+/// In ascending order, each once.
+pub(crate) fn checked_sizes(sizes: &[u16]) -> Result<Vec<Ppem>, Error> {
+    if sizes.is_empty() {
+        return Err(Error::InvalidOption("no size is chosen".into()));
+    }
+    std::collections::BTreeSet::from_iter(sizes).into_iter().map(|&ppem| checked_size(ppem)).collect()
+}
+
+fn checked_size(ppem: u16) -> Result<Ppem, Error> {
+    let (min, max) = Rasterizer::SIZES.into_inner();
     let refusal = || Error::InvalidOption(format!("the size must be from {min} to {max} ppem, not {ppem}"));
-    SIZES.contains(&ppem).then_some(Ppem(ppem)).ok_or_else(refusal)
+    Rasterizer::SIZES.contains(&ppem).then_some(Ppem(ppem)).ok_or_else(refusal)
 }

@@ -1,0 +1,76 @@
+//! Checks a font's hints.
+
+mod errors;
+mod finding;
+
+use serde::Serialize;
+
+use crate::Error;
+use crate::font::Font;
+use crate::interpreter::Mode;
+use crate::render::checked_sizes;
+use finding::Finding;
+
+/// What the crate exports.
+pub mod api {
+    pub use super::finding::{CodePlace, Finding};
+    pub use super::{CheckOptions, CheckReport, check};
+}
+
+/// Raised when a field of the report changes its meaning or goes.
+const REPORT_VERSION: u32 = 1;
+
+/// What [`check`] covers.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct CheckOptions {
+    /// In pixels per em. By default 8 to 36, 48 and 72.
+    pub sizes: Vec<u16>,
+    /// By default all.
+    pub modes: Vec<Mode>,
+}
+
+impl Default for CheckOptions {
+    fn default() -> Self {
+        Self { sizes: (8..=36).chain([48, 72]).collect(), modes: Mode::ALL.into() }
+    }
+}
+
+/// What [`check`] found.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct CheckReport {
+    /// The version of this format.
+    pub version: u32,
+    /// How many glyphs the font has.
+    pub glyphs: usize,
+    /// The sizes at which every glyph ran.
+    pub sizes: Vec<u16>,
+    /// The modes in which every glyph ran.
+    pub modes: Vec<Mode>,
+    /// What some engine or sanitizer rejects: the whole font's first, then in glyph order.
+    pub errors: Vec<Finding>,
+    /// What sanitizers repair or drop.
+    pub warnings: Vec<Finding>,
+}
+
+/// Runs every glyph at each size in each mode, and inspects the tables that hints rest on.
+///
+/// Faults in the font are findings. This fails only if the font cannot be opened or an option is wrong.
+pub fn check(font: &[u8], options: &CheckOptions) -> Result<CheckReport, Error> {
+    let font = Font::new(font)?;
+    let sizes = checked_sizes(&options.sizes)?;
+    let modes: Vec<_> = Mode::ALL.into_iter().filter(|mode| options.modes.contains(mode)).collect();
+    if modes.is_empty() {
+        return Err(Error::InvalidOption("no mode is chosen".into()));
+    }
+    let errors::Found { errors, warnings } = errors::find(&font, &sizes, &modes);
+    Ok(CheckReport {
+        version: REPORT_VERSION,
+        glyphs: font.glyph_count(),
+        sizes: sizes.iter().map(|size| size.0).collect(),
+        modes,
+        errors,
+        warnings,
+    })
+}

@@ -1,0 +1,82 @@
+//! `skelhint check`.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use skelhint::{CheckOptions, CheckReport, Finding, Mode};
+
+use super::numbers::Numbers;
+use super::{Failure, files};
+
+/// A fault in a shared function can show in every glyph; a few examples are enough to find it.
+const EXAMPLES_OF_A_KIND: usize = 5;
+
+/// Run a font's hints and report what engines reject
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The TrueType font
+    font: PathBuf,
+    /// The sizes, in pixels per em [default: 8-36,48,72]
+    #[arg(long, visible_alias = "sizes", value_name = "SIZES", value_parser = Numbers::parse_sizes)]
+    ppem: Option<Numbers>,
+    /// The modes, with commas between [default: all]
+    #[arg(long, value_enum, value_delimiter = ',')]
+    mode: Vec<Mode>,
+    /// Print every finding as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+pub fn run(arguments: &Arguments) -> Result<(), Failure> {
+    let mut options = CheckOptions::default();
+    if let Some(sizes) = &arguments.ppem {
+        options.sizes = sizes.all();
+    }
+    if !arguments.mode.is_empty() {
+        options.modes.clone_from(&arguments.mode);
+    }
+    let path = &arguments.font;
+    let report =
+        skelhint::check(&files::read(path)?, &options).map_err(|cause| Failure::in_file(path, cause))?;
+    if arguments.json {
+        files::print(serde_json::to_string_pretty(&report).map_err(|cause| Failure(cause.to_string()))?)?;
+    } else {
+        files::print(text(&report))?;
+    }
+    match report.errors.len() {
+        0 => Ok(()),
+        errors => Err(Failure::in_file(path, format_args!("the check found {}", counted(errors, "error")))),
+    }
+}
+
+fn text(report: &CheckReport) -> String {
+    let mut lines = by_kind("error", &report.errors);
+    lines.extend(by_kind("warning", &report.warnings));
+    lines.push(format!(
+        "{} and {} in {}, at {} in {}",
+        counted(report.errors.len(), "error"),
+        counted(report.warnings.len(), "warning"),
+        counted(report.glyphs, "glyph"),
+        counted(report.sizes.len(), "size"),
+        counted(report.modes.len(), "mode"),
+    ));
+    lines.join("\n")
+}
+
+fn by_kind(severity: &str, findings: &[Finding]) -> Vec<String> {
+    let mut kinds = BTreeMap::<_, Vec<_>>::new();
+    findings.iter().for_each(|finding| kinds.entry(finding.kind).or_default().push(finding));
+    let mut lines = Vec::new();
+    for (kind, findings) in kinds {
+        lines.push(format!("{severity}: {kind}"));
+        lines.extend(findings.iter().take(EXAMPLES_OF_A_KIND).map(|finding| format!("  {finding}")));
+        if findings.len() > EXAMPLES_OF_A_KIND {
+            lines.push(format!("  and {} more, which --json lists", findings.len() - EXAMPLES_OF_A_KIND));
+        }
+    }
+    lines
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
