@@ -18,6 +18,8 @@ mod settings;
 mod shifts;
 mod size;
 mod state;
+#[cfg(test)]
+mod tests;
 mod trace;
 
 pub use fault::{Fault, Problem, Program};

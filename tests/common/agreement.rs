@@ -1,5 +1,7 @@
 //! Counts how often skelhint's rasterizer and FreeType agree.
 
+#![allow(dead_code, reason = "the tests and the tool each use a part")]
+
 use std::ops::AddAssign;
 
 use skelhint::{Bitmap, Mode, Rasterizer};
