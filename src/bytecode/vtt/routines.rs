@@ -43,13 +43,14 @@ impl Routine {
             Routine::DiscAfter => ("disc after", "axis, low, high, previous low, previous high"),
             Routine::Align => ("align", "axis, parent, child"),
             Routine::Overhang => ("overhang", "axis, point, thousandths of an em"),
-            Routine::Snap => {
-                ("snap", "axis, point, 1 for up, ppem, 0 for bi-level or 1 for all or 2 for smooth")
-            }
+            Routine::Snap => (
+                "snap",
+                "axis, point, 1 for up, first ppem, last ppem, 0 for bi-level or 1 for all or 2 for smooth",
+            ),
             Routine::Clear => ("clear", "axis, parent, child, 1 for above"),
             Routine::Centre => ("centre", "axis, base left, base right, mark left, mark right"),
             Routine::Carry => ("carry", "axis, parent, contour"),
-            Routine::Settle => ("settle", "axis"),
+            Routine::Settle => ("settle", "axis, 1 for bi-level only"),
             Routine::Diagonal => ("diagonal", "axis, four times a corner and where it slides, cvt or -1"),
             Routine::Waist => ("waist", "two points that face each other"),
         }
@@ -92,9 +93,10 @@ pub fn define(writer: &mut Writer, settings: &Settings) {
         let [down, up] = runtime.overhang.map(|function| function.of([point.into(), per_mille.abs()]));
         code.either(per_mille.above(0), |code| code.eval(up), |code| code.eval(down));
     });
-    hint(writer, Routine::Snap, |code, [_, point, up, size, modes]| {
+    hint(writer, Routine::Snap, |code, [_, point, up, first, last, modes]| {
         let in_mode = modes.equals(Modes::Both as i32).or(modes.equals(Modes::Mono as i32).equals(r.mono));
-        code.when(size.equals(apply(op::MPPEM, [])).and(in_mode), |code| {
+        let ppem = || apply(op::MPPEM, []);
+        code.when(ppem().from_on(first).and(ppem().up_to(last)).and(in_mode), |code| {
             code.either(
                 up,
                 |code| put(code, point, position(point).floor() + Pixels::ONE),
@@ -118,8 +120,10 @@ pub fn define(writer: &mut Writer, settings: &Settings) {
 /// Diagonals and waists are fitted in black and white only, whatever their axis.
 fn slants(writer: &mut Writer) {
     let (rules, r) = (&writer.runtime.diagonals, writer.runtime.registers);
-    hint(writer, Routine::Settle, |code, [axis]| {
-        code.either(axis, |code| call(code, rules.settle.y, []), |code| call(code, rules.settle.x, []));
+    hint(writer, Routine::Settle, |code, [axis, mono_only]| {
+        code.when(mono_only.not().or(r.mono), |code| {
+            code.either(axis, |code| call(code, rules.settle.y, []), |code| call(code, rules.settle.x, []));
+        });
     });
     routine(writer, Routine::Diagonal, |code, [axis, corners @ .., width]: [Var; 10]| {
         share(code, r.width, width);

@@ -33,10 +33,15 @@ impl Lifter<'_, '_> {
             (Routine::Overhang, &[moved, (_, amount)]) => {
                 Hint::Overhang { point: point(moved)?, per_mille: amount as i16 }
             }
-            (Routine::Snap, &[moved, (_, up), (_, size @ 1.0..=255.0), (_, modes @ 0.0..=2.0)]) => {
+            (
+                Routine::Snap,
+                &[moved, (_, up), (_, first @ 1.0..=255.0), (_, last @ 1.0..=255.0), (_, modes @ 0.0..=2.0)],
+            ) => {
                 let action = if up == 0.0 { Action::LowerHigh } else { Action::RaiseLow };
                 let modes = [Modes::Mono, Modes::Both, Modes::Smooth][modes as usize];
-                let nudges = vec![Nudge { ppem: Ppem(size as u16), modes, action }];
+                let nudges = (first as u16..=last as u16)
+                    .map(|size| Nudge { ppem: Ppem(size), modes, action })
+                    .collect();
                 Hint::Nudge { low: point(moved)?, high: point(moved)?, nudges }
             }
             (Routine::Clear, &[parent, child, (_, above)]) => {
@@ -50,7 +55,7 @@ impl Lifter<'_, '_> {
             {
                 Hint::Carry { parent: point(parent)?, contour: contour as u16 }
             }
-            (Routine::Settle, []) => return Ok(true),
+            (Routine::Settle, [_]) => return Ok(true),
             (Routine::Diagonal, [corners @ .., width]) if corners.len() == 8 => {
                 let points = self.points(corners)?;
                 let [leading, trailing] = [&points[..4], &points[4..]].map(side);

@@ -54,7 +54,6 @@ fn comment(text: &str) -> String {
 fn placement(component: &Component) -> String {
     let switches = [
         (Flags::USE_MY_METRICS, "USEMYMETRICS[]\n"),
-        (Flags::OVERLAP_COMPOUND, "OVERLAP[]\n"),
         (Flags::SCALED_COMPONENT_OFFSET, "SCALEDCOMPONENTOFFSET[]\n"),
         (Flags::UNSCALED_COMPONENT_OFFSET, "UNSCALEDCOMPONENTOFFSET[]\n"),
     ];

@@ -28,13 +28,13 @@ pub fn glyph(plan: &GlyphPlan) -> String {
     let placed_in_y = std::mem::take(&mut talk.placed);
     talk.hints(Axis::X, &plan.hints.x);
     if has_slants {
-        talk.call(Routine::Settle, []);
+        talk.settle(Axis::X, Modes::Mono);
         plan.diagonals.iter().for_each(|diagonal| talk.diagonal(diagonal));
         for waist in &plan.waists {
             talk.plain_call(Routine::Waist, waist.sides.map(number));
         }
         if !plan.waists.is_empty() || plan.diagonals.iter().any(|diagonal| diagonal.axis == Axis::Y) {
-            talk.line("YSmooth()");
+            talk.settle(Axis::Y, Modes::Mono);
         }
     }
     // FreeType's ClearType mode moves no point once both axes are smoothed.
@@ -71,7 +71,7 @@ impl Talk {
         self.placed = placers.filter_map(Hint::moved).flatten().collect();
         // A point that no hint placed moves from where interpolation puts it.
         if deltas.iter().filter_map(Hint::moved).any(|[point, _]| !self.placed.contains(&point)) {
-            self.call(Routine::Settle, []);
+            self.settle(axis, Modes::Both);
         }
         deltas.iter().for_each(|hint| self.hint(hint));
         self.flush();
@@ -105,7 +105,9 @@ impl Talk {
             }
             Hint::Delta { point, ppem, modes, amount } => return self.delta(point, ppem, modes, amount),
             Hint::Nudge { low, high, ref nudges } => {
-                return nudges.iter().for_each(|nudge| self.nudge(low, high, *nudge));
+                let follows =
+                    |a: &Nudge, b: &Nudge| Nudge { ppem: Ppem(a.ppem.0.saturating_add(1)), ..*a } == *b;
+                return nudges.chunk_by(follows).for_each(|run| self.nudge(low, high, run));
             }
             Hint::DiscAfter { low, high, previous: [a, b] } => {
                 self.call(Routine::DiscAfter, [low, high, a, b].map(number));
@@ -126,16 +128,29 @@ impl Talk {
         self.placed.extend(hint.moved().into_iter().flatten());
     }
 
-    fn nudge(&mut self, low: PointId, high: PointId, Nudge { ppem, modes, action }: Nudge) {
+    /// Interpolates the untouched points, as `Smooth` does but not in every mode.
+    fn settle(&mut self, axis: Axis, modes: Modes) {
+        self.plain_call(Routine::Settle, [axis_number(axis), (modes == Modes::Mono).into()]);
+    }
+
+    /// `run` is one nudge at consecutive sizes.
+    fn nudge(&mut self, low: PointId, high: PointId, run: &[Nudge]) {
+        let (Nudge { ppem: first, modes, action }, last) = (run[0], run[run.len() - 1].ppem);
         let is_up = matches!(action, Action::Raise | Action::RaiseLow);
         let (step, side) = if is_up { (Pixels::ONE, low) } else { (-Pixels::ONE, high) };
-        match action {
-            Action::Raise | Action::Lower => {
-                [low, high].into_iter().for_each(|side| self.delta(side, ppem, modes, step));
-            }
+        let sides = match action {
+            Action::Raise | Action::Lower => vec![low, high],
             // In black and white every side is on the grid, so the next line is a pixel away.
-            _ if modes == Modes::Mono || self.axis == Axis::X => self.delta(side, ppem, modes, step),
-            _ => self.call(Routine::Snap, [number(side), is_up.into(), ppem.0.into(), modes as i32]),
+            _ if modes == Modes::Mono || self.axis == Axis::X => vec![side],
+            _ => {
+                return self.call(
+                    Routine::Snap,
+                    [number(side), is_up.into(), first.0.into(), last.0.into(), modes as i32],
+                );
+            }
+        };
+        for side in sides {
+            run.iter().for_each(|nudge| self.delta(side, nudge.ppem, modes, step));
         }
     }
 
