@@ -38,6 +38,9 @@ impl Binder<'_> {
             Demand::Point(point) if self.numbered(point).index() >= points + PHANTOMS.len() => {
                 format!("it has no point {point}; its outline's points are 0 to {}", points - 1)
             }
+            Demand::OnOutline(point) if point.index() >= points => {
+                "this hint needs points of the outline, not phantom points".into()
+            }
             Demand::Origin(point) if self.numbered(point).index() + 1 >= points + PHANTOMS.len() => {
                 "a span needs a point after this one, to end its advance".into()
             }

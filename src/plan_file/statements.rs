@@ -36,7 +36,9 @@ pub struct Block {
 #[derive(Clone, Copy)]
 pub enum Demand {
     Point(PointId),
-    /// The point is the glyph's origin, so the next one is its advance.
+    /// The point is no phantom, so it has neighbours.
+    OnOutline(PointId),
+    /// The point stands for the glyph's origin, so the next one stands for its advance.
     Origin(PointId),
     Contour(u16),
     Height(CvtId),
@@ -53,7 +55,7 @@ impl Block {
         let mut reader = Reader { words, shared, demands: &mut self.demands };
         if reader.words.take("waist") {
             let (spot, sides) = (reader.words.spot(), reader.pair()?);
-            reader.demands.push((spot, Demand::Line(sides)));
+            reader.demands.extend(sides.map(|side| (spot, Demand::OnOutline(side))));
             self.plan.waists.push(Waist { sides });
             return Ok(());
         }
@@ -110,10 +112,14 @@ impl Reader<'_, '_> {
             "shift" => Hint::Shift { child: self.point()?, parent: self.point_after("with")? },
             "align" => Hint::Align { child: self.point()?, parent: self.point_after("with")? },
             "interpolate" => Hint::Interpolate { child: self.point()?, between: self.frame(axis)? },
-            "overhang" => Hint::Overhang {
-                point: self.point()?,
-                per_mille: self.words.number("thousandths of an em", -1000..=1000)?,
-            },
+            "overhang" => {
+                let point = self.point()?;
+                self.words.keyword("by")?;
+                Hint::Overhang {
+                    point,
+                    per_mille: self.words.number("thousandths of an em", i16::MIN..=i16::MAX)?,
+                }
+            }
             "nudge" => self.nudge()?,
             "clear" => Hint::Clear {
                 child: self.point()?,
@@ -127,7 +133,7 @@ impl Reader<'_, '_> {
             _ => {
                 return Err(start.expected(
                     "a hint (zone, anchor, disc, link, distance, span, shift, align, interpolate, nudge, \
-                     overhang, clear, centre, carry, diagonal, delta or exception)",
+                     overhang, overhang, clear, centre, carry, diagonal, delta or exception)",
                 ));
             }
         })

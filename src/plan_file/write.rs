@@ -181,7 +181,7 @@ impl Writer<'_> {
             }
             Hint::Shift { parent, child } => relation("shift", child, "with", parent),
             Hint::Align { parent, child } => relation("align", child, "with", parent),
-            Hint::Overhang { point, per_mille } => format!("overhang {} {per_mille}", self.point(point)),
+            Hint::Overhang { point, per_mille } => format!("overhang {} by {per_mille:+}", self.point(point)),
             Hint::Delta { .. } => {
                 format!("delta {}", self.moves(&run.iter().filter_map(as_move).collect::<Vec<_>>()))
             }
