@@ -6,6 +6,7 @@ mod completions;
 mod dehint;
 mod files;
 mod hint;
+mod inspect;
 mod methods;
 mod numbers;
 mod pen;
@@ -31,6 +32,7 @@ enum Command {
     Hint(hint::Arguments),
     Check(check::Arguments),
     Render(render::Arguments),
+    Inspect(inspect::Arguments),
     Compare(compare::Arguments),
     Completions(completions::Arguments),
     Dehint(dehint::Arguments),
@@ -54,6 +56,7 @@ pub fn run() -> ExitCode {
         Command::Hint(arguments) => hint::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),
         Command::Render(arguments) => render::run(&arguments),
+        Command::Inspect(arguments) => inspect::run(&arguments),
         Command::Compare(arguments) => compare::run(&arguments),
         Command::Completions(arguments) => completions::run(&arguments),
         Command::Dehint(arguments) => dehint::run(&arguments),

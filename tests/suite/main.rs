@@ -11,6 +11,7 @@ mod compare;
 mod containers;
 mod hinting;
 mod hybrid;
+mod inspect;
 mod measures;
 mod models;
 mod pen;

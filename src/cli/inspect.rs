@@ -1,0 +1,99 @@
+//! `skelhint inspect`.
+
+use std::path::{Path, PathBuf};
+
+use clap::CommandFactory;
+use clap::error::ErrorKind;
+use skelhint::{GlyphQuery, Inspection};
+
+use super::hint::Taste;
+use super::methods::MethodFlags;
+use super::{Failure, files};
+
+/// Draw a glyph's outline, skeleton and control discs
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The TrueType font
+    font: PathBuf,
+    #[command(flatten)]
+    which: Which,
+    /// Hint the font, and show the glyph on the pixel grid at this size, in black and white
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=2048))]
+    ppem: Option<u16>,
+    /// Give data instead of a picture
+    #[arg(long)]
+    json: bool,
+    /// A file that ends in .svg, .png or .json [default: standard output]
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    taste: Taste,
+    #[command(flatten)]
+    method: MethodFlags,
+}
+
+#[derive(clap::Args)]
+#[group(required = true, multiple = false)]
+struct Which {
+    /// The character, as itself or as U+0052
+    #[arg(long = "char", value_name = "CHAR", value_parser = character)]
+    character: Option<GlyphQuery>,
+    /// The glyph's name or number
+    #[arg(long, value_name = "NAME|ID", value_parser = glyph)]
+    glyph: Option<GlyphQuery>,
+}
+
+fn character(text: &str) -> Result<GlyphQuery, &'static str> {
+    let coded = || {
+        let digits = text.strip_prefix("U+").or(text.strip_prefix("u+"))?;
+        char::from_u32(u32::from_str_radix(digits, 16).ok()?)
+    };
+    text.parse().ok().or_else(coded).map(GlyphQuery::Char).ok_or("give one character, such as R or U+0052")
+}
+
+fn glyph(text: &str) -> Result<GlyphQuery, std::convert::Infallible> {
+    Ok(text.parse().map_or_else(|_| GlyphQuery::Name(text.into()), GlyphQuery::Id))
+}
+
+enum Format {
+    Svg,
+    Png,
+    Json,
+}
+
+fn format(output: Option<&Path>, json: bool) -> Result<Format, &'static str> {
+    let extension = output.and_then(Path::extension).map(|text| text.to_string_lossy().to_lowercase());
+    match (extension.as_deref(), json) {
+        (Some("svg" | "png"), true) => Err("--json cannot be written to a picture's file"),
+        (Some("json"), _) | (None, true) => Ok(Format::Json),
+        (Some("png"), _) => Ok(Format::Png),
+        (Some("svg") | None, _) => Ok(Format::Svg),
+        (Some(_), _) => Err("the output must end in .svg, .png or .json"),
+    }
+}
+
+pub fn run(arguments: &Arguments) -> Result<(), Failure> {
+    let Arguments { font: path, which, output, .. } = arguments;
+    let misuse = |message| super::Arguments::command().error(ErrorKind::InvalidValue, message);
+    let format = format(output.as_deref(), arguments.json).unwrap_or_else(|message| misuse(message).exit());
+    let Some(glyph) = which.character.as_ref().or(which.glyph.as_ref()) else {
+        misuse("give --char or --glyph").exit()
+    };
+    let font = files::read(path)?;
+    let mut options = arguments.taste.options();
+    arguments.method.apply(&mut options)?;
+    let inspection = match arguments.ppem {
+        Some(ppem) => Inspection::fitted(&font, glyph, ppem, &options),
+        None => Inspection::new(&font, glyph),
+    };
+    let inspection = inspection.map_err(|cause| Failure::in_file(path, cause))?;
+    let bytes = match format {
+        Format::Svg => inspection.svg().into_bytes(),
+        Format::Png => inspection.png().map_err(|cause| Failure::in_file(path, cause))?,
+        Format::Json => serde_json::to_vec(&inspection).map_err(|cause| Failure::in_file(path, cause))?,
+    };
+    match output {
+        Some(output) => files::write(output, &bytes),
+        None => files::print(String::from_utf8_lossy(&bytes)),
+    }
+}

@@ -1,0 +1,94 @@
+//! One glyph's outline, skeleton and discs, as a picture or as data.
+
+mod branches;
+mod fit;
+mod json;
+mod legend;
+mod lettering;
+mod plot;
+mod png;
+mod scene;
+mod style;
+mod svg;
+
+use std::fmt::Display;
+
+use crate::discs::{Disc, Structure};
+use crate::font::{Font, GlyphQuery, Shape};
+use crate::outline::{Ink, Sampling};
+use crate::skeleton::Skeleton;
+use crate::units::{GlyphId, UnitsPerEm};
+use crate::{Error, Options};
+use branches::Branch;
+use fit::Fit;
+
+/// What skelhint sees in one glyph. It serialises as the JSON of `skelhint inspect --json`.
+///
+/// ```
+/// use skelhint::{GlyphQuery, Inspection};
+///
+/// let font = std::fs::read("samples/SkelSans-Regular.ttf")?;
+/// let picture = Inspection::new(&font, &GlyphQuery::Char('R'))?.svg();
+/// assert!(picture.contains("Diagonal stem"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Inspection {
+    id: GlyphId,
+    name: String,
+    em: UnitsPerEm,
+    shape: Shape,
+    branches: Vec<Branch>,
+    discs: Vec<Disc>,
+    fit: Option<Fit>,
+}
+
+impl Inspection {
+    /// Analyses a glyph as it is drawn. A composite is taken with its components in place.
+    ///
+    /// # Errors
+    ///
+    /// If the font is unreadable or has no such glyph, or the glyph cannot be analysed.
+    pub fn new(font: &[u8], glyph: &GlyphQuery) -> Result<Self, Error> {
+        let font = Font::new(font)?;
+        let (id, em) = (font.find(glyph)?, font.units_per_em());
+        let name = font.glyph_names().swap_remove(id.index());
+        let failure = |cause: &dyn Display| Error::Damaged(format!("glyph {name:?}: {cause}"));
+        let shape = font.shape(id).map_err(|cause| failure(&cause))?;
+        let mut discs = Structure::new(&shape, em).map_err(|cause| failure(&cause))?.discs;
+        // The hinter samples as coarsely as it can, which would draw a jagged skeleton.
+        let skeleton = Ink::new(&shape, em, Sampling::Fine).and_then(|ink| Skeleton::new(&ink, em));
+        let branches = branches::trace(&skeleton.map_err(|cause| failure(&cause))?);
+        discs.iter_mut().for_each(|disc| branches::settle(disc, &branches));
+        Ok(Self { id, name, em, shape, branches, discs, fit: None })
+    }
+
+    /// Also hints the font with `options`, and fits the glyph in black and white at `ppem`.
+    ///
+    /// # Errors
+    ///
+    /// As [`Inspection::new`] and [`hint`](crate::hint), or if the size is out of range.
+    pub fn fitted(font: &[u8], glyph: &GlyphQuery, ppem: u16, options: &Options) -> Result<Self, Error> {
+        let drawn = Self::new(font, glyph)?;
+        let fit = Fit::new(&drawn, &crate::hint(font, options)?.font, ppem)?;
+        Ok(Self { fit: Some(fit), ..drawn })
+    }
+
+    /// The picture as an SVG element, which can stand alone or inside HTML.
+    pub fn svg(&self) -> String {
+        svg::write(&self.scene())
+    }
+
+    /// The picture as a PNG file, at twice the size of the SVG.
+    ///
+    /// # Errors
+    ///
+    /// If the image cannot be encoded.
+    pub fn png(&self) -> Result<Vec<u8>, Error> {
+        png::write(&self.scene())
+    }
+
+    fn scene(&self) -> scene::Scene {
+        legend::annotate(plot::Plot::new(self).scene, self)
+    }
+}
