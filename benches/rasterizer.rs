@@ -5,6 +5,7 @@ mod freetype;
 
 use std::hint::black_box;
 
+use cpu_time::ThreadTime;
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
 use freetype::FreeType;
 use skelhint::{Mode, Options, Rasterizer};
@@ -28,7 +29,13 @@ fn rasterize(criterion: &mut Criterion) {
             let mut group = criterion.benchmark_group(format!("{name}/{mode}"));
             group.throughput(Throughput::Elements(glyphs.len() as u64));
             let mut measure = |name: &str, work: &dyn Fn(u16)| {
-                group.bench_function(name, |bencher| bencher.iter(|| glyphs.iter().copied().for_each(work)));
+                // The thread's own time keeps the comparison fair on a busy machine.
+                let time = |rounds| {
+                    let start = ThreadTime::now();
+                    (0..rounds).for_each(|_| glyphs.iter().copied().for_each(work));
+                    start.elapsed()
+                };
+                group.bench_function(name, |bencher| bencher.iter_custom(time));
             };
             measure("interpret/skelhint", &|glyph| drop(black_box(skelhint.outline(glyph).unwrap())));
             measure("interpret/freetype", &|glyph| freetype.load(glyph).unwrap());

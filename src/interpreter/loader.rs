@@ -256,7 +256,7 @@ impl Loader<'_, '_> {
             y: Pixels(point.now.y),
             on_curve: point.on_curve,
         });
-        let mut dropout = match self.last_state {
+        let dropout = match self.last_state {
             None => Dropout::UNHINTED,
             Some(state) if state.controls_dropouts => Dropout::from_scan_type(state.scan_type),
             Some(_) => Dropout::Off,
@@ -264,14 +264,14 @@ impl Loader<'_, '_> {
         // An instructed glyph's SCANTYPE holds from its first contour on, whatever SCANCTRL says.
         let contours = self.space.contour_ends.iter().enumerate().map(|(index, end)| {
             let own = self.scan_types.iter().filter(|(contour, _)| *contour == index);
-            if let Some(rule) = own.map(|(_, rule)| rule & 7).reduce(|all, rule| all | rule) {
-                dropout = Dropout::from_scan_type(rule);
-            }
+            let dropout =
+                own.map(|(_, rule)| rule & 7).reduce(|all, rule| all | rule).map(Dropout::from_scan_type);
             Contour { end: end - first, dropout }
         });
         Outline {
             points: points.collect(),
             contours: contours.collect(),
+            dropout,
             ppem: self.size.ppem(),
             overlaps: self.overlaps,
         }

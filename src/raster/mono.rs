@@ -17,6 +17,8 @@ pub fn mono(outline: &Outline) -> Result<Bitmap, TooLarge> {
     let (left, bottom) = (bitmap.left * 64, bitmap.bottom() * 64);
     let mut tracer = Tracer::new(grid, 6 * bitmap.width.max(bitmap.height));
     let mut sorter = Sorter::default();
+    // As in FreeType, the rule that the rows end with is the one that the columns begin with.
+    let mut rule = outline.dropout;
     // Rows fill the glyph. Columns then find the horizontal strokes that fell between two rows.
     for along in Axis::BOTH {
         let place = |point: &GridPoint| {
@@ -26,7 +28,8 @@ pub fn mono(outline: &Outline) -> Result<Bitmap, TooLarge> {
         };
         tracer.clear();
         for (points, dropout) in outline.contour_points() {
-            tracer.begin_contour(dropout);
+            rule = dropout.unwrap_or(rule);
+            tracer.begin_contour(rule);
             for_each_segment(points, place, |segment| tracer.add(segment));
             tracer.end_contour()?;
         }

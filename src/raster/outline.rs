@@ -37,7 +37,8 @@ impl Dropout {
 pub struct Contour {
     /// The index after its last point.
     pub end: usize,
-    pub dropout: Dropout,
+    /// A new rule, which holds from this contour on.
+    pub dropout: Option<Dropout>,
 }
 
 /// Any quadratic contours, hinted or not. Points that no contour covers are not drawn.
@@ -45,6 +46,8 @@ pub struct Contour {
 pub struct Outline {
     pub points: Vec<GridPoint>,
     pub contours: Vec<Contour>,
+    /// The rule until a contour sets another.
+    pub dropout: Dropout,
     /// Small sizes are scanned more finely.
     pub ppem: Ppem,
     /// Whether the font says that contours overlap, which grayscale must then allow for.
@@ -74,7 +77,7 @@ impl Outline {
         Some(PerAxis { x: x.map(|end| end.0.into()), y: y.map(|end| end.0.into()) })
     }
 
-    pub(super) fn contour_points(&self) -> impl Iterator<Item = (&[GridPoint], Dropout)> {
+    pub(super) fn contour_points(&self) -> impl Iterator<Item = (&[GridPoint], Option<Dropout>)> {
         let mut start = 0;
         self.contours.iter().filter_map(move |contour| {
             Some((self.points.get(std::mem::replace(&mut start, contour.end)..contour.end)?, contour.dropout))

@@ -17,6 +17,7 @@ mod models;
 mod pen;
 mod plan_files;
 mod proof;
+mod rasterizer;
 mod rendering;
 mod stand_in;
 mod transfer;
