@@ -271,6 +271,13 @@ fn all_spellings_of_an_entry_agree() {
 }
 
 #[test]
+fn a_comment_may_be_in_a_legacy_encoding() {
+    let with_bytes =
+        hinted(|options| options.corrections = Some(Source::new("ctl", *b"H p 1 y 1 @ 9 # \xE9")));
+    assert!(with_bytes == corrected("H p 1 y 1 @ 9").unwrap().font);
+}
+
+#[test]
 fn entries_without_an_equivalent_are_noted() {
     let entries =
         "H left 1 (-3, 4); H r 2\nH nodir 1-3\nlatn smcp @ A-C, H\n* dflt w 80, 90\n1 nosuch p 1 y 1 @ 9";

@@ -67,8 +67,11 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         _ => Failure::in_file(input, error),
     };
     if request.task == Task::PrintTable {
-        let table = skelhint::ttfautohint_table(&font).map_err(failure)?;
-        return table.map_or_else(|| Ok(files::tell("The font has no TTFA table.")), files::print);
+        match skelhint::ttfautohint_table(&font).map_err(failure)? {
+            Some(table) => files::print(table)?,
+            None => files::tell("The font has no TTFA table."),
+        }
+        return Ok(());
     }
     request.options.modified = files::source_date()?;
     let mut result = if request.task == Task::Dehint {
