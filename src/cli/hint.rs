@@ -132,7 +132,7 @@ impl Arguments {
 
 /// `a.ttf` has `a.json`, and `a.woff2`, which may stand beside it, has `a.woff2.json`.
 fn report_name(font: &Path) -> PathBuf {
-    let is_plain = font.extension().is_some_and(|extension| extension == "ttf");
+    let is_plain = font.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ttf"));
     if is_plain { font.with_extension("json") } else { font.with_added_extension("json") }
 }
 
