@@ -34,6 +34,8 @@ pub struct Diagonals {
     pub fit: PerAxis<Function>,
     /// One to eight waists, each as its two points.
     pub waists: [Function; 8],
+    /// The two ends of an italic stem's side.
+    pub slant: Function,
 }
 
 fn offset(from: Var, to: Var) -> Expr {
@@ -106,6 +108,22 @@ pub fn define(library: &mut Library, fit_width: Function, rules: Rules) -> Diago
     let waists = std::array::from_fn(|more| {
         library.define(|code, []| (0..=more).for_each(|_| code.eval(waist.of([]))))
     });
+    let slant = library.define(|code, [a, b]| {
+        let ([run, rise], [a_height, b_height], foot) = ([px, py], [fx, fy], target);
+        code.set(run, drawn_offset(a, b));
+        code.op(op::SVTCA_Y);
+        code.set(rise, drawn_offset(a, b));
+        code.set(a_height, position(a));
+        code.set(b_height, position(b));
+        code.op(op::SVTCA_X);
+        code.when(rise, |code| {
+            let lean = |height: Var| height.times(run).over(rise);
+            code.set(foot, (position(a) - lean(a_height)).round());
+            put(code, a, foot + lean(a_height));
+            put(code, b, foot + lean(b_height));
+        });
+    });
+
     let [fit_y, fit_x] = [0, 1].map(|is_steep| {
         library.define(|code, []| {
             code.set(steep, is_steep);
@@ -113,5 +131,10 @@ pub fn define(library: &mut Library, fit_width: Function, rules: Rules) -> Diago
         })
     });
     let [settle_x, settle_y] = [op::IUP_X, op::IUP_Y].map(|iup| library.define(|code, []| code.op(iup)));
-    Diagonals { settle: PerAxis { x: settle_x, y: settle_y }, fit: PerAxis { x: fit_x, y: fit_y }, waists }
+    Diagonals {
+        settle: PerAxis { x: settle_x, y: settle_y },
+        fit: PerAxis { x: fit_x, y: fit_y },
+        waists,
+        slant,
+    }
 }

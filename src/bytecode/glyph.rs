@@ -236,6 +236,7 @@ impl<'a> Caller<'a> {
                 let size = per_mille.unsigned_abs().min(MOST_OVERHANG);
                 return self.call(runtime.overhang[usize::from(per_mille > 0)], [point.0, size]);
             }
+            Hint::Slant { side } => return self.call(runtime.diagonals.slant, side.map(|point| point.0)),
             Hint::Interpolate { between, child } => {
                 self.set_frame(between);
                 return self.call(runtime.interpolate, [child.0]);

@@ -15,6 +15,9 @@ pub const FIRST_NUDGED_PPEM: i32 = 8;
 pub const NUDGE_ACTIONS: i32 = 4;
 /// Each size has a block of actions for black and white, one for both modes, and one for smooth.
 pub const NUDGES_PER_PPEM: i32 = 3 * NUDGE_ACTIONS;
+/// Below this size there is no room for accents, and no piece is moved further than this for one.
+const CLEARED_FROM: i32 = 9;
+const MOST_CLEARANCE: Pixels = Pixels::new(2.0);
 /// How many hints [`Runtime::batch`] runs.
 pub const BATCH: usize = 16;
 
@@ -449,6 +452,8 @@ impl Writer {
         self.library.define(|code, [parent, child]| {
             let [lower, upper] = if sign > 0 { [parent, child] } else { [child, parent] };
             let lacking = (position(lower).round() + Pixels::ONE - position(upper).round()).at_least(0);
+            let most = apply(op::MPPEM, []).from_on(CLEARED_FROM).times(Pixels::ONE.0 * MOST_CLEARANCE.0);
+            let lacking = lacking.at_most(most);
             put(code, child, position(child) + lacking.times(Pixels::ONE * sign));
             r.select(code, child, child);
         })

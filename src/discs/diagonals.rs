@@ -23,6 +23,8 @@ pub struct Diagonal {
     /// `X` for a steep stroke, whose width is counted along rows; `Y` for a shallow one.
     pub axis: Axis,
     pub length: f64,
+    /// Its run in x for each unit that it rises.
+    pub slope: f64,
 }
 
 /// The diagonals, longest first.
@@ -51,6 +53,7 @@ pub(super) fn find(shape: &Shape, ink: &Ink, skeleton: &Skeleton, em: UnitsPerEm
             // A stroke at about 45° counts as steep, so that all of a letter's are treated alike.
             axis: if first.y.abs() >= 0.9 * first.x.abs() { Axis::X } else { Axis::Y },
             length: pair.length,
+            slope: first.x / first.y,
         })
     };
     let mut diagonals: Vec<_> =

@@ -308,3 +308,6 @@ fn bounds(mut points: impl Iterator<Item = Point>) -> Rect {
     let first = points.next().unwrap_or_default();
     points.fold(Rect::from_points(first, first), |all, point| all.union_pt(point))
 }
+
+#[cfg(test)]
+mod tests;

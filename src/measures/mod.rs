@@ -100,3 +100,6 @@ impl Gauge {
         flaws
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,6 +1,8 @@
 //! From stored points to the sampled boundary of a glyph's ink.
 
 mod segments;
+#[cfg(test)]
+pub mod sketches;
 mod union;
 
 use std::ops::Range;

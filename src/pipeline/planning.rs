@@ -38,9 +38,13 @@ impl Job<'_> {
 
         let Offers { controls, glyphs: mut offers } = offers(target, options.method, options)?;
         if options.method == Strategy::Skeleton || options.fallback == Fallback::Skeleton {
-            for (offer, plan) in offers.iter_mut().zip(by_skeleton) {
+            for ((offer, plan), structure) in offers.iter_mut().zip(by_skeleton).zip(&structures) {
                 if offer.account.method == Method::None && !plan.is_empty() {
                     (offer.plan, offer.account.method) = (plan, Method::Skeleton);
+                    offer
+                        .account
+                        .warnings
+                        .extend(structure.and_then(skeleton::shortcoming).map(String::from));
                 }
             }
         }

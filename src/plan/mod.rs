@@ -150,6 +150,9 @@ pub enum Hint {
     Delta { point: PointId, ppem: Ppem, modes: Modes, amount: Pixels },
     /// Moves a placed point by thousandths of an em, so that the curve which it controls takes its place.
     Overhang { point: PointId, per_mille: i16 },
+    /// In x: gives a slanted side its drawn slope, and slides it until it meets the baseline on a
+    /// grid line. Italic stems then all step in the same rows.
+    Slant { side: [PointId; 2] },
     /// Keeps `child` in proportion between two placed points.
     Interpolate { between: [PointId; 2], child: PointId },
     /// Corrects a disc, or a point if `low` and `high` are the same, at single sizes.
@@ -181,6 +184,7 @@ impl Hint {
             | Hint::Align { child, .. }
             | Hint::Interpolate { child, .. }
             | Hint::Clear { child, .. } => [child; 2],
+            Hint::Slant { side } => side,
             Hint::Carry { .. } => return None,
         })
     }

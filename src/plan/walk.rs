@@ -26,6 +26,7 @@ impl Hint {
             | Hint::Clear { parent, child, .. } => vec![parent, child],
             Hint::Span { left, right, origin } => vec![left, right, origin],
             Hint::Interpolate { between: [a, b], child } => vec![a, b, child],
+            Hint::Slant { side: [a, b] } => vec![a, b],
             Hint::Nudge { low, high, .. } => vec![low, high],
             Hint::Centre { base: [a, b], mark: [c, d] } => vec![a, b, c, d],
         }

@@ -120,6 +120,7 @@ impl Reader<'_, '_> {
                     per_mille: self.words.number("thousandths of an em", i16::MIN..=i16::MAX)?,
                 }
             }
+            "slant" if axis == Axis::X => Hint::Slant { side: self.pair()? },
             "nudge" => self.nudge()?,
             "clear" => Hint::Clear {
                 child: self.point()?,
@@ -133,7 +134,7 @@ impl Reader<'_, '_> {
             _ => {
                 return Err(start.expected(
                     "a hint (zone, anchor, disc, link, distance, span, shift, align, interpolate, nudge, \
-                     overhang, overhang, clear, centre, carry, diagonal, delta or exception)",
+                     overhang, slant, clear, centre, carry, diagonal, delta or exception)",
                 ));
             }
         })

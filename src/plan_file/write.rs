@@ -192,6 +192,7 @@ impl Writer<'_> {
             Hint::Clear { parent, child, above } => {
                 relation("clear", child, if above { "above" } else { "below" }, parent)
             }
+            Hint::Slant { side } => format!("slant {}", self.pair(side)),
             Hint::Centre { base, mark } => format!("centre {} on {}", self.pair(mark), self.pair(base)),
             Hint::Carry { parent, contour } => format!("carry contour {contour} with {}", self.point(parent)),
         }

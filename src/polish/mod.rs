@@ -112,3 +112,31 @@ fn harmful(
     };
     sheets.par_iter().flat_map_iter(at_size).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Options, hint};
+
+    #[test]
+    fn no_glyph_measures_worse_at_any_size_and_many_measure_better() {
+        let sample = include_bytes!("../../samples/SkelSans-Regular.ttf");
+        let options = |polish| Options { polish, sizes: 10..=14, ..Options::default() };
+        let [plain, polished] = [false, true].map(|polish| hint(sample, &options(polish)).unwrap().font);
+        let [plain, polished] = [&plain, &polished].map(|bytes| Font::new(bytes).unwrap());
+        let gauges = measures::gauges(&plain, &plain.glyph_ids().collect::<Vec<_>>());
+        let mut mended = 0;
+        for (ppem, mode) in
+            (10..=14).flat_map(|ppem| [Mode::Mono, Mode::Smooth].map(|mode| (Ppem(ppem), mode)))
+        {
+            let sizes = [&plain, &polished].map(|font| Size::new(font, ppem, mode).unwrap());
+            let norms = measures::norms(&sizes[0], &gauges);
+            for (id, gauge) in &gauges {
+                let [before, after] = sizes.each_ref().map(|size| gauge.measure(size, *id, &norms).score());
+                assert!(after <= before, "glyph {id} at {ppem} ppem in {mode}: {before} became {after}");
+                mended += usize::from(after < before);
+            }
+        }
+        assert!(mended > 50, "only {mended} renderings were mended");
+    }
+}

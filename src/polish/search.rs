@@ -24,7 +24,7 @@ const REACH: f64 = 1.7;
 /// How far a point is moved. Less than half a pixel leaves a fitted stem its pixels.
 const STEPS: [Pixels; 2] = [Pixels::new(0.375), Pixels::new(0.75)];
 /// The outline points that may be drawn in trials of strokes and of points. This bounds the time.
-const EFFORT: [usize; 2] = [700, 1800];
+const EFFORT: [usize; 2] = [1800, 4500];
 
 #[derive(Clone, Copy, Debug)]
 pub enum Change {

@@ -174,3 +174,6 @@ fn empty_disc([a, b, c]: [Point; 3]) -> Circle {
         Circle::new(a + (u + v) / 3.0, 0.0)
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -3,11 +3,13 @@
 
 mod groups;
 mod peaks;
+mod slant;
 mod zones;
 
 use std::collections::BTreeMap;
 
 pub use groups::{Class, Group, groups};
+pub use slant::SAME_SLANT;
 
 use crate::discs::{Side, Structure};
 use crate::plan::{Control, ControlKind, Rules};
@@ -73,6 +75,8 @@ struct ZoneEntry {
 pub struct Survey {
     pub controls: Vec<Control>,
     em: UnitsPerEm,
+    /// The slope of an italic's stems, as run over rise.
+    pub slant: Option<f64>,
     zones: BTreeMap<&'static str, Vec<ZoneEntry>>,
     lengths: BTreeMap<(&'static str, Measure), Vec<CvtId>>,
 }
@@ -85,6 +89,7 @@ impl Survey {
             let mut survey = Survey {
                 controls: Vec::new(),
                 em: specimen.em,
+                slant: slant::find(specimen).filter(|_| rules == Rules::Full),
                 zones: BTreeMap::new(),
                 lengths: BTreeMap::new(),
             };

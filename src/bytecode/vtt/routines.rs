@@ -24,13 +24,14 @@ pub enum Routine {
     Settle,
     Diagonal,
     Waist,
+    Slant,
 }
 
 impl Routine {
     pub fn numbered(number: i32) -> Option<Self> {
         use Routine::*;
         let in_glyphs =
-            [Span, DiscAfter, Align, Overhang, Snap, Clear, Centre, Carry, Settle, Diagonal, Waist];
+            [Span, DiscAfter, Align, Overhang, Snap, Clear, Centre, Carry, Settle, Diagonal, Waist, Slant];
         in_glyphs.into_iter().find(|routine| *routine as i32 == number)
     }
 
@@ -52,6 +53,7 @@ impl Routine {
             Routine::Carry => ("carry", "axis, parent, contour"),
             Routine::Settle => ("settle", "axis, 1 for bi-level only"),
             Routine::Diagonal => ("diagonal", "axis, four times a corner and where it slides, cvt or -1"),
+            Routine::Slant => ("slant", "axis, the two ends of a stem's side"),
             Routine::Waist => ("waist", "two points that face each other"),
         }
     }
@@ -110,6 +112,7 @@ pub fn define(writer: &mut Writer, settings: &Settings) {
         code.either(is_above, above, below);
     });
     hint(writer, Routine::Centre, |code, [_, a, b, c, d]| call(code, runtime.centre, [a, b, c, d]));
+    hint(writer, Routine::Slant, |code, [_, a, b]| call(code, runtime.diagonals.slant, [a, b]));
     hint(writer, Routine::Carry, |code, [_, parent, contour]| {
         call(code, runtime.select, [parent; 2]);
         call(code, runtime.carry, [contour]);

@@ -11,6 +11,9 @@ use crate::units::{Axis, Ems, GlyphId, PointId};
 const APART: [Ems; 2] = [Ems(0.012), Ems(0.3)];
 /// An accent drawn this near the middle of its base is meant to be centred.
 const CENTRED: Ems = Ems(0.012);
+/// Each cleared accent may push the next a pixel further. More pieces than this make a pattern.
+const MOST_STOREYS: usize = 2;
+const MOST_PIECES: usize = 5;
 
 /// Whether a component is scaled, rotated or turned upside down. Its own hints then miss the grid
 /// or the zones, so the composite is hinted again as one outline.
@@ -36,10 +39,17 @@ pub fn plan_composite(
     pieces.sort_by(|a, b| off_base(a).total_cmp(&off_base(b)));
     let is_full = context.settings.rules == Rules::Full;
 
+    let mut stacked = [0; 2];
     for (index, piece) in pieces.iter().enumerate() {
         let above = piece.bounds.center().y > base.bounds.center().y;
         let clear = pieces[..index].iter().rev().find_map(|nearer| piece.clear_of(nearer, above, context));
-        let clear = clear.filter(|_| is_full);
+        // Two dots side by side are one storey.
+        let is_storey =
+            index == 0 || off_base(piece) - off_base(&pieces[index - 1]) > context.em.units(APART[0]);
+        stacked[usize::from(above)] += usize::from(clear.is_some() && is_storey);
+        let clear = clear.filter(|_| {
+            is_full && stacked[usize::from(above)] <= MOST_STOREYS && pieces.len() <= MOST_PIECES
+        });
         if let Some([parent, child]) = clear {
             plan.hints.y.push(Hint::Clear { parent, child, above });
             plan.hints.y.extend(piece.carried_by(child));

@@ -1,8 +1,10 @@
 //! Decides which side of each diagonal leads, and which way its corners may move.
 
+use super::layout::Layout;
+use super::lines::Lines;
 use super::{Context, Subject};
-use crate::plan::{Corner, Diagonal, Freedom, GlyphPlan, Waist};
-use crate::survey::Measure;
+use crate::plan::{Corner, Diagonal, Freedom, GlyphPlan, Hint, Place, Waist};
+use crate::survey::{Measure, SAME_SLANT};
 use crate::units::{Axis, Ems, PerAxis, PointId};
 
 /// A segment within 3° of an axis runs along it.
@@ -11,6 +13,28 @@ const ALONG_AXIS: f64 = 0.05;
 const LEAST_SINE: f64 = 0.26;
 /// A corner could slide past the end of a shorter segment, such as an ink trap's floor.
 const SHORTEST_RAIL: Ems = Ems(0.04);
+
+/// Sets the left sides of an italic's stems in step with each other.
+pub fn slants(context: Context, glyph: Subject, lines: &Lines, layout: &Layout) -> Vec<Hint> {
+    let is_stem = |slope: f64| context.survey.slant.is_some_and(|slant| (slope - slant).abs() <= SAME_SLANT);
+    let (mut hints, mut done) = (Vec::new(), Vec::new());
+    for stem in glyph.structure.diagonals.iter().filter(|stroke| is_stem(stroke.slope)) {
+        let foot = |side: &[PointId; 2]| glyph.shape.at(side[0]).x - stem.slope * glyph.shape.at(side[0]).y;
+        let side = stem.sides[usize::from(foot(&stem.sides[1]) < foot(&stem.sides[0]))];
+        if done.contains(&side) {
+            continue;
+        }
+        done.push(side);
+        let is_placed = lines.ids().any(|line| layout.is_placed(line) && lines[line].point == side[0]);
+        if let (false, Place::Between(a, b)) =
+            (is_placed, layout.place_of(lines, glyph.shape.at(side[0]).x as i32))
+        {
+            hints.push(Hint::Interpolate { between: [lines[a].point, lines[b].point], child: side[0] });
+        }
+        hints.push(Hint::Slant { side });
+    }
+    hints
+}
 
 pub fn plan(context: Context, glyph: Subject, plan: &GlyphPlan) -> Vec<Diagonal> {
     let touched = PerAxis::from_fn(|axis| plan.touched(axis));

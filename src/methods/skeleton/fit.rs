@@ -84,3 +84,88 @@ impl Fit {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::{Context, Subject, emit};
+    use super::*;
+    use crate::Options;
+    use crate::bytecode::Compiler;
+    use crate::discs::Structure;
+    use crate::font::Font;
+    use crate::interpreter::{Mode, Request, Size};
+    use crate::plan::rules::Rendering;
+    use crate::plan::{GlyphPlan, Rules, Stems};
+    use crate::survey::{self, Specimen, Survey};
+    use crate::units::{Axis, Ppem};
+
+    /// The search relies on foreseeing the font program to the 64th of a pixel.
+    #[test]
+    fn the_model_puts_every_line_where_the_bytecode_does() {
+        let font = Font::new(include_bytes!("../../../samples/SkelSans-Regular.ttf")).unwrap();
+        let (em, groups) = (font.units_per_em(), survey::groups(&font));
+        let shapes: Vec<_> = font.glyph_ids().map(|id| font.shape(id).unwrap()).collect();
+        let structures: Vec<_> = shapes.iter().map(|shape| Structure::new(shape, em).unwrap()).collect();
+        let specimen =
+            Specimen { em, groups: &groups, structures: structures.iter().map(Some).collect(), leads: false };
+        let survey = &Survey::of_family(&[specimen], Rules::Full)[0];
+        let cases =
+            [(Mode::Mono, Stems::Whole), (Mode::Smooth, Stems::Whole), (Mode::Smooth, Stems::Natural)];
+        for (mode, stems) in cases {
+            let settings = &Options { stems, ..Options::default() }.settings().unwrap();
+            let context = Context { em, settings, survey, y_only: false, is_variable: false };
+            let compiler = Compiler::new(settings, &survey.controls);
+            let mut programs = compiler.programs(vec![Default::default(); shapes.len()]);
+            programs.stack = 2000;
+            let bytes = font.with_hints(&programs, None).unwrap();
+            let hinted = Font::new(&bytes).unwrap();
+            let sizes: Vec<_> = (9..=28).map(|ppem| Size::new(&hinted, Ppem(ppem), mode).unwrap()).collect();
+            let (rendering, axes) = if mode == Mode::Mono {
+                (Rendering::Mono, &Axis::BOTH[..])
+            } else {
+                (Rendering::Smooth, &[Axis::Y][..])
+            };
+
+            for (id, axis) in font.glyph_ids().flat_map(|id| axes.iter().map(move |axis| (id, *axis))) {
+                let glyph = Subject {
+                    shape: &shapes[id.index()],
+                    structure: &structures[id.index()],
+                    group: groups[id.index()],
+                };
+                if !glyph.shape.parts.is_empty() {
+                    continue;
+                }
+                let lines = Lines::new(glyph, axis, em);
+                let (layout, mut plan, mut fit) =
+                    (Layout::new(context, glyph, &lines), GlyphPlan::default(), Fit::default());
+                plan.hints[axis] = emit::hints(context, glyph, &lines, &layout, &[], true);
+                let program = compiler.glyph(&plan, glyph.shape.points.len()).unwrap().bytes;
+                for size in &sizes {
+                    fit.run(
+                        &Grid::new(settings, &survey.controls, em, size.ppem(), rendering),
+                        &lines,
+                        &layout,
+                        |_, sides| sides,
+                    );
+                    let points = size
+                        .load_with(id, Request { program: Some(&program), ..Request::default() })
+                        .unwrap()
+                        .outline
+                        .points;
+                    for line in
+                        lines.ids().filter(|line| layout.is_placed(*line) && lines[*line].overhang == 0.0)
+                    {
+                        let point = points[lines[line].point.index()];
+                        let run = if axis == Axis::X { point.x } else { point.y };
+                        assert_eq!(
+                            fit[line],
+                            run,
+                            "glyph {id}, {axis:?}, {} ppem, {mode}, {stems:?}",
+                            size.ppem()
+                        );
+                    }
+                }
+            }
+        }
+    }
+}

@@ -16,6 +16,8 @@ const SHORTEST_EDGE: Ems = Ems(0.024);
 const NARROW_SPACE: Ems = Ems(0.13);
 /// A glyph that comes this near the end of its advance may be meant to join its neighbour.
 const JOINS: Ems = Ems(0.002);
+/// Each link of a chain adds its rounding error, so after this many a line is rounded afresh.
+const LONGEST_LINKAGE: u8 = 3;
 
 /// A hint, in terms of lines.
 #[derive(Clone, Copy, Debug)]
@@ -260,21 +262,26 @@ impl Builder<'_> {
 
     fn place_strokes(&mut self) {
         let lines = self.lines;
+        let mut links = vec![0; lines.list.len()];
         for band in &lines.bands {
             let width = self.width(band);
-            match band.sides().map(|line| self.layout.is_placed(line)) {
-                [true, true] => {}
-                [true, false] => {
-                    self.layout.push(Step::Link { parent: band.low, child: band.high, width }, Hold::Loose)
-                }
-                [false, true] => {
-                    self.layout.push(Step::Link { parent: band.high, child: band.low, width }, Hold::Loose)
-                }
+            let (parent, child) = match band.sides().map(|line| self.layout.is_placed(line)) {
+                [true, true] => continue,
+                [true, false] => (band.low, band.high),
+                [false, true] => (band.high, band.low),
                 [false, false] => {
                     let middle = i32::midpoint(lines[band.low].level, lines[band.high].level);
                     self.place_disc(band, self.layout.place_of(lines, middle), Hold::Loose);
+                    continue;
                 }
-            }
+            };
+            let step = if links[parent.index()] < LONGEST_LINKAGE {
+                links[child.index()] = links[parent.index()] + 1;
+                Step::Link { parent, child, width }
+            } else {
+                Step::Anchor { line: child, place: self.layout.place_of(lines, lines[child].level) }
+            };
+            self.layout.push(step, Hold::Loose);
         }
     }
 

@@ -10,6 +10,8 @@ use crate::units::{Axis, Ems, PointId, UnitsPerEm, index_type};
 const SAME_LEVEL: Ems = Ems(0.003);
 /// Lines mirror each other if they do so within this.
 const MIRRORED: Ems = Ems(0.007);
+/// They must also start and end within this of each other, unlike the bars of a `Z`.
+const ALONGSIDE: Ems = Ems(0.06);
 
 index_type! {
     /// A line of one glyph on one axis.
@@ -27,6 +29,8 @@ pub struct Line {
     /// The points of the other edges, which follow it.
     pub followers: Vec<PointId>,
     pub length: f64,
+    /// From where to where its edges run, on the other axis.
+    pub extent: [f64; 2],
     pub form: Form,
 }
 
@@ -161,7 +165,9 @@ impl Lines {
         for id in self.ids() {
             let error = |other: &LineId| (self[id].level + self[*other].level - twice_centre).abs();
             let nearest = self.ids().filter(|other| self[*other].side != self[id].side).min_by_key(error)?;
-            if f64::from(error(&nearest)) <= em.units(MIRRORED) {
+            let is_alongside =
+                |end: usize| (self[id].extent[end] - self[nearest].extent[end]).abs() <= em.units(ALONGSIDE);
+            if f64::from(error(&nearest)) <= em.units(MIRRORED) && is_alongside(0) && is_alongside(1) {
                 mirrors.extend((self[id].side == Side::Low).then_some([id, nearest]));
             } else if self[id].form != Form::Pointed {
                 return None;
@@ -182,6 +188,7 @@ impl Lines {
                 point,
                 followers: Vec::new(),
                 length: 0.0,
+                extent: [0.0; 2],
                 form: Form::Pointed,
             });
         }
@@ -216,6 +223,8 @@ fn merge_edges(glyph: Subject, axis: Axis, em: UnitsPerEm) -> (Vec<Line>, Vec<Li
                 .filter(|point| *point != longest.point)
                 .collect(),
             length: members_edges().map(|edge| edge.length).sum(),
+            extent: members_edges()
+                .fold(longest.extent, |[from, to], edge| [from.min(edge.extent[0]), to.max(edge.extent[1])]),
             form: longest.form,
         });
         rest = after;

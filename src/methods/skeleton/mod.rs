@@ -21,6 +21,9 @@ use crate::units::{Axis, UnitsPerEm};
 use layout::Layout;
 use lines::Lines;
 
+/// A glyph with more edges than this on one axis is a picture, and the search would be slow.
+const MOST_EDGES: usize = 200;
+
 /// What the method knows of the font.
 #[derive(Clone, Copy)]
 pub struct Context<'a> {
@@ -39,6 +42,13 @@ pub struct Subject<'a> {
     pub group: Group,
 }
 
+/// Why a glyph gets fewer hints than others, if it does.
+pub fn shortcoming(structure: &Structure) -> Option<&'static str> {
+    let is_intricate = Axis::BOTH.into_iter().any(|axis| structure.profiles[axis].edges.len() > MOST_EDGES);
+    is_intricate
+        .then_some("it has too many edges to solve each small size, so only the general rules place them")
+}
+
 pub fn plan_glyph(context: Context, glyph: Subject) -> GlyphPlan {
     // The fit can be foreseen only where the program will meet the very points that were analysed.
     let is_exact = !context.is_variable && glyph.shape.parts.is_empty();
@@ -49,10 +59,17 @@ pub fn plan_glyph(context: Context, glyph: Subject) -> GlyphPlan {
             (paper::layout(context, glyph, &lines), Vec::new())
         } else {
             let layout = Layout::new(context, glyph, &lines);
-            let nudges = if is_exact { search::nudges(context, &lines, &layout) } else { Vec::new() };
+            let nudges = if is_exact && shortcoming(glyph.structure).is_none() {
+                search::nudges(context, &lines, &layout)
+            } else {
+                Vec::new()
+            };
             (layout, nudges)
         };
         plan.hints[axis] = emit::hints(context, glyph, &lines, &layout, &nudges, is_exact);
+        if axis == Axis::X {
+            plan.hints.x.extend(diagonals::slants(context, glyph, &lines, &layout));
+        }
     }
     if !context.y_only {
         plan.diagonals = diagonals::plan(context, glyph, &plan);

@@ -22,8 +22,6 @@ const SOLVED_SIZES: RangeInclusive<u16> = 9..=28;
 const LEAST_GAIN: f32 = 0.08;
 /// A move pushes along at most this many strokes.
 const LONGEST_CHAIN: usize = 6;
-/// A glyph with more lines than this is a picture, and the search would be slow.
-const MOST_LINES: usize = 160;
 
 /// A nudge for the disc that a step places, or for its low or high line alone.
 #[derive(Clone, Copy, Debug)]
@@ -35,9 +33,6 @@ pub struct StepNudge {
 
 pub fn nudges(context: Context, lines: &Lines, layout: &Layout) -> Vec<StepNudge> {
     let mut nudges = Vec::new();
-    if lines.list.len() > MOST_LINES {
-        return nudges;
-    }
     let problem = Problem::new(context, lines, layout);
     let renderings: &[_] =
         if lines.axis == Axis::X { &[Rendering::Mono] } else { &[Rendering::Mono, Rendering::Smooth] };

@@ -47,6 +47,7 @@ impl Lifter<'_, '_> {
             (Routine::Clear, &[parent, child, (_, above)]) => {
                 Hint::Clear { parent: point(parent)?, child: point(child)?, above: above != 0.0 }
             }
+            (Routine::Slant, &[a, b]) => Hint::Slant { side: [point(a)?, point(b)?] },
             (Routine::Centre, &[a, b, c, d]) => {
                 Hint::Centre { base: [point(a)?, point(b)?], mark: [point(c)?, point(d)?] }
             }

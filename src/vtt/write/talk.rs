@@ -123,6 +123,7 @@ impl Talk {
             Hint::Centre { base: [a, b], mark: [c, d] } => {
                 self.call(Routine::Centre, [a, b, c, d].map(number))
             }
+            Hint::Slant { side } => self.call(Routine::Slant, side.map(number)),
             Hint::Carry { parent, contour } => self.call(Routine::Carry, [number(parent), contour.into()]),
         }
         self.placed.extend(hint.moved().into_iter().flatten());
