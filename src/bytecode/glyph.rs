@@ -112,7 +112,7 @@ impl<'a> Caller<'a> {
             for waists in plan.waists.chunks(slants.waists.len()) {
                 self.call(
                     slants.waists[waists.len() - 1],
-                    waists.iter().flat_map(|waist| waist.sides).map(|point| point.0),
+                    waists.iter().rev().flat_map(|waist| waist.sides).map(|point| point.0),
                 );
             }
             if !plan.waists.is_empty() || plan.diagonals.iter().any(|diagonal| diagonal.axis == Axis::Y) {

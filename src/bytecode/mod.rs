@@ -9,11 +9,13 @@ mod runtime;
 pub mod vtt;
 
 use crate::font::{GlyphProgram, Programs};
-use crate::plan::{Control, GlyphPlan, Settings};
+use crate::plan::{Control, GlyphPlan, Hint, Settings};
 use runtime::Runtime;
 
 /// Counts are pushed as signed words, and glyf gives a program's length in 16 bits.
 const LONGEST_PROGRAM: usize = i16::MAX as usize;
+/// FreeType gives up on a glyph after this many instructions.
+const MOST_STEPS: usize = 1_000_000;
 
 /// Compiles the glyphs of one plan.
 pub struct Compiler {
@@ -41,7 +43,7 @@ impl Compiler {
         if plan.is_empty() {
             return Ok(GlyphProgram::default());
         }
-        if plan.len() > LONGEST_PROGRAM / 2 {
+        if plan.len() > LONGEST_PROGRAM / 2 || steps(plan) > MOST_STEPS {
             return Err(ProgramTooLong);
         }
         let (bytes, stack, _) = glyph::compile(&self.runtime, plan, points).finish();
@@ -65,4 +67,16 @@ impl Compiler {
             tables: Vec::new(),
         }
     }
+}
+
+/// A generous estimate of the instructions that a glyph's hints run.
+fn steps(plan: &GlyphPlan) -> usize {
+    let of_hint = |hint: &Hint| match hint {
+        Hint::Nudge { nudges, .. } => 20 + 120 * nudges.len(),
+        Hint::Shift { .. } | Hint::Align { .. } | Hint::Interpolate { .. } | Hint::Delta { .. } => 50,
+        _ => 300,
+    };
+    let hints: usize = plan.hints.x.iter().chain(&plan.hints.y).map(of_hint).sum();
+    let exceptions = plan.exceptions.x.len() + plan.exceptions.y.len();
+    hints + 1000 * plan.diagonals.len() + 300 * plan.waists.len() + 50 * exceptions
 }

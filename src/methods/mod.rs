@@ -4,9 +4,12 @@ pub mod best;
 pub mod hybrid;
 pub mod model;
 pub mod skeleton;
+mod steady;
 pub mod transfer;
 
 use serde::Serialize;
+
+pub use steady::steady;
 
 use crate::discs::Structure;
 use crate::font::Font;

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::job::{Analysis, Job, Meter};
 use super::{Fallback, Options, Strategy};
 use crate::methods::skeleton::{self, Context, Subject};
-use crate::methods::{Account, Method, Offer, Offers, Target, best, hybrid, model, transfer};
+use crate::methods::{Account, Method, Offer, Offers, Target, best, hybrid, model, steady, transfer};
 use crate::plan::{GlyphPlan, Plan, Settings};
 use crate::plan_file::PlanFile;
 use crate::survey::Survey;
@@ -37,6 +37,9 @@ impl Job<'_> {
             Target { font, context, groups: &self.groups, structures: &structures, skeleton: &by_skeleton };
 
         let Offers { controls, glyphs: mut offers } = offers(target, options.method, options)?;
+        for (id, offer) in font.glyph_ids().zip(&mut offers).filter(|(_, offer)| !offer.plan.is_empty()) {
+            font.shape(id).into_iter().for_each(|shape| steady(&mut offer.plan, &shape));
+        }
         if options.method == Strategy::Skeleton || options.fallback == Fallback::Skeleton {
             for ((offer, plan), structure) in offers.iter_mut().zip(by_skeleton).zip(&structures) {
                 if offer.account.method == Method::None && !plan.is_empty() {

@@ -77,5 +77,6 @@ pub fn plan_glyph(context: Context, glyph: Subject) -> GlyphPlan {
             plan.waists = diagonals::waists(context, glyph, &plan);
         }
     }
+    super::steady(&mut plan, glyph.shape);
     plan
 }
