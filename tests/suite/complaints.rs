@@ -163,7 +163,7 @@ fn flipped_rotated_and_scaled_components_are_on_the_grid() {
         let [xx, yx, xy, yy] = matrix.map(F2Dot14::from_f32);
         let offset = Anchor::Offset { x: 613, y: 377 };
         let component = Component::new(
-            GlyphId16::new(letter),
+            GlyphId16::new(letter).into(),
             offset,
             Transform { xx, yx, xy, yy },
             ComponentFlags::default(),

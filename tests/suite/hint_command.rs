@@ -33,7 +33,7 @@ fn it_writes_a_font_a_report_and_one_line() {
     let report: serde_json::Value =
         serde_json::from_slice(&fs::read(folder.path().join("report.json")).unwrap()).unwrap();
     let rows = report["glyphs"].as_array().unwrap();
-    assert_eq!(rows.len(), font.maxp().unwrap().num_glyphs().into());
+    assert_eq!(rows.len(), usize::from(font.maxp().unwrap().num_glyphs()));
     let row = |name: &str| rows.iter().find(|row| row["name"] == name).unwrap();
     assert_eq!(
         [&row("space")["method"], &row("R")["method"], &row("eacute")["method"]],

@@ -191,7 +191,7 @@ fn a_diagonal_has_one_width_and_italic_stems_step_in_the_same_rows() {
 fn the_output_is_the_same_for_any_threads_and_whatever_hints_the_input_had() {
     let font = epaint_default_fonts::UBUNTU_LIGHT;
     let on = |font: &[u8], threads| hinted(font, |options| options.threads = NonZeroUsize::new(threads));
-    let bare = skelhint::dehint(font, FileOptions::default(), None).unwrap();
+    let bare = skelhint::dehint(font, FileOptions::default(), None).unwrap().bytes;
     assert!(bare.len() < font.len());
     let expected = on(font, 1);
     assert!(on(font, 5) == expected && on(&bare, 2) == expected && on(&expected, 2) == expected);
