@@ -273,7 +273,15 @@ impl Finder<'_> {
             let own = || edges.of_piece[ring.samples.clone()].iter().flatten().copied();
             let lower =
                 |a: &EdgeId, b: &EdgeId| edges.list[a.index()].level.total_cmp(&edges.list[b.index()].level);
-            let node = self.skeleton.node(self.skeleton.reaches[ring.samples.start].ink?.0).root;
+            let discs = self.skeleton.reaches[ring.samples.clone()].iter().filter_map(|reach| reach.ink);
+            let radius = |node: &NodeId| self.skeleton.node(*node).disc.radius;
+            let node = discs
+                .map(|(node, _)| self.skeleton.node(node).root)
+                .max_by(|a, b| radius(a).total_cmp(&radius(b)))?;
+            // A bold letter fills its box too, but no one disc fills the letter.
+            if 2.0 * radius(&node) < DOT_FILL * size.min_side() {
+                return None;
+            }
             Some(Pair { ends: [own().min_by(lower)?, own().max_by(lower)?], length: size.min_side(), node })
         };
         self.ink.rings.iter().filter(|ring| ring.solid).filter_map(dot).collect()
