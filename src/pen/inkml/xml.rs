@@ -1,0 +1,129 @@
+//! From a file's bytes to an XML tree of bounded size, and errors located in it.
+
+use std::fmt::Display;
+
+use encoding_rs::{Encoding, UTF_8};
+use roxmltree::{Document, Node, ParsingOptions};
+
+use crate::{Error, Source};
+
+/// An alphabet takes some 50 kB, and seven thousand Han characters some 20 MB.
+const MOST_MEBIBYTES: usize = 32;
+/// Real ink nests five or six deep: page, paragraph, line, word, character, stroke.
+pub const MOST_DEPTH: usize = 64;
+const MOST_NODES: u32 = 2_000_000;
+const NAMESPACE: &str = "http://www.w3.org/2003/InkML";
+
+/// The text, in the encoding that its byte-order mark or else its declaration gives.
+pub fn decode(source: &Source) -> Result<String, Error> {
+    if source.bytes.len() > MOST_MEBIBYTES << 20 {
+        return Err(source.error(format_args!("the file is larger than the limit of {MOST_MEBIBYTES} MiB")));
+    }
+    let Some(label) = declared_encoding(&source.bytes) else { return source.text() };
+    let unknown =
+        || source.error_at(1, 1, format_args!("the encoding {label:?} is not known; save it as UTF-8"));
+    let encoding = Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(unknown)?;
+    // .NET declares UTF-16 in files that it writes as UTF-8. A declaration read as bytes is not UTF-16.
+    if encoding.output_encoding() == UTF_8 {
+        return source.text();
+    }
+    let (text, is_damaged) = encoding.decode_without_bom_handling(&source.bytes);
+    let text = text.replace("\r\n", "\n").replace('\r', "\n");
+    match text.find(char::REPLACEMENT_CHARACTER).filter(|_| is_damaged) {
+        Some(offset) => Err(error_in(source, &text, offset, format_args!("this is not {label} text"))),
+        None => Ok(text),
+    }
+}
+
+fn declared_encoding(bytes: &[u8]) -> Option<&str> {
+    let declaration = bytes.trim_ascii_start().strip_prefix(b"<?xml")?.split(|byte| *byte == b'>').next()?;
+    str::from_utf8(declaration).ok()?.split_once("encoding")?.1.split(['"', '\'']).nth(1)
+}
+
+fn error_in(source: &Source, text: &str, offset: usize, message: impl Display) -> Error {
+    let before = &text[..text.floor_char_boundary(offset)];
+    let column = before.chars().rev().take_while(|character| *character != '\n').count() + 1;
+    source.error_at(before.matches('\n').count() + 1, column, message)
+}
+
+/// A parsed file.
+pub struct Xml<'a> {
+    source: &'a Source,
+    text: &'a str,
+    /// How many blank bytes come before what was parsed. XML forbids them, but pasting adds them.
+    skipped: usize,
+    document: Document<'a>,
+}
+
+impl<'a> Xml<'a> {
+    pub fn parse(source: &'a Source, text: &'a str) -> Result<Self, Error> {
+        // Without declarations there is nothing to fetch or to expand.
+        if let Some(offset) = text.find("<!ENTITY") {
+            return Err(error_in(
+                source,
+                text,
+                offset,
+                "entity declarations are not read; write their text out",
+            ));
+        }
+        let body = text.trim_start();
+        let skipped = text.len() - body.len();
+        let options = ParsingOptions { allow_dtd: true, nodes_limit: MOST_NODES, entity_resolver: None };
+        let document = Document::parse_with_options(body, options).map_err(|cause| {
+            use roxmltree::Error::{NodesLimitReached, UnclosedRootNode, UnexpectedEndOfStream};
+            let place = cause.pos();
+            match cause {
+                NodesLimitReached => {
+                    source.error(format_args!("it passes the limit of {MOST_NODES} XML nodes"))
+                }
+                UnclosedRootNode | UnexpectedEndOfStream => {
+                    error_in(source, text, text.trim_end().len(), "the file ends before its XML does")
+                }
+                _ => source.error_at(
+                    place.row as usize + text[..skipped].matches('\n').count(),
+                    place.col as usize,
+                    format_args!(
+                        "this is not XML: {}",
+                        cause.to_string().replace(&format!(" at {place}"), "")
+                    ),
+                ),
+            }
+        })?;
+        let xml = Self { source, text, skipped, document };
+        let mut elements = xml.document.descendants().filter(Node::is_element);
+        match elements.find(|node| node.ancestors().nth(MOST_DEPTH + 1).is_some()) {
+            Some(node) => Err(xml.too_deep(node)),
+            None => Ok(xml),
+        }
+    }
+
+    /// The `ink` element, which another format may wrap.
+    pub fn ink(&self) -> Result<Node<'_, 'a>, Error> {
+        let root = self.document.root_element();
+        root.descendants().find(|node| name(*node) == "ink").ok_or_else(|| {
+            self.error(root, format_args!("this is not InkML: it has no <ink> element of {NAMESPACE}"))
+        })
+    }
+
+    pub fn error(&self, node: Node, message: impl Display) -> Error {
+        self.error_inside(node, 0, message)
+    }
+
+    pub fn error_inside(&self, node: Node, offset: usize, message: impl Display) -> Error {
+        error_in(self.source, self.text, self.skipped + node.range().start + offset, message)
+    }
+
+    pub fn too_deep(&self, node: Node) -> Error {
+        self.error(node, format_args!("elements or references nest deeper than the limit of {MOST_DEPTH}"))
+    }
+}
+
+/// The name of an InkML element, and nothing for any other node. Many programs leave out the namespace.
+pub fn name<'a>(node: Node<'a, '_>) -> &'a str {
+    let is_ours = |uri: &str| uri.is_empty() || uri.trim_end_matches('/').eq_ignore_ascii_case(NAMESPACE);
+    if node.tag_name().namespace().is_none_or(is_ours) { node.tag_name().name() } else { "" }
+}
+
+pub fn child<'a, 'input>(node: Node<'a, 'input>, wanted: &str) -> Option<Node<'a, 'input>> {
+    node.children().find(|child| name(*child) == wanted)
+}
