@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
-use clap::ValueEnum;
-use skelhint::{Nib, PenOptions, Strategy};
+use clap::error::ErrorKind;
+use clap::{CommandFactory, ValueEnum};
+use skelhint::{Error, Nib, PenOptions, Strategy};
 
 use super::hint::Taste;
 use super::methods::source;
@@ -47,7 +48,12 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
-    let failure = |error: skelhint::Error| Failure(error.to_string());
+    let failure = |error| match error {
+        Error::InvalidOption(message) => {
+            super::Arguments::command().error(ErrorKind::InvalidValue, message).exit()
+        }
+        other => Failure(other.to_string()),
+    };
     let mut pen = PenOptions::default();
     (pen.characters, pen.family_name) = (arguments.chars.clone(), arguments.family_name.clone());
     (pen.width, pen.keep_sizes) = (arguments.pen_width, arguments.keep_sizes);
@@ -59,13 +65,17 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
 
     let written = skelhint::pen(&source(&arguments.input)?, &pen).map_err(failure)?;
     options.method = arguments.method.unwrap_or_default();
-    let hinted = skelhint::hint(&written.font, &options).map_err(failure)?;
+    let hinted = match arguments.method {
+        Some(method) => skelhint::hint(&written.font, &options).map(|hinted| (method, hinted)),
+        None => written.hint_best(&options),
+    };
+    let (method, hinted) = hinted.map_err(failure)?;
     files::write(&arguments.output, &hinted.font)?;
 
     for note in written.notes.iter().chain(&hinted.notes) {
         files::tell(format_args!("{}: {note}", arguments.input.display()));
     }
-    let method = options.method.to_possible_value().unwrap_or_default();
+    let method = method.to_possible_value().unwrap_or_default();
     let (count, output) = (written.characters.len(), arguments.output.display());
     let plural = if count == 1 { "" } else { "s" };
     files::tell(format_args!(

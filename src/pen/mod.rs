@@ -1,5 +1,6 @@
 //! From pen strokes to a hinted font: InkML, characters, layout, the pen's ink, curves.
 
+mod choice;
 mod curves;
 mod glyphs;
 mod inkml;
@@ -101,7 +102,7 @@ pub struct Handwriting {
 /// let ink = skelhint::Source::new("hand.inkml", std::fs::read("samples/hand.inkml")?);
 /// let written = skelhint::pen(&ink, &skelhint::PenOptions::default())?;
 /// assert!(written.characters.contains(&'R'));
-/// let hinted = skelhint::hint(&written.font, &skelhint::Options::default())?;
+/// let (method, hinted) = written.hint_best(&skelhint::Options::default())?;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 ///
