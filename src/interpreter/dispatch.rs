@@ -232,15 +232,28 @@ impl<const WATCH: bool> Machine<'_, '_, WATCH> {
         &mut self,
         rule: impl FnOnce([i32; IN]) -> [i32; OUT],
     ) -> Outcome {
+        if OUT <= IN
+            && let Some(top) = self.stack.last_chunk_mut::<IN>()
+        {
+            // Most instructions can work in place, where there is sure to be room.
+            let values = rule(*top);
+            top[..OUT].copy_from_slice(&values);
+            self.stack.truncate(self.stack.len() + OUT - IN);
+            return Ok(());
+        }
         let values = rule(self.pop());
         self.push(values)
     }
 
     #[inline(always)]
     fn calculate<const IN: usize>(&mut self, rule: impl FnOnce([i32; IN]) -> i64) -> Outcome {
-        let exact = rule(self.pop());
+        let mut exact = 0;
+        self.replace(|arguments| {
+            exact = rule(arguments);
+            [exact as i32]
+        })?;
         self.object_if(i32::try_from(exact).is_err(), Problem::Overflow);
-        self.push([exact as i32])
+        Ok(())
     }
 
     /// Replaces the top value with what `find` gives for it.

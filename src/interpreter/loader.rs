@@ -1,5 +1,7 @@
 //! Scales a glyph, assembles its components and runs their programs.
 
+use std::borrow::Cow;
+
 use read_fonts::tables::glyf::CompositeGlyphFlags as Flags;
 
 use super::machine::{Job, Machine, Memory, Workspace};
@@ -17,6 +19,9 @@ const MAX_NESTING: usize = 16;
 const MAX_COMPONENT_LOADS: usize = 4096;
 /// Point numbers have 16 bits, and four phantom points follow the outline's.
 const MAX_POINTS: usize = u16::MAX as usize - 4;
+
+/// Room for this many points spares most glyphs a second allocation.
+const USUAL_POINTS: usize = 96;
 
 /// How closely a load is watched.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -62,6 +67,9 @@ struct Loader<'s, 'a> {
     scan_types: Vec<(usize, i32)>,
     /// The graphics state that the last program left.
     last_state: Option<Inherited>,
+    /// What one component's program writes, the later programs of the same composite read.
+    written_control_values: Option<Vec<i32>>,
+    written_storage: Option<Vec<Option<i32>>>,
     overlaps: bool,
     loads: usize,
 }
@@ -73,7 +81,7 @@ impl Size<'_> {
 
     pub fn load_with(&self, id: GlyphId, request: Request) -> Result<Loaded, GlyphError> {
         let controls = self.memory.as_ref().map_or(0, |memory| memory.inherited.controls);
-        let mut points = Vec::with_capacity(self.twilight.len() + 64);
+        let mut points = Vec::with_capacity(self.twilight.len() + USUAL_POINTS);
         points.extend_from_slice(&self.twilight);
         let mut loader = Loader {
             size: self,
@@ -87,6 +95,8 @@ impl Size<'_> {
             },
             scan_types: Vec::new(),
             last_state: self.memory.as_ref().map(|memory| memory.inherited),
+            written_control_values: None,
+            written_storage: None,
             overlaps: false,
             loads: 0,
         };
@@ -241,12 +251,16 @@ impl Loader<'_, '_> {
         if self.space.compatible { phantoms } else { hinted }
     }
 
-    fn run<const WATCH: bool>(&mut self, job: Job, memory: &Memory) -> Inherited {
-        let mut machine =
-            Machine::<WATCH>::new(&self.size.environment, memory.borrowed(), &mut self.space, job);
+    fn run<const WATCH: bool>(&mut self, job: Job, prepared: &Memory) -> Inherited {
+        let mut memory = prepared.borrowed();
+        memory.control_values = self.written_control_values.take().map_or(memory.control_values, Cow::Owned);
+        memory.storage = self.written_storage.take().map_or(memory.storage, Cow::Owned);
+        let mut machine = Machine::<WATCH>::new(&self.size.environment, memory, &mut self.space, job);
         // The workspace keeps the fault, and the half-hinted outline stands, as it does on users' screens.
         let _ = machine.run();
-        machine.memory.inherited
+        let Memory { control_values, storage, inherited, .. } = machine.memory;
+        (self.written_control_values, self.written_storage) = (written(control_values), written(storage));
+        inherited
     }
 
     fn outline(&self, origin: i32) -> Outline {
@@ -280,4 +294,8 @@ impl Loader<'_, '_> {
 
 fn fresh_point(at: Vector, unscaled: Vector, on_curve: bool) -> Point {
     Point { now: at, original: at, unscaled, touched: PerAxis::default(), on_curve, placed: true }
+}
+
+fn written<T: Clone>(values: Cow<[T]>) -> Option<Vec<T>> {
+    if let Cow::Owned(values) = values { Some(values) } else { None }
 }

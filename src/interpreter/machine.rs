@@ -254,7 +254,7 @@ impl<'a, 'w, const WATCH: bool> Machine<'a, 'w, WATCH> {
     }
 
     /// The top `N` values, deepest first. If there are too few, all are zero.
-    #[inline]
+    #[inline(always)]
     pub fn pop<const N: usize>(&mut self) -> [i32; N] {
         if let Some(&values) = self.stack.last_chunk() {
             self.stack.truncate(self.stack.len() - N);
@@ -266,14 +266,14 @@ impl<'a, 'w, const WATCH: bool> Machine<'a, 'w, WATCH> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push<const N: usize>(&mut self, values: [i32; N]) -> Outcome {
         self.make_room(N)?;
         self.stack.extend_from_slice(&values);
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn make_room(&mut self, count: usize) -> Outcome {
         let (depth, declared) = (self.stack.len() + count, self.environment.limits.stack);
         if depth > self.stack_limit {

@@ -231,6 +231,18 @@ fn random_programs_match_freetype() {
     assert!(other_bitmaps <= 5, "{other_bitmaps} bitmaps differ");
 }
 
+#[test]
+fn a_composite_reads_what_its_components_wrote() {
+    // WS and WCVTP; then SVTCA[y], RS, RCVT, ADD and SHPIX.
+    let writer = [push(&[1, 64, 2, 128]), vec![0x42, 0x44]].concat();
+    let reader = [push(&[0, 2]), vec![0x00, 0x43], push(&[1]), vec![0x45, 0x60, 0x38]].concat();
+    let glyphs = [simple(&[rectangle([0, 64], [0, 64])], &writer), composite(&[&[2, 1, 0, 0]], &reader)];
+    let font = TinyFont::new(glyphs).build();
+    assert_agrees(&font, &Mode::ALL, &[16], 1);
+    let outline = Rasterizer::new(&font, 16, Mode::Mono).unwrap().outline(2).unwrap();
+    assert_eq!(outline.points().next(), Some([0, 192]));
+}
+
 /// Any opcodes, among pushes of small, huge and negative values.
 fn noise(random: &mut TestRng, instructions: usize) -> Vec<u8> {
     let mut code = Vec::new();
