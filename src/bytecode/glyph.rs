@@ -106,10 +106,9 @@ impl<'a> Caller<'a> {
         if axis == Axis::X && plan.diagonals.len() + plan.waists.len() > 0 {
             self.call(slants.settle.x, []);
             plan.diagonals.iter().for_each(|diagonal| self.diagonal(diagonal));
-            if !plan.waists.is_empty() {
-                self.set_width(None);
-            }
-            for waists in plan.waists.chunks(slants.waists.len()) {
+            let alike = plan.waists.chunk_by(|a, b| a.stems == b.stems);
+            for waists in alike.flat_map(|alike| alike.chunks(slants.waists.len())) {
+                self.set_width(waists[0].stems);
                 self.call(
                     slants.waists[waists.len() - 1],
                     waists.iter().rev().flat_map(|waist| waist.sides).map(|point| point.0),

@@ -192,7 +192,7 @@ impl Runtime {
             code.run(op::LOOPCALL, [count.into(), nudge.number.into()]);
             code.account(nudge.peak, 0);
         });
-        let diagonals = diagonals::define(&mut library, fit, settings.rules);
+        let diagonals = diagonals::define(&mut library, fit, r.width, settings.rules);
         let batch = library.define(|code, []| (0..BATCH).for_each(|_| code.op(op::CALL)));
         let along_y = library.define(|code, []| code.op(op::SVTCA_Y));
         let [run, correct] = define_runs(&mut library, r);

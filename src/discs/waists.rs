@@ -17,6 +17,8 @@ const LEAST_SLOPE: f64 = 0.25;
 const PARALLEL: f64 = 0.9;
 /// How far along the stroke two facing points may be apart, in stroke widths.
 const STAGGER: f64 = 1.0;
+/// Interpolation thins the stroke between two waists that are this close.
+const CLOSEST: Ems = Ems(0.07);
 
 #[derive(Clone, Copy, Debug)]
 pub struct Waist {
@@ -64,11 +66,15 @@ pub(super) fn find(shape: &Shape, ink: &Ink, skeleton: &Skeleton, em: UnitsPerEm
         }
     }
     candidates.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let mut taken = vec![false; shape.points.len()];
-    candidates.retain(|(_, waist)| {
-        let is_free = waist.sides.iter().all(|point| !taken[point.index()]);
-        waist.sides.iter().for_each(|point| taken[point.index()] |= is_free);
-        is_free
-    });
-    candidates.into_iter().map(|(_, waist)| waist).collect()
+    let (mut taken, mut waists) = (vec![false; shape.points.len()], Vec::<Waist>::new());
+    let middle = |waist: &Waist| shape.at(waist.sides[0]).midpoint(shape.at(waist.sides[1]));
+    for (_, waist) in candidates {
+        let is_near =
+            |other: &Waist| middle(other).distance_squared(middle(&waist)) < em.units(CLOSEST).powi(2);
+        if waist.sides.iter().all(|point| !taken[point.index()]) && !waists.iter().any(is_near) {
+            waist.sides.iter().for_each(|point| taken[point.index()] = true);
+            waists.push(waist);
+        }
+    }
+    waists
 }

@@ -8,7 +8,7 @@ use crate::raster::Bitmap;
 use crate::units::{Axis, Ems, Pixels};
 
 /// Strokes drawn up to this many pixels wide should be one pixel wide all along.
-const THIN: f64 = 1.45;
+const THIN: f64 = 1.55;
 /// A filled step in a thin curve is this much of a clot.
 const KNOT: f64 = 0.3;
 /// One clot or unmatched pixel spoils the look of about this many pixels.

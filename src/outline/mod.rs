@@ -16,6 +16,8 @@ use crate::units::{Ems, PointId, UnitsPerEm, index_type};
 
 /// How far a chord may stray from its curve: a twentieth of a pixel at 25 ppem.
 pub const FLATNESS: Ems = Ems(0.002);
+/// Straight runs get a sample at this many stroke widths. Further apart, short stems go unseen.
+const WIDTHS_A_SAMPLE: f64 = 1.5;
 /// Even solid shapes are sampled this densely, so that their small features reach the skeleton.
 const WIDEST_SPACING: Ems = Ems(0.1);
 /// Bounds the work on slivers, whose mean width is near zero.
@@ -53,7 +55,7 @@ pub struct Sample {
 /// How densely to sample straight runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Sampling {
-    /// About one sample for each stroke width: hairlines get many, bold stems few.
+    /// In step with the stroke width: hairlines get many, bold stems few.
     ByNeed,
     /// Enough for the skeleton to look smooth in a picture.
     Fine,
@@ -98,8 +100,9 @@ impl Ink {
         let twice_area: f64 =
             chords().map(|chord| chord.line.p0.to_vec2().cross(chord.line.p1.to_vec2())).sum();
         let mean_width = twice_area / perimeter(chords()).max(f64::MIN_POSITIVE);
-        let spacing = mean_width.clamp(em.units(CLOSEST_SPACING), em.units(WIDEST_SPACING));
-        let spacing = if sampling == Sampling::Fine { spacing / 10.0 } else { spacing };
+        let spacing =
+            (WIDTHS_A_SAMPLE * mean_width).clamp(em.units(CLOSEST_SPACING), em.units(WIDEST_SPACING));
+        let spacing = if sampling == Sampling::Fine { spacing / 14.0 } else { spacing };
 
         let mut ink = Ink { segments, ..Ink::default() };
         for island in &islands {

@@ -250,6 +250,8 @@ pub struct Waist {
     /// Two points that face each other across the stroke. The points numbered next to the first
     /// give the stroke's direction.
     pub sides: [PointId; 2],
+    /// The width of the glyph's stems. Once they are wider than a pixel, no waist is thinned.
+    pub stems: Option<CvtId>,
 }
 
 /// Moves one point at one size.

@@ -11,7 +11,7 @@ pub const ONE_PIXEL_UNTIL: Pixels = Pixels::new(1.6);
 /// A stroke takes the shared whole width if that is this near its own.
 pub const WHOLE_CUT_IN: Pixels = Pixels::new(0.72);
 /// It does so too if it is this near the shared width as drawn, so that bowls do not swell before stems.
-pub const ALIKE_WIDTHS: Pixels = Pixels::new(0.22);
+pub const ALIKE_WIDTHS: Pixels = Pixels::new(0.28);
 /// In smooth modes, a stroke this near the shared width is taken to have it.
 pub const SMOOTH_CUT_IN: Pixels = Pixels::new(0.125);
 /// A stroke under a pixel is darkened by this factor, up to one pixel, so that it does not fade.
@@ -65,7 +65,9 @@ impl<'a> Grid<'a> {
     }
 
     pub fn scaled(&self, units: i32) -> Pixels {
-        Pixels(divide(i64::from(units) * self.scale, 1 << 16) as i32)
+        let product = i64::from(units) * self.scale;
+        // Halves go away from zero.
+        Pixels(((product + (1 << 15) - i64::from(product < 0)) >> 16) as i32)
     }
 
     fn control(&self, id: CvtId) -> Pixels {

@@ -65,7 +65,7 @@ impl GlyphPlan {
     pub fn controls_mut(&mut self) -> impl Iterator<Item = &mut CvtId> {
         let hints = self.hints.y.iter_mut().chain(&mut self.hints.x).filter_map(Hint::control_mut);
         let diagonals = self.diagonals.iter_mut().filter_map(|diagonal| diagonal.width.as_mut());
-        hints.chain(diagonals)
+        hints.chain(diagonals).chain(self.waists.iter_mut().filter_map(|waist| waist.stems.as_mut()))
     }
 }
 

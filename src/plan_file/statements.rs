@@ -56,7 +56,7 @@ impl Block {
         if reader.words.take("waist") {
             let (spot, sides) = (reader.words.spot(), reader.pair()?);
             reader.demands.extend(sides.map(|side| (spot, Demand::OnOutline(side))));
-            self.plan.waists.push(Waist { sides });
+            self.plan.waists.push(Waist { sides, stems: reader.length("stems")? });
             return Ok(());
         }
         let axis = reader.words.one_of(&AXES)?;

@@ -134,7 +134,11 @@ impl Writer<'_> {
             lines.extend(glyph.dropped.iter().filter(|one| one.axis == axis).map(|one| self.dropped(one)));
         }
         lines.extend(glyph.diagonals.iter().map(|diagonal| self.diagonal(diagonal)));
-        lines.extend(glyph.waists.iter().map(|waist| format!("waist {}", self.pair(waist.sides))));
+        lines.extend(
+            glyph.waists.iter().map(|waist| {
+                format!("waist {}{}", self.pair(waist.sides), self.control("stems", waist.stems))
+            }),
+        );
         for axis in [Axis::Y, Axis::X] {
             let runs = glyph.exceptions[axis].chunk_by(is_same_move);
             lines.extend(runs.map(|run| format!("{} exception {}", axis_word(axis), self.moves(run))));

@@ -150,9 +150,12 @@ fn triangulate(ink: &Ink) -> Result<Mesh, OutlineError> {
 /// `retreat` gives a sample's way from the directions of the boundary before and after it.
 fn triangulate_with(ink: &Ink, retreat: impl Fn(Vec2, Vec2) -> Vec2) -> Result<Mesh, OutlineError> {
     const HAIR: f64 = 1e-5;
+    const GOLDEN: f64 = 0.618_033_988_75;
     let sites = ink.sample_ids().map(|id| {
         let [before, after] = [ink.sample(id).previous, id].map(|piece| ink.step(piece).normalize());
-        Site(ink.sample(id).at + HAIR * retreat(before, after), id)
+        // Evenly spaced samples lie four to a circle, which takes slow exact arithmetic to decide.
+        let jitter = after * (f64::from(id.0).powi(2) * GOLDEN).fract() / 100.0;
+        Site(ink.sample(id).at + HAIR * (retreat(before, after) + jitter), id)
     });
     let pieces = ink.sample_ids().map(|id| [id.index(), ink.sample(id).next.index()]);
     let mut crossed = false;

@@ -11,6 +11,10 @@ use super::{Node, NodeId, Role};
 const WEED_FLATNESSES: f64 = 2.5;
 /// A right-angled corner sticks out 0.41 radii from its stroke's disc, and one of 75° this far.
 const CORNER_RADII: f64 = 0.65;
+/// Towards a corner the discs shrink by at least this much for each unit that they go.
+const LEAST_TAPER: f64 = 0.15;
+/// Four samples on one circle give two discs that differ by no more than this, in font units.
+const SAME_DISC: f64 = 1e-3;
 
 pub(super) fn prune(nodes: &mut [Node], flatness: f64) {
     let mut farthest: Vec<Circle> = nodes.iter().map(|node| node.disc).collect();
@@ -34,8 +38,10 @@ fn peel(
         let mut leaf = NodeId::new(start);
         while let Some(parent) = only_neighbour(nodes, leaf) {
             let (removed, kept) = (farthest[leaf.index()], nodes[parent.index()].disc);
-            // A leaf larger than its parent is a stroke's end, not a branch off it.
-            let shrinking = role == Role::Weed || nodes[leaf.index()].disc.radius < 0.98 * kept.radius;
+            // A leaf about as large as its parent is a stroke's end, not a branch off it.
+            let own = nodes[leaf.index()].disc;
+            let shrinking = role == Role::Weed
+                || kept.radius - own.radius >= LEAST_TAPER * own.center.distance(kept.center) - SAME_DISC;
             if !shrinking || protrusion(removed, kept) > allowed(kept.radius) {
                 break;
             }

@@ -54,8 +54,18 @@ pub fn find(family: &[Specimen]) -> Vec<Zone> {
             zones.iter().filter(|zone| (zone.font, zone.group, zone.side) == (of.font, of.group, of.side));
         peers.map(|zone| zone.weight).fold(0.0, f64::max)
     };
-    let (main, stray): (Vec<_>, Vec<_>) =
+    let (main, stray): (Vec<Zone>, Vec<Zone>) =
         zones.iter().partition(|zone| zone.group.class < Class::Mark && zone.weight >= strongest(zone) / 4.0);
+    // The x-height is the lowest of the main tops of a script's lowercase letters.
+    let mut x_heights = BTreeMap::new();
+    for zone in main.iter().filter(|zone| (zone.group.class, zone.side) == (Class::Lower, Side::High)) {
+        let lowest = x_heights.entry(zone.group.script).or_insert(zone.height.0);
+        *lowest = zone.height.0.min(*lowest);
+    }
+    let is_x_height = |zone: &Zone| {
+        let is_near = |lowest: &f64| (zone.height.0 - lowest).abs() <= KINSHIP.0;
+        zone.side == Side::High && x_heights.get(zone.group.script).is_some_and(is_near)
+    };
     let mut zones: Vec<Zone> = main.into_iter().chain(stray).collect();
 
     zones.sort_by_key(|zone| !family[zone.font].leads);
@@ -66,19 +76,12 @@ pub fn find(family: &[Specimen]) -> Vec<Zone> {
         let distance = |line: &ReferenceLine| (line.height.0 - zone.height.0).abs();
         let nearest = known.iter().copied().min_by(|a, b| distance(a).total_cmp(&distance(b)));
         zone.line = nearest.filter(|line| distance(line) <= KINSHIP.0).unwrap_or_else(|| {
-            let is_x_height =
-                (zone.group.class, zone.side) == (Class::Lower, Side::High) && is_lowest_main(zone, known);
-            known.push(ReferenceLine { height: zone.height, is_x_height });
+            known.push(ReferenceLine { height: zone.height, is_x_height: is_x_height(zone) });
             known[known.len() - 1]
         });
     }
     time_overshoots(&mut zones);
     zones
-}
-
-/// The x-height is the first top that lowercase letters set.
-fn is_lowest_main(zone: &Zone, known: &[ReferenceLine]) -> bool {
-    known.iter().all(|line| *line == BASELINE || (!line.is_x_height && line.height > zone.height))
 }
 
 fn clusters(font: usize, specimen: &Specimen) -> Vec<Zone> {

@@ -54,7 +54,7 @@ impl Routine {
             Routine::Settle => ("settle", "axis, 1 for bi-level only"),
             Routine::Diagonal => ("diagonal", "axis, four times a corner and where it slides, cvt or -1"),
             Routine::Slant => ("slant", "axis, the two ends of a stem's side"),
-            Routine::Waist => ("waist", "two points that face each other"),
+            Routine::Waist => ("waist", "two points that face each other, the stems' cvt or -1"),
         }
     }
 }
@@ -138,8 +138,8 @@ fn slants(writer: &mut Writer) {
             );
         });
     });
-    routine(writer, Routine::Waist, |code, [a, b]| {
-        code.set(r.width, NO_WIDTH);
+    routine(writer, Routine::Waist, |code, [a, b, stems]| {
+        share(code, r.width, stems);
         code.when(r.mono, |code| call(code, rules.waists[0], [a, b]));
     });
 }

@@ -4,7 +4,7 @@ use super::fit::Fit;
 use super::layout::{Hold, Layout, Step};
 use super::lines::{LineId, Lines};
 use crate::discs::Side;
-use crate::plan::rules::{Grid, Rendering, WHITE_KEPT_FROM};
+use crate::plan::rules::{Rendering, WHITE_KEPT_FROM};
 use crate::units::{Axis, Ems, Pixels, UnitsPerEm};
 
 /// A cost that no gain can outweigh.
@@ -106,9 +106,10 @@ pub fn terms(lines: &Lines, layout: &Layout, em: UnitsPerEm) -> Vec<Term> {
 
 /// Prices placements of one glyph's lines at one size.
 pub struct Judge<'a> {
-    pub grid: &'a Grid<'a>,
+    pub rendering: Rendering,
     pub lines: &'a Lines,
     pub layout: &'a Layout,
+    pub drawn: &'a Fit,
     /// What the run-time rules give.
     pub by_rule: &'a Fit,
     /// Where each line would lie if there were no grid, given the frame.
@@ -121,7 +122,7 @@ fn float(length: Pixels) -> f32 {
 
 impl Judge<'_> {
     pub fn stray(&self, line: LineId, at: Pixels) -> f32 {
-        let from_drawn = |at: Pixels| float(at - self.grid.scaled(self.lines[line].level)).abs();
+        let from_drawn = |at: Pixels| float(at - self.drawn[line]).abs();
         if from_drawn(at) > FARTHEST && from_drawn(at) > from_drawn(self.by_rule[line]) {
             return FORBIDDEN;
         }
@@ -133,8 +134,22 @@ impl Judge<'_> {
         weight * float(at - self.ideal[line]).powi(2)
     }
 
+    /// Nearly every term is plainly met, and this part is kept small for those.
+    #[inline]
     pub fn cost(&self, term: &Term, fit: &Fit) -> f32 {
-        let drawn = |a, b| float(self.grid.scaled(self.lines.distance(a, b)));
+        let is_met = match *term {
+            Term::Gap([below, above], _) => fit[above] - fit[below].ceil() >= Pixels::ONE,
+            Term::Order([low, high]) => fit[high] - fit[low] >= Pixels::ONE,
+            Term::Stroke([low, high]) => {
+                fit[high] - fit[low] == self.by_rule[high] - self.by_rule[low] && fit[high] > fit[low]
+            }
+            _ => false,
+        };
+        if is_met { 0.0 } else { self.price(term, fit) }
+    }
+
+    fn price(&self, term: &Term, fit: &Fit) -> f32 {
+        let drawn = |a, b| float(self.drawn[b] - self.drawn[a]);
         let fitted = |a, b| float(fit[b] - fit[a]);
         let ruled = |a, b| float(self.by_rule[b] - self.by_rule[a]);
         match *term {
@@ -155,7 +170,7 @@ impl Judge<'_> {
                     (high.min(low.floor() + Pixels::ONE) - low).max(high - low.floor() - Pixels::ONE);
                 let worth = ((drawn(below, above) - VISIBLE_GAP[0]) / (VISIBLE_GAP[1] - VISIBLE_GAP[0]))
                     .clamp(0.0, 1.0);
-                let needed = if self.grid.rendering == Rendering::Mono { Pixels::ONE } else { CLEAR_ROW };
+                let needed = if self.rendering == Rendering::Mono { Pixels::ONE } else { CLEAR_ROW };
                 if clearest >= needed {
                     0.0
                 } else {

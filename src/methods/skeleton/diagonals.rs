@@ -116,5 +116,9 @@ pub fn waists(context: Context, glyph: Subject, plan: &GlyphPlan) -> Vec<Waist> 
         .waists
         .iter()
         .filter(|waist| waist.sides.iter().all(|point| placed.binary_search(point).is_err()));
-    free.map(|waist| Waist { sides: waist.sides }).collect()
+    let profile = &glyph.structure.profiles.x;
+    let stem = profile.strokes.iter().find(|stroke| !stroke.is_dot);
+    let stems = stem
+        .and_then(|stem| context.survey.length(glyph.group, Measure::Stroke(Axis::X), profile.width(stem)));
+    free.map(|waist| Waist { sides: waist.sides, stems }).collect()
 }

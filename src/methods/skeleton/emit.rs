@@ -2,7 +2,7 @@
 
 use super::layout::{Layout, Step};
 use super::lines::{LineId, Lines};
-use super::search::StepNudge;
+use super::nudges::StepNudge;
 use super::{Context, Subject};
 use crate::plan::{Hint, Place};
 use crate::units::{Ems, PointId};

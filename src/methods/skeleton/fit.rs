@@ -25,41 +25,47 @@ impl std::ops::IndexMut<LineId> for Fit {
 }
 
 impl Fit {
+    /// Puts the lines where they were drawn.
+    pub fn draw(&mut self, grid: &Grid, lines: &Lines) {
+        self.0.clear();
+        self.0.extend(lines.list.iter().map(|line| grid.scaled(line.level)));
+    }
+
     /// Runs the steps. `correct` may change the result of each before the next one sees it.
     pub fn run(
         &mut self,
         grid: &Grid,
+        drawn: &Fit,
         lines: &Lines,
         layout: &Layout,
         mut correct: impl FnMut(usize, [Pixels; 2]) -> [Pixels; 2],
     ) {
-        self.0.clear();
-        self.0.extend(lines.list.iter().map(|line| grid.scaled(line.level)));
+        self.0.clone_from(&drawn.0);
         lines.phantoms.into_iter().flatten().for_each(|phantom| self[phantom] = self[phantom].round());
         for (index, step) in layout.steps.iter().enumerate() {
             let [low, high] = step.placed();
-            [self[low], self[high]] = correct(index, self.outcome(grid, lines, *step));
+            [self[low], self[high]] = correct(index, self.outcome(grid, drawn, lines, *step));
         }
     }
 
     /// Where a line belongs before it is rounded.
-    pub fn place(&self, grid: &Grid, lines: &Lines, line: LineId, place: Place<LineId>) -> Pixels {
+    pub fn place(&self, drawn: &Fit, lines: &Lines, line: LineId, place: Place<LineId>) -> Pixels {
         match place {
-            Place::Drawn => grid.scaled(lines[line].level),
+            Place::Drawn => drawn[line],
             Place::Between(a, b) => {
                 rules::interpolated(lines[line].level, [a, b].map(|end| (lines[end].level, self[end])))
             }
         }
     }
 
-    fn outcome(&self, grid: &Grid, lines: &Lines, step: Step) -> [Pixels; 2] {
+    fn outcome(&self, grid: &Grid, drawn: &Fit, lines: &Lines, step: Step) -> [Pixels; 2] {
         let offset = |from, to| grid.scaled(lines.distance(from, to));
         match step {
             Step::Zone { line, height } => [grid.zone(self[line], height); 2],
-            Step::Anchor { line, place } => [self.place(grid, lines, line, place).round(); 2],
+            Step::Anchor { line, place } => [self.place(drawn, lines, line, place).round(); 2],
             Step::Disc { low, high, width, place } => {
                 let width = grid.width(offset(low, high), width);
-                let [low, high] = [low, high].map(|side| self.place(grid, lines, side, place));
+                let [low, high] = [low, high].map(|side| self.place(drawn, lines, side, place));
                 let low = rules::disc(low, high, width);
                 [low, low + width]
             }
@@ -141,12 +147,10 @@ mod tests {
                 plan.hints[axis] = emit::hints(context, glyph, &lines, &layout, &[], true);
                 let program = compiler.glyph(&plan, glyph.shape.points.len()).unwrap().bytes;
                 for size in &sizes {
-                    fit.run(
-                        &Grid::new(settings, &survey.controls, em, size.ppem(), rendering),
-                        &lines,
-                        &layout,
-                        |_, sides| sides,
-                    );
+                    let (grid, mut drawn) =
+                        (Grid::new(settings, &survey.controls, em, size.ppem(), rendering), Fit::default());
+                    drawn.draw(&grid, &lines);
+                    fit.run(&grid, &drawn, &lines, &layout, |_, sides| sides);
                     let points = size
                         .load_with(id, Request { program: Some(&program), ..Request::default() })
                         .unwrap()

@@ -326,7 +326,9 @@ impl Builder<'_> {
             beside
                 .any(|space| f64::from(lines.distance(space.below, space.above)) <= self.units(NARROW_SPACE))
         };
+        // Fitting a diagonal drags along whatever no hint holds.
         lines.axis == Axis::Y
+            || !self.glyph.structure.diagonals.is_empty()
             || !lines.mirrors.is_empty()
             || self.stem_of(id).is_some()
             || borders_narrow_space()

@@ -10,7 +10,7 @@ use crate::units::{Axis, Ems, PointId, UnitsPerEm, index_type};
 const SAME_LEVEL: Ems = Ems(0.003);
 /// Lines mirror each other if they do so within this.
 const MIRRORED: Ems = Ems(0.007);
-/// They must also start and end within this of each other, unlike the bars of a `Z`.
+/// They must also start and end within this of each other, unless they hang on one stem.
 const ALONGSIDE: Ems = Ems(0.06);
 
 index_type! {
@@ -167,7 +167,9 @@ impl Lines {
             let nearest = self.ids().filter(|other| self[*other].side != self[id].side).min_by_key(error)?;
             let is_alongside =
                 |end: usize| (self[id].extent[end] - self[nearest].extent[end]).abs() <= em.units(ALONGSIDE);
-            if f64::from(error(&nearest)) <= em.units(MIRRORED) && is_alongside(0) && is_alongside(1) {
+            if f64::from(error(&nearest)) <= em.units(MIRRORED)
+                && (self.bands.len() == 1 || (is_alongside(0) && is_alongside(1)))
+            {
                 mirrors.extend((self[id].side == Side::Low).then_some([id, nearest]));
             } else if self[id].form != Form::Pointed {
                 return None;

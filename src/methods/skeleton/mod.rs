@@ -7,6 +7,7 @@ mod emit;
 mod fit;
 mod layout;
 mod lines;
+mod nudges;
 mod paper;
 mod search;
 
@@ -60,7 +61,7 @@ pub fn plan_glyph(context: Context, glyph: Subject) -> GlyphPlan {
         } else {
             let layout = Layout::new(context, glyph, &lines);
             let nudges = if is_exact && shortcoming(glyph.structure).is_none() {
-                search::nudges(context, &lines, &layout)
+                nudges::nudges(context, &lines, &layout)
             } else {
                 Vec::new()
             };

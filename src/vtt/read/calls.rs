@@ -11,8 +11,9 @@ use crate::vtt::axis_number;
 impl Lifter<'_, '_> {
     /// Returns whether the arguments are those of the routine.
     pub fn call(&mut self, routine: Routine, arguments: &[Argument]) -> Result<bool, Fault> {
-        if let (Routine::Waist, &[a, b]) = (routine, arguments) {
-            self.plan.waists.push(Waist { sides: [self.point(a)?, self.point(b)?] });
+        if let (Routine::Waist, &[a, b, stems]) = (routine, arguments) {
+            let stems = self.length(Some(&stems).filter(|(_, number)| *number >= 0.0))?;
+            self.plan.waists.push(Waist { sides: [self.point(a)?, self.point(b)?], stems });
             return Ok(true);
         }
         let Some((&(_, axis), arguments)) = arguments.split_first() else { return Ok(false) };

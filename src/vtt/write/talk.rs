@@ -31,7 +31,10 @@ pub fn glyph(plan: &GlyphPlan) -> String {
         talk.settle(Axis::X, Modes::Mono);
         plan.diagonals.iter().for_each(|diagonal| talk.diagonal(diagonal));
         for waist in &plan.waists {
-            talk.plain_call(Routine::Waist, waist.sides.map(number));
+            talk.plain_call(
+                Routine::Waist,
+                waist.sides.map(number).into_iter().chain([waist.stems.map_or(-1, |id| id.0.into())]),
+            );
         }
         if !plan.waists.is_empty() || plan.diagonals.iter().any(|diagonal| diagonal.axis == Axis::Y) {
             talk.settle(Axis::Y, Modes::Mono);

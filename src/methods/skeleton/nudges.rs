@@ -1,0 +1,139 @@
+//! Solves the placement of a glyph's lines at each small size, and keeps only the differences from
+//! what the run-time rules give.
+
+use std::ops::RangeInclusive;
+
+use super::Context;
+use super::costs::Judge;
+use super::fit::Fit;
+use super::layout::{Hold, Layout, Step};
+use super::lines::{LineId, Lines};
+use super::search::{Problem, State};
+use crate::plan::rules::{Grid, Rendering, nudged};
+use crate::plan::{Action, Modes, Nudge, Place};
+use crate::units::{Axis, Pixels, Ppem};
+
+/// Below these sizes nothing is legible; above them a pixel is too small to make a fault.
+const SOLVED_SIZES: RangeInclusive<u16> = 9..=28;
+
+/// A nudge for the disc that a step places, or for its low or high line alone.
+#[derive(Clone, Copy, Debug)]
+pub struct StepNudge {
+    pub step: usize,
+    pub lines: [LineId; 2],
+    pub nudge: Nudge,
+}
+
+pub fn nudges(context: Context, lines: &Lines, layout: &Layout) -> Vec<StepNudge> {
+    let (problem, mut state, mut nudges) =
+        (Problem::new(lines, layout, context.em), State::default(), Vec::new());
+    let [mut drawn, mut in_mono, mut in_smooth, mut ideal] = <[Fit; 4]>::default();
+    for ppem in SOLVED_SIZES.map(Ppem).filter(|ppem| context.settings.sizes.contains(ppem)) {
+        let grid_for =
+            |rendering| Grid::new(context.settings, &context.survey.controls, context.em, ppem, rendering);
+        let (first, mono) = (nudges.len(), grid_for(Rendering::Mono));
+        drawn.draw(&mono, lines);
+        let mut solve = |grid: &Grid, by_rule: &Fit, nudges: &mut Vec<StepNudge>| {
+            let mut judge =
+                Judge { rendering: grid.rendering, lines, layout, drawn: &drawn, by_rule, ideal: by_rule };
+            if problem.finds_fault(&judge, &mut state) {
+                find_ideal(&mut ideal, &drawn, lines, layout, by_rule);
+                judge.ideal = &ideal;
+                if problem.solve(&judge, &mut state) {
+                    record(grid, &judge, &state.fit, nudges, first);
+                }
+            }
+        };
+        in_mono.run(&mono, &drawn, lines, layout, |_, sides| sides);
+        solve(&mono, &in_mono, &mut nudges);
+        if lines.axis == Axis::Y {
+            let smooth = grid_for(Rendering::Smooth);
+            in_smooth.run(&smooth, &drawn, lines, layout, |_, sides| sides);
+            if in_smooth == in_mono {
+                nudges[first..].iter_mut().for_each(|entry| entry.nudge.modes = Modes::Both);
+            } else {
+                solve(&smooth, &in_smooth, &mut nudges);
+            }
+        }
+    }
+    nudges.sort_by_key(|nudge| (nudge.step, nudge.lines));
+    nudges
+}
+
+fn find_ideal(ideal: &mut Fit, drawn: &Fit, lines: &Lines, layout: &Layout, by_rule: &Fit) {
+    ideal.0.clone_from(&by_rule.0);
+    for step in &layout.steps {
+        let (place, [low, high]) = (
+            if let Step::Anchor { place, .. } | Step::Disc { place, .. } = *step {
+                place
+            } else {
+                Place::Drawn
+            },
+            step.placed(),
+        );
+        let wanted = |line| by_rule.place(drawn, lines, line, place);
+        match *step {
+            _ if layout.holds[low.index()] != Hold::Loose => {}
+            Step::Link { parent, child, .. } | Step::Distance { parent, child, .. } => {
+                ideal[child] = by_rule[child] + ideal[parent] - by_rule[parent];
+            }
+            Step::Span { .. } => [ideal[low], ideal[high]] = [low, high].map(wanted),
+            _ => {
+                let error = (wanted(low) + wanted(high) - by_rule[low] - by_rule[high]).half();
+                [ideal[low], ideal[high]] = [low, high].map(|side| by_rule[side] + error);
+            }
+        }
+    }
+}
+
+/// Adds the nudges that lead the rules to `goal`. Those from `first` on are for this size too.
+fn record(grid: &Grid, judge: &Judge, goal: &Fit, nudges: &mut Vec<StepNudge>, first: usize) {
+    let layout = judge.layout;
+    let mut add = |step: usize, lines: [LineId; 2], action: Action| {
+        let mut nudge = Nudge { ppem: grid.ppem, modes: Modes::Mono, action };
+        if grid.rendering == Rendering::Smooth {
+            // Repeats of one action commute, but a shared nudge must not overtake a smooth one.
+            let mut earlier =
+                nudges[first..].iter_mut().filter(|other| (other.step, other.lines) == (step, lines));
+            if let Some(twin) = earlier.find(|other| other.nudge == nudge) {
+                return twin.nudge.modes = Modes::Both;
+            }
+            nudge.modes = Modes::Smooth;
+        }
+        nudges.push(StepNudge { step, lines, nudge });
+    };
+    Fit::default().run(grid, judge.drawn, judge.lines, layout, |index, mut sides| {
+        let placed = layout.steps[index].placed();
+        let wanted = placed.map(|line| goal[line]);
+        if let Step::Disc { .. } = layout.steps[index] {
+            while let Some(action) = next_disc_action(sides, wanted) {
+                add(index, placed, action);
+                sides = nudged(sides, action);
+            }
+            return sides;
+        }
+        for side in 0..if placed[0] == placed[1] { 1 } else { 2 } {
+            while let Some((action, at)) = next_point_action(sides[side], wanted[side]) {
+                add(index, [placed[side]; 2], action);
+                sides[side] = at;
+            }
+        }
+        if placed[0] == placed[1] { [sides[0]; 2] } else { sides }
+    });
+}
+
+fn next_disc_action(sides: [Pixels; 2], wanted: [Pixels; 2]) -> Option<Action> {
+    let error = |at: [Pixels; 2]| (at[0] - wanted[0]).abs() + (at[1] - wanted[1]).abs();
+    let actions = [Action::Raise, Action::Lower, Action::RaiseLow, Action::LowerHigh].into_iter();
+    let keeps_ink = |at: [Pixels; 2]| at[1] - at[0] >= (sides[1] - sides[0]).min(Pixels::ONE);
+    let best = actions
+        .filter(|action| keeps_ink(nudged(sides, *action)))
+        .min_by_key(|action| error(nudged(sides, *action)));
+    best.filter(|action| error(nudged(sides, *action)) < error(sides))
+}
+
+fn next_point_action(at: Pixels, wanted: Pixels) -> Option<(Action, Pixels)> {
+    let (action, side) = if wanted > at { (Action::RaiseLow, 0) } else { (Action::LowerHigh, 1) };
+    let next = nudged([at; 2], action)[side];
+    ((next - wanted).abs() < (at - wanted).abs()).then_some((action, next))
+}
