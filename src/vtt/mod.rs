@@ -1,6 +1,8 @@
 //! Visual TrueType's sources.
 
 mod read;
+#[cfg(test)]
+mod tests;
 mod write;
 
 pub use read::Lifted;

@@ -77,7 +77,7 @@ impl<'a> Controls<'a> {
         }
         let entry = &self.entries[&number];
         let mut name = name_of(entry, number, role);
-        if kind == ControlKind::Height && name.ends_with("x-height") {
+        if kind == ControlKind::Height && name.contains("x-height") {
             kind = ControlKind::XHeight;
         }
         while !self.names.insert(name.clone()) {

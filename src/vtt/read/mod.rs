@@ -23,11 +23,19 @@ use crate::{Error, Source};
 /// Visual TrueType's default for `InstructionsOn`.
 const SIZES: std::ops::RangeInclusive<Ppem> = Ppem(8)..=Ppem(2047);
 
+/// Ranges of deltas multiply a short text. This is some twenty times what a large font has.
+const MOST_HINTS: usize = 1 << 22;
+/// No glyph program could hold more.
+const MOST_GLYPH_HINTS: usize = 1 << 14;
+/// Of the statements that a glyph loses, these first ones are named.
+const MOST_NAMED: usize = 8;
+
 /// A plan, and what could not be put into it.
 pub struct Lifted {
     pub plan: Plan,
     /// A glyph whose source is unreadable has no hints. A statement that no hint can stand for is
     /// left out, and the glyph keeps the others. Each error names its glyph, line and column.
+    #[allow(dead_code)]
     pub warnings: Vec<(GlyphId, Error)>,
 }
 
@@ -59,13 +67,17 @@ pub fn read(font: &Font, sources: &StoredSources) -> Result<Lifted, Error> {
     let program = control_program::parse(&source.text).map_err(|fault| source.error(fault))?;
     let is_ours = source.text.contains(super::SIGNATURE);
     let mut reader = Reader { font, controls: Controls::new(&program.entries), res_lead: 0, is_ours };
-    let (mut glyphs, mut warnings) = (Vec::new(), Vec::new());
+    let (mut glyphs, mut warnings, mut hints) = (Vec::new(), Vec::new(), 0);
     for ((id, name), talk) in font.glyph_ids().zip(font.glyph_names()).zip(&sources.talk) {
         let source = Text::new(format!("the VTT Talk of glyph {name}"), talk);
         let (plan, faults) =
             reader.glyph(id, &source.text).unwrap_or_else(|fault| (GlyphPlan::default(), vec![fault]));
+        hints += plan.len();
+        if hints > MOST_HINTS {
+            return Err(Error::TooLarge(format!("its VTT Talk states over {MOST_HINTS} hints")));
+        }
         glyphs.push(plan);
-        warnings.extend(faults.into_iter().map(|fault| (id, source.error(fault))));
+        warnings.extend(faults.into_iter().take(MOST_NAMED).map(|fault| (id, source.error(fault))));
     }
     if glyphs.iter().all(GlyphPlan::is_empty) && !warnings.is_empty() {
         return Err(warnings.swap_remove(0).1);
@@ -98,6 +110,9 @@ impl Reader<'_> {
             Lifter::new(Geometry::new(&shape, self.font.units_per_em()), &mut self.controls, self.is_ours);
         for statement in &statements {
             lifter.statement(statement)?;
+            if lifter.plan.len() > MOST_GLYPH_HINTS {
+                return Err(Fault::new(statement.at, "the glyph has too many hints"));
+            }
             if matches!(statement.verb, Verb::Link | Verb::Dist) {
                 self.res_lead += if statement.is_res { 1 } else { -1 };
             }

@@ -1,7 +1,7 @@
 //! From a plan to Visual TrueType's sources.
 
 mod control_program;
-mod talk;
+pub mod talk;
 
 use read_fonts::tables::glyf::CompositeGlyphFlags as Flags;
 
