@@ -13,6 +13,7 @@ pub type Point = (i16, i16, bool);
 
 /// The fields of maxp after the glyph count, in their order.
 #[derive(Clone, Copy)]
+#[allow(dead_code, reason = "every field must be listed to give the later ones their place")]
 pub enum Max {
     Points,
     Contours,
