@@ -73,6 +73,18 @@ fn dots_and_accents_keep_a_white_row() {
 }
 
 #[test]
+fn accents_keep_two_rows_to_be_told_apart_by() {
+    for font in [&*SANS, &*SAMPLE] {
+        at_sizes(font, Mode::Mono, 9..=16, |ppem, draw| {
+            for letter in "éèš".chars() {
+                let storeys = storeys(&draw(letter));
+                assert!(matches!(storeys[..], [_, (_, 2..)]), "{letter} at {ppem} ppem: {storeys:?}");
+            }
+        });
+    }
+}
+
+#[test]
 fn bowls_do_not_swell() {
     for font in [&*SANS, &*SAMPLE] {
         at_sizes(font, Mode::Mono, 9..=36, |ppem, draw| {

@@ -33,6 +33,11 @@ const ALIKE_GAPS: f64 = 0.07;
 const REVERSED: f32 = 1.0;
 /// For each pixel that a serif or a foot gains or loses.
 const RESIZED_SPUR: f32 = 0.35;
+/// A serif may vanish, but a bracket without its arms is a bar.
+const LOST_ARM: f32 = 1.5;
+/// In one row all accents look alike. For each pixel that one is lower than two.
+const LEAST_ACCENT: f32 = 2.0;
+const FLATTENED: f32 = 2.0;
 const LOPSIDED: f32 = 1.4;
 /// For touching a neighbour, or for side space that is off by more than this many pixels.
 const MISSPACED: f32 = 1.5;
@@ -42,7 +47,9 @@ const SPACING_SLACK: f32 = 1.3;
 #[derive(Clone, Copy, Debug)]
 pub enum Term {
     Stroke([LineId; 2]),
-    Spur([LineId; 2]),
+    /// Also what it costs if the spur vanishes.
+    Spur([LineId; 2], f32),
+    Accent([LineId; 2]),
     Gap([LineId; 2], f32),
     EvenGaps([LineId; 4]),
     Order([LineId; 2]),
@@ -55,7 +62,11 @@ pub enum Term {
 impl Term {
     pub fn lines(&self) -> &[LineId] {
         match self {
-            Term::Stroke(lines) | Term::Spur(lines) | Term::Gap(lines, _) | Term::Order(lines) => lines,
+            Term::Stroke(lines)
+            | Term::Accent(lines)
+            | Term::Spur(lines, _)
+            | Term::Gap(lines, _)
+            | Term::Order(lines) => lines,
             Term::EvenGaps(lines) | Term::Mirror(lines) | Term::Spacing(lines) => lines,
         }
     }
@@ -64,9 +75,13 @@ impl Term {
 pub fn terms(lines: &Lines, layout: &Layout, em: UnitsPerEm) -> Vec<Term> {
     let mut terms: Vec<_> = lines.bands.iter().map(|band| Term::Stroke(band.sides())).collect();
     terms.extend(layout.steps.iter().filter_map(|step| match *step {
-        Step::Distance { parent, child, .. } => Some(Term::Spur([parent, child])),
+        Step::Distance { parent, child, length } => {
+            let is_arm = length.is_none() && lines.bands.len() == 1 && lines.band_of(parent).is_some();
+            Some(Term::Spur([parent, child], if is_arm { LOST_ARM } else { 0.0 }))
+        }
         _ => None,
     }));
+    terms.extend(lines.accents.iter().map(|ends| Term::Accent(*ends)));
     for space in &lines.spaces {
         let share = (space.length / em.units(LONG_GAP)).min(1.0) as f32;
         terms.push(Term::Gap(
@@ -161,9 +176,12 @@ impl Judge<'_> {
                     (wanted - width).max(0.0) * THINNED + (width - wanted.max(1.0)).max(0.0) * FORBIDDEN
                 }
             }
-            Term::Spur([parent, child]) => {
-                RESIZED_SPUR * (fitted(parent, child) - ruled(parent, child)).abs()
+            Term::Spur([parent, child], if_lost) => {
+                let (length, by_rule) = (fitted(parent, child), ruled(parent, child));
+                RESIZED_SPUR * (length - by_rule).abs()
+                    + if length * by_rule <= 0.0 && by_rule != 0.0 { if_lost } else { 0.0 }
             }
+            Term::Accent([bottom, top]) => FLATTENED * (LEAST_ACCENT - fitted(bottom, top)).max(0.0),
             Term::Gap([below, above], weight) => {
                 let (low, high) = (fit[below], fit[above]);
                 let clearest =

@@ -219,10 +219,12 @@ impl Builder<'_> {
         }
     }
 
-    /// Whether a line tops a separate piece above a letter.
+    /// Whether a line is the far end of a dot or an accent.
     fn floats(&self, line: LineId, [bottom, top]: [LineId; 2]) -> bool {
         let contour = |line: LineId| self.glyph.shape.contour_of(self.lines[line].point);
-        line == top && self.glyph.group.class <= Class::Upper && contour(top) != contour(bottom)
+        let is_outer = |ends: &[LineId; 2]| line == ends[usize::from(self.lines[line].level > 0)];
+        self.lines.accents.iter().any(is_outer)
+            || (line == top && self.glyph.group.class <= Class::Upper && contour(top) != contour(bottom))
     }
 
     fn frame_x(&mut self, ends: [LineId; 2], hub: Option<Band>) {
@@ -287,9 +289,10 @@ impl Builder<'_> {
 
     fn place_lone_lines(&mut self, ends: [LineId; 2], hub: Option<Band>) {
         let lines = self.lines;
+        let is_end = |line| lines.accents.iter().chain([&ends]).any(|ends| ends.contains(&line));
         let mut spurs = Vec::new();
         for line in lines.ids() {
-            if self.layout.is_placed(line) || !(ends.contains(&line) || self.is_worth_fitting(line)) {
+            if self.layout.is_placed(line) || !(is_end(line) || self.is_worth_fitting(line)) {
                 continue;
             }
             let arm = hub.map(|hub| hub.sides()[usize::from(lines[line].level > lines[hub.high].level)]);

@@ -4,6 +4,7 @@
 
 use super::Subject;
 use crate::discs::{EdgeId, Form, Side};
+use crate::survey::Class;
 use crate::units::{Axis, Ems, PointId, UnitsPerEm, index_type};
 
 /// Edges this close together are meant to be level: under a tenth of a pixel at 28 ppem.
@@ -12,6 +13,9 @@ const SAME_LEVEL: Ems = Ems(0.003);
 const MIRRORED: Ems = Ems(0.007);
 /// They must also start and end within this of each other, unless they hang on one stem.
 const ALONGSIDE: Ems = Ems(0.06);
+/// A lower accent is a bar, and a taller one has rows enough. Any above a letter starts this high.
+const ACCENT_HEIGHTS: std::ops::Range<Ems> = Ems(0.085)..Ems(0.26);
+const ABOVE_LETTERS: Ems = Ems(0.45);
 
 index_type! {
     /// A line of one glyph on one axis.
@@ -74,6 +78,8 @@ pub struct Lines {
     pub spurs: Vec<[LineId; 2]>,
     /// Lines that follow each other around the ink, the lower first.
     pub successions: Vec<[LineId; 2]>,
+    /// On y, the bottom and top of each accent that is more than a dot or a bar.
+    pub accents: Vec<[LineId; 2]>,
     /// The lowest and the highest line.
     pub ends: Option<[LineId; 2]>,
     /// On x, the two phantom points. They come last in the list.
@@ -135,8 +141,21 @@ impl Lines {
         let ends = of_side(Side::Low).first().copied().zip(of_side(Side::High).last().copied());
         let ends = ends.map(<[LineId; 2]>::from).filter(|[low, high]| level(*low) < level(*high));
 
-        let mut lines =
-            Self { axis, list, bands, spaces, spurs, successions, ends, phantoms: None, mirrors: Vec::new() };
+        let mut accents: Vec<_> = accents(glyph, axis, em).into_iter().map(|ends| ends.map(line)).collect();
+        accents.retain(|ends| bands.iter().all(|band| band.sides() != *ends));
+
+        let mut lines = Self {
+            axis,
+            list,
+            bands,
+            spaces,
+            spurs,
+            successions,
+            accents,
+            ends,
+            phantoms: None,
+            mirrors: Vec::new(),
+        };
         lines.mirrors = lines.find_mirrors(em).unwrap_or_default();
         if axis == Axis::X {
             lines.add_phantoms(glyph);
@@ -196,6 +215,25 @@ impl Lines {
         }
         self.phantoms = Some([first, first + 1].map(LineId::new));
     }
+}
+
+/// The lowest and highest edges of each small contour that lies above or below a letter.
+fn accents(glyph: Subject, axis: Axis, em: UnitsPerEm) -> Vec<[EdgeId; 2]> {
+    if axis == Axis::X || !matches!(glyph.group.class, Class::Lower | Class::Upper | Class::Mark) {
+        return Vec::new();
+    }
+    let edges = &glyph.structure.profiles.y.edges;
+    let ends = |contour: std::ops::Range<usize>| {
+        let own = || (0..edges.len()).filter(|edge| contour.contains(&edges[*edge].point.index()));
+        let lower = |a: &usize, b: &usize| edges[*a].level.total_cmp(&edges[*b].level);
+        let ends = [own().min_by(lower)?, own().max_by(lower)?];
+        let [bottom, top] = ends.map(|edge| em.ems(edges[edge].level));
+        let is_ink = ends.map(|edge| edges[edge].side) == Side::BOTH;
+        let is_accent =
+            ACCENT_HEIGHTS.contains(&Ems(top.0 - bottom.0)) && (bottom >= ABOVE_LETTERS || top <= Ems(0.0));
+        (is_ink && is_accent).then_some(ends.map(EdgeId::new))
+    };
+    glyph.shape.contours().filter_map(ends).collect()
 }
 
 /// The lines, low sides first and then by level, and each edge's line.

@@ -138,7 +138,10 @@ impl Problem {
         state.best.1.clear();
         let mut trial = Trial { problem: self, judge, budget: WINDFALL * state.costs[fault], state };
         match self.terms[fault] {
-            Term::Gap([low, high], _) | Term::Order([low, high]) | Term::Stroke([low, high]) => {
+            Term::Gap([low, high], _)
+            | Term::Order([low, high])
+            | Term::Stroke([low, high])
+            | Term::Accent([low, high]) => {
                 [(low, -1), (high, 1)].into_iter().for_each(|(line, way)| trial.move_line(line, way, true));
             }
             // No stroke is thinned for the sake of mere evenness.
