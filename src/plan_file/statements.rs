@@ -121,6 +121,7 @@ impl Reader<'_, '_> {
                 }
             }
             "slant" if axis == Axis::X => Hint::Slant { side: self.pair()? },
+            "slant" => return Err(start.error("a slant moves points in x only")),
             "nudge" => self.nudge()?,
             "clear" => Hint::Clear {
                 child: self.point()?,

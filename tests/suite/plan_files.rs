@@ -182,6 +182,7 @@ fn each_fault_is_located_and_explained() {
         ("control b = length 1\ncontrol a = height 1 near b apart-from 9", "3:27: b is a length"),
         ("control latn.top.710 = length 1", "2:9: the font's other glyphs use latn.top.710 as a height"),
         ("glyph space\ny anchor 0", "3:10: glyph space: it has no outline"),
+        ("glyph H\ny slant 0 1", "3:3: a slant moves points in x only"),
         ("glyph H\ny snap 0", "3:3: expected a hint"),
         ("glyph H\ny anchor 0 1", "3:12: expected the end of the line, found `1`"),
         ("glyph H\ny anchor 16", "3:10: glyph H: it has no point 16; its outline's points are 0 to 11"),
@@ -232,7 +233,7 @@ fn a_huge_glyph_is_sound_or_left_unhinted() {
         "y exception 0 by 0.125 at 12 mono\n",
     ];
     for line in lines {
-        for count in [199, 990] {
+        for count in [199, 990, 3300, 8000] {
             let hinted = build_lines(&format!("glyph H\n{}", line.repeat(count))).unwrap();
             assert_sound(&hinted.font, "H", &format!("{count} of {line}"));
             let row = hinted.report.glyphs.iter().find(|glyph| glyph.name == "H").unwrap();
