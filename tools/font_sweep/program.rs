@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
 pub const SECONDS: u32 = 20;
+const DEADLOCK_SECONDS: u32 = 300;
 pub const ADDRESS_SPACE: u64 = 4_000_000_000;
 
 pub struct Program(PathBuf);
@@ -20,10 +21,12 @@ impl Program {
         Command::new(&self.0)
     }
 
-    /// Killed when its time is up, and refused memory past its limit.
+    /// Killed when its time is up, and refused memory past its limit. The time is the processor's, summed
+    /// over all threads, so that a busy machine changes nothing; the clock only ends a deadlock.
     pub fn limited(&self) -> Command {
         let mut command = Command::new("timeout");
-        command.args(["-s", "KILL", &SECONDS.to_string(), "prlimit", &format!("--as={ADDRESS_SPACE}")]);
+        command.args(["-s", "KILL", &DEADLOCK_SECONDS.to_string(), "prlimit", "--core=0"]);
+        command.args([format!("--cpu={SECONDS}"), format!("--as={ADDRESS_SPACE}")]);
         command.arg(&self.0);
         command
     }
