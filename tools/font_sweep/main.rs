@@ -30,9 +30,9 @@ enum Command {
     Packages {
         /// The packages [default: those in packages.txt]
         names: Vec<String>,
-        /// Only hint
+        /// The sizes to check [default: those of skelhint check]
         #[arg(long)]
-        no_check: bool,
+        sizes: Option<String>,
     },
     /// Hint truncated and corrupted copies of real fonts, under limits of time and memory
     Corrupt {
@@ -48,7 +48,7 @@ fn main() -> std::io::Result<ExitCode> {
     let Arguments { program, output, command } = Arguments::parse();
     let program = program::Program::at(&program)?;
     let faults = match command {
-        Command::Packages { names, no_check } => packages::sweep(&program, &output, &names, !no_check)?,
+        Command::Packages { names, sizes } => packages::sweep(&program, &output, &names, sizes.as_deref())?,
         Command::Corrupt { copies, first } => {
             corrupt::sweep(&program, &output.join("corrupt"), first..first + copies)?
         }

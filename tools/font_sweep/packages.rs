@@ -23,7 +23,7 @@ struct Tally {
 }
 
 /// Returns the number of files that could not be hinted, or did not pass the check.
-pub fn sweep(program: &Program, output: &Path, names: &[String], check: bool) -> io::Result<usize> {
+pub fn sweep(program: &Program, output: &Path, names: &[String], sizes: Option<&str>) -> io::Result<usize> {
     let listed = include_str!("packages.txt").lines().filter(|line| !line.starts_with('#'));
     let names: Vec<_> =
         if names.is_empty() { listed.collect() } else { names.iter().map(String::as_str).collect() };
@@ -36,7 +36,7 @@ pub fn sweep(program: &Program, output: &Path, names: &[String], check: bool) ->
         }
         fs::create_dir_all(output.join(name))?;
         for font in &fonts {
-            try_font(program, font, &output.join(name), check, &mut tally)?;
+            try_font(program, font, &output.join(name), sizes, &mut tally)?;
         }
         let (glyphs, seconds) = (tally.glyphs - before, started.elapsed().as_secs_f64());
         println!("{name}: {} files, {glyphs} glyphs, {seconds:.1} s", fonts.len());
@@ -46,14 +46,17 @@ pub fn sweep(program: &Program, output: &Path, names: &[String], check: bool) ->
         println!("{count} glyphs: {warning} (such as {example})");
     }
     println!("{} packages, {files} files, {glyphs} glyphs, of which {hinted} got hints", names.len());
-    println!(
-        "{failed} files failed{}",
-        if check { format!(", {unsound} have errors") } else { String::new() }
-    );
+    println!("{failed} files failed, {unsound} have errors");
     Ok(failed + unsound)
 }
 
-fn try_font(program: &Program, font: &Path, folder: &Path, check: bool, tally: &mut Tally) -> io::Result<()> {
+fn try_font(
+    program: &Program,
+    font: &Path,
+    folder: &Path,
+    sizes: Option<&str>,
+    tally: &mut Tally,
+) -> io::Result<()> {
     let extension = Format::of_path(font).map_or("ttf", Format::extension);
     let mut hinted = folder.join(font.file_name().unwrap_or_default());
     if hinted.extension().is_some_and(|own| own != extension) {
@@ -78,18 +81,22 @@ fn try_font(program: &Program, font: &Path, folder: &Path, check: bool, tally: &
             tally.warnings.entry(warning.into()).or_insert_with(example).0 += 1;
         }
     }
-    if check && !is_sound(program, &hinted)? {
+    if !is_sound(program, &hinted, sizes)? {
         tally.unsound += 1;
     }
     Ok(())
 }
 
 /// Checks each font in the file.
-fn is_sound(program: &Program, file: &Path) -> io::Result<bool> {
+fn is_sound(program: &Program, file: &Path, sizes: Option<&str>) -> io::Result<bool> {
     let bytes = fs::read(file)?;
     for face in (0..).take_while(|face| *face == 0 || skelhint::to_truetype(&bytes, *face).is_ok()) {
         let font = format!("{}#{face}", file.display());
-        let run = program.command().args(["check", &font]).output()?;
+        let run = program
+            .command()
+            .args(["check", &font])
+            .args(sizes.map(|sizes| format!("--ppem={sizes}")))
+            .output()?;
         if !run.status.success() {
             println!("UNSOUND {font}: {}", describe(&run));
             return Ok(false);
