@@ -9,6 +9,7 @@ use std::{fs, io};
 use clap::{Parser, ValueEnum};
 
 const CHECKOUT: &str = env!("CARGO_MANIFEST_DIR");
+const UNHINTED_FONT: &str = "samples/SkelSans-Regular.ttf";
 const CRATE: &str = concat!(env!("CARGO_PKG_NAME"), "-", env!("CARGO_PKG_VERSION"));
 
 #[derive(Parser)]
@@ -95,8 +96,7 @@ impl Scratch<'_> {
 
     /// The number of glyphs that have instructions in the font that the program wrote.
     fn hint_with(&self, program: &Path) -> io::Result<usize> {
-        let bare = skelhint::dehint(dejavu::sans_mono::regular(), Default::default(), None);
-        fs::write(self.folder.join("in.ttf"), bare.map_err(io::Error::other)?.bytes)?;
+        fs::copy(Path::new(CHECKOUT).join(UNHINTED_FONT), self.folder.join("in.ttf"))?;
         run(self.command(program).args(["hint", "in.ttf", "-o", "out.ttf"]))?;
         let count = instructed_glyphs(&fs::read(self.folder.join("out.ttf"))?).map_err(io::Error::other)?;
         if count == 0 { Err(io::Error::other("its output has no instructions")) } else { Ok(count) }
