@@ -21,6 +21,9 @@ const FONT_PROGRAM: u16 = 0xFFFD;
 /// The length given for a text that is at least this long. It then ends where the next begins.
 const LONG: usize = 0x8000;
 
+/// A tag and its bytes.
+type Table = ([u8; 4], Vec<u8>);
+
 /// A font's sources as they are stored. A missing text is empty.
 pub struct StoredSources<'a> {
     /// Each glyph's VTT Talk.
@@ -44,7 +47,7 @@ pub struct GlyphSource {
 
 impl Sources {
     /// The tables, by tag.
-    pub fn tables(&self) -> Result<Vec<([u8; 4], Vec<u8>)>, Error> {
+    pub fn tables(&self) -> Result<Vec<Table>, Error> {
         if self.glyphs.len() > PRE_PROGRAM.into() {
             return Err(Error::TooLarge(format!(
                 "Visual TrueType's sources hold {PRE_PROGRAM} glyphs at most"
