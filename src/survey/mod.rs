@@ -1,7 +1,9 @@
 //! What a font's glyphs share: alignment zones, stroke widths and serif lengths, clustered from
 //! their discs.
 
+mod bowls;
 mod groups;
+mod lengths;
 mod peaks;
 mod slant;
 mod zones;
@@ -9,27 +11,17 @@ mod zones;
 use std::collections::BTreeMap;
 
 pub use groups::{Class, Group, groups};
+pub use lengths::Measure;
 pub use slant::SAME_SLANT;
 
 use crate::discs::{Side, Structure};
 use crate::plan::{Control, ControlKind, Rules};
-use crate::units::{Axis, CvtId, Ems, Units, UnitsPerEm};
-use peaks::{Vote, peaks};
+use crate::units::{CvtId, Ems, Units, UnitsPerEm};
+use bowls::Bowls;
 use zones::Zone;
 
 /// An edge this near a zone belongs to it.
 const CAPTURE: Ems = Ems(0.009);
-/// Lengths are compared by their logarithms. These are alike, distinct, and near enough to share.
-const ALIKE: f64 = 0.04;
-const DISTINCT: f64 = 0.22;
-const SHARED: f64 = 0.2;
-/// Serifs vary more than stems, and are still seen as the same.
-const SERIF_LATITUDE: f64 = 1.6;
-/// A shared length needs this share of the strongest one's weight.
-const LEAST_LENGTH_SHARE: f64 = 0.06;
-const MOST_LENGTHS: usize = 4;
-/// Keeps a few very long strokes from outvoting the many.
-const LONGEST_VOTE: Ems = Ems(0.5);
 
 /// One font's part in a survey.
 pub struct Specimen<'a> {
@@ -48,12 +40,6 @@ impl Specimen<'_> {
             .zip(&self.structures)
             .filter_map(|(group, structure)| Some((*group, (*structure)?)))
     }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Measure {
-    Stroke(Axis),
-    Serif,
 }
 
 /// A zone that an edge lies in.
@@ -77,8 +63,9 @@ pub struct Survey {
     em: UnitsPerEm,
     /// The slope of an italic's stems, as run over rise.
     pub slant: Option<f64>,
+    pub bowls: Bowls,
     zones: BTreeMap<&'static str, Vec<ZoneEntry>>,
-    lengths: BTreeMap<(&'static str, Measure), Vec<CvtId>>,
+    lengths: BTreeMap<lengths::Pool, Vec<CvtId>>,
 }
 
 impl Survey {
@@ -89,6 +76,7 @@ impl Survey {
             let mut survey = Survey {
                 controls: Vec::new(),
                 em: specimen.em,
+                bowls: Bowls::find(specimen),
                 slant: slant::find(specimen).filter(|_| rules == Rules::Full),
                 zones: BTreeMap::new(),
                 lengths: BTreeMap::new(),
@@ -112,63 +100,6 @@ impl Survey {
         let near = zones.filter(|(_, zone)| usable(zone) && distance(zone) <= self.em.units(CAPTURE));
         let (rank, zone) = near.min_by(|a, b| distance(a.1).total_cmp(&distance(b.1)))?;
         Some(ZoneMatch { control: zone.control, rank })
-    }
-
-    /// The shared width or length that is near `drawn`.
-    pub fn length(&self, group: Group, measure: Measure, drawn: f64) -> Option<CvtId> {
-        let distance = |id: &CvtId| (drawn / f64::from(self.controls[id.index()].value.0)).ln().abs();
-        let nearest = self
-            .lengths
-            .get(&(group.script, measure))?
-            .iter()
-            .min_by(|a, b| distance(a).total_cmp(&distance(b)));
-        nearest.copied().filter(|id| distance(id) <= SHARED * measure.latitude())
-    }
-
-    fn add_lengths(&mut self, specimen: &Specimen) {
-        let mut votes: BTreeMap<_, Vec<Vote>> = BTreeMap::new();
-        for (group, structure) in specimen.glyphs() {
-            // Symbols and accents follow the letters, in a font that has any.
-            let say = if group.class <= Class::Figure { 1.0 } else { 0.05 };
-            let mut vote = |measure, drawn: f64, weight: f64| {
-                votes
-                    .entry((group.script, measure))
-                    .or_default()
-                    .push(Vote { value: drawn.ln(), weight: say * weight });
-            };
-            for axis in Axis::BOTH {
-                let profile = &structure.profiles[axis];
-                for stroke in profile.strokes.iter().filter(|stroke| !stroke.is_dot) {
-                    vote(
-                        Measure::Stroke(axis),
-                        profile.width(stroke),
-                        stroke.length.min(self.em.units(LONGEST_VOTE)),
-                    );
-                }
-            }
-            for diagonal in structure.diagonals.iter().filter(|diagonal| diagonal.axis == Axis::X) {
-                let weight = diagonal.length.min(self.em.units(LONGEST_VOTE));
-                vote(Measure::Stroke(Axis::X), 2.0 * diagonal.circle.radius, weight / 2.0);
-            }
-            structure.profiles.x.spurs.iter().for_each(|spur| vote(Measure::Serif, spur.length, 1.0));
-        }
-        for ((script, measure), votes) in votes {
-            let found = peaks(votes, ALIKE * measure.latitude(), DISTINCT * measure.latitude(), MOST_LENGTHS);
-            let noun = match measure {
-                Measure::Stroke(Axis::X) => "stem",
-                Measure::Stroke(Axis::Y) => "bar",
-                Measure::Serif => "serif",
-            };
-            for peak in found.iter().filter(|peak| peak.weight >= LEAST_LENGTH_SHARE * found[0].weight) {
-                let control = self.control(
-                    script,
-                    noun,
-                    Units::nearest(peak.value.exp().max(1.0)),
-                    ControlKind::Length,
-                );
-                self.lengths.entry((script, measure)).or_default().push(control);
-            }
-        }
     }
 
     fn add_zone(&mut self, zone: &Zone, rules: Rules) {
@@ -199,11 +130,5 @@ impl Survey {
             self.controls.push(Control { name, value, kind });
             self.controls.len() - 1
         }))
-    }
-}
-
-impl Measure {
-    fn latitude(self) -> f64 {
-        if self == Measure::Serif { SERIF_LATITUDE } else { 1.0 }
     }
 }

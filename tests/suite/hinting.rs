@@ -140,6 +140,32 @@ fn counters_stay_open() {
 }
 
 #[test]
+fn similar_bowls_have_one_width_and_their_extremes_are_neither_points_nor_flats() {
+    at_sizes(&SANS, Mode::Mono, 11..=28, |ppem, draw| {
+        assert_alike("bdpq".chars().map(|letter| draw(letter).width), "bowls", ppem);
+        let ring = draw('O');
+        let (top, side) = (runs_in_row(&ring, ring.top - 1), runs_in_column(&ring, ring.left));
+        for (runs, across) in [(top, ring.width), (side, ring.height)] {
+            assert!(
+                matches!(runs[..], [(_, run)] if run > 1 && run + 2 <= across),
+                "{runs:?} of {across} at {ppem} ppem"
+            );
+        }
+    });
+}
+
+#[test]
+fn half_serifs_stay_alike() {
+    at_sizes(&SERIF, Mode::Mono, 9..=28, |ppem, draw| {
+        for letter in "IlT".chars() {
+            let glyph = draw(letter);
+            let [(foot, across), (stem, width)] = [0, glyph.top / 3].map(|y| runs_in_row(&glyph, y)[0]);
+            assert_eq!(stem - foot, foot + across as i32 - stem - width as i32, "{letter} at {ppem} ppem");
+        }
+    });
+}
+
+#[test]
 fn a_dense_glyph_keeps_every_stroke_that_has_room() {
     at_sizes(&SAMPLE, Mode::Mono, 9..=28, |ppem, draw| {
         for (character, bars, from) in

@@ -5,7 +5,7 @@ use super::layout::{Hold, Layout, Step};
 use super::lines::{LineId, Lines};
 use crate::discs::Side;
 use crate::plan::rules::{Rendering, WHITE_KEPT_FROM};
-use crate::units::{Axis, Ems, Pixels, UnitsPerEm};
+use crate::units::{Axis, Ems, Pixels, Ppem, UnitsPerEm};
 
 /// A cost that no gain can outweigh.
 const FORBIDDEN: f32 = 50.0;
@@ -38,6 +38,8 @@ const LOST_ARM: f32 = 1.5;
 /// In one row all accents look alike. For each pixel that one is lower than two.
 const LEAST_ACCENT: f32 = 2.0;
 const FLATTENED: f32 = 2.0;
+/// For each pixel by which a bowl is wider or narrower than those drawn like it.
+const ODD_BOWL: f32 = 0.6;
 const LOPSIDED: f32 = 1.4;
 /// For touching a neighbour, or for side space that is off by more than this many pixels.
 const MISSPACED: f32 = 1.5;
@@ -50,6 +52,8 @@ pub enum Term {
     /// Also what it costs if the spur vanishes.
     Spur([LineId; 2], f32),
     Accent([LineId; 2]),
+    /// Also the width that it shares.
+    Bowl([LineId; 2], Ems),
     Gap([LineId; 2], f32),
     EvenGaps([LineId; 4]),
     Order([LineId; 2]),
@@ -63,6 +67,7 @@ impl Term {
     pub fn lines(&self) -> &[LineId] {
         match self {
             Term::Stroke(lines)
+            | Term::Bowl(lines, _)
             | Term::Accent(lines)
             | Term::Spur(lines, _)
             | Term::Gap(lines, _)
@@ -82,6 +87,8 @@ pub fn terms(lines: &Lines, layout: &Layout, em: UnitsPerEm) -> Vec<Term> {
         _ => None,
     }));
     terms.extend(lines.accents.iter().map(|ends| Term::Accent(*ends)));
+    let bowl = |(sides, shared)| Term::Bowl(sides, em.ems(shared));
+    terms.extend(layout.bowl.map(bowl));
     for space in &lines.spaces {
         let share = (space.length / em.units(LONG_GAP)).min(1.0) as f32;
         terms.push(Term::Gap(
@@ -121,6 +128,7 @@ pub fn terms(lines: &Lines, layout: &Layout, em: UnitsPerEm) -> Vec<Term> {
 
 /// Prices placements of one glyph's lines at one size.
 pub struct Judge<'a> {
+    pub ppem: Ppem,
     pub rendering: Rendering,
     pub lines: &'a Lines,
     pub layout: &'a Layout,
@@ -180,6 +188,9 @@ impl Judge<'_> {
                 let (length, by_rule) = (fitted(parent, child), ruled(parent, child));
                 RESIZED_SPUR * (length - by_rule).abs()
                     + if length * by_rule <= 0.0 && by_rule != 0.0 { if_lost } else { 0.0 }
+            }
+            Term::Bowl([left, right], shared) => {
+                ODD_BOWL * (fitted(left, right) - (shared.0 as f32 * f32::from(self.ppem.0)).round()).abs()
             }
             Term::Accent([bottom, top]) => FLATTENED * (LEAST_ACCENT - fitted(bottom, top)).max(0.0),
             Term::Gap([below, above], weight) => {

@@ -71,7 +71,7 @@ pub fn plan(context: Context, glyph: Subject, plan: &GlyphPlan) -> Vec<Diagonal>
             corner.freedom = Freedom::Across;
         }
         fitted.extend([leading[0].point, trailing[0].point]);
-        let width = context.survey.length(glyph.group, Measure::Stroke(stem.axis), 2.0 * stem.circle.radius);
+        let width = context.survey.diagonal_width(glyph.group, stem.axis, 2.0 * stem.circle.radius);
         diagonals.push(Diagonal { leading, trailing, width, axis: stem.axis });
     }
     diagonals

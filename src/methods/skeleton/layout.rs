@@ -60,13 +60,15 @@ pub struct Layout {
     pub holds: Vec<Hold>,
     /// The lines that the others are interpolated between, ascending.
     pub frame: Vec<LineId>,
+    /// The outer sides of a bowl, and the width in font units that it shares with other letters.
+    pub bowl: Option<([LineId; 2], f64)>,
 }
 
 impl Layout {
     pub fn empty(lines: &Lines) -> Self {
         let mut holds = vec![Hold::Unplaced; lines.list.len()];
         lines.phantoms.iter().flatten().for_each(|phantom| holds[phantom.index()] = Hold::Shared);
-        Self { steps: Vec::new(), holds, frame: Vec::new() }
+        Self { steps: Vec::new(), holds, frame: Vec::new(), bowl: None }
     }
 
     pub fn new(context: Context, glyph: Subject, lines: &Lines) -> Self {
@@ -80,6 +82,7 @@ impl Layout {
             }
             builder.layout.frame.sort_by_key(|line| lines[*line].level);
             builder.place_strokes();
+            builder.layout.bowl = builder.bowl();
             builder.place_lone_lines(ends, hub);
         }
         builder.layout
@@ -254,6 +257,22 @@ impl Builder<'_> {
                 self.push_frame(Step::Distance { parent: phantom, child, length: None }, hold);
             }
         }
+    }
+
+    fn bowl(&self) -> Option<([LineId; 2], f64)> {
+        let (lines, group) = (self.lines, self.glyph.group);
+        let is_wanted = lines.axis == Axis::X && group.class <= Class::Upper;
+        let width =
+            is_wanted.then(|| self.context.survey.bowls.shared(group.script, self.glyph.structure))??;
+        let (strokes, level) =
+            (|| lines.bands.iter().filter(|band| !band.is_dot), |line: &LineId| lines[*line].level);
+        Some((
+            [
+                strokes().map(|band| band.low).min_by_key(level)?,
+                strokes().map(|band| band.high).max_by_key(level)?,
+            ],
+            width,
+        ))
     }
 
     /// The stroke's side that a line sticks out from, if the line is a spur's tip.

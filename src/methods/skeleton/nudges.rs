@@ -34,8 +34,15 @@ pub fn nudges(context: Context, lines: &Lines, layout: &Layout) -> Vec<StepNudge
         let (first, mono) = (nudges.len(), grid_for(Rendering::Mono));
         drawn.draw(&mono, lines);
         let mut solve = |grid: &Grid, by_rule: &Fit, nudges: &mut Vec<StepNudge>| {
-            let mut judge =
-                Judge { rendering: grid.rendering, lines, layout, drawn: &drawn, by_rule, ideal: by_rule };
+            let mut judge = Judge {
+                ppem,
+                rendering: grid.rendering,
+                lines,
+                layout,
+                drawn: &drawn,
+                by_rule,
+                ideal: by_rule,
+            };
             if problem.finds_fault(&judge, &mut state) {
                 find_ideal(&mut ideal, &drawn, lines, layout, by_rule);
                 judge.ideal = &ideal;
