@@ -218,8 +218,9 @@ impl<'a> Caller<'a> {
                 self.call(runtime.span, [left.0, right.0, origin.0]);
                 [left, right]
             }
-            Hint::Clear { parent, child, above } => {
-                self.call(runtime.clear[usize::from(above)], [parent.0, child.0]);
+            Hint::Clear { parent, child, above, drawn } => {
+                let arguments = vec![parent.0.into(), child.0.into(), drawn.into()];
+                self.calls.push(Call { function: runtime.clear[usize::from(above)].number, arguments });
                 [child; 2]
             }
             Hint::Centre { base, mark } => {

@@ -15,9 +15,8 @@ pub const FIRST_NUDGED_PPEM: i32 = 8;
 pub const NUDGE_ACTIONS: i32 = 4;
 /// Each size has a block of actions for black and white, one for both modes, and one for smooth.
 pub const NUDGES_PER_PPEM: i32 = 3 * NUDGE_ACTIONS;
-/// Below this size there is no room for accents, and no piece is moved further than this for one.
-const CLEARED_FROM: i32 = 9;
-const MOST_CLEARANCE: Pixels = Pixels::new(2.0);
+/// No accent is cleared to further than this from where it was drawn, however many lie under it.
+const MOST_CLEARANCE: Pixels = Pixels::new(1.4);
 /// How many hints [`Runtime::batch`] runs.
 pub const BATCH: usize = 16;
 
@@ -93,7 +92,7 @@ pub struct Runtime {
     pub nudge: Function,
     /// codes, count
     pub nudges: Function,
-    /// parent, child; below or above
+    /// parent, child, its drawn height; below or above
     pub clear: [Function; 2],
     /// base left, base right, mark left, mark right
     pub centre: Function,
@@ -119,6 +118,11 @@ pub fn position(point: Var) -> Expr {
 /// How far `to` was drawn from `from`, scaled.
 pub fn drawn_offset(from: impl Into<Expr>, to: impl Into<Expr>) -> Expr {
     apply(op::MD_ORIGINAL, [to.into(), from.into()])
+}
+
+/// Thousandths of an em in pixels.
+fn scaled(per_mille: Var) -> Expr {
+    apply(op::MPPEM, []).times(Pixels::ONE.0 * Pixels::ONE.0).times(per_mille).over(1000)
 }
 
 pub fn put(code: &mut Code, point: Var, position: impl Into<Expr>) {
@@ -162,15 +166,7 @@ impl Runtime {
             code.run(op::SHP_RP1, [child.into()]);
         });
         let align = writer.relative(|code, [parent, child]| put(code, child, position(parent)));
-        let overhang = [-1, 1].map(|sign| {
-            writer.library.define(|code, [point, per_mille]| {
-                let amount = apply(op::MPPEM, [])
-                    .times(Pixels::ONE.0 * Pixels::ONE.0 * sign)
-                    .times(per_mille)
-                    .over(1000);
-                put(code, point, position(point) + amount);
-            })
-        });
+        let overhang = [-1, 1].map(|sign| writer.overhang(sign));
         let delta = [Modes::Mono, Modes::Both, Modes::Smooth].map(|modes| writer.delta(modes));
         let mono_deltas =
             [op::DELTAP1, op::DELTAP2].map(|opcode| writer.library.define(|code, []| code.op(opcode)));
@@ -447,14 +443,21 @@ impl Writer {
         })
     }
 
+    fn overhang(&mut self, sign: i32) -> Function {
+        self.library.define(|code, [point, amount]| {
+            code.set(amount, scaled(amount));
+            code.when(amount.from_on(Pixels::ONE), |code| code.set(amount, amount - amount.round()));
+            put(code, point, position(point) + amount.times(Pixels::ONE * sign));
+        })
+    }
+
     fn clear(&mut self, sign: i32) -> Function {
         let r = self.r;
-        self.library.define(|code, [parent, child]| {
+        self.library.define(|code, [parent, child, drawn]| {
             let [lower, upper] = if sign > 0 { [parent, child] } else { [child, parent] };
-            let lacking = (position(lower).round() + Pixels::ONE - position(upper).round()).at_least(0);
-            let most = apply(op::MPPEM, []).from_on(CLEARED_FROM).times(Pixels::ONE.0 * MOST_CLEARANCE.0);
-            let lacking = lacking.at_most(most);
-            put(code, child, position(child) + lacking.times(Pixels::ONE * sign));
+            let lacking = position(lower).round() + Pixels::ONE - position(upper).round();
+            let room = ((scaled(drawn) - position(child)).times(Pixels::ONE * sign) + MOST_CLEARANCE).floor();
+            put(code, child, position(child) + lacking.at_most(room).at_least(0).times(Pixels::ONE * sign));
             r.select(code, child, child);
         })
     }

@@ -148,7 +148,8 @@ pub enum Hint {
     Align { parent: PointId, child: PointId },
     /// Moves a point at one size. The points around it follow by interpolation.
     Delta { point: PointId, ppem: Ppem, modes: Modes, amount: Pixels },
-    /// Moves a placed point by thousandths of an em, so that the curve which it controls takes its place.
+    /// Moves a placed point by thousandths of an em, so that the curve which it controls takes its
+    /// place. From a pixel on, only the fraction counts: the curve goes to the nearest grid line.
     Overhang { point: PointId, per_mille: i16 },
     /// In x: gives a slanted side its drawn slope, and slides it until it meets the baseline on a
     /// grid line. Italic stems then all step in the same rows.
@@ -157,8 +158,9 @@ pub enum Hint {
     Interpolate { between: [PointId; 2], child: PointId },
     /// Corrects a disc, or a point if `low` and `high` are the same, at single sizes.
     Nudge { low: PointId, high: PointId, nudges: Vec<Nudge> },
-    /// Moves `child` away from `parent`, up if `above`, until a whole pixel lies between them.
-    Clear { parent: PointId, child: PointId, above: bool },
+    /// Moves `child` away from `parent`, up if `above`, until a whole pixel lies between them,
+    /// but not far beyond the height at which it was `drawn`, in thousandths of an em.
+    Clear { parent: PointId, child: PointId, above: bool, drawn: i16 },
     /// Moves `mark[0]` by whole pixels until the middles of the two pairs of points agree.
     Centre { base: [PointId; 2], mark: [PointId; 2] },
     /// Moves a whole contour as far as `parent` has moved.

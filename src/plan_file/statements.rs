@@ -127,6 +127,10 @@ impl Reader<'_, '_> {
                 child: self.point()?,
                 above: self.words.one_of(&[("above", true), ("below", false)])?,
                 parent: self.point()?,
+                drawn: self
+                    .words
+                    .keyword("drawn")
+                    .and_then(|()| self.words.number("thousandths of an em", i16::MIN..=i16::MAX))?,
             },
             "centre" | "center" => {
                 Hint::Centre { mark: self.pair()?, base: [self.point_after("on")?, self.point()?] }

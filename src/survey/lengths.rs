@@ -11,8 +11,9 @@ use crate::units::{Axis, CvtId, Ems, Units};
 const ALIKE: f64 = 0.04;
 const DISTINCT: f64 = 0.22;
 const SHARED: f64 = 0.2;
-/// Capitals share the lowercase letters' lengths unless they were drawn this much heavier.
-const HEAVIER_CAPITALS: f64 = 0.1;
+/// Capitals share the lowercase letters' stems and serifs unless they were drawn this much heavier.
+/// They always share the bars, which a line of text shows side by side at one height.
+const HEAVIER_CAPITALS: f64 = 0.11;
 /// Diagonals are drawn thinner than stems in order to look the same.
 const DIAGONAL_SHARED: f64 = 0.3;
 /// Serifs vary more than stems, and are still seen as the same.
@@ -55,7 +56,11 @@ pub struct Pool {
 
 impl Pool {
     fn of(group: Group, measure: Measure) -> Self {
-        Self { script: group.script, measure, capitals: group.class == Class::Upper }
+        Self {
+            script: group.script,
+            measure,
+            capitals: group.class == Class::Upper && measure != Measure::Stroke(Axis::Y),
+        }
     }
 }
 

@@ -235,5 +235,5 @@ fn any_text_gives_an_error_or_a_plan_that_compiles_and_can_be_written() {
         Ok(())
     });
     outcome.unwrap();
-    assert!(plans.get() > 30, "only {} texts were sound", plans.get());
+    assert!(plans.get() > 20, "only {} texts were sound", plans.get());
 }

@@ -204,8 +204,9 @@ fn a_diagonal_has_one_width_and_italic_stems_step_in_the_same_rows() {
         let rows = (glyph.top - glyph.height as i32 + 1..glyph.top - 1).flat_map(|y| runs_in_row(&glyph, y));
         let mut widths: Vec<_> = rows.map(|(_, width)| width).collect();
         widths.sort_unstable();
-        // Where a side meets a pixel's centre exactly, that one row may go either way.
-        assert_alike(&widths[1..widths.len() - 1], "a slash's rows", ppem);
+        // Where a side passes within a 64th of a pixel's centre, that row may go either way.
+        let odd = widths.iter().filter(|width| **width != widths[widths.len() / 2]).count();
+        assert!(odd <= 1 + widths.len() / 16, "a slash's rows at {ppem} ppem: {widths:?}");
     });
     at_sizes(&hinted(dejavu::sans_mono::oblique(), |_| {}), Mode::Mono, 12..=24, |ppem, draw| {
         let steps = |letter| {

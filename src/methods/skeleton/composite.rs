@@ -11,16 +11,18 @@ use crate::units::{Axis, Ems, GlyphId, PointId};
 const APART: [Ems; 2] = [Ems(0.012), Ems(0.3)];
 /// An accent drawn this near the middle of its base is meant to be centred.
 const CENTRED: Ems = Ems(0.012);
-/// Each cleared accent may push the next a pixel further. More pieces than this make a pattern.
-const MOST_STOREYS: usize = 2;
-const MOST_PIECES: usize = 5;
+/// A component this much lower than the tallest is an accent.
+const ACCENT_SHARE: f64 = 0.45;
 
 /// Whether a component is scaled, rotated or turned upside down. Its own hints then miss the grid
-/// or the zones, so the composite is hinted again as one outline.
+/// or the zones, so the composite is hinted again as one outline. An accent is not worth that: its
+/// letter would no longer be the very same as the plain one.
 pub fn is_reshaped(shape: &Shape) -> bool {
-    shape.parts.iter().any(|part| {
-        let [xx, yx, xy, yy, ..] = part.component.transform.as_coeffs();
-        !part.points.is_empty() && [xx.abs(), yx, xy, yy] != [1.0, 0.0, 0.0, 1.0]
+    let pieces = || shape.parts.iter().filter_map(|part| Piece::new(shape, part));
+    let tallest = pieces().map(|piece| piece.bounds.height()).fold(0.0, f64::max);
+    pieces().filter(|piece| piece.bounds.height() >= ACCENT_SHARE * tallest).any(|piece| {
+        let [xx, yx, xy, yy, ..] = piece.part.component.transform.as_coeffs();
+        [xx.abs(), yx, xy, yy] != [1.0, 0.0, 0.0, 1.0]
     })
 }
 
@@ -39,19 +41,13 @@ pub fn plan_composite(
     pieces.sort_by(|a, b| off_base(a).total_cmp(&off_base(b)));
     let is_full = context.settings.rules == Rules::Full;
 
-    let mut stacked = [0; 2];
     for (index, piece) in pieces.iter().enumerate() {
         let above = piece.bounds.center().y > base.bounds.center().y;
         let clear = pieces[..index].iter().rev().find_map(|nearer| piece.clear_of(nearer, above, context));
-        // Two dots side by side are one storey.
-        let is_storey =
-            index == 0 || off_base(piece) - off_base(&pieces[index - 1]) > context.em.units(APART[0]);
-        stacked[usize::from(above)] += usize::from(clear.is_some() && is_storey);
-        let clear = clear.filter(|_| {
-            is_full && stacked[usize::from(above)] <= MOST_STOREYS && pieces.len() <= MOST_PIECES
-        });
+        let clear = clear.filter(|_| is_full);
         if let Some([parent, child]) = clear {
-            plan.hints.y.push(Hint::Clear { parent, child, above });
+            let drawn = (1000.0 * context.em.ems(shape.at(child).y).0).round() as i16;
+            plan.hints.y.push(Hint::Clear { parent, child, above, drawn });
             plan.hints.y.extend(piece.carried_by(child));
         }
         if context.y_only {

@@ -12,7 +12,7 @@ mod paper;
 mod search;
 
 pub use composite::{is_reshaped, plan_composite};
-pub use diagonals::{plan as plan_diagonals, waists as plan_waists};
+pub use diagonals::waists as plan_waists;
 
 use crate::discs::Structure;
 use crate::font::Shape;

@@ -45,9 +45,12 @@ impl Lifter<'_, '_> {
                     .collect();
                 Hint::Nudge { low: point(moved)?, high: point(moved)?, nudges }
             }
-            (Routine::Clear, &[parent, child, (_, above)]) => {
-                Hint::Clear { parent: point(parent)?, child: point(child)?, above: above != 0.0 }
-            }
+            (Routine::Clear, &[parent, child, (_, above), (_, drawn)]) => Hint::Clear {
+                parent: point(parent)?,
+                child: point(child)?,
+                above: above != 0.0,
+                drawn: drawn as i16,
+            },
             (Routine::Slant, &[a, b]) => Hint::Slant { side: [point(a)?, point(b)?] },
             (Routine::Centre, &[a, b, c, d]) => {
                 Hint::Centre { base: [point(a)?, point(b)?], mark: [point(c)?, point(d)?] }
