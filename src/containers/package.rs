@@ -150,11 +150,12 @@ fn groups(faces: &[Tables]) -> Result<Vec<Vec<usize>>, Error> {
     for (index, face) in faces.iter().enumerate() {
         if let Some(group) = groups.iter_mut().find(|group| faces[group[0]].has_glyphs_of(face)) {
             group.push(index);
-            continue;
+            total += face.unshared_byte_count();
+        } else {
+            groups.push(vec![index]);
+            // Each group becomes a whole font, with its own copy of whatever it shares with others.
+            total += face.byte_count();
         }
-        groups.push(vec![index]);
-        // Each group becomes a whole font, with its own copy of whatever it shares with others.
-        total += face.byte_count();
         if total > 2 * MAX_FONT_BYTES {
             return Err(too_many_bytes("its fonts add up to far"));
         }

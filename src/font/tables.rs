@@ -15,6 +15,7 @@ pub type Table = Arc<Vec<u8>>;
 
 /// Fonts that agree in these draw the same glyphs, and can share one set of hints.
 const OUTLINE_TABLES: [&[u8; 4]; 7] = [b"glyf", b"loca", b"CFF ", b"CFF2", b"gvar", b"fvar", b"avar"];
+const REWRITTEN_FOR_EACH_FONT: [&[u8; 4]; 4] = [b"head", b"name", b"hmtx", b"vmtx"];
 const HEAD_ADJUSTMENT: std::ops::Range<usize> = 8..12;
 pub(super) const HEAD_UNITS_PER_EM: usize = 18;
 pub(super) const MAXP_GLYPH_COUNT: usize = 4;
@@ -107,6 +108,11 @@ impl Tables {
 
     pub fn byte_count(&self) -> usize {
         self.0.values().map(|table| table.len()).sum()
+    }
+
+    /// The size of the tables that each font of a collection may get its own new copy of.
+    pub fn unshared_byte_count(&self) -> usize {
+        REWRITTEN_FOR_EACH_FONT.iter().filter_map(|tag| self.get(tag)).map(<[u8]>::len).sum()
     }
 
     fn check_size(&self) -> Result<(), Error> {

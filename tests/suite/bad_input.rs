@@ -5,7 +5,7 @@ mod damage;
 
 use font_test_data::{NOTO_SANS_JP_CFF, TINOS_SUBSET, VAZIRMATN_VAR};
 use read_fonts::tables::glyf::Anchor;
-use skelhint::{Error, Format, Method};
+use skelhint::{CheckOptions, Error, FileOptions, Format, Method, Options, Source, Strategy};
 
 use crate::builds::Build;
 use crate::containers::fonts::{REGULAR, collection, font_of, table, tee, with_tables, with_word};
@@ -54,6 +54,29 @@ fn damaged_fonts_are_refused_or_give_a_font_that_can_be_read_again() {
 }
 
 #[test]
+fn damaged_hints_and_their_sources_can_be_checked_removed_and_learnt_from() {
+    let mut options = Options::default();
+    options.vtt_source = true;
+    let with_sources = skelhint::hint(TINOS_SUBSET, &options).unwrap().font;
+    let mut one_size = CheckOptions::default();
+    one_size.sizes = vec![12];
+    let is_usable = |file: &[u8]| {
+        let mut options = Options::default();
+        options.method = Strategy::Transfer;
+        options.templates.fonts.push(Source::new("template", file));
+        let outcomes = [
+            skelhint::check(file, &one_size).is_ok(),
+            skelhint::dehint(file, FileOptions::default(), None).is_ok(),
+            skelhint::hint(TINOS_SUBSET, &options).is_ok(),
+        ];
+        !outcomes.contains(&false)
+    };
+    for (name, font) in [("bytecode", TINOS_SUBSET), ("sources", &with_sources)] {
+        assert!((1..copies()).contains(&fuzz(name, |seed| damaged(font, seed), is_usable)));
+    }
+}
+
+#[test]
 fn errors_name_the_table_or_glyph() {
     assert_refused(b"", "the file is empty");
     assert_refused(b"<html>", "signature");
@@ -99,7 +122,14 @@ fn sizes_past_the_limits_are_refused_before_anything_is_unpacked() {
     let mut overlapping =
         [b"\0\x01\0\0\x01\xF4\0\0\0\0\0\0".to_vec(), (0..500).flat_map(entry).collect()].concat();
     overlapping.resize(1 << 20, 0);
+    // A thousand fonts, all of them the same one with a mebibyte of names.
+    let one = collection(&[&with_tables(REGULAR, &[(b"name", &vec![0; 1 << 20])])]);
+    let mut crowd = [&one[..], &one[16..16 + 1024]].concat();
+    let directory = (one.len() as u32).to_be_bytes();
+    crowd[8..12].copy_from_slice(&1000u32.to_be_bytes());
+    crowd[12..12 + 4000].copy_from_slice(&directory.repeat(1000));
     for file in [
+        crowd,
         with_long(&woff, 44 + 12, u32::MAX),
         with_long(&woff2, 16, u32::MAX),
         with_long(&collection(&[REGULAR]), 8, u32::MAX),
