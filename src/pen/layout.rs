@@ -1,5 +1,7 @@
 //! Finds the sizes and the baseline of the writing, and sets each character on them.
 
+use std::cell::LazyCell;
+
 use kurbo::{Affine, Rect};
 
 use super::labels::Written;
@@ -133,10 +135,10 @@ impl Layout {
                 bottom: None,
                 top: (written.character != 'j').then(|| line(top)),
             };
-            let drop = || baseline_near(body, &letters, tall) - body.y0;
+            let depth = LazyCell::new(|| baseline_near(body, &letters, tall) - body.y0);
             match build {
                 Build::MayDescend(top)
-                    if body.height() > heights.of(top) && drop() > 2.0 * ON_THE_LINE * short =>
+                    if body.height() > heights.of(top) && *depth > 2.0 * ON_THE_LINE * short =>
                 {
                     let room = line(top) - pen + EM.units(DEEPEST);
                     hanging((room / (scale * body.height())).clamp(most.recip(), 1.0), top)
@@ -147,8 +149,8 @@ impl Layout {
                     resting(factor, (factor == wanted).then(|| line(top)))
                 }
                 Build::Hangs => hanging(1.0, Top::Short),
-                Build::Free if drop().abs() > ON_THE_LINE * short || !written.character.is_alphanumeric() => {
-                    Setting { transform: place(1.0, body.y0 + drop(), pen / 2.0), bottom: None, top: None }
+                Build::Free if depth.abs() > ON_THE_LINE * short || !written.character.is_alphanumeric() => {
+                    Setting { transform: place(1.0, body.y0 + *depth, pen / 2.0), bottom: None, top: None }
                 }
                 Build::Rests | Build::Free => resting(1.0, None),
             }
@@ -171,12 +173,12 @@ fn baseline_near(body: Rect, letters: &[(Build, Rect)], tall: f64) -> f64 {
     let vote = |voters: &dyn Fn(Build) -> bool| {
         let in_row = |other: &Rect| (other.y0 + tall / 3.0 - body.center().y).abs() <= tall;
         let others = letters.iter().filter(|(build, _)| voters(*build)).map(|(_, other)| *other);
-        let mut row: Vec<_> = others.filter(in_row).collect();
         // Where each character has a box of its own, all lie on one spot, and all have a say.
-        let distance = |other: &Rect| ((other.center() - body.center()).hypot() / tall).floor();
-        row.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
-        let reach = row.get(NEIGHBOURS - 1).map_or(f64::INFINITY, distance);
-        median(row.iter().filter(|other| distance(other) <= reach).map(|other| other.y0))
+        let distance = |other: Rect| ((other.center() - body.center()).hypot2().sqrt() / tall).floor();
+        let mut row: Vec<_> = others.filter(in_row).map(|other| (distance(other), other.y0)).collect();
+        let last = row.len().min(NEIGHBOURS).checked_sub(1)?;
+        let (reach, _) = *row.select_nth_unstable_by(last, |a, b| a.0.total_cmp(&b.0)).1;
+        median(row.iter().filter(|(distance, _)| *distance <= reach).map(|(_, bottom)| *bottom))
     };
     vote(&|build| matches!(build, Build::Stands(_) | Build::Rests))
         .or_else(|| vote(&|_| true))

@@ -25,12 +25,14 @@ fn row<'a>(hinted: &'a Hinted, name: &str) -> &'a GlyphReport {
     hinted.report.glyphs.iter().find(|glyph| glyph.name == name).unwrap()
 }
 
-/// The coverage of each row in the middle column of a glyph, from the top, without the blank ones.
-fn middle_column(font: &[u8], character: char, ppem: u16) -> Vec<u8> {
-    let mut engine = FreeType::new(font, Mode::Smooth).unwrap();
+/// Whether a glyph's top and bottom strokes each fill exactly one row of pixels.
+fn has_sharp_ends(font: &[u8], character: char, ppem: u16) -> bool {
+    let mut engine = FreeType::new(font, Mode::Mono).unwrap();
     engine.set_ppem(ppem).unwrap();
-    let bitmap = engine.bitmap(engine.glyph_for(character).unwrap()).unwrap();
-    bitmap.pixels.chunks(bitmap.width).map(|row| row[bitmap.width / 2]).filter(|cover| *cover > 48).collect()
+    let points = engine.outline(engine.glyph_for(character).unwrap()).unwrap().points;
+    let levels: Vec<_> = points.iter().map(|point| point[1]).collect();
+    let (bottom, top) = (levels.iter().min().unwrap(), levels.iter().max().unwrap());
+    [bottom + 64, top - 64].iter().all(|inner| inner % 64 == 0 && levels.contains(inner))
 }
 
 #[test]
@@ -70,14 +72,30 @@ fn short_letters_share_their_lines() {
 
 #[test]
 fn a_character_that_no_template_has_takes_its_hints_from_single_strokes() {
-    let font = written(|ink| ink.replace(">O<", ">\u{E000}<"));
+    let font = written(|ink| ink.replace(">C<", ">\u{E000}<"));
     let hinted = hybrid(&font, |_| {});
     assert_eq!(row(&hinted, "uniE000").method, Method::Hybrid);
     for ppem in 12..=16 {
-        let column = middle_column(&hinted.font, '\u{E000}', ppem);
-        assert!(column.len() == 2 && column.iter().all(|cover| *cover > 190), "{column:?} at {ppem}");
+        assert_eq!(
+            [&font, &hinted.font].map(|font| has_sharp_ends(font, '\u{E000}', ppem)),
+            [false, true],
+            "{ppem}"
+        );
     }
-    assert!((12..=16).any(|ppem| middle_column(&font, '\u{E000}', ppem).len() > 2));
+}
+
+#[test]
+fn a_white_column_follows_each_letter() {
+    let mut engine = FreeType::new(&HINTED.font, Mode::Mono).unwrap();
+    for ppem in 12..=20 {
+        engine.set_ppem(ppem).unwrap();
+        for character in "abcdehmnosuEHNOS".chars() {
+            let (outline, bitmap) = engine.render(engine.glyph_for(character).unwrap()).unwrap();
+            let columns = bitmap.pixels.iter().enumerate().filter(|(_, cover)| **cover > 0);
+            let last = bitmap.left + columns.map(|(index, _)| (index % bitmap.width) as i32).max().unwrap();
+            assert!(last + 1 < outline.advance / 64, "{character} at {ppem}");
+        }
+    }
 }
 
 #[test]

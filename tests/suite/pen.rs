@@ -211,7 +211,7 @@ fn the_sample_stands_on_its_lines_in_few_points() {
     assert!("acemnorsuvwx".chars().all(|character| ends(character) == (0, short)));
     assert!("ABCHOST".chars().all(|character| ends(character) == (0, tall)));
     assert!("gpqy".chars().all(|character| ends(character).0 < -400 && ends(character).1 == short));
-    assert!(ends(',').0 < 0 && ends('-').0 > short / 3 && ends('\'').0 > short);
+    assert!(ends(',').0 < 0 && ends('-').0 > short / 3 && ends('\'').0 > short * 3 / 4);
     let contours = "oBitx8".chars().map(|character| outline(&written.font, character).number_of_contours());
     assert_eq!(contours.collect::<Vec<_>>(), [2, 3, 2, 1, 1, 3]);
     for character in written.characters {

@@ -8,6 +8,14 @@ use crate::methods::transfer::Draft;
 use crate::plan::{Hint, Place};
 use crate::units::{Axis, PointId, UnitsPerEm};
 
+/// Puts the glyph's own fit into its advance first. A template's side bearings say nothing of the writing's.
+pub fn keep_spacing(draft: &mut Draft, own: &[Hint]) {
+    let Some(span) = own.iter().find(|hint| matches!(hint, Hint::Span { .. })) else { return };
+    let hints = &mut draft.plan.hints.x;
+    hints.retain(|hint| !matches!(hint, Hint::Span { .. }));
+    hints.insert(0, span.clone());
+}
+
 /// Keeps the translated hints that the glyph's own strokes bear out.
 pub fn discard_weak(draft: &mut Draft, glyph: &Sketch, axis: Axis) {
     for hint in std::mem::take(&mut draft.plan.hints[axis]) {
@@ -26,6 +34,7 @@ fn fault(hint: &Hint, draft: &Draft, glyph: &Sketch, axis: Axis) -> Option<&'sta
     let is_outermost = |point| glyph.knot(axis, point).is_some_and(|knot| knot.is_outermost);
     let opposite = |point| glyph.opposite(axis, point);
     Some(match *hint {
+        _ if hint.moved()?.into_iter().any(is_placed) => "an earlier hint has placed the point",
         Hint::Link { parent: a, child: b, .. } | Hint::Disc { low: a, high: b, .. } if !is_stroke(a, b) => {
             "its points are not the sides of one stroke here"
         }

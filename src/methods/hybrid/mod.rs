@@ -85,6 +85,7 @@ fn draft(
         }
         None => Draft { glyph: id, shape, plan: GlyphPlan::default(), offered: 0 },
     };
+    merge::keep_spacing(&mut draft, &target.skeleton[id.index()].hints.x);
     Axis::BOTH.into_iter().for_each(|axis| merge::discard_weak(&mut draft, &glyph, axis));
 
     let mut found = stock.search(&glyph, |axis, knot| {
@@ -97,5 +98,9 @@ fn draft(
     }
     draft.offered += draft.plan.len() - before;
     Axis::BOTH.into_iter().for_each(|axis| merge::frame(&mut draft, &glyph, axis));
-    Some(if draft.plan.is_empty() { Err("no template has strokes like its own") } else { Ok(draft) })
+    Some(if draft.plan.is_empty() || draft.kept() == 0 {
+        Err("no template has strokes like its own")
+    } else {
+        Ok(draft)
+    })
 }
