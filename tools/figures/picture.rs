@@ -1,0 +1,54 @@
+//! A line of text in several hintings, black and white on the left and smooth on the right.
+
+use image::{GrayImage, Luma};
+use skelhint::{Error, Mode, Rasterizer};
+
+const LABEL_FONT: &[u8] = include_bytes!("../../samples/SkelSans-Regular.ttf");
+const LABEL_PPEM: u16 = 16;
+const LABEL_INK: f32 = 0.6;
+/// In the picture's pixels.
+const ZOOM: i32 = 2;
+const MARGIN: i32 = 14;
+const LABEL_WIDTH: i32 = 150;
+
+/// Each inked pixel of a line of text, with y down from the baseline, and the line's advance.
+fn set(font: &Rasterizer, text: &str) -> Result<(Vec<(i32, i32, u8)>, i32), Error> {
+    let (mut ink, mut pen) = (Vec::new(), 0);
+    for id in text.chars().filter_map(|character| font.glyph_for(character)) {
+        let glyph = font.outline(id)?;
+        let bitmap = glyph.bitmap()?;
+        for (y, row) in (-bitmap.top..).zip(bitmap.rows()) {
+            ink.extend((pen + bitmap.left..).zip(row).map(|(x, pixel)| (x, y, *pixel)));
+        }
+        pen += (glyph.advance() + 32) / 64;
+    }
+    Ok((ink, pen))
+}
+
+pub fn draw(rows: &[(&str, &[u8])], text: &str, sizes: &[u16]) -> Result<GrayImage, Error> {
+    let labels = skelhint::hint(LABEL_FONT, &Default::default())?.font;
+    let labels = Rasterizer::new(&labels, LABEL_PPEM, Mode::Smooth)?;
+    let largest = sizes.iter().copied().max().unwrap_or(LABEL_PPEM);
+    let column = ZOOM * set(&Rasterizer::unhinted(rows[0].1, largest, Mode::Mono)?, text)?.1 + 3 * MARGIN;
+    let (mut ink, mut baseline) = (Vec::new(), 0);
+    for &ppem in sizes {
+        for (name, font) in rows {
+            baseline += ZOOM * i32::from(ppem) + MARGIN / 2;
+            let label = set(&labels, &format!("{ppem}  {name}"))?.0.into_iter();
+            ink.extend(label.map(|(x, y, pixel)| (MARGIN + x, baseline + y, (f32::from(pixel) * LABEL_INK) as u8)));
+            for (left, mode) in [(LABEL_WIDTH, Mode::Mono), (LABEL_WIDTH + column, Mode::Smooth)] {
+                for (x, y, pixel) in set(&Rasterizer::new(font, ppem, mode)?, text)?.0 {
+                    ink.extend((0..ZOOM * ZOOM).map(|k| (left + ZOOM * x + k % ZOOM, baseline + ZOOM * y + k / ZOOM, pixel)));
+                }
+            }
+        }
+        baseline += MARGIN;
+    }
+    let mut image = GrayImage::from_pixel((LABEL_WIDTH + 2 * column - MARGIN) as u32, baseline as u32, Luma([255]));
+    for (x, y, pixel) in ink {
+        if let Some(Luma([gray])) = image.get_pixel_mut_checked(x as u32, y as u32) {
+            *gray = gray.saturating_sub(pixel);
+        }
+    }
+    Ok(image)
+}
