@@ -33,6 +33,8 @@ pub(super) fn find(shape: &Shape, ink: &Ink, skeleton: &Skeleton, em: UnitsPerEm
     };
     let is_slanted =
         |along: &Vec2| along.x.abs().min(along.y.abs()) > LEAST_SLOPE * along.x.abs().max(along.y.abs());
+    let points = (0..shape.points.len()).map(PointId::new);
+    let directions: Vec<_> = points.map(|point| direction(point).filter(is_slanted)).collect();
     let mut candidates = Vec::new();
     for (piece, reach) in ink.sample_ids().zip(&skeleton.reaches) {
         let Some((node, opposite)) = reach.ink else { continue };
@@ -49,7 +51,7 @@ pub(super) fn find(shape: &Shape, ink: &Ink, skeleton: &Skeleton, em: UnitsPerEm
             if ink.sample(piece).parameter < 0.5 { own.legs[0] } else { shape.neighbours(own.legs[1])[1] },
         ];
         for point in near {
-            let Some(along) = direction(point).filter(is_slanted) else { continue };
+            let Some(along) = directions[point.index()] else { continue };
             for other in [facing.legs[0], facing.legs[1], shape.neighbours(facing.legs[1])[1]] {
                 let offset = shape.at(other) - shape.at(point);
                 let (stagger, width) = (along.dot(offset).abs(), along.cross(offset).abs());

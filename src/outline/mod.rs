@@ -14,8 +14,8 @@ pub use segments::{Segment, SegmentId, segments};
 use crate::font::Shape;
 use crate::units::{Ems, PointId, UnitsPerEm, index_type};
 
-/// How far a chord may stray from its curve: a twentieth of a pixel at 25 ppem.
-pub const FLATNESS: Ems = Ems(0.002);
+/// How far a chord may stray from its curve: a sixteenth of a pixel at 20 ppem.
+pub const FLATNESS: Ems = Ems(0.003);
 /// Straight runs get a sample at this many stroke widths. Further apart, short stems go unseen.
 const WIDTHS_A_SAMPLE: f64 = 1.5;
 /// Even solid shapes are sampled this densely, so that their small features reach the skeleton.
@@ -90,7 +90,7 @@ impl Ink {
             return Err(OutlineError::TooLarge);
         }
         let segments = segments(shape);
-        let flatness = em.units(FLATNESS) / if sampling == Sampling::Fine { 8.0 } else { 1.0 };
+        let flatness = em.units(FLATNESS) / if sampling == Sampling::Fine { 12.0 } else { 1.0 };
         let contours = segments::flatten(&segments, flatness);
         if perimeter(contours.iter().flatten()) > em.units(LONGEST_OUTLINE) {
             return Err(OutlineError::TooLarge);

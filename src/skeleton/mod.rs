@@ -17,6 +17,7 @@ index_type! {
 #[derive(Clone, Debug)]
 pub struct Node {
     pub disc: Circle,
+    /// The places where it touches the outline.
     pub touches: [SampleId; 3],
     pub neighbours: [Option<NodeId>; 3],
     pub role: Role,
@@ -72,7 +73,7 @@ impl Skeleton {
     /// A triangle is in the ink if it lies left of a boundary piece, or is reached from such a
     /// triangle without crossing the boundary. Its circumcircle is a node.
     fn from_mesh(mesh: &Mesh, ink: &Ink) -> Self {
-        let mut reaches = vec![Reach::default(); ink.samples.len()];
+        let mut beside = vec![(None, None); ink.samples.len()];
         let mut node_of_face = vec![None; mesh.num_all_faces()];
         let mut faces = Vec::with_capacity(ink.samples.len());
         let mut enter = |face: spade::handles::FixedFaceHandle<spade::handles::InnerTag>,
@@ -85,10 +86,8 @@ impl Skeleton {
         for edge in mesh.directed_edges() {
             let (from, to) = (edge.from().data().1, edge.to().data().1);
             if ink.sample(from).next == to {
-                let [inside, outside] =
-                    [edge, edge.rev()].map(|side| side.opposite_vertex().map(|v| v.data().1));
                 let node = edge.face().as_inner().map(|face| enter(face.fix(), &mut faces));
-                reaches[from.index()] = Reach { ink: node.zip(inside), white: outside };
+                beside[from.index()] = (node, edge.rev().opposite_vertex().map(|vertex| vertex.data().1));
             }
         }
         let mut nodes = Vec::with_capacity(faces.len());
@@ -102,7 +101,12 @@ impl Skeleton {
             let disc = empty_disc(touches.map(|sample| ink.sample(sample).at));
             nodes.push(Node { disc, touches, neighbours, role: Role::Trunk, root: NodeId::new(nodes.len()) });
         }
-        Self { nodes, reaches }
+        let reach = |(piece, (node, white)): (SampleId, (Option<NodeId>, _))| {
+            let is_opposite = |touch: &SampleId| *touch != piece && *touch != ink.sample(piece).next;
+            let opposite = node.and_then(|node| nodes[node.index()].touches.into_iter().find(is_opposite));
+            Reach { ink: node.zip(opposite), white }
+        };
+        Self { reaches: ink.sample_ids().zip(beside).map(reach).collect(), nodes }
     }
 
     pub fn node(&self, id: NodeId) -> &Node {

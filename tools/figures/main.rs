@@ -33,24 +33,46 @@ const fn latin(package: &'static str, file: &'static str) -> Case {
 }
 
 const CASES: [Case; 8] = [
-    Case { picture: Some(("sans", "Hamburgefonstiv jumps 2358 WAVY", [12, 15])), ..latin("fonts-liberation", "LiberationSans-Regular.ttf") },
+    Case {
+        picture: Some(("sans", "Hamburgefonstiv jumps 2358 WAVY", [12, 15])),
+        ..latin("fonts-liberation", "LiberationSans-Regular.ttf")
+    },
     latin("fonts-liberation", "LiberationSans-Bold.ttf"),
-    Case { picture: Some(("serif", "Hamburgefonstiv jumps 2358 WAVY", [13, 16])), ..latin("fonts-liberation", "LiberationSerif-Regular.ttf") },
+    Case {
+        picture: Some(("serif", "Hamburgefonstiv jumps 2358 WAVY", [13, 16])),
+        ..latin("fonts-liberation", "LiberationSerif-Regular.ttf")
+    },
     latin("fonts-liberation", "LiberationSerif-Italic.ttf"),
     latin("fonts-open-sans", "OpenSans-Regular.ttf"),
-    Case { characters: Some("अआइईउऊऋएऐओऔकखगघचछजझटठडढणतथदधनपफबभमयरलळवशषसह"), ..latin("fonts-lohit-deva", "Lohit-Devanagari.ttf") },
-    Case { characters: Some("ꦲꦤꦕꦫꦏꦢꦠꦱꦮꦭꦥꦝꦗꦪꦚꦩꦒꦧꦛꦔ"), ..latin("fonts-noto-core", "NotoSansJavanese-Regular.ttf") },
-    Case { characters: Some(HAN), picture: Some(("han", "書体の画数と量を読む電車", [14, 20])), ..latin("fonts-ipafont-gothic", "ipag.ttf") },
+    Case {
+        characters: Some("अआइईउऊऋएऐओऔकखगघचछजझटठडढणतथदधनपफबभमयरलळवशषसह"),
+        ..latin("fonts-lohit-deva", "Lohit-Devanagari.ttf")
+    },
+    Case {
+        characters: Some("ꦲꦤꦕꦫꦏꦢꦠꦱꦮꦭꦥꦝꦗꦪꦚꦩꦒꦧꦛꦔ"),
+        ..latin("fonts-noto-core", "NotoSansJavanese-Regular.ttf")
+    },
+    Case {
+        characters: Some(HAN),
+        picture: Some(("han", "書体の画数と量を読む電車", [14, 20])),
+        ..latin("fonts-ipafont-gothic", "ipag.ttf")
+    },
 ];
 
 fn main() -> Outcome<()> {
     println!("| Font | Points | Discs | Hints | Nudges | Bytes |\n|---|--:|--:|--:|--:|--:|");
     for file in ["LiberationSans-Regular.ttf", "LiberationSerif-Regular.ttf"] {
-        println!("| {} | {} |", stem(file), counts(&std::fs::read(common::debian::font("fonts-liberation", file)?)?)?);
+        println!(
+            "| {} | {} |",
+            stem(file),
+            counts(&std::fs::read(common::debian::font("fonts-liberation", file)?)?)?
+        );
     }
     let rows = CASES.iter().map(scores).collect::<Outcome<Vec<_>>>()?;
     for (index, mode) in ["mono", "smooth"].into_iter().enumerate() {
-        println!("\n| {mode} | Unhinted | ttfautohint | Makers' hints | `--rules paper` | Default | `--polish` |");
+        println!(
+            "\n| {mode} | Unhinted | ttfautohint | Makers' hints | `--rules paper` | Default | `--polish` |"
+        );
         println!("|---|--:|--:|--:|--:|--:|--:|");
         for (case, row) in CASES.iter().zip(&rows) {
             let cells: Vec<_> = row.iter().map(|scores| format!("{:.1}", scores[index])).collect();
@@ -73,9 +95,12 @@ fn counts(font: &[u8]) -> Outcome<String> {
     let mut sums = [0; 5];
     for id in LETTERS.chars().filter_map(|letter| rasterizer.glyph_for(letter)) {
         let row = &hinted.report.glyphs[usize::from(id)];
-        let block = plan.lines().skip_while(|line| !line.starts_with(&format!("glyph {} ", row.name))).skip(1);
-        let (nudges, hints): (Vec<_>, Vec<_>) = block.take_while(|line| !line.is_empty()).partition(|line| line.contains(" nudge "));
-        let counts = [rasterizer.outline(id)?.points().len(), row.discs, hints.len(), nudges.len(), row.bytes];
+        let block =
+            plan.lines().skip_while(|line| !line.starts_with(&format!("glyph {} ", row.name))).skip(1);
+        let (nudges, hints): (Vec<_>, Vec<_>) =
+            block.take_while(|line| !line.is_empty()).partition(|line| line.contains(" nudge "));
+        let counts =
+            [rasterizer.outline(id)?.points().len(), row.discs, hints.len(), nudges.len(), row.bytes];
         sums.iter_mut().zip(counts).for_each(|(sum, count)| *sum += count);
     }
     Ok(sums.map(|sum| format!("{:.1}", sum as f64 / LETTERS.len() as f64)).join(" | "))
@@ -92,19 +117,31 @@ fn scores(case: &Case) -> Outcome<Vec<[f64; 2]>> {
         skelhint::hint(&bare, &options).map(|hinted| hinted.font)
     };
     let [natural, strong] = ["qsq", "sss"].map(|widths| ttfautohint(&path, widths));
-    let versions = [bare.clone(), natural?, strong?, original, ours(Rules::Paper, false)?, ours(Rules::Full, false)?, ours(Rules::Full, true)?];
+    let versions = [
+        bare.clone(),
+        natural?,
+        strong?,
+        original,
+        ours(Rules::Paper, false)?,
+        ours(Rules::Full, false)?,
+        ours(Rules::Full, true)?,
+    ];
     if let Some((name, text, sizes)) = case.picture {
-        let rows = [("unhinted", &versions[0][..]), ("ttfautohint", &versions[2]), ("skelhint", &versions[5])];
-        picture::draw(&rows, text, &sizes)?.save(Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("docs/images/{name}.png")))?;
+        let rows =
+            [("unhinted", &versions[0][..]), ("ttfautohint", &versions[2]), ("skelhint", &versions[5])];
+        picture::draw(&rows, text, &sizes)?
+            .save(Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("docs/images/{name}.png")))?;
     }
 
     let mut options = CompareOptions::default();
     options.methods.clear();
-    options.with = versions.into_iter().enumerate().map(|(index, font)| Source::new(index.to_string(), font)).collect();
+    options.with =
+        versions.into_iter().enumerate().map(|(index, font)| Source::new(index.to_string(), font)).collect();
     options.proof.sizes = if case.characters.is_none() { 9..=24 } else { 12..=28 }.collect();
     options.only = Some(case.characters.map_or_else(|| [LETTERS, FIGURES].concat(), String::from));
     let report = skelhint::compare(&Source::new(case.file, bare), &options)?.report;
-    let mut scores: Vec<_> = report.contenders.iter().map(|one| [0, 1].map(|mode| one.modes[mode].score)).collect();
+    let mut scores: Vec<_> =
+        report.contenders.iter().map(|one| [0, 1].map(|mode| one.modes[mode].score)).collect();
     // ttfautohint gets its better setting in each mode.
     let strong = scores.remove(2);
     scores[1] = [0, 1].map(|mode| scores[1][mode].min(strong[mode]));
@@ -117,7 +154,12 @@ fn ttfautohint(font: &Path, widths: &str) -> Outcome<Vec<u8>> {
     let run = Command::new("ttfautohint").args(["-s", "-i", "-a", widths]).arg(font).arg(&output).output();
     let run = run.map_err(|cause| format!("ttfautohint cannot run: {cause}"))?;
     if !run.status.success() {
-        return Err(format!("ttfautohint fails on {}: {}", font.display(), String::from_utf8_lossy(&run.stderr)).into());
+        return Err(format!(
+            "ttfautohint fails on {}: {}",
+            font.display(),
+            String::from_utf8_lossy(&run.stderr)
+        )
+        .into());
     }
     Ok(std::fs::read(output)?)
 }

@@ -35,16 +35,22 @@ pub fn draw(rows: &[(&str, &[u8])], text: &str, sizes: &[u16]) -> Result<GrayIma
         for (name, font) in rows {
             baseline += ZOOM * i32::from(ppem) + MARGIN / 2;
             let label = set(&labels, &format!("{ppem}  {name}"))?.0.into_iter();
-            ink.extend(label.map(|(x, y, pixel)| (MARGIN + x, baseline + y, (f32::from(pixel) * LABEL_INK) as u8)));
+            ink.extend(
+                label.map(|(x, y, pixel)| (MARGIN + x, baseline + y, (f32::from(pixel) * LABEL_INK) as u8)),
+            );
             for (left, mode) in [(LABEL_WIDTH, Mode::Mono), (LABEL_WIDTH + column, Mode::Smooth)] {
                 for (x, y, pixel) in set(&Rasterizer::new(font, ppem, mode)?, text)?.0 {
-                    ink.extend((0..ZOOM * ZOOM).map(|k| (left + ZOOM * x + k % ZOOM, baseline + ZOOM * y + k / ZOOM, pixel)));
+                    ink.extend(
+                        (0..ZOOM * ZOOM)
+                            .map(|k| (left + ZOOM * x + k % ZOOM, baseline + ZOOM * y + k / ZOOM, pixel)),
+                    );
                 }
             }
         }
         baseline += MARGIN;
     }
-    let mut image = GrayImage::from_pixel((LABEL_WIDTH + 2 * column - MARGIN) as u32, baseline as u32, Luma([255]));
+    let mut image =
+        GrayImage::from_pixel((LABEL_WIDTH + 2 * column - MARGIN) as u32, baseline as u32, Luma([255]));
     for (x, y, pixel) in ink {
         if let Some(Luma([gray])) = image.get_pixel_mut_checked(x as u32, y as u32) {
             *gray = gray.saturating_sub(pixel);
