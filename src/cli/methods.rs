@@ -42,7 +42,9 @@ impl MethodFlags {
     pub fn apply(&self, options: &mut Options) -> Result<(), Failure> {
         let sources = |paths: &[PathBuf]| paths.iter().map(|path| source(path)).collect::<Result<_, _>>();
         (options.method, options.fallback) = (self.method, self.fallback);
-        (options.templates.fonts, options.models) = (sources(&self.template)?, sources(&self.models)?);
+        options.templates.fonts =
+            self.template.iter().map(|path| template(path)).collect::<Result<_, _>>()?;
+        options.models = sources(&self.models)?;
         (options.templates.plans, options.templates.outliers) =
             (sources(&self.template_plan)?, self.outliers);
         options.plan = self.plan.as_deref().map(source).transpose()?;
@@ -53,4 +55,11 @@ impl MethodFlags {
 
 pub fn source(path: &Path) -> Result<Source, Failure> {
     Ok(Source::new(path.display().to_string(), files::read(path)?))
+}
+
+/// A template may be a web font, or the first font of a collection.
+fn template(path: &Path) -> Result<Source, Failure> {
+    let font =
+        skelhint::to_truetype(&files::read(path)?, 0).map_err(|cause| Failure::in_file(path, cause))?;
+    Ok(Source::new(path.display().to_string(), font))
 }

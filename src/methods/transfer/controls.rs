@@ -168,14 +168,16 @@ impl Table<'_, '_> {
             },
             (Role::Length, _) => ControlKind::Length,
         };
-        if let Some(known) =
-            self.controls.iter().position(|control| (control.value, control.kind) == (value, kind))
-        {
-            return Some(CvtId::new(known));
+        let mut name = format!("{name}.{}", value.0);
+        while let Some(known) = self.controls.iter().position(|control| control.name == name) {
+            if (self.controls[known].value, self.controls[known].kind) == (value, kind) {
+                return Some(CvtId::new(known));
+            }
+            name += ".other";
         }
         // Instructions push a control's number as a signed word.
         let id = CvtId::new(i16::try_from(self.controls.len()).ok()? as usize);
-        self.controls.push(Control { name: format!("{name}.{id}"), value, kind });
+        self.controls.push(Control { name, value, kind });
         Some(id)
     }
 

@@ -5,8 +5,10 @@
 
 mod complete;
 mod controls;
+mod drift;
 mod library;
 mod matching;
+mod mend;
 mod trace;
 mod translate;
 
@@ -92,11 +94,12 @@ fn best_draft(
 ) -> Option<Result<Draft, Account>> {
     let shape = target.font.shape(id).ok().filter(|shape| !shape.points.is_empty())?;
     let matches = examples.map(|example| (Match::new(&example.shape, &shape), example));
-    let (found, mut example) = matches.min_by(|a, b| a.0.cost.total_cmp(&b.0.cost))?;
+    let (mut found, mut example) = matches.min_by(|a, b| a.0.cost.total_cmp(&b.0.cost))?;
     if target.context.y_only {
         example.plan.hints.x.clear();
         example.plan.diagonals.clear();
     }
+    found.follow_strokes(&example, &shape, target.structures[id.index()]?, target.context.em);
     let draft = Draft::new(&example, &found, id, shape, target.context.em);
     let why = if draft.offered == 0 {
         return None;

@@ -35,7 +35,9 @@ impl Draft {
             };
             let hints = example.plan.hints[axis].iter();
             hints
-                .filter(|hint| !matches!(hint, Hint::Delta { .. } | Hint::Nudge { .. }))
+                .filter(|hint| {
+                    !matches!(hint, Hint::Delta { .. } | Hint::Nudge { .. } | Hint::Overhang { .. })
+                })
                 .for_each(|hint| translator.add(hint));
         }
         example.plan.diagonals.iter().for_each(|diagonal| draft.add_diagonal(*diagonal, found));
@@ -128,7 +130,25 @@ impl Translator<'_> {
         point.index() < self.draft.shape.points.len() && placed.all(|other| other != point)
     }
 
+    /// Interpolates a point that has lost a parent between the nearest that are placed.
+    fn reframed(&self, child: PointId) -> Option<Hint> {
+        let nearest = |way: f64| {
+            let beyond = |other: &PointId| {
+                way * (self.draft.level(self.axis, *other) - self.draft.level(self.axis, child))
+            };
+            let placed = self.draft.plan.hints[self.axis].iter().filter_map(Hint::moved).flatten();
+            placed.filter(|other| beyond(other) > 0.0).min_by(|a, b| beyond(a).total_cmp(&beyond(b)))
+        };
+        Some(Hint::Interpolate { between: [nearest(-1.0)?, nearest(1.0)?], child })
+    }
+
     fn renumbered(&self, stated: &Hint) -> Result<Hint, String> {
+        if let Hint::Interpolate { between, child } = *stated
+            && between.iter().any(|end| self.found.along(self.axis, *end).is_none())
+            && let Some(hint) = self.found.along(self.axis, child).and_then(|child| self.reframed(child))
+        {
+            return Ok(hint);
+        }
         let mut hint = stated.clone();
         // A stroke or an anchor can do without its frame.
         if let Hint::Anchor { place, .. } | Hint::Disc { place, .. } = &mut hint
@@ -201,5 +221,14 @@ pub fn ends(hint: &Hint) -> Option<[PointId; 2]> {
         Hint::Disc { low, high, .. } | Hint::DiscAfter { low, high, .. } => Some([low, high]),
         Hint::Span { left, right, .. } => Some([left, right]),
         _ => None,
+    }
+}
+
+/// Lists a hint as dropped, unless it has already been listed for losing its control value.
+pub fn drop_once(plan: &mut GlyphPlan, axis: Axis, hint: Hint, reason: &str) {
+    let is_same =
+        |other: &Dropped| other.axis == axis && ends(&hint).is_some() && ends(&other.hint) == ends(&hint);
+    if !plan.dropped.iter().any(is_same) {
+        plan.dropped.push(Dropped { axis, hint, reason: reason.into() });
     }
 }

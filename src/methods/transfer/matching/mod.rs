@@ -3,6 +3,9 @@
 
 mod alignment;
 mod knots;
+mod strokes;
+#[cfg(test)]
+mod tests;
 
 use pathfinding::prelude::{Matrix, kuhn_munkres_min};
 

@@ -28,10 +28,11 @@ pub fn hints(placed: &[(PointId, Cause)], figure: &Figure, axis: Axis, em: Units
             Cause::Interpolated(between) => Hint::Interpolate { between, child },
             // Functions touch a point to measure from it, and an edge that is held does not move.
             Cause::Held if !is_computed && figure.edge(child, axis).is_none() => continue,
+            Cause::Held | Cause::Computed if explainer.is_implied(child, placed) => continue,
             Cause::Held | Cause::Computed => match explainer.fit(child) {
                 Some(hint) => hint,
                 None => {
-                    loose.push(child);
+                    loose.extend(explainer.is_on_curve(child).then_some(child));
                     continue;
                 }
             },
@@ -58,6 +59,23 @@ impl Explainer<'_> {
         level(self.figure.shape, self.axis, point)
     }
 
+    fn is_on_curve(&self, point: PointId) -> bool {
+        self.figure.shape.points[point.index()].on_curve
+    }
+
+    /// Autohinters touch every point of an edge, where interpolation needs only one: an on-curve
+    /// point if there is any, and else the first.
+    fn is_implied(&self, point: PointId, placed: &[(PointId, Cause)]) -> bool {
+        let rank = |point: PointId| (!self.is_on_curve(point), point);
+        let is_parent = placed.iter().any(|(_, cause)| cause.follows(point));
+        let leads = |other: PointId| {
+            rank(other) < rank(point)
+                && (self.level(other) - self.level(point)).abs() <= self.em.units(LEVEL)
+                && placed.iter().any(|(known, _)| *known == other)
+        };
+        !is_parent && self.figure.neighbours(point).into_iter().any(leads)
+    }
+
     fn is_stroke(&self, a: PointId, b: PointId) -> bool {
         let [low, high] = if self.level(a) <= self.level(b) { [a, b] } else { [b, a] };
         let width = self.level(high) - self.level(low);
@@ -68,6 +86,9 @@ impl Explainer<'_> {
     fn measured(&self, parent: PointId, child: PointId, control: Option<CvtId>) -> Hint {
         if self.is_stroke(parent, child) {
             Hint::Link { parent, child, width: control }
+        } else if let Some(height) = control.filter(|_| self.axis == Axis::Y && self.level(parent) == 0.0) {
+            // A shared distance from the baseline is a height.
+            Hint::Zone { point: child, height }
         } else if self.level(parent) == self.level(child) {
             Hint::Shift { parent, child }
         } else {

@@ -38,7 +38,7 @@ pub enum Cause {
 }
 
 impl Cause {
-    fn follows(self, point: PointId) -> bool {
+    pub fn follows(self, point: PointId) -> bool {
         match self {
             Cause::Measured { parent, .. } | Cause::Shifted(parent) | Cause::Aligned(parent) => {
                 parent == point
