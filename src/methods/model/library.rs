@@ -1,0 +1,71 @@
+//! The built-in models and the user's, and which of them a character may use.
+
+use unicode_normalization::char::{decompose_canonical, is_combining_mark};
+
+use super::description::{Dot, Model};
+use super::parse::{ModelFile, parse};
+use crate::{Error, Source};
+
+const BUILT_IN: [(&str, &str); 3] = [
+    ("capitals.models", include_str!("letters/capitals.models")),
+    ("lowercase.models", include_str!("letters/lowercase.models")),
+    ("figures.models", include_str!("letters/figures.models")),
+];
+/// The letters that are `i` and `j` without their dots.
+const DOTLESS: [(char, char); 2] = [('ı', 'i'), ('ȷ', 'j')];
+
+#[derive(Debug)]
+pub struct Library {
+    all: ModelFile,
+}
+
+/// A model to try on a glyph, and how the glyph may differ from it.
+#[derive(Clone, Copy, Debug)]
+pub struct Candidate<'a> {
+    pub model: &'a Model,
+    pub is_accented: bool,
+    pub is_dotless: bool,
+    pub is_small_capital: bool,
+}
+
+impl Library {
+    /// A later model replaces an earlier one of the same name.
+    pub fn new(sources: &[Source]) -> Result<Self, Error> {
+        let built_in = BUILT_IN.map(|(name, text)| Source::new(name, text));
+        let mut all = ModelFile::default();
+        for source in built_in.iter().chain(sources) {
+            let file = parse(source)?;
+            all.models.retain(|old| file.models.iter().all(|new| new.name != old.name));
+            // Of two that fit equally well the first wins, which should be the user's.
+            all.models.splice(..0, file.models);
+            all.alike.extend(file.alike);
+        }
+        Ok(Self { all })
+    }
+
+    /// A character's own models and its look-alikes', then those of the letter under its accents.
+    pub fn candidates(&self, character: char) -> Vec<Candidate<'_>> {
+        let (mut base, mut is_accented) = (character, false);
+        decompose_canonical(character, |part| {
+            if is_combining_mark(part) { is_accented = true } else { base = part }
+        });
+        let mut candidates: Vec<_> = self.of_letter(character, false).collect();
+        if base != character {
+            candidates.extend(self.of_letter(base, is_accented));
+        }
+        candidates
+    }
+
+    fn of_letter(&self, letter: char, is_accented: bool) -> impl Iterator<Item = Candidate<'_>> {
+        let dotted = DOTLESS.iter().find(|(dotless, _)| *dotless == letter).map(|(_, dotted)| *dotted);
+        let alike = self.all.alike.iter().filter(|(own, _)| *own == letter).map(|(_, lender)| *lender);
+        let lenders: Vec<_> = alike.chain(dotted).chain([letter]).collect();
+        let models = self.all.models.iter().filter(move |model| lenders.contains(&model.letter));
+        models.map(move |model| Candidate {
+            model,
+            is_accented,
+            is_dotless: model.dot == Some(Dot::Above) && (is_accented || dotted.is_some()),
+            is_small_capital: letter.is_lowercase() && model.letter.is_uppercase(),
+        })
+    }
+}
