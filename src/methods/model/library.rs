@@ -4,6 +4,8 @@ use unicode_normalization::char::{decompose_canonical, is_combining_mark};
 
 use super::description::{Dot, Model};
 use super::parse::{ModelFile, parse};
+use crate::font::Font;
+use crate::units::GlyphId;
 use crate::{Error, Source};
 
 const BUILT_IN: [(&str, &str); 3] = [
@@ -41,6 +43,28 @@ impl Library {
             all.alike.extend(file.alike);
         }
         Ok(Self { all })
+    }
+
+    /// The models that each glyph of a font may fit.
+    pub fn for_glyphs(&self, font: &Font) -> Vec<Vec<Candidate<'_>>> {
+        let mut of_glyph = vec![Vec::new(); font.glyph_count()];
+        let mut is_named = vec![false; font.glyph_count()];
+        for (character, id) in font.characters() {
+            of_glyph[id.index()].extend(self.candidates(character));
+            is_named[id.index()] = true;
+        }
+        // A base with no character of its own is the letter that is built on it, without the marks.
+        let area = |id: &GlyphId| font.shape(*id).ok().and_then(|shape| shape.bounds()).map_or(0.0, |ink| ink.area());
+        for id in font.glyph_ids() {
+            let components = (!of_glyph[id.index()].is_empty()).then(|| font.components(id)).flatten();
+            let glyphs = components.into_iter().flatten().map(|component| component.glyph);
+            let base = glyphs.max_by(|a, b| area(a).total_cmp(&area(b))).map(GlyphId::index);
+            if let Some(base) = base.filter(|base| is_named.get(*base) == Some(&false)) {
+                let bare = of_glyph[id.index()].iter().map(|own| Candidate { is_accented: true, is_dotless: true, ..*own });
+                (of_glyph[base], is_named[base]) = (bare.collect(), true);
+            }
+        }
+        of_glyph
     }
 
     /// A character's own models and its look-alikes', then those of the letter under its accents.

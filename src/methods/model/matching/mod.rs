@@ -13,7 +13,7 @@ mod segments;
 use kurbo::Rect;
 
 pub use face::Face;
-pub use figure::{Node, Ring};
+pub use figure::Ring;
 pub use parts::{Feature, Part, Stretch};
 
 use super::description::{Contour, Dot, Model, PartKind};
