@@ -4,13 +4,13 @@ use std::path::{Path, PathBuf};
 
 use clap::CommandFactory;
 use clap::error::ErrorKind;
-use skelhint::{GlyphQuery, Inspection};
+use skelhint::{GlyphQuery, Inspection, Strategy};
 
 use super::hint::Taste;
 use super::methods::MethodFlags;
 use super::{Failure, files};
 
-/// Draw a glyph's outline, skeleton and control discs
+/// Draw a glyph's outline, skeleton and control discs, or with --method model its parts
 #[derive(clap::Args)]
 pub struct Arguments {
     /// The TrueType font
@@ -85,6 +85,10 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let inspection = match arguments.ppem {
         Some(ppem) => Inspection::fitted(&font, glyph, ppem, &options),
         None => Inspection::new(&font, glyph),
+    };
+    let inspection = match options.method {
+        Strategy::Model => inspection.and_then(|drawn| drawn.with_parts(&font, &options.models)),
+        _ => inspection,
     };
     let inspection = inspection.map_err(|cause| Failure::in_file(path, cause))?;
     let bytes = match format {

@@ -6,6 +6,7 @@ use serde::{Serialize, Serializer};
 use super::{Fit, Inspection};
 use crate::discs::{Disc, DiscKind};
 use crate::font::Shape;
+use crate::methods::model::{LabelledPart, Labels, Word};
 use crate::units::{GlyphId, PointId};
 
 const VERSION: u32 = 1;
@@ -22,6 +23,23 @@ struct Document<'a> {
     discs: Vec<DiscRow<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     fitted: Option<Fitted<'a>>,
+    #[serde(flatten)]
+    labels: Option<LabelRows<'a>>,
+}
+
+#[derive(Serialize)]
+struct LabelRows<'a> {
+    model: Option<&'a str>,
+    parts: Vec<PartRow>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    no_match: Option<&'a str>,
+}
+
+#[derive(Serialize)]
+struct PartRow {
+    name: String,
+    kind: &'static str,
+    segments: Vec<Vec<[f64; 2]>>,
 }
 
 #[derive(Serialize)]
@@ -79,8 +97,27 @@ impl Serialize for Inspection {
             skeleton: skeleton.collect(),
             discs: discs(&self.discs),
             fitted: self.fit.as_ref().map(fitted),
+            labels: self.labels.as_ref().map(labels),
         };
         document.serialize(serializer)
+    }
+}
+
+fn labels(labels: &Result<Labels, String>) -> LabelRows<'_> {
+    let row = |part: &LabelledPart| PartRow {
+        name: part.name.to_string(),
+        kind: part.name.kind.word(),
+        segments: part
+            .segments
+            .iter()
+            .map(|line| line.iter().map(|at| [at.x, at.y].map(rounded)).collect())
+            .collect(),
+    };
+    let found = labels.as_ref().ok();
+    LabelRows {
+        model: found.map(|labels| labels.model.as_str()),
+        parts: found.iter().flat_map(|labels| &labels.parts).map(row).collect(),
+        no_match: labels.as_ref().err().map(String::as_str),
     }
 }
 
@@ -112,7 +149,11 @@ fn discs(discs: &[Disc]) -> Vec<DiscRow<'_>> {
     rows.collect()
 }
 
-/// The centre and radius, to three decimals and without negative zeros.
 fn numbers(circle: &Circle) -> [f64; 3] {
-    [circle.center.x, circle.center.y, circle.radius].map(|value| (value * 1000.0).round() / 1000.0 + 0.0)
+    [circle.center.x, circle.center.y, circle.radius].map(rounded)
+}
+
+/// To three decimals, and without negative zeros.
+fn rounded(value: f64) -> f64 {
+    (value * 1000.0).round() / 1000.0 + 0.0
 }

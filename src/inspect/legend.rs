@@ -3,7 +3,7 @@
 use kurbo::{Line, Point, Rect, Size, Vec2};
 
 use super::scene::{Anchor, Paint, Scene, Type};
-use super::{Inspection, style};
+use super::{Inspection, parts, style};
 
 const WIDTH: f64 = 170.0;
 const MARGIN: f64 = 24.0;
@@ -14,13 +14,20 @@ const LONGEST_NAME: usize = 22;
 pub fn annotate(plot: Scene, glyph: &Inspection) -> Scene {
     let mut legend = Legend { scene: Scene::default(), y: 0.0 };
     legend.heading(glyph);
-    legend.discs(glyph);
-    legend.marks(glyph.fit.is_some());
+    let subject = if let Some(labels) = glyph.shown_labels() {
+        parts::list(&mut legend, labels);
+        "parts"
+    } else {
+        legend.discs(glyph);
+        legend.marks(glyph.fit.is_some());
+        "discs"
+    };
 
     let size =
         Size::new(plot.size.width + WIDTH + 2.0 * MARGIN, plot.size.height.max(legend.y + MARGIN) + MARGIN);
     let at_size = glyph.fit.as_ref().map_or(String::new(), |fit| format!(" at {} ppem", fit.ppem));
-    let mut page = Scene { size, title: format!("The discs of {}{at_size}", glyph.name), marks: Vec::new() };
+    let mut page =
+        Scene { size, title: format!("The {subject} of {}{at_size}", glyph.name), marks: Vec::new() };
     page.path(size.to_rect(), style::PAPER);
     page.place(legend.scene, Vec2::new(plot.size.width + MARGIN, MARGIN));
     let top = ((size.height - plot.size.height) / 2.0).round();
@@ -28,8 +35,8 @@ pub fn annotate(plot: Scene, glyph: &Inspection) -> Scene {
     page
 }
 
-struct Legend {
-    scene: Scene,
+pub struct Legend {
+    pub scene: Scene,
     /// The baseline of the last row.
     y: f64,
 }
@@ -47,25 +54,29 @@ impl Legend {
             Some(fit) => format!("Glyph {} at {} ppem", glyph.id, fit.ppem),
             None => format!("Glyph {}, {} points", glyph.id, glyph.shape.points.len()),
         };
-        self.y += 22.0;
-        self.scene.text(facts, (0.0, self.y), style::NOTE);
+        self.note(&facts);
         self.rule();
     }
 
-    fn rule(&mut self) {
+    pub fn note(&mut self, text: &str) {
+        self.y += 22.0;
+        self.scene.text(text, (0.0, self.y), style::NOTE);
+    }
+
+    pub fn rule(&mut self) {
         self.y += 18.0;
         self.scene.path(Line::new((0.0, self.y), (WIDTH, self.y)), style::GRID);
         self.y += 2.0;
     }
 
     /// Adds a row, and returns where its symbol goes.
-    fn row(&mut self, label: &str) -> Point {
+    pub fn row(&mut self, label: &str) -> Point {
         self.y += LEADING;
         self.scene.text(label, (30.0, self.y), style::LABEL);
         Point::new(10.0, self.y - 4.5)
     }
 
-    fn line(&mut self, label: &str, paint: Paint) -> Point {
+    pub fn line(&mut self, label: &str, paint: Paint) -> Point {
         let at = self.row(label);
         self.scene.path(Line::new(at - (9.0, 0.0), at + (9.0, 0.0)), paint);
         at

@@ -5,6 +5,7 @@ mod fit;
 mod json;
 mod legend;
 mod lettering;
+mod parts;
 mod plot;
 mod png;
 mod scene;
@@ -15,10 +16,11 @@ use std::fmt::Display;
 
 use crate::discs::{Disc, Structure};
 use crate::font::{Font, GlyphQuery, Shape};
+use crate::methods::model::{self, Labels};
 use crate::outline::{Ink, Sampling};
 use crate::skeleton::Skeleton;
 use crate::units::{GlyphId, UnitsPerEm};
-use crate::{Error, Options};
+use crate::{Error, Options, Source};
 use branches::Branch;
 use fit::Fit;
 
@@ -41,6 +43,8 @@ pub struct Inspection {
     branches: Vec<Branch>,
     discs: Vec<Disc>,
     fit: Option<Fit>,
+    /// If asked for: the parts that a letter model finds, or why none fits.
+    labels: Option<Result<Labels, String>>,
 }
 
 impl Inspection {
@@ -60,7 +64,7 @@ impl Inspection {
         let skeleton = Ink::new(&shape, em, Sampling::Fine).and_then(|ink| Skeleton::new(&ink, em));
         let branches = branches::trace(&skeleton.map_err(|cause| failure(&cause))?);
         discs.iter_mut().for_each(|disc| branches::settle(disc, &branches));
-        Ok(Self { id, name, em, shape, branches, discs, fit: None })
+        Ok(Self { id, name, em, shape, branches, discs, fit: None, labels: None })
     }
 
     /// Also hints the font with `options`, and fits the glyph in black and white at `ppem`.
@@ -72,6 +76,17 @@ impl Inspection {
         let drawn = Self::new(font, glyph)?;
         let fit = Fit::new(&drawn, &crate::hint(font, options)?.font, ppem)?;
         Ok(Self { fit: Some(fit), ..drawn })
+    }
+
+    /// Also matches the glyph of the same `font` to the built-in letter models and to `models`.
+    /// Unless the glyph is fitted, the picture then shows its labelled parts instead of its discs.
+    ///
+    /// # Errors
+    ///
+    /// If a model file is malformed. A glyph that fits no model is no error: the result says why.
+    pub fn with_parts(self, font: &[u8], models: &[Source]) -> Result<Self, Error> {
+        let labels = model::labels(&Font::new(font)?, self.id, &self.shape, models)?;
+        Ok(Self { labels: Some(labels), ..self })
     }
 
     /// The picture as an SVG element, which can stand alone or inside HTML.
@@ -89,6 +104,13 @@ impl Inspection {
     }
 
     fn scene(&self) -> scene::Scene {
-        legend::annotate(plot::Plot::new(self).scene, self)
+        let plot = self
+            .shown_labels()
+            .map_or_else(|| plot::Plot::new(self).scene, |labels| parts::draw(self, labels));
+        legend::annotate(plot, self)
+    }
+
+    fn shown_labels(&self) -> Option<&Result<Labels, String>> {
+        self.labels.as_ref().filter(|_| self.fit.is_none())
     }
 }

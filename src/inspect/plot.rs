@@ -34,16 +34,21 @@ impl Plot {
         glyph.fit.as_ref().map_or_else(|| Self::designed(glyph), Self::fitted)
     }
 
-    fn designed(glyph: &Inspection) -> Self {
+    /// The ink and the metrics alone.
+    pub fn bare(glyph: &Inspection) -> Self {
         let shape = &glyph.shape;
         let (origin, advance) = (f64::from(shape.origin.0), f64::from(shape.advance.0));
         let body = Rect::new(origin, 0.0, origin + advance, LEAST_HEIGHT * f64::from(glyph.em.0));
         let mut plot = Self::framing(shape.bounds().map_or(body, |ink| ink.union(body)));
-        let outline = plot.view * outline(shape);
-        plot.scene.path(&outline, style::INK);
+        plot.scene.path(plot.view * outline(shape), style::INK);
         plot.metrics(origin, origin + advance);
+        plot
+    }
+
+    fn designed(glyph: &Inspection) -> Self {
+        let (shape, mut plot) = (&glyph.shape, Self::bare(glyph));
         plot.skeleton(&glyph.branches);
-        plot.scene.path(outline, style::OUTLINE);
+        plot.scene.path(plot.view * outline(shape), style::OUTLINE);
         plot.handles(shape);
         plot.discs(shape, &glyph.discs);
         plot

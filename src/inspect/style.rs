@@ -4,6 +4,7 @@ use kurbo::Point;
 
 use super::scene::{Anchor, Colour, Paint, Scene, Type};
 use crate::discs::DiscKind;
+use crate::methods::model::PartKind;
 
 const WHITE: Colour = Colour::new(0xffffff);
 const SLATE: Colour = Colour::new(0x1f2a3c);
@@ -25,6 +26,7 @@ pub const PIXEL_CENTRE: Paint = Paint::fill(GREY.faded(0.45));
 pub const TITLE: Type = Type { size: 22.0, bold: true, colour: SLATE, anchor: Anchor::Start };
 pub const LABEL: Type = Type { size: 13.0, bold: false, ..TITLE };
 pub const NOTE: Type = Type { colour: GREY, ..LABEL };
+pub const PART_NAME: Type = Type { size: 12.0, anchor: Anchor::Middle, ..TITLE };
 pub const NUMBER: Type = Type { size: 10.5, anchor: Anchor::Middle, ..NOTE };
 
 /// In the legend's order. Kinds that fit x are cool, and kinds that fit y warm.
@@ -47,6 +49,18 @@ pub fn name_and_colour(kind: DiscKind) -> (&'static str, Colour) {
         DiscKind::Terminal => ("Terminal", 0x4c9a1f),
     };
     (name, Colour::new(rgb))
+}
+
+pub fn part_colour(kind: PartKind) -> Colour {
+    Colour::new(match kind {
+        PartKind::Stem => 0x2166d9,
+        PartKind::Bar | PartKind::Arm => 0xee7d0c,
+        PartKind::Diagonal => 0x9447d6,
+        PartKind::Bowl | PartKind::Spine => 0x08a3b5,
+        PartKind::Arch | PartKind::Tail => 0x8a5a2b,
+        PartKind::Serif => 0xdc2f5c,
+        PartKind::Terminal | PartKind::Dot | PartKind::Accent => 0x4c9a1f,
+    })
 }
 
 pub fn disc(colour: Colour) -> Paint {

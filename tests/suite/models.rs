@@ -4,7 +4,9 @@ use std::process::Command;
 
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
-use skelhint::{Fallback, Hinted, LetterMatch, LetterModels, Method, Options, Source, Strategy};
+use skelhint::{
+    Fallback, GlyphQuery, Hinted, Inspection, LetterMatch, LetterModels, Method, Options, Source, Strategy,
+};
 use skrifa::MetadataProvider;
 use write_fonts::FontBuilder;
 use write_fonts::tables::cmap::Cmap;
@@ -42,7 +44,7 @@ fn remapped(font: &[u8], swaps: &[(char, char)]) -> Vec<u8> {
     let cmap = Cmap::from_mappings(alphabet().map(|code| (code, glyph(font, drawn(code)).into()))).unwrap();
     let mut builder = FontBuilder::new();
     builder.add_table(&cmap).unwrap();
-    builder.copy_missing_tables(write_fonts::read::FontRef::new(font).unwrap()).build()
+    builder.copy_missing_tables(read_fonts::FontRef::new(font).unwrap()).build()
 }
 
 #[test]
@@ -83,7 +85,9 @@ fn serifs_collapse_in_a_sans() {
 #[test]
 fn look_alikes_and_accented_letters_borrow_models() {
     let font = dejavu::sans::regular();
-    for (letter, model) in [('Η', "H"), ('н', "H"), ('ο', "o"), ('é', "e"), ('ё', "e"), ('Å', "A"), ('ı', "i")] {
+    for (letter, model) in
+        [('Η', "H"), ('н', "H"), ('ο', "o"), ('é', "e"), ('ё', "e"), ('Å', "A"), ('ı', "i")]
+    {
         assert_eq!(matched(font, letter).model, model, "{letter}");
     }
     assert!(matched(font, 'í').parts.contains(&"accent".into()));
@@ -92,7 +96,8 @@ fn look_alikes_and_accented_letters_borrow_models() {
 
 #[test]
 fn wrong_shapes_are_refused() {
-    let letters = "BR RB RP PR EL FP HN NH MW WM AR XK KX VA SZ 8B B8 69 96 bd db pq qp nu un hn nh ec ce ée oO Pp ji";
+    let letters =
+        "BR RB RP PR EL FP HN NH MW WM AR XK KX VA SZ 8B B8 69 96 bd db pq qp nu un hn nh ec ce ée oO Pp ji";
     let icons = "☺a ☎a ★a ❤o ■l ■I ●o ▲A ✖x ⚑P";
     let pairs = letters.split(' ').chain(icons.split(' ')).map(|pair| pair.chars().collect::<Vec<_>>());
     let pairs: Vec<_> = pairs.map(|pair| (pair[0], pair[1])).collect();
@@ -117,7 +122,11 @@ fn a_refused_glyph_is_reported_and_gets_the_fallback() {
         for letter in alphabet() {
             let row = &report.glyphs[usize::from(glyph(&font, letter))];
             if "BRa".contains(letter) {
-                assert_eq!((row.method, row.bytes > 0), (expected, fallback == Fallback::Skeleton), "{letter}");
+                assert_eq!(
+                    (row.method, row.bytes > 0),
+                    (expected, fallback == Fallback::Skeleton),
+                    "{letter}"
+                );
                 assert!(row.warnings[0].starts_with("no match: "), "{letter}");
             } else {
                 assert_eq!((row.method, row.warnings.len()), (Method::Model, 0), "{letter}");
@@ -210,6 +219,22 @@ fn the_command_names_a_bad_file_and_writes_nothing() {
     let run = command.arg(&models).arg("-o").arg(&output).output().unwrap();
     assert_eq!((run.status.code(), output.exists()), (Some(1), false));
     assert!(String::from_utf8_lossy(&run.stderr).contains("bad.models:4:15: expected a point"));
+}
+
+#[test]
+fn inspect_draws_and_lists_the_parts() {
+    let inspect =
+        |letter| Inspection::new(SAMPLE, &GlyphQuery::Char(letter)).unwrap().with_parts(SAMPLE, &[]).unwrap();
+    let (svg, data) = (inspect('L').svg(), serde_json::to_value(inspect('L')).unwrap());
+    assert!(["Model L", ">stem<", ">arm<"].iter().all(|text| svg.contains(text)) && !svg.contains("NaN"));
+    assert_eq!((&data["model"], &data["parts"][0]["kind"]), (&"L".into(), &"stem".into()));
+    // Both sides of the stem are upright.
+    for side in data["parts"][0]["segments"].as_array().unwrap() {
+        assert!(side.as_array().unwrap().iter().all(|point| point[0] == side[0][0]), "{side}");
+    }
+    let data = serde_json::to_value(inspect('&')).unwrap();
+    assert!(data["model"].is_null() && data["no_match"] == "there is no model for this glyph");
+    assert!(inspect('&').svg().contains("No match"));
 }
 
 proptest! {

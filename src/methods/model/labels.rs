@@ -23,14 +23,21 @@ pub struct LabelledPart {
 }
 
 /// The glyph's labels, or why it has none.
-pub fn labels(font: &Font, id: GlyphId, shape: &Shape, models: &[Source]) -> Result<Result<Labels, String>, Error> {
+pub fn labels(
+    font: &Font,
+    id: GlyphId,
+    shape: &Shape,
+    models: &[Source],
+) -> Result<Result<Labels, String>, Error> {
     let (library, face) = (Library::new(models)?, Face::new(font));
-    let candidates = library.for_glyphs(font).swap_remove(id.index());
+    let candidates = library.for_glyphs(font).into_iter().nth(id.index()).unwrap_or_default();
     let attempt = || -> Result<_, Box<dyn std::error::Error>> {
         let rings = face.rings(shape)?;
-        let found = matching::best(&candidates, &rings, &face).ok_or("there is no model for this glyph")??;
+        let found =
+            matching::best(&candidates, &rings, &face).ok_or("there is no model for this glyph")??;
         let parts = found.parts.iter().map(|part| {
-            let segments = part.stretches.iter().filter(|stretch| matches!(stretch.feature, Feature::Segment(_)));
+            let segments =
+                part.stretches.iter().filter(|stretch| matches!(stretch.feature, Feature::Segment(_)));
             let segments = segments.map(|stretch| stretch.nodes(&rings).map(|node| node.drawn).collect());
             LabelledPart { name: part.name, segments: segments.collect() }
         });

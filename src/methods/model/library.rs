@@ -54,13 +54,19 @@ impl Library {
             is_named[id.index()] = true;
         }
         // A base with no character of its own is the letter that is built on it, without the marks.
-        let area = |id: &GlyphId| font.shape(*id).ok().and_then(|shape| shape.bounds()).map_or(0.0, |ink| ink.area());
+        let area = |id: &GlyphId| {
+            font.shape(*id).ok().and_then(|shape| shape.bounds()).map_or(0.0, |ink| ink.area())
+        };
         for id in font.glyph_ids() {
             let components = (!of_glyph[id.index()].is_empty()).then(|| font.components(id)).flatten();
             let glyphs = components.into_iter().flatten().map(|component| component.glyph);
             let base = glyphs.max_by(|a, b| area(a).total_cmp(&area(b))).map(GlyphId::index);
             if let Some(base) = base.filter(|base| is_named.get(*base) == Some(&false)) {
-                let bare = of_glyph[id.index()].iter().map(|own| Candidate { is_accented: true, is_dotless: true, ..*own });
+                let bare = of_glyph[id.index()].iter().map(|own| Candidate {
+                    is_accented: true,
+                    is_dotless: true,
+                    ..*own
+                });
                 (of_glyph[base], is_named[base]) = (bare.collect(), true);
             }
         }

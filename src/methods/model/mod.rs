@@ -2,6 +2,7 @@
 
 mod description;
 mod hints;
+mod labels;
 mod library;
 mod matching;
 mod parse;
@@ -10,6 +11,9 @@ mod trial;
 pub mod api {
     pub use super::trial::{LetterMatch, LetterModels};
 }
+
+pub use description::{PartKind, Word};
+pub use labels::{LabelledPart, Labels, labels};
 
 use rayon::prelude::*;
 

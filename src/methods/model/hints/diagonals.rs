@@ -53,5 +53,6 @@ fn between(sides: [(PointId, Line); 2], shape: &Shape, em: UnitsPerEm) -> Option
         circle: Circle::new(foot.midpoint(across), foot.distance(across) / 2.0),
         axis: if along.y.abs() >= STEEP * along.x.abs() { Axis::X } else { Axis::Y },
         length: to - from,
+        slope: along.x / along.y,
     })
 }
