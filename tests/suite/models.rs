@@ -71,7 +71,7 @@ fn the_variant_follows_the_design() {
     assert_eq!(matched(dejavu::serif::italic(), 'f').model, "f.descending");
     assert_eq!(matched(dejavu::sans::regular(), 'g').model, "g.single");
     assert_eq!(matched(dejavu::sans::regular(), '0').model, "0");
-    assert_eq!(matched(dejavu::sans_mono::regular(), '0').model, "0.slashed");
+    assert_eq!(matched(dejavu::sans_mono::regular(), '0').model, "0.dotted");
 }
 
 #[test]
@@ -86,7 +86,7 @@ fn serifs_collapse_in_a_sans() {
 fn look_alikes_and_accented_letters_borrow_models() {
     let font = dejavu::sans::regular();
     for (letter, model) in
-        [('Η', "H"), ('н', "H"), ('ο', "o"), ('é', "e"), ('ё', "e"), ('Å', "A"), ('ı', "i")]
+        [('Η', "H"), ('н', "H"), ('ο', "o"), ('é', "e"), ('ё', "e"), ('ů', "u"), ('ı', "i")]
     {
         assert_eq!(matched(font, letter).model, model, "{letter}");
     }
@@ -116,7 +116,7 @@ fn nearly_all_wrong_pairs_are_refused() {
 
 #[test]
 fn a_refused_glyph_is_reported_and_gets_the_fallback() {
-    let font = remapped(SAMPLE, &[('B', 'R'), ('R', 'B'), ('&', 'a')]);
+    let font = remapped(SAMPLE, &[('B', 'R'), ('R', 'B'), ('一', 'a')]);
     for (fallback, expected) in [(Fallback::None, Method::None), (Fallback::Skeleton, Method::Skeleton)] {
         let report = by_model(&font, fallback).report;
         for letter in alphabet() {
@@ -232,9 +232,9 @@ fn inspect_draws_and_lists_the_parts() {
     for side in data["parts"][0]["segments"].as_array().unwrap() {
         assert!(side.as_array().unwrap().iter().all(|point| point[0] == side[0][0]), "{side}");
     }
-    let data = serde_json::to_value(inspect('&')).unwrap();
+    let data = serde_json::to_value(inspect('一')).unwrap();
     assert!(data["model"].is_null() && data["no_match"] == "there is no model for this glyph");
-    assert!(inspect('&').svg().contains("No match"));
+    assert!(inspect('一').svg().contains("No match"));
 }
 
 proptest! {

@@ -30,8 +30,6 @@ pub struct Trace {
     pub nodes: Vec<usize>,
     /// For each point and the segment after it.
     pub misfits: Vec<f64>,
-    /// What the search minimised, which also tells the better of two variants that both fit.
-    pub cost: f64,
 }
 
 /// The best match, or the point that has no candidate in the model's order.
@@ -62,9 +60,14 @@ pub fn trace(contour: &Contour, ring: &Ring, frame: &Frame) -> Result<Trace, usi
         table
             .pieces
             .push(ring.nodes.iter().map(|node| track.misfit(node) + track.reluctance(node)).collect());
-        table.corners.push(ring.nodes.iter().map(|node| track.corner_misfit(node, false)).collect());
+        table.corners.push(
+            ring.nodes
+                .iter()
+                .map(|node| track.corner_misfit(node, false) + track.notch_reluctance(node))
+                .collect(),
+        );
     }
-    let (cost, nodes) = table.best()?;
+    let nodes = table.best()?;
 
     let misfit = |(step, ends): (usize, &[usize])| {
         let (own, track, pieces) = (&contour.steps[step], &tracks[step], ends[0]..ends[1]);
@@ -80,7 +83,7 @@ pub fn trace(contour: &Contour, ring: &Ring, frame: &Frame) -> Result<Trace, usi
         let off_lines = off_line(own.point_line, &points[..1]) + off_line(own.segment_line, &points);
         along + point_misfit(step, ends[0]) + track.shape_misfit(&points) + off_lines
     };
-    Ok(Trace { misfits: nodes.windows(2).enumerate().map(misfit).collect(), nodes, cost })
+    Ok(Trace { misfits: nodes.windows(2).enumerate().map(misfit).collect(), nodes })
 }
 
 /// For each step and node: the cost of the point there, of the piece after it, and of passing it.
@@ -95,7 +98,7 @@ impl Table {
         (0..self.points[step].len()).filter(move |index| self.points[step][*index].is_finite())
     }
 
-    fn best(&self) -> Result<(f64, Vec<usize>), usize> {
+    fn best(&self) -> Result<Vec<usize>, usize> {
         let (steps, count) = (self.points.len(), self.points[0].len());
         // A first run from anywhere near one point shows where the opposite point belongs, since
         // a poor start is forgotten within a few segments. A second run from there mends the start.
@@ -106,14 +109,14 @@ impl Table {
         let (_, rough) =
             runs.min_by(|a, b| a.0.total_cmp(&b.0)).filter(|run| run.0.is_finite()).ok_or(first)?;
         let opposite = (first + steps / 2) % steps;
-        let (cost, mut nodes) = self.run(opposite, rough[steps / 2] % count);
+        let (_, mut nodes) = self.run(opposite, rough[steps / 2] % count);
 
         // Back to the model's own first point.
         nodes.pop();
         nodes[..steps - opposite].iter_mut().for_each(|node| *node += count);
         nodes.rotate_left(steps - opposite);
         nodes.push(nodes[0] + count);
-        Ok((cost, nodes))
+        Ok(nodes)
     }
 
     /// The cheapest lap with point `first` at node `start`, and the nodes from that point on.

@@ -24,6 +24,8 @@ use frame::Frame;
 /// A segment with more misfit than this is a contradiction, and so is a letter with more in all.
 const MOST_SEGMENT_MISFIT: f64 = 0.17;
 const MOST_MISFIT: f64 = 0.38;
+/// The usual forms are listed first, and a later variant must fit better by this much for each place.
+const PRECEDENCE: f64 = 0.02;
 /// No letter's ring has more nodes. This bounds the work on a picture.
 const MOST_NODES: usize = 1500;
 /// A dot or an accent has at most this share of its letter's height within that height.
@@ -34,7 +36,7 @@ const MARK_OVERLAP: f64 = 0.45;
 pub struct Match<'a> {
     pub model: &'a Model,
     pub parts: Vec<Part>,
-    cost: f64,
+    misfit: f64,
 }
 
 /// Why a glyph does not fit a model.
@@ -53,12 +55,13 @@ pub fn best<'a>(
     rings: &[Ring],
     face: &Face,
 ) -> Option<Result<Match<'a>, Contradiction>> {
-    let rank = |outcome: &Result<Match, Contradiction>| match outcome {
-        Ok(found) => (false, found.cost),
+    let rank = |(outcome, place): &(Result<Match, Contradiction>, u32)| match outcome {
+        Ok(found) => (false, found.misfit + PRECEDENCE * f64::from(*place)),
         Err(contradiction) => (true, contradiction.gravity),
     };
-    let outcomes = candidates.iter().map(|candidate| fit(candidate, rings, face));
-    outcomes.min_by(|a, b| rank(a).partial_cmp(&rank(b)).unwrap_or(std::cmp::Ordering::Equal))
+    let outcomes = candidates.iter().map(|candidate| fit(candidate, rings, face)).zip(0..);
+    let best = outcomes.min_by(|a, b| rank(a).partial_cmp(&rank(b)).unwrap_or(std::cmp::Ordering::Equal));
+    best.map(|(outcome, _)| outcome)
 }
 
 fn fit<'a>(candidate: &Candidate<'a>, rings: &[Ring], face: &Face) -> Result<Match<'a>, Contradiction> {
@@ -103,8 +106,7 @@ fn fit<'a>(candidate: &Candidate<'a>, rings: &[Ring], face: &Face) -> Result<Mat
         return Err(refusal(total, cause));
     }
     let parts = parts::label(&traces, &marks, rings).map_err(|cause| refusal(total, cause))?;
-    let cost = traces.iter().map(|(.., trace)| trace.cost).sum::<f64>() + total;
-    Ok(Match { model, parts, cost })
+    Ok(Match { model, parts, misfit: total })
 }
 
 /// A glyph's rings by their job.

@@ -36,6 +36,8 @@ const BLUNT: f64 = 0.5;
 /// Straight segments have the first claim on a piece, then curves, then the free ones.
 const CURVE_RELUCTANCE: f64 = 0.02;
 const FREE_RELUCTANCE: f64 = 0.2;
+/// A sharp turn around white is a junction, which belongs at a point and not within a curve.
+const NOTCH_RELUCTANCE: f64 = 0.02;
 const RELUCTANCE_PER_DEGREE: f64 = 0.004;
 
 /// A segment must cover this share of the way between its cells. One that is missing altogether
@@ -119,6 +121,10 @@ impl Track {
         let up = shortfall(heading.unit().y, from.row.abs_diff(to.row), self.area.height(), chord.y);
         let is_straight = matches!(self.course, Course::Straight(_));
         MISSING * across.max(up) + if is_straight { BOWED * bow(points) } else { 0.0 }
+    }
+
+    pub fn notch_reluctance(&self, node: &Node) -> f64 {
+        if matches!(self.course, Course::Curved(_)) && node.turn < -CORNER { NOTCH_RELUCTANCE } else { 0.0 }
     }
 
     pub fn reluctance(&self, piece: &Node) -> f64 {
