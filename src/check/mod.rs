@@ -2,6 +2,8 @@
 
 mod errors;
 mod finding;
+mod scorecard;
+mod worst;
 
 use serde::Serialize;
 
@@ -10,11 +12,15 @@ use crate::font::Font;
 use crate::interpreter::Mode;
 use crate::render::checked_sizes;
 use finding::Finding;
+pub use scorecard::{Measures, Scorecard, as_engines_draw, largest, measures_at, rounded};
+use worst::Quality;
 
 /// What the crate exports.
 pub mod api {
     pub use super::finding::{CodePlace, Finding};
-    pub use super::{CheckOptions, CheckReport, check};
+    pub use super::worst::{Offender, Quality};
+    pub use super::{CheckOptions, CheckReport, Measures, check};
+    pub use crate::measures::Flaw;
 }
 
 /// Raised when a field of the report changes its meaning or goes.
@@ -28,11 +34,13 @@ pub struct CheckOptions {
     pub sizes: Vec<u16>,
     /// By default all.
     pub modes: Vec<Mode>,
+    /// How many of the worst glyphs to list for each fault. By default 5; with 0, nothing is measured.
+    pub worst: usize,
 }
 
 impl Default for CheckOptions {
     fn default() -> Self {
-        Self { sizes: (8..=36).chain([48, 72]).collect(), modes: Mode::ALL.into() }
+        Self { sizes: (8..=36).chain([48, 72]).collect(), modes: Mode::ALL.into(), worst: 5 }
     }
 }
 
@@ -52,25 +60,32 @@ pub struct CheckReport {
     pub errors: Vec<Finding>,
     /// What sanitizers repair or drop.
     pub warnings: Vec<Finding>,
+    /// How well the font renders in each mode, and its worst glyphs.
+    pub quality: Vec<Quality>,
 }
 
-/// Runs every glyph at each size in each mode, and inspects the tables that hints rest on.
+/// Runs every glyph at each size in each mode, inspects the tables that hints rest on, and finds the
+/// glyphs that render worst.
 ///
 /// Faults in the font are findings. This fails only if the font cannot be opened or an option is wrong.
 pub fn check(font: &[u8], options: &CheckOptions) -> Result<CheckReport, Error> {
     let font = Font::new(font)?;
     let sizes = checked_sizes(&options.sizes)?;
-    let modes: Vec<_> = Mode::ALL.into_iter().filter(|mode| options.modes.contains(mode)).collect();
-    if modes.is_empty() {
-        return Err(Error::InvalidOption("no mode is chosen".into()));
-    }
+    let modes = checked_modes(&options.modes)?;
     let errors::Found { errors, warnings } = errors::find(&font, &sizes, &modes);
     Ok(CheckReport {
         version: REPORT_VERSION,
         glyphs: font.glyph_count(),
         sizes: sizes.iter().map(|size| size.0).collect(),
+        quality: worst::find(&font, &sizes, &modes, options.worst),
         modes,
         errors,
         warnings,
     })
+}
+
+/// In their usual order, each once.
+pub fn checked_modes(chosen: &[Mode]) -> Result<Vec<Mode>, Error> {
+    let modes: Vec<_> = Mode::ALL.into_iter().filter(|mode| chosen.contains(mode)).collect();
+    if modes.is_empty() { Err(Error::InvalidOption("no mode is chosen".into())) } else { Ok(modes) }
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use skelhint::{CheckOptions, CheckReport, Finding, Mode};
+use skelhint::{CheckOptions, CheckReport, Finding, Mode, Offender, Quality};
 
 use super::numbers::Numbers;
 use super::{Failure, files};
@@ -11,7 +11,7 @@ use super::{Failure, files};
 /// A fault in a shared function can show in every glyph; a few examples are enough to find it.
 const EXAMPLES_OF_A_KIND: usize = 5;
 
-/// Run a font's hints and report what engines reject
+/// Run a font's hints and report what engines reject, and the glyphs that render worst
 #[derive(clap::Args)]
 pub struct Arguments {
     /// The TrueType font
@@ -22,6 +22,9 @@ pub struct Arguments {
     /// The modes, with commas between [default: all]
     #[arg(long, value_enum, value_delimiter = ',')]
     mode: Vec<Mode>,
+    /// How many of the worst glyphs to list for each fault; 0 skips the measures
+    #[arg(long, value_name = "N", default_value_t = CheckOptions::default().worst)]
+    worst: usize,
     /// Print every finding as JSON
     #[arg(long)]
     json: bool,
@@ -29,6 +32,7 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let mut options = CheckOptions::default();
+    options.worst = arguments.worst;
     if let Some(sizes) = &arguments.ppem {
         options.sizes = sizes.all();
     }
@@ -52,6 +56,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
 fn text(report: &CheckReport) -> String {
     let mut lines = by_kind("error", &report.errors);
     lines.extend(by_kind("warning", &report.warnings));
+    lines.extend(report.quality.iter().flat_map(by_fault));
     lines.push(format!(
         "{} and {} in {}, at {} in {}",
         counted(report.errors.len(), "error"),
@@ -75,6 +80,26 @@ fn by_kind(severity: &str, findings: &[Finding]) -> Vec<String> {
         }
     }
     lines
+}
+
+/// The costliest fault comes first.
+fn by_fault(quality: &Quality) -> Vec<String> {
+    let Quality { measures, sizes, .. } = quality;
+    let row = |label: &dyn std::fmt::Display, points: f64, glyphs: &[Offender]| {
+        let named = |one: &Offender| format!("{} {:.1} @{}", one.name.escape_debug(), one.points, one.ppem);
+        format!("  {label:9}{points:6.2}  {}", glyphs.iter().map(named).collect::<Vec<_>>().join(", "))
+    };
+    let points = |flaw| measures.faults.get(flaw).copied().unwrap_or(0.0);
+    let mut faults: Vec<_> = quality.worst_by_fault.iter().collect();
+    faults.sort_by(|a, b| points(b.0).total_cmp(&points(a.0)));
+    let span = match sizes[..] {
+        [first, .., last] => format!("{first} to {last}"),
+        _ => sizes.iter().map(u16::to_string).collect(),
+    };
+    let heading =
+        format!("{}: points lost at {span} ppem, and the worst glyphs with their worst size", measures.mode);
+    let rows = faults.into_iter().map(|(flaw, glyphs)| row(flaw, points(flaw), glyphs));
+    [heading, row(&"score", measures.score, &quality.worst)].into_iter().chain(rows).collect()
 }
 
 fn counted(count: usize, noun: &str) -> String {

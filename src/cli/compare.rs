@@ -1,10 +1,94 @@
 //! `skelhint compare`.
 
-use super::Failure;
+use std::path::PathBuf;
 
+use skelhint::{CompareOptions, Fallback, Outliers, Strategy};
+
+use super::hint::Taste;
+use super::methods::source;
+use super::proof::PageFlags;
+use super::{Failure, files};
+
+/// Hint a font in several ways, and tell which does best on each glyph
 #[derive(clap::Args)]
-pub struct Arguments {}
+pub struct Arguments {
+    /// The font
+    font: PathBuf,
+    /// The folder for the table, the JSON, the page and each method's font
+    #[arg(short, long, value_name = "DIR")]
+    output: PathBuf,
+    /// A hinted font to learn from, which enters the transfer method; may be repeated
+    #[arg(long, value_name = "FONT", required_if_eq("method", "transfer"))]
+    template: Vec<PathBuf>,
+    /// A version of the font that is hinted already; may be repeated
+    #[arg(long, value_name = "FILE")]
+    with: Vec<PathBuf>,
+    /// More methods, with commas between [default: model, if nothing else meets the skeleton]
+    #[arg(long, value_enum, value_delimiter = ',')]
+    method: Vec<Strategy>,
+    /// Measure only the glyphs of these characters
+    #[arg(long, value_name = "TEXT")]
+    only: Option<String>,
+    /// Print the JSON instead of the table
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    page: PageFlags,
+    #[command(flatten)]
+    taste: Taste,
+    /// What a glyph gets that a method cannot serve
+    #[arg(long, value_enum, default_value_t)]
+    fallback: Fallback,
+    /// The plan files of the templates, in their order
+    #[arg(long, value_name = "FILE", requires = "template")]
+    template_plan: Vec<PathBuf>,
+    /// What becomes of a transferred link that is far from its control value
+    #[arg(long, value_enum, default_value_t)]
+    outliers: Outliers,
+    /// More letter models; may be repeated
+    #[arg(long, value_name = "FILE")]
+    models: Vec<PathBuf>,
+    /// Polish each method's font before it is measured
+    #[arg(long)]
+    polish: bool,
+}
 
-pub fn run(_arguments: &Arguments) -> Result<(), Failure> {
-    Err(Failure("this command is not built yet".into()))
+impl Arguments {
+    fn options(&self) -> Result<CompareOptions, Failure> {
+        let sources = |paths: &[PathBuf]| paths.iter().map(|path| source(path)).collect::<Result<_, _>>();
+        let mut options = CompareOptions::default();
+        self.page.apply(&mut options.proof);
+        (options.with, options.only) = (sources(&self.with)?, self.only.clone());
+
+        options.methods.extend((!self.template.is_empty()).then_some(Strategy::Transfer));
+        options.methods.extend(self.method.iter().filter(|method| **method != Strategy::Skeleton));
+        if options.methods.len() + self.with.len() == 1 {
+            options.methods.push(Strategy::Model);
+        }
+        let mut hinting = self.taste.options();
+        (hinting.fallback, hinting.polish, hinting.modified) =
+            (self.fallback, self.polish, files::source_date()?);
+        (hinting.templates.fonts, hinting.models) = (sources(&self.template)?, sources(&self.models)?);
+        (hinting.templates.plans, hinting.templates.outliers) =
+            (sources(&self.template_plan)?, self.outliers);
+        options.hinting = hinting;
+        Ok(options)
+    }
+}
+
+pub fn run(arguments: &Arguments) -> Result<(), Failure> {
+    let comparison = skelhint::compare(&source(&arguments.font)?, &arguments.options()?)
+        .map_err(|cause| Failure(cause.to_string()))?;
+    let json = serde_json::to_string(&comparison.report).map_err(|cause| Failure(cause.to_string()))?;
+    let (folder, table) = (&arguments.output, comparison.report.to_string());
+    std::fs::create_dir_all(folder)
+        .map_err(|cause| Failure::in_file(folder, format_args!("cannot be made a folder: {cause}")))?;
+    // The fonts go first: one that would replace an input stops the run before any report is replaced.
+    for (method, font) in &comparison.fonts {
+        files::write(&folder.join(format!("{method}.ttf")), font)?;
+    }
+    files::write(&folder.join("compare.txt"), format!("{table}\n").as_bytes())?;
+    files::write(&folder.join("compare.json"), format!("{json}\n").as_bytes())?;
+    files::write(&folder.join("proof.html"), comparison.page.as_bytes())?;
+    files::print(if arguments.json { json } else { table })
 }

@@ -1,10 +1,66 @@
 //! `skelhint proof`.
 
-use super::Failure;
+use std::path::PathBuf;
 
+use skelhint::{Mode, ProofOptions};
+
+use super::methods::source;
+use super::numbers::Numbers;
+use super::{Failure, files};
+
+/// Make a page that shows what a font's hints do, pixel for pixel
 #[derive(clap::Args)]
-pub struct Arguments {}
+pub struct Arguments {
+    /// The hinted fonts
+    #[arg(required = true, value_name = "FONT")]
+    fonts: Vec<PathBuf>,
+    /// The HTML file to write
+    #[arg(short, long, value_name = "OUT")]
+    output: PathBuf,
+    #[command(flatten)]
+    page: PageFlags,
+}
 
-pub fn run(_arguments: &Arguments) -> Result<(), Failure> {
-    Err(Failure("this command is not built yet".into()))
+/// What a page shows.
+#[derive(clap::Args)]
+pub struct PageFlags {
+    /// The text to set [default: a pangram, figures and some of the font's other letters]
+    #[arg(long)]
+    text: Option<String>,
+    /// The sizes, in pixels per em [default: 9-24]
+    #[arg(long, value_name = "SIZES", value_parser = sizes)]
+    ppem: Option<Numbers>,
+    /// The modes, with commas between [default: all for proof, mono and smooth for compare]
+    #[arg(long, value_enum, value_delimiter = ',')]
+    mode: Vec<Mode>,
+    /// How many glyphs the page singles out in each mode [default: 24]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(..=ProofOptions::MOST_GLYPHS as i64))]
+    worst: Option<u16>,
+}
+
+fn sizes(text: &str) -> Result<Numbers, String> {
+    let (sizes, allowed) = (Numbers::parse(text)?, ProofOptions::SIZES);
+    let is_allowed = sizes.all().iter().all(|size| allowed.contains(size));
+    is_allowed.then_some(sizes).ok_or(format!("sizes run from {} to {} ppem", allowed.start(), allowed.end()))
+}
+
+impl PageFlags {
+    pub fn apply(&self, options: &mut ProofOptions) {
+        options.text.clone_from(&self.text);
+        options.worst = self.worst.map_or(options.worst, usize::from);
+        if let Some(sizes) = &self.ppem {
+            options.sizes = sizes.all();
+        }
+        if !self.mode.is_empty() {
+            options.modes.clone_from(&self.mode);
+        }
+    }
+}
+
+pub fn run(arguments: &Arguments) -> Result<(), Failure> {
+    let mut options = ProofOptions::default();
+    arguments.page.apply(&mut options);
+    let fonts = arguments.fonts.iter().map(|path| source(path)).collect::<Result<Vec<_>, _>>()?;
+    let page = skelhint::proof(&fonts, &options).map_err(|cause| Failure(cause.to_string()))?;
+    files::write(&arguments.output, page.as_bytes())
 }

@@ -216,3 +216,28 @@ fn the_command_locates_an_error_that_shows_at_one_size() {
     assert_eq!(check(&["--ppem", "8-16"]).status.code(), Some(0));
     assert_eq!(check(&["--ppem", "0"]).status.code(), Some(2));
 }
+
+#[test]
+fn the_worst_glyphs_are_listed_by_fault_with_their_worst_size() {
+    // At 16 ppem a pixel is 64 units, so the gap holds no pixel's centre. At 20 it holds one.
+    let merging = simple(&[rectangle([0, 104], [0, 256]), rectangle([152, 256], [0, 256])], &[]);
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("font.ttf");
+    std::fs::write(&path, TinyFont::new([square(&[]), merging]).build()).unwrap();
+    let check = |flags: &[&str]| {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_skelhint"));
+        let output =
+            command.arg("check").arg(&path).args(["--ppem", "16,20,72"]).args(flags).output().unwrap();
+        assert!(output.status.success());
+        String::from_utf8(output.stdout).unwrap()
+    };
+    let report: serde_json::Value = serde_json::from_str(&check(&["--json"])).unwrap();
+    let mono = &report["quality"][0];
+    assert_eq!((&mono["mode"], &mono["sizes"]), (&"mono".into(), &serde_json::json!([16, 20])));
+    // Its one gap is lost at one size of two, and the fault is worth 20 points.
+    let expected = serde_json::json!([{"glyph": 2, "name": "gid2", "points": 10.0, "ppem": 16}]);
+    assert_eq!(mono["worst_by_fault"]["merged"], expected);
+    assert_eq!((&mono["worst"][0]["glyph"], &mono["faults"]["merged"]), (&2.into(), &5.0.into()));
+    assert!(check(&[]).contains("  merged     5.00  gid2 10.0 @16"));
+    assert!(!check(&["--worst", "0"]).contains("merged"));
+}

@@ -1,8 +1,119 @@
 //! The best of the other methods, glyph by glyph.
+//!
+//! The skeleton method's font sets the norms: what each height and width usually comes to at each
+//! size. A rival takes a glyph only if it measures better against those norms and strays no further
+//! from them, so the mixed font still has one set of heights and widths.
 
-use super::{Offers, Target};
-use crate::Error;
+mod controls;
 
-pub fn offers(_target: Target, _rivals: Vec<Offers>) -> Result<Offers, Error> {
-    Err(Error::InvalidOption("this method is not built yet".into()))
+use rayon::prelude::*;
+
+use super::{Account, Method, Offer, Offers, Target, skeleton, steady};
+use crate::bytecode::Compiler;
+use crate::check::{as_engines_draw, measures_at};
+use crate::font::Font;
+use crate::interpreter::{Mode, Size};
+use crate::measures::{self, Flaw, Flaws, Gauge, Norms};
+use crate::plan::{Control, GlyphPlan, Plan};
+use crate::units::{GlyphId, Ppem};
+use crate::{Error, Rasterizer};
+
+/// Hints that suit text may still distort a heading, so these sizes are judged too.
+const HEADING_SIZES: [u16; 2] = [32, 48];
+/// A rival must win by this many points. Less is not worth a glyph that is hinted unlike its neighbours.
+const MARGIN: f32 = 0.05;
+
+/// One size and mode at which glyphs are judged.
+struct Trial {
+    ppem: Ppem,
+    mode: Mode,
+    norms: Norms,
+}
+
+pub fn offers(target: Target, rivals: Vec<Offers>) -> Result<Offers, Error> {
+    let mut controls = target.context.survey.controls.clone();
+    let rivals: Vec<_> =
+        rivals.into_iter().filter_map(|rival| controls::merge(target, &mut controls, rival)).collect();
+    let mut glyphs = by_skeleton(target);
+
+    let outlines: Vec<_> =
+        target.font.glyph_ids().filter(|id| target.structures[id.index()].is_some()).collect();
+    let gauges = measures::gauges(target.font, &outlines);
+    let bytes = build(target, &controls, &glyphs)?;
+    let incumbent = Font::new(&bytes)?;
+    let trials = trials(target, &incumbent, &gauges);
+    let contested: Vec<_> =
+        gauges.iter().filter(|(id, _)| rivals.iter().any(|rival| serves(&rival[id.index()]))).collect();
+    let standard = judge(&incumbent, &trials, &contested);
+
+    let mut to_beat: Vec<_> = standard.iter().map(|flaws| flaws.score() - MARGIN).collect();
+    for rival in rivals {
+        let bytes = build(target, &controls, &rival)?;
+        for (place, flaws) in judge(&Font::new(&bytes)?, &trials, &contested).into_iter().enumerate() {
+            let id = contested[place].0.index();
+            let conforms =
+                [Flaw::Ragged, Flaw::Uneven].iter().all(|flaw| flaws[*flaw] <= standard[place][*flaw]);
+            if serves(&rival[id]) && conforms && flaws.score() < to_beat[place] {
+                (glyphs[id], to_beat[place]) = (rival[id].clone(), flaws.score());
+            }
+        }
+    }
+    Ok(Offers { controls, glyphs })
+}
+
+fn serves(offer: &Offer) -> bool {
+    offer.account.method != Method::None
+}
+
+/// The skeleton method competes whatever the fallback is, so it makes offers like the others.
+fn by_skeleton(target: Target) -> Vec<Offer> {
+    let offer = |(id, plan): (usize, &GlyphPlan)| {
+        if plan.is_empty() {
+            return Offer::default();
+        }
+        let warnings =
+            target.structures[id].and_then(skeleton::shortcoming).map(String::from).into_iter().collect();
+        Offer {
+            plan: plan.clone(),
+            account: Account { method: Method::Skeleton, warnings, ..Account::default() },
+        }
+    };
+    target.skeleton.iter().enumerate().map(offer).collect()
+}
+
+/// The font of these offers, with the skeleton's hints for the other glyphs.
+fn build(target: Target, controls: &[Control], offers: &[Offer]) -> Result<Vec<u8>, Error> {
+    let chosen =
+        offers.iter().zip(target.skeleton).map(|(offer, own)| if serves(offer) { &offer.plan } else { own });
+    let settings = target.context.settings.clone();
+    let mut plan = Plan { settings, controls: controls.to_vec(), glyphs: chosen.cloned().collect() };
+    plan.compact();
+    let compiler = Compiler::new(&plan.settings, &plan.controls);
+    let compile = |(id, plan): (usize, &mut GlyphPlan)| {
+        let shape = target.font.shape(GlyphId::new(id)).ok()?;
+        steady(plan, &shape);
+        compiler.glyph(plan, shape.points.len()).ok()
+    };
+    let glyphs = plan.glyphs.par_iter_mut().enumerate().map(compile).map(Option::unwrap_or_default).collect();
+    target.font.with_hints(&compiler.programs(glyphs), None)
+}
+
+fn trials(target: Target, font: &Font, gauges: &[(GlyphId, Gauge)]) -> Vec<Trial> {
+    let hinted: Vec<_> =
+        Rasterizer::SIZES.map(Ppem).filter(|ppem| target.context.settings.sizes.contains(ppem)).collect();
+    let mut sizes = measures_at(&hinted);
+    sizes.extend(HEADING_SIZES.map(Ppem).into_iter().filter(|ppem| hinted.contains(ppem)));
+    let modes: &[Mode] = if target.context.y_only { &[Mode::Smooth] } else { &[Mode::Mono, Mode::Smooth] };
+    let trial =
+        |ppem, mode| Trial { ppem, mode, norms: measures::norms(&as_engines_draw(font, ppem, mode), gauges) };
+    sizes.into_par_iter().flat_map_iter(|ppem| modes.iter().map(move |mode| trial(ppem, *mode))).collect()
+}
+
+/// Each glyph's mean faults over the trials.
+fn judge(font: &Font, trials: &[Trial], glyphs: &[&(GlyphId, Gauge)]) -> Vec<Flaws> {
+    let sizes: Vec<Size> = trials.iter().map(|trial| as_engines_draw(font, trial.ppem, trial.mode)).collect();
+    let mean = |(id, gauge): &(GlyphId, Gauge)| {
+        Flaws::mean(sizes.iter().zip(trials).map(|(size, trial)| gauge.measure(size, *id, &trial.norms)))
+    };
+    glyphs.par_iter().map(|glyph| mean(glyph)).collect()
 }

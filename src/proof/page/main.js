@@ -1,0 +1,117 @@
+// Reads the controls, and redraws when they or the screen change.
+
+import { isComparison, labelOf, proof } from "./data.js";
+import { element, fill, find } from "./elements.js";
+import { showFeatured, showGlyph, showMeasures, showText } from "./sections.js";
+
+/** @import { View } from "./data.js" */
+
+const ZOOMS = [1, 2, 3, 4, 6, 8, 12, 16];
+/** The page opens at the size nearest this. */
+const USUAL_PPEM = 13;
+
+const [fontList, modeList, sizeList, zoomList, referenceList, glyphList] =
+  ["font", "mode", "size", "zoom", "reference", "glyph"].map((id) => find(id, HTMLSelectElement));
+const invertBox = find("invert", HTMLInputElement);
+const textBox = find("text", HTMLTextAreaElement);
+const layerBoxes = [...find("layers", HTMLElement).querySelectorAll("input")];
+
+/**
+ * @param {HTMLSelectElement} list
+ * @param {string[]} labels
+ * @param {number} chosen
+ * @returns {void}
+ */
+function offer(list, labels, chosen) {
+  list.replaceChildren(...labels.map((label) => new Option(label)));
+  list.selectedIndex = chosen;
+}
+
+/**
+ * @param {number[]} values
+ * @param {number} wanted
+ * @returns {number} The place of the nearest.
+ */
+function nearest(values, wanted) {
+  const distances = values.map((value) => Math.abs(value - wanted));
+  return distances.indexOf(Math.min(...distances));
+}
+
+/** @returns {View} */
+function currentView() {
+  const font = proof.fonts[fontList.selectedIndex];
+  return {
+    font,
+    mode: modeList.selectedIndex,
+    size: sizeList.selectedIndex,
+    glyph: glyphList.selectedIndex,
+    zoom: ZOOMS[zoomList.selectedIndex],
+    reference: font.columns[referenceList.selectedIndex - 1],
+    inverted: invertBox.checked,
+  };
+}
+
+/**
+ * @param {number} glyph
+ * @param {number} size
+ * @returns {void}
+ */
+function chooseGlyph(glyph, size) {
+  [glyphList.selectedIndex, sizeList.selectedIndex] = [glyph, size];
+  redraw();
+  // The button that had the focus is gone.
+  glyphList.focus({ preventScroll: true });
+  find("glyph-section", HTMLElement).scrollIntoView({ block: "nearest" });
+}
+
+/** @returns {void} */
+function redraw() {
+  const view = currentView();
+  document.documentElement.classList.toggle("inverted", view.inverted);
+  find("key", HTMLElement).hidden = !view.reference;
+  showFeatured(view, chooseGlyph);
+  showGlyph(view, layerBoxes.filter((box) => !box.checked).map((box) => box.value), chooseGlyph);
+  showMeasures(view);
+  showText(view, textBox.value);
+}
+
+/** @returns {void} */
+function openFont() {
+  const { font, mode } = currentView();
+  document.title = `${font.name} · ${isComparison(font) ? "comparison" : "proof"}`;
+  fill("title", [font.name]);
+  fill("notes", font.notes.map((note) => element("li", [note])));
+  const reference = referenceList.selectedIndex < 0 ? (isComparison(font) ? 2 : 0) : referenceList.selectedIndex;
+  offer(referenceList, ["(no marks)", ...font.columns.map((column) => column.name)], reference);
+  const first = font.featured[mode][0] ?? font.characters.R ?? 0;
+  offer(glyphList, font.glyphs.map((_, glyph) => labelOf(font, glyph)), first);
+  // What the reader typed stays, to be seen in each font.
+  if (textBox.value === textBox.defaultValue) textBox.value = textBox.defaultValue = font.text.replace(/\r\n?/g, "\n");
+}
+
+/**
+ * The ratio changes with the browser's zoom, and when the window moves to another screen.
+ * @returns {void}
+ */
+function watchDensity() {
+  const density = matchMedia(`(resolution: ${devicePixelRatio}dppx)`);
+  density.addEventListener("change", redraw, { once: true });
+  density.addEventListener("change", watchDensity, { once: true });
+}
+
+offer(fontList, proof.fonts.map((font) => font.name), 0);
+offer(modeList, proof.modes, 0);
+offer(sizeList, proof.sizes.map((ppem) => `${ppem} ppem`), nearest(proof.sizes, USUAL_PPEM));
+offer(zoomList, ZOOMS.map((zoom) => `${zoom}×`), nearest(ZOOMS, 2 * devicePixelRatio));
+fontList.closest("label")?.toggleAttribute("hidden", proof.fonts.length === 1);
+openFont();
+redraw();
+
+fontList.addEventListener("change", openFont);
+document.addEventListener("change", (event) => {
+  // The text is redrawn as it is typed. Doing it again as the box loses the focus would swallow a click.
+  if (event.target !== textBox) redraw();
+});
+textBox.addEventListener("input", () => showText(currentView(), textBox.value));
+addEventListener("resize", redraw);
+watchDensity();

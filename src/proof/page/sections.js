@@ -1,0 +1,188 @@
+// Fills each section of the page.
+
+import { isComparison, labelOf, proof } from "./data.js";
+import { choice, element, fill, find, table } from "./elements.js";
+import { glyphCanvas, textCanvas } from "./pixels.js";
+import { portraitOf } from "./portrait.js";
+
+/** @import { Column, Glyph, Measures, View } from "./data.js" */
+/** @typedef {(glyph: number, size: number) => void} Choose */
+
+/** Single glyphs are enlarged until a pixel has about this many CSS pixels. */
+const GLYPH_ZOOM = 3;
+/** The room for a waterfall's size labels, in CSS pixels. */
+const LABEL_ROOM = 28;
+/** A caption names this many faults. */
+const NAMED_FAULTS = 4;
+
+/**
+ * @param {View} view
+ * @param {number} size
+ * @returns {View}
+ */
+function enlarged(view, size) {
+  return { ...view, size, zoom: Math.max(view.zoom, Math.round(GLYPH_ZOOM * devicePixelRatio)) };
+}
+
+/**
+ * @param {Measures | null} measures
+ * @returns {[string, number][]} The costliest first.
+ */
+function faultsOf(measures) {
+  return Object.entries(measures?.faults ?? {}).toSorted((a, b) => b[1] - a[1]);
+}
+
+/**
+ * @param {View} view
+ * @param {Glyph} glyph
+ * @returns {string}
+ */
+function verdictOf(view, { verdict }) {
+  if (!verdict) return "";
+  return verdict.tied ? "a tie" : `${view.font.columns[verdict.winner + 1].name} wins`;
+}
+
+/**
+ * The size at which a glyph is worst or, in a comparison, its hintings are furthest apart.
+ * @param {View} view
+ * @param {number} glyph
+ * @returns {number}
+ */
+function tellingSize(view, glyph) {
+  const hinted = view.font.columns.slice(1).map((column) => column.modes[view.mode].glyphs[glyph]);
+  const interest = proof.sizes.map((_, size) => {
+    const scores = hinted.map((measures) => measures?.by_size[size] ?? 0);
+    return Math.max(...scores) - (isComparison(view.font) ? Math.min(...scores) : 0);
+  });
+  return interest.indexOf(Math.max(...interest));
+}
+
+/**
+ * @param {View} view
+ * @param {Choose} choose
+ * @returns {void}
+ */
+export function showFeatured(view, choose) {
+  const { font } = view;
+  const cards = font.featured[view.mode].map((glyph) => {
+    const size = tellingSize(view, glyph);
+    const drawings = font.columns.map((column) => {
+      return Object.assign(glyphCanvas(enlarged(view, size), column, glyph), { title: column.name });
+    });
+    const hinted = font.columns.slice(1).map((column) => column.modes[view.mode].glyphs[glyph]);
+    const scores = hinted.map((measures) => measures?.score.toFixed(1)).join(" / ");
+    const remark = verdictOf(view, font.glyphs[glyph]) || (faultsOf(hinted[0])[0]?.[0] ?? "");
+    const parts = [
+      element("span", drawings, "drawings"),
+      element("b", [labelOf(font, glyph)]),
+      element("small", [`${proof.sizes[size]} ppem · score ${scores}`]),
+      element("small", [remark]),
+    ];
+    return choice(parts, glyph === view.glyph, () => choose(glyph, size));
+  });
+  const order = font.columns.map((column) => column.name).join(", ");
+  const title = isComparison(font) ? "Glyphs whose scores differ most" : "Worst glyphs";
+  fill("featured-title", [`${title} `, element("small", [`(${order})`])]);
+  fill("featured", cards.length ? cards : ["No glyph stands out in this mode."]);
+}
+
+/**
+ * @param {View} view
+ * @param {string[]} hidden The layers to leave out.
+ * @param {Choose} choose
+ * @returns {void}
+ */
+export function showGlyph(view, hidden, choose) {
+  const { font, glyph } = view;
+  find("glyph-section", HTMLElement).hidden = glyph < 0;
+  if (glyph < 0) return;
+  const { verdict, id } = font.glyphs[glyph];
+  const figures = font.columns.map((column, place) => {
+    const measures = column.modes[view.mode].glyphs[glyph];
+    const faults = faultsOf(measures).slice(0, NAMED_FAULTS).map(([name, points]) => `${name} ${points.toFixed(1)}`);
+    const score = measures ? `Score over all sizes ${measures.score.toFixed(1)}` : "Not measured";
+    const wins = verdict && !verdict.tied && verdict.winner + 1 === place;
+    return element("figure", [
+      element("h3", [wins ? `${column.name}, the winner` : column.name]),
+      portraitOf(view, column, hidden),
+      element("figcaption", [faults.length ? `${score}: ${faults.join(", ")}` : score]),
+    ]);
+  });
+  fill("portraits", figures);
+
+  /** @type {(column: Column, size: number) => HTMLTableCellElement} */
+  const cell = (column, size) => {
+    const score = column.modes[view.mode].glyphs[glyph]?.by_size[size].toFixed(1) ?? "";
+    return element("td", [glyphCanvas(enlarged(view, size), column, glyph), element("small", [score])]);
+  };
+  const sizes = proof.sizes.map((ppem, size) => choice([`${ppem}`], size === view.size, () => choose(glyph, size)));
+  const rows = font.columns.map(
+    /** @returns {[string, HTMLTableCellElement[]]} */
+    (column) => [column.name, proof.sizes.map((_, size) => cell(column, size))],
+  );
+  fill("glyph-sizes", [table([`glyph ${id}`, ...sizes], rows)]);
+}
+
+/**
+ * Lays out a box for each column, and then fills it to the width that it got.
+ * @param {string} id
+ * @param {View} view
+ * @param {(column: Column, room: number) => Node[]} content
+ * @returns {void}
+ */
+function fillColumns(id, view, content) {
+  const holder = find(id, HTMLElement);
+  // Holding the height keeps the page from scrolling while the boxes are empty.
+  holder.style.minHeight = `${holder.offsetHeight}px`;
+  const boxes = view.font.columns.map((column) => element("div", [element("h3", [column.name])]));
+  holder.replaceChildren(...boxes);
+  const room = boxes[0].clientWidth;
+  boxes.forEach((box, place) => box.append(...content(view.font.columns[place], room)));
+  holder.style.minHeight = "";
+}
+
+/**
+ * @param {View} view
+ * @param {string} text
+ * @returns {void}
+ */
+export function showText(view, text) {
+  const missing = [...new Set(text)].filter((one) => one.trim() && view.font.characters[one] === undefined);
+  const advice = "The font lacks these, or they were not in the --text that made this proof:";
+  fill("missing", missing.length ? [`${advice} ${missing.join(" ")}`] : []);
+  fillColumns("running", view, (column, room) => [textCanvas(view, column, text, room, true)]);
+  const line = text.replaceAll("\n", " ");
+  fillColumns("waterfall", view, (column, room) =>
+    proof.sizes.map((ppem, size) => {
+      const canvas = textCanvas({ ...view, size }, column, line, room - LABEL_ROOM, false);
+      return element("div", [element("small", [`${ppem}`]), canvas], "line");
+    }),
+  );
+}
+
+/**
+ * @param {View} view
+ * @returns {void}
+ */
+export function showMeasures(view) {
+  const { font } = view;
+  const all = font.columns.map((column) => column.modes[view.mode].font);
+  /** @type {(label: string, value: (measures: Measures) => number) => [string, HTMLTableCellElement[]]} */
+  const row = (label, value) => {
+    const least = Math.min(...all.map(value));
+    return [label, all.map(value).map((one) => element("td", [one.toFixed(2)], one === least ? "least" : ""))];
+  };
+  const faults = [...new Set(all.flatMap((measures) => Object.keys(measures.faults)))];
+  const byFault = faults.map((fault) => row(fault, (measures) => measures.faults[fault] ?? 0));
+  byFault.push(row("score", (measures) => measures.score));
+  if (isComparison(font)) {
+    byFault.push(["glyphs won, in all modes", font.columns.map(({ wins }) => element("td", [`${wins ?? ""}`]))]);
+  }
+  const bySize = proof.sizes.map((ppem, size) => row(`${ppem} ppem`, (measures) => measures.by_size[size]));
+  const names = font.columns.map((column) => column.name);
+  fill("measures", [table(["Fault", ...names], byFault), table(["Size", ...names], bySize)]);
+  fill("coverage", [
+    `The mean points lost in ${proof.modes[view.mode]} by ${font.measured} of the font's ${font.glyph_count} glyphs. `,
+    `This page draws ${font.glyphs.length} of them.`,
+  ]);
+}
