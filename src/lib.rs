@@ -27,6 +27,7 @@ mod skeleton;
 mod source;
 mod survey;
 mod units;
+mod variation;
 mod vtt;
 
 pub use check::api::*;
@@ -34,6 +35,7 @@ pub use compare::api::*;
 pub use containers::api::*;
 pub use error::Error;
 pub use font::GlyphQuery;
+pub use font::Location;
 pub use inspect::Inspection;
 pub use interpreter::Mode;
 pub use methods::Method;

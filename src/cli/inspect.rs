@@ -7,6 +7,7 @@ use clap::error::ErrorKind;
 use skelhint::{GlyphQuery, Inspection, Strategy};
 
 use super::hint::Taste;
+use super::instance::Instance;
 use super::methods::MethodFlags;
 use super::{Failure, files};
 
@@ -20,6 +21,8 @@ pub struct Arguments {
     /// Hint the font, and show the glyph on the pixel grid at this size, in black and white
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=2048))]
     ppem: Option<u16>,
+    #[command(flatten)]
+    instance: Instance,
     /// Give data instead of a picture
     #[arg(long)]
     json: bool,
@@ -82,9 +85,10 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let font = files::read(path)?;
     let mut options = arguments.taste.options();
     arguments.method.apply(&mut options)?;
+    let at = arguments.instance.location();
     let inspection = match arguments.ppem {
-        Some(ppem) => Inspection::fitted(&font, glyph, ppem, &options),
-        None => Inspection::new(&font, glyph),
+        Some(ppem) => Inspection::fitted_at(&font, &at, glyph, ppem, &options),
+        None => Inspection::at(&font, &at, glyph),
     };
     let inspection = match options.method {
         Strategy::Model => inspection.and_then(|drawn| drawn.with_parts(&font, &options.models)),

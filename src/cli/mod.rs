@@ -7,6 +7,7 @@ mod dehint;
 mod files;
 mod hint;
 mod inspect;
+mod instance;
 mod methods;
 mod numbers;
 mod pen;

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use skelhint::{Mode, RenderOptions, Subject};
 
+use super::instance::Instance;
 use super::numbers::Numbers;
 use super::{Failure, files};
 
@@ -30,6 +31,8 @@ pub struct Arguments {
     /// How to hint and draw
     #[arg(long, value_enum, default_value_t)]
     mode: Mode,
+    #[command(flatten)]
+    instance: Instance,
     /// Ignore the font's hints
     #[arg(long)]
     unhinted: bool,
@@ -53,6 +56,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let mut options = RenderOptions::default();
     (options.sizes, options.mode, options.unhinted) =
         (arguments.ppem.all(), arguments.mode, arguments.unhinted);
+    options.at = arguments.instance.location();
     let in_font = |cause| Failure::in_file(path, cause);
     let rendering = skelhint::render(&files::read(path)?, &subject, &options).map_err(in_font)?;
 

@@ -21,6 +21,8 @@ pub enum GlyphError {
     NestedTooDeeply,
     #[error("it has too many points or components")]
     TooLarge,
+    #[error("its data in the gvar table is damaged or too large")]
+    UnreadableVariations,
 }
 
 #[derive(Clone, Debug)]
@@ -65,6 +67,7 @@ pub enum Attachment {
 }
 
 impl<'a> Font<'a> {
+    /// In an instance of a variable font, the points lie at fractions of a unit.
     pub fn glyph(&self, id: GlyphId) -> Result<Glyph<'a>, GlyphError> {
         if id.index() >= self.glyph_count() {
             return Err(GlyphError::MissingComponent(id));
@@ -80,12 +83,16 @@ impl<'a> Font<'a> {
             }
         };
         let side_bearing = self.hmtx.side_bearing(raw_id).unwrap_or(0);
-        Ok(Glyph {
+        let glyph = Glyph {
             body,
             instructions,
             origin: Units(i32::from(x_min) - i32::from(side_bearing)),
             advance: Units(self.hmtx.advance(raw_id).unwrap_or(0).into()),
-        })
+        };
+        match &self.coordinates {
+            None => Ok(glyph),
+            Some(at) => self.varied(id, glyph, at).ok_or(GlyphError::UnreadableVariations),
+        }
     }
 
     /// A readable composite's components. Cheaper than [`Font::glyph`] for all other glyphs.

@@ -6,7 +6,10 @@ mod dehint;
 mod family;
 mod flaws;
 mod glyph;
+mod instance;
 pub mod limits;
+mod location;
+mod masters;
 mod names;
 mod setup;
 mod shape;
@@ -22,6 +25,8 @@ use read_fonts::{FontRef, ReadError, TableProvider};
 
 pub use flaws::Flaw;
 pub use glyph::{Attachment, Body, Component, Glyph, GlyphError};
+pub use location::Location;
+pub use masters::{Coordinates, Region};
 pub use names::GlyphQuery;
 pub use setup::{Limits, Setup, VerticalMetrics};
 pub use shape::{Part, Shape, StoredPoint};
@@ -46,6 +51,8 @@ pub struct Font<'a> {
     hmtx: Hmtx<'a>,
     loca: Loca<'a>,
     glyf: Glyf<'a>,
+    /// Normalised coordinates, one for each axis. None at the default, and for a static font.
+    coordinates: Option<std::sync::Arc<[read_fonts::types::F2Dot14]>>,
 }
 
 impl<'a> Font<'a> {
@@ -70,6 +77,7 @@ impl<'a> Font<'a> {
             head,
             maxp,
             file,
+            coordinates: None,
         };
         let em = font.head.units_per_em();
         if !UNITS_PER_EM.contains(&em) {

@@ -44,10 +44,13 @@ pub enum VerticalMetrics<'a> {
 impl<'a> Font<'a> {
     pub fn setup(&self) -> Setup<'a> {
         let values = self.table(b"cvt ").unwrap_or_default().as_chunks().0;
+        let mut control_values: Vec<_> =
+            values.iter().map(|&value| i32::from(i16::from_be_bytes(value)) * 64).collect();
+        self.vary_control_values(&mut control_values);
         Setup {
             font_program: self.table(b"fpgm").unwrap_or_default(),
             control_program: self.table(b"prep").unwrap_or_default(),
-            control_values: values.iter().map(|&value| i32::from(i16::from_be_bytes(value)) * 64).collect(),
+            control_values,
             limits: self.limits(),
         }
     }

@@ -8,7 +8,7 @@ use crate::font::Shape;
 use crate::outline::{Segment, segments};
 use crate::raster::Bitmap;
 use crate::units::{Axis, Pixels, PointId};
-use crate::{Error, Mode, Rasterizer};
+use crate::{Error, Location, Mode, Rasterizer};
 
 /// Discs come from a coarse sampling, so one touches whatever lies within this many radii.
 const TOUCHING: f64 = 1.15;
@@ -28,8 +28,8 @@ pub struct Fit {
 }
 
 impl Fit {
-    pub fn new(glyph: &Inspection, hinted_font: &[u8], ppem: u16) -> Result<Self, Error> {
-        let outline = Rasterizer::new(hinted_font, ppem, Mode::Mono)?.outline(glyph.id.0)?;
+    pub fn new(glyph: &Inspection, hinted_font: &[u8], at: &Location, ppem: u16) -> Result<Self, Error> {
+        let outline = Rasterizer::at(hinted_font, at, ppem, Mode::Mono)?.outline(glyph.id.0)?;
         let (scale, origin) = (f64::from(ppem) / f64::from(glyph.em.0), f64::from(glyph.shape.origin.0));
         let to_pixels = |at: Point| Point::new(scale * (at.x - origin), scale * at.y);
         let mut scaled = glyph.shape.clone();

@@ -15,7 +15,7 @@ mod svg;
 use std::fmt::Display;
 
 use crate::discs::{Disc, Structure};
-use crate::font::{Font, GlyphQuery, Shape};
+use crate::font::{Font, GlyphQuery, Location, Shape};
 use crate::methods::model::{self, Labels};
 use crate::outline::{Ink, Sampling};
 use crate::skeleton::Skeleton;
@@ -54,7 +54,16 @@ impl Inspection {
     ///
     /// If the font is unreadable or has no such glyph, or the glyph cannot be analysed.
     pub fn new(font: &[u8], glyph: &GlyphQuery) -> Result<Self, Error> {
-        let font = Font::new(font)?;
+        Self::at(font, &Location::default(), glyph)
+    }
+
+    /// As [`Inspection::new`], for one instance of a variable font.
+    ///
+    /// # Errors
+    ///
+    /// Also if the location is outside the font's design space.
+    pub fn at(font: &[u8], location: &Location, glyph: &GlyphQuery) -> Result<Self, Error> {
+        let font = Font::new(font)?.at(location)?;
         let (id, em) = (font.find(glyph)?, font.units_per_em());
         let name = font.glyph_names().swap_remove(id.index());
         let failure = |cause: &dyn Display| Error::Damaged(format!("glyph {name:?}: {cause}"));
@@ -73,8 +82,23 @@ impl Inspection {
     ///
     /// As [`Inspection::new`] and [`hint`](crate::hint), or if the size is out of range.
     pub fn fitted(font: &[u8], glyph: &GlyphQuery, ppem: u16, options: &Options) -> Result<Self, Error> {
-        let drawn = Self::new(font, glyph)?;
-        let fit = Fit::new(&drawn, &crate::hint(font, options)?.font, ppem)?;
+        Self::fitted_at(font, &Location::default(), glyph, ppem, options)
+    }
+
+    /// As [`Inspection::fitted`]. The whole variable font is hinted, and one instance is shown.
+    ///
+    /// # Errors
+    ///
+    /// Also if the location is outside the font's design space.
+    pub fn fitted_at(
+        font: &[u8],
+        location: &Location,
+        glyph: &GlyphQuery,
+        ppem: u16,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        let drawn = Self::at(font, location, glyph)?;
+        let fit = Fit::new(&drawn, &crate::hint(font, options)?.font, location, ppem)?;
         Ok(Self { fit: Some(fit), ..drawn })
     }
 

@@ -9,7 +9,7 @@ use super::math::{Scale, Vector, nearest_pixel};
 use super::points::Point;
 use super::state::Inherited;
 use super::{Fault, Mode, Program, Size, Step};
-use crate::font::{Attachment, Body, Component, GlyphError};
+use crate::font::{Attachment, Body, Component, GlyphError, StoredPoint};
 use crate::raster::{Contour, Dropout, GridPoint, Outline};
 use crate::units::{GlyphId, PerAxis, Pixels};
 
@@ -141,10 +141,14 @@ impl Loader<'_, '_> {
         match &glyph.body {
             Body::Simple { points, contour_ends } => {
                 self.space.points.reserve(points.len() + 4);
-                self.space.points.extend(points.iter().map(|point| {
-                    let unscaled = Vector { x: point.at.x as i32, y: point.at.y as i32 };
-                    fresh_point(scale.apply_to(unscaled), unscaled, point.on_curve)
-                }));
+                if self.size.font().is_off_default() {
+                    self.space.points.extend(points.iter().map(|point| varied_point(point, scale)));
+                } else {
+                    self.space.points.extend(points.iter().map(|point| {
+                        let unscaled = Vector { x: point.at.x as i32, y: point.at.y as i32 };
+                        fresh_point(scale.apply_to(unscaled), unscaled, point.on_curve)
+                    }));
+                }
                 self.space
                     .contour_ends
                     .extend(contour_ends.iter().map(|end| job.first_point + end.index() + 1));
@@ -294,6 +298,18 @@ impl Loader<'_, '_> {
 
 fn fresh_point(at: Vector, unscaled: Vector, on_curve: bool) -> Point {
     Point { now: at, original: at, unscaled, touched: PerAxis::default(), on_curve, placed: true }
+}
+
+/// Programs see an instance's points in whole font units, but they are scaled from 64ths of a unit.
+fn varied_point(point: &StoredPoint, scale: Scale) -> Point {
+    let nearest = |value: f64| (value + 0.5).floor() as i32;
+    let scaled = |value: f64| scale.apply(nearest(value * 64.0)).wrapping_add(32) >> 6;
+    let (x, y) = point.at.into();
+    fresh_point(
+        Vector { x: scaled(x), y: scaled(y) },
+        Vector { x: nearest(x), y: nearest(y) },
+        point.on_curve,
+    )
 }
 
 fn written<T: Clone>(values: Cow<[T]>) -> Option<Vec<T>> {

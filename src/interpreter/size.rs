@@ -106,7 +106,7 @@ impl<'a> Size<'a> {
             mode,
             ppem,
             scale: Scale::ratio(i32::from(ppem.0) * 64, font.units_per_em().0.into()),
-            location: vec![0; font.variation_axis_count()],
+            location: font.normalised_location(),
         };
         Size {
             font: font.clone(),

@@ -11,6 +11,7 @@ use crate::methods::{Account, Method};
 use crate::plan::{GlyphPlan, Plan};
 use crate::polish::{self, Role};
 use crate::units::GlyphId;
+use crate::variation::DesignSpace;
 use crate::{Error, plan_file, vtt};
 
 impl Job<'_> {
@@ -25,6 +26,10 @@ impl Job<'_> {
             );
         } else if options.polish {
             self.polish(&mut plan, &accounts)?;
+        }
+        let space = DesignSpace::of(self.font);
+        if let Some(space) = &space {
+            space.adapt(&mut plan, |id| accounts[id.index()].method != Method::Plan);
         }
         let text = options.save_plan.then(|| plan_file::write(self.font, &plan));
         plan.compact();
@@ -48,6 +53,9 @@ impl Job<'_> {
         let report = Report { glyphs: rows.collect() };
 
         let mut programs = compiler.programs(glyphs);
+        if let Some(space) = &space {
+            programs.tables.extend(space.control_variations(&plan)?);
+        }
         if options.vtt_source {
             vtt::add_sources(self.font, &plan, &mut programs)?;
         }

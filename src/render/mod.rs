@@ -6,7 +6,7 @@ mod rendering;
 use std::ops::RangeInclusive;
 
 use crate::Error;
-use crate::font::Font;
+use crate::font::{Font, Location};
 use crate::interpreter::{Loaded, Mode, Size};
 use crate::raster::{self, Bitmap, Outline, TooLarge};
 use crate::units::{GlyphId, Ppem};
@@ -46,7 +46,16 @@ impl<'a> Rasterizer<'a> {
 
     /// Runs the font's fpgm and prep, and fails if either is stopped by an error.
     pub fn new(font: &'a [u8], ppem: u16, mode: Mode) -> Result<Self, Error> {
-        let size = Size::new(&Font::new(font)?, checked_size(ppem)?, mode);
+        Self::at(font, &Location::default(), ppem, mode)
+    }
+
+    /// As [`Rasterizer::new`], for one instance of a variable font.
+    pub fn at(font: &'a [u8], location: &Location, ppem: u16, mode: Mode) -> Result<Self, Error> {
+        Self::hinted(&Font::new(font)?.at(location)?, ppem, mode)
+    }
+
+    fn hinted(font: &Font<'a>, ppem: u16, mode: Mode) -> Result<Self, Error> {
+        let size = Size::new(font, checked_size(ppem)?, mode);
         Ok(Self { size: size.map_err(|fault| Error::Bytecode(format!("at {ppem} ppem, {fault}")))? })
     }
 

@@ -8,8 +8,8 @@ use serde::{Serialize, Serializer};
 use super::page::Page;
 use super::{GlyphOutline, Rasterizer, checked_sizes};
 use crate::Error;
-use crate::font::Font;
-use crate::interpreter::Mode;
+use crate::font::{Font, Location};
+use crate::interpreter::{Mode, Size};
 use crate::raster::Bitmap;
 use crate::units::Ppem;
 
@@ -38,11 +38,13 @@ pub struct RenderOptions {
     pub mode: Mode,
     /// Ignore the font's hints.
     pub unhinted: bool,
+    /// The instance of a variable font.
+    pub at: Location,
 }
 
 impl Default for RenderOptions {
     fn default() -> Self {
-        Self { sizes: vec![16], mode: Mode::default(), unhinted: false }
+        Self { sizes: vec![16], mode: Mode::default(), unhinted: false, at: Location::default() }
     }
 }
 
@@ -67,13 +69,15 @@ pub(super) struct Line {
 
 /// Draws text or glyphs at each size, smallest first.
 pub fn render(font: &[u8], subject: &Subject, options: &RenderOptions) -> Result<Rendering, Error> {
-    let opened = Font::new(font)?;
+    let opened = Font::new(font)?.at(&options.at)?;
     let mut rendering = Rendering { lines: Vec::new(), mode: options.mode, warnings: Vec::new() };
     let ids = glyph_lines(&opened, subject, &mut rendering.warnings)?;
     let mut pixels = 0;
     for ppem in checked_sizes(&options.sizes)? {
-        let prepare = if options.unhinted { Rasterizer::unhinted } else { Rasterizer::new };
-        let rasterizer = prepare(font, ppem.0, options.mode)?;
+        let rasterizer = match options.unhinted {
+            true => Rasterizer { size: Size::unhinted(&opened, ppem, options.mode) },
+            false => Rasterizer::hinted(&opened, ppem.0, options.mode)?,
+        };
         let mut faults = rasterizer
             .size
             .faults()

@@ -1,0 +1,121 @@
+//! Glyphs and control values away from a variable font's default.
+
+use kurbo::Vec2;
+use read_fonts::TableProvider;
+use read_fonts::tables::glyf::PointFlags;
+use read_fonts::tables::gvar::{DeltaBuffers, GlyphVariationData};
+use read_fonts::types::{F2Dot14, Fixed, Point};
+
+use super::{Attachment, Body, Font, Glyph, StoredPoint};
+use crate::units::{GlyphId, PointId, Units};
+
+const PHANTOMS: usize = 4;
+/// A few bytes of gvar can ask for a pass over all of a glyph's points. This allows 100 masters of
+/// 10,000 points.
+const MAX_DELTAS: usize = 1 << 20;
+
+impl<'a> Font<'a> {
+    /// The font at normalised coordinates, one for each axis.
+    pub fn at_coordinates(&self, coordinates: &[F2Dot14]) -> Self {
+        let is_off_default = coordinates.iter().any(|coordinate| *coordinate != F2Dot14::ZERO);
+        Self { coordinates: is_off_default.then(|| coordinates.into()), ..self.clone() }
+    }
+
+    pub fn is_off_default(&self) -> bool {
+        self.coordinates.is_some()
+    }
+
+    /// The coordinate on each axis, in 2.14 fixed point.
+    pub fn normalised_location(&self) -> Vec<i16> {
+        match &self.coordinates {
+            Some(coordinates) => coordinates.iter().map(|coordinate| coordinate.to_bits()).collect(),
+            None => vec![0; self.variation_axis_count()],
+        }
+    }
+
+    /// None if the glyph's variations cannot be read.
+    pub(super) fn varied(&self, id: GlyphId, mut glyph: Glyph<'a>, at: &[F2Dot14]) -> Option<Glyph<'a>> {
+        let data = match self.is_variable() {
+            true => self.file.gvar().ok()?.glyph_variation_data(id.0.into()).ok()?,
+            false => None,
+        };
+        let [left, right] = match data {
+            Some(data) => vary_body(&mut glyph.body, &data, at)?,
+            None => [0; 2],
+        };
+        // With HVAR, FreeType takes the advance from there and leaves the origin where it was.
+        match self.file.hvar().ok().and_then(|hvar| hvar.advance_delta(id.0.into(), at)) {
+            Some(delta) => glyph.advance.0 += delta.to_i32().clamp(i16::MIN.into(), i16::MAX.into()),
+            None => {
+                (glyph.origin, glyph.advance) =
+                    (Units(glyph.origin.0 + left), Units(glyph.advance.0 + right - left))
+            }
+        }
+        Some(glyph)
+    }
+
+    /// Applies cvar to values in 64ths of a font unit.
+    pub(super) fn vary_control_values(&self, values: &mut [i32]) {
+        let Some(at) = &self.coordinates else { return };
+        let Some(data) = self.file.cvar().ok().and_then(|cvar| cvar.variation_data(at.len() as u16)) else {
+            return;
+        };
+        let mut sums = vec![0_i64; values.len()];
+        for (tuple, scalar) in data.active_tuples_at(at) {
+            for delta in tuple.deltas().take(values.len()) {
+                if let Some(sum) = sums.get_mut(usize::from(delta.position)) {
+                    *sum = sum.saturating_add(i64::from(delta.value) * i64::from(scalar.to_bits()));
+                }
+            }
+        }
+        for (value, sum) in values.iter_mut().zip(sums) {
+            // From 16.16 to the nearest 64th.
+            *value = value.wrapping_add((sum.saturating_add(1 << 9) >> 10) as i32);
+        }
+    }
+}
+
+/// Moves the points or components, and returns how far the left and right phantom points move.
+fn vary_body(body: &mut Body, data: &GlyphVariationData, at: &[F2Dot14]) -> Option<[i32; 2]> {
+    let count = match body {
+        Body::Simple { points, .. } => points.len(),
+        Body::Composite(components) => components.len(),
+    };
+    if data.tuples().count() * count > MAX_DELTAS {
+        return None;
+    }
+    let mut deltas = vec![Point::<Fixed>::default(); count + PHANTOMS];
+    match body {
+        Body::Simple { points, contour_ends } => {
+            infer_deltas(points, contour_ends, data, at, &mut deltas)?;
+            for (point, delta) in points.iter_mut().zip(&deltas) {
+                point.at += Vec2::new(delta.x.to_f64(), delta.y.to_f64());
+            }
+        }
+        Body::Composite(components) => {
+            data.composite_deltas(at, &mut deltas)?;
+            for (component, delta) in components.iter_mut().zip(&deltas) {
+                if let Attachment::Offset { x, y } = &mut component.attachment {
+                    (*x, *y) = (Units(x.0 + delta.x.to_i32()), Units(y.0 + delta.y.to_i32()));
+                }
+            }
+        }
+    }
+    Some([count, count + 1].map(|phantom| deltas[phantom].x.to_i32()))
+}
+
+fn infer_deltas(
+    points: &[StoredPoint],
+    contour_ends: &[PointId],
+    data: &GlyphVariationData,
+    at: &[F2Dot14],
+    deltas: &mut [Point<Fixed>],
+) -> Option<()> {
+    let mut places: Vec<_> =
+        points.iter().map(|point| Point::new(point.at.x as i32, point.at.y as i32)).collect();
+    // Phantom points are on no contour, so their places do not bear on any delta.
+    places.resize(deltas.len(), Point::default());
+    let ends: Vec<_> = contour_ends.iter().map(|end| end.0).collect();
+    let (mut flags, mut iup) = (vec![PointFlags::default(); places.len()], deltas.to_vec());
+    data.simple_deltas(at, &places, &mut flags, &ends, &mut DeltaBuffers { deltas, iup: &mut iup })
+}

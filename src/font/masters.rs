@@ -1,0 +1,125 @@
+//! Where a variable font's masters lie, and the cvar table over them.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+use read_fonts::TableProvider;
+use read_fonts::tables::fvar::VariationAxisRecord;
+use read_fonts::types::F2Dot14;
+use write_fonts::tables::cvar::{Cvar, CvtDeltas};
+use write_fonts::tables::variations::Tent;
+
+use super::Font;
+use crate::Error;
+
+/// Four axes have 81 combinations of their ends and defaults.
+const MOST_CORNER_AXES: usize = 4;
+/// The axes that users set together, the likeliest first.
+const USUAL_AXES: [&[u8; 4]; 5] = [b"wght", b"wdth", b"slnt", b"ital", b"opsz"];
+/// Bounds the work on a hostile font: the axes of all the tuples that are looked at.
+const MAX_TENTS: usize = 1 << 24;
+
+/// A normalised coordinate on each axis.
+pub type Coordinates = Vec<F2Dot14>;
+
+/// The part of the design space that one master bears on: a start, a peak and an end on each axis.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Region(Vec<[F2Dot14; 3]>);
+
+impl Region {
+    pub fn peak(&self) -> Coordinates {
+        self.0.iter().map(|[_, peak, _]| *peak).collect()
+    }
+
+    /// How much of the master's deltas applies at a place, from 0 to 1.
+    pub fn share_at(&self, place: &[F2Dot14]) -> f64 {
+        let along = |(tent, at): (&[F2Dot14; 3], &F2Dot14)| {
+            let ([start, peak, end], at) = (tent.map(|at| f64::from(at.to_bits())), f64::from(at.to_bits()));
+            let foot = if at < peak { start } else { end };
+            match () {
+                () if peak == 0.0 || at == peak => 1.0,
+                () if at <= start || at >= end => 0.0,
+                () => (at - foot) / (peak - foot),
+            }
+        };
+        self.0.iter().zip(place).map(along).product()
+    }
+
+    /// Engines disagree about the others.
+    fn is_well_formed(&self) -> bool {
+        let is_one_sided = |[start, _, end]: &[F2Dot14; 3]| *start >= F2Dot14::ZERO || *end <= F2Dot14::ZERO;
+        let mut tents = self.0.iter().filter(|[_, peak, _]| *peak != F2Dot14::ZERO).peekable();
+        tents.peek().is_some() && tents.all(|tent| tent.is_sorted() && is_one_sided(tent))
+    }
+}
+
+impl Font<'_> {
+    /// The regions of gvar, each with the number of glyphs that use it. The commonest come first.
+    pub fn regions(&self) -> Vec<(Region, usize)> {
+        let axes = self.axes().len();
+        let Some(gvar) =
+            self.file.gvar().ok().filter(|gvar| axes > 0 && usize::from(gvar.axis_count()) == axes)
+        else {
+            return Vec::new();
+        };
+        let glyphs = self.glyph_ids().filter_map(|id| gvar.glyph_variation_data(id.0.into()).ok()?);
+        let mut users = BTreeMap::new();
+        for tuple in glyphs.flat_map(|glyph| glyph.tuples()).take(MAX_TENTS / axes) {
+            let (peaks, starts, ends) = (tuple.peak(), tuple.intermediate_start(), tuple.intermediate_end());
+            let tent = |axis| {
+                let peak = peaks.get(axis).unwrap_or_default();
+                let start = starts.as_ref().and_then(|starts| starts.get(axis));
+                let end = ends.as_ref().and_then(|ends| ends.get(axis));
+                [start.unwrap_or(peak.min(F2Dot14::ZERO)), peak, end.unwrap_or(peak.max(F2Dot14::ZERO))]
+            };
+            *users.entry(Region((0..axes).map(tent).collect())).or_insert(0) += 1;
+        }
+        let mut regions: Vec<_> = users.into_iter().filter(|(region, _)| region.is_well_formed()).collect();
+        regions.sort_by_key(|(_, users)| Reverse(*users));
+        regions
+    }
+
+    /// Every combination of the main axes' ends and defaults. Deltas add up there, even where no master is.
+    pub fn corners(&self) -> Vec<Coordinates> {
+        let rank = |axis: &VariationAxisRecord| {
+            USUAL_AXES
+                .iter()
+                .position(|tag| **tag == axis.axis_tag().to_be_bytes())
+                .unwrap_or(USUAL_AXES.len())
+        };
+        let mut axes: Vec<_> = self.axes().iter().enumerate().collect();
+        axes.sort_by_key(|(_, axis)| rank(axis));
+        let mut corners = vec![vec![F2Dot14::ZERO; axes.len()]];
+        for (index, axis) in axes.into_iter().take(MOST_CORNER_AXES) {
+            let before = corners.clone();
+            for (value, end) in [(axis.min_value(), -1.0), (axis.max_value(), 1.0)] {
+                for mut corner in before.iter().filter(|_| value != axis.default_value()).cloned() {
+                    corner[index] = F2Dot14::from_f32(end);
+                    corners.push(corner);
+                }
+            }
+        }
+        corners
+    }
+
+    /// The cvar table that moves each control value by these deltas, unless all are zero.
+    pub fn cvar<'r>(
+        &self,
+        deltas: impl Iterator<Item = (&'r Region, Vec<i16>)>,
+    ) -> Result<Option<([u8; 4], Vec<u8>)>, Error> {
+        let tuple = |(region, deltas): (&Region, Vec<i16>)| {
+            let tents = region.0.iter().map(|&[start, peak, end]| Tent::new(peak, Some((start, end))));
+            CvtDeltas::new(tents.collect(), deltas.into_iter().map(i32::from).collect())
+        };
+        let tuples: Vec<_> =
+            deltas.filter(|(_, deltas)| deltas.iter().any(|delta| *delta != 0)).map(tuple).collect();
+        if tuples.is_empty() {
+            return Ok(None);
+        }
+        let table = Cvar::new(tuples, self.axes().len() as u16).ok();
+        let bytes = table.and_then(|table| write_fonts::dump_table(&table).ok());
+        let bytes =
+            bytes.ok_or_else(|| Error::TooLarge("its control values do not fit in a cvar table".into()))?;
+        Ok(Some((*b"cvar", bytes)))
+    }
+}
