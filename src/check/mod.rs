@@ -8,7 +8,7 @@ mod worst;
 use serde::Serialize;
 
 use crate::Error;
-use crate::font::Font;
+use crate::font::{Font, Location};
 use crate::interpreter::Mode;
 use crate::render::checked_sizes;
 use finding::Finding;
@@ -36,11 +36,18 @@ pub struct CheckOptions {
     pub modes: Vec<Mode>,
     /// How many of the worst glyphs to list for each fault. By default 5; with 0, nothing is measured.
     pub worst: usize,
+    /// The instance of a variable font.
+    pub at: Location,
 }
 
 impl Default for CheckOptions {
     fn default() -> Self {
-        Self { sizes: (8..=36).chain([48, 72]).collect(), modes: Mode::ALL.into(), worst: 5 }
+        Self {
+            sizes: (8..=36).chain([48, 72]).collect(),
+            modes: Mode::ALL.into(),
+            worst: 5,
+            at: Location::default(),
+        }
     }
 }
 
@@ -69,7 +76,7 @@ pub struct CheckReport {
 ///
 /// Faults in the font are findings. This fails only if the font cannot be opened or an option is wrong.
 pub fn check(font: &[u8], options: &CheckOptions) -> Result<CheckReport, Error> {
-    let font = Font::new(font)?;
+    let font = Font::new(font)?.at(&options.at)?;
     let sizes = checked_sizes(&options.sizes)?;
     let modes = checked_modes(&options.modes)?;
     let errors::Found { errors, warnings } = errors::find(&font, &sizes, &modes);

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use skelhint::{CheckOptions, CheckReport, Finding, Mode, Offender, Quality};
 
+use super::instance::Instance;
 use super::numbers::Numbers;
 use super::{Failure, files};
 
@@ -25,6 +26,8 @@ pub struct Arguments {
     /// How many of the worst glyphs to list for each fault; 0 skips the measures
     #[arg(long, value_name = "N", default_value_t = CheckOptions::default().worst)]
     worst: usize,
+    #[command(flatten)]
+    instance: Instance,
     /// Print every finding as JSON
     #[arg(long)]
     json: bool,
@@ -32,7 +35,7 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let mut options = CheckOptions::default();
-    options.worst = arguments.worst;
+    (options.worst, options.at) = (arguments.worst, arguments.instance.location());
     if let Some(sizes) = &arguments.ppem {
         options.sizes = sizes.all();
     }

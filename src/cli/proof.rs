@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use skelhint::{Mode, ProofOptions};
 
+use super::instance::Instance;
 use super::methods::source;
 use super::numbers::Numbers;
 use super::{Failure, files};
@@ -36,6 +37,8 @@ pub struct PageFlags {
     /// How many glyphs the page singles out in each mode [default: 24]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(..=ProofOptions::MOST_GLYPHS as i64))]
     worst: Option<u16>,
+    #[command(flatten)]
+    instance: Instance,
 }
 
 fn sizes(text: &str) -> Result<Numbers, String> {
@@ -47,6 +50,7 @@ fn sizes(text: &str) -> Result<Numbers, String> {
 impl PageFlags {
     pub fn apply(&self, options: &mut ProofOptions) {
         options.text.clone_from(&self.text);
+        options.at = self.instance.location();
         options.worst = self.worst.map_or(options.worst, usize::from);
         if let Some(sizes) = &self.ppem {
             options.sizes = sizes.all();

@@ -70,10 +70,9 @@ pub fn gather(source: &Source, options: &CompareOptions) -> Result<Vec<Entry>, E
 /// points to composites, so a few may differ; if most do, it is another font.
 pub fn keep_shared(
     version: &Source,
-    font: &Font,
+    [other, font]: [&Font; 2],
     gauges: &mut Vec<(GlyphId, Gauge)>,
 ) -> Result<Option<String>, Error> {
-    let other = Font::new(&version.bytes).map_err(|cause| version.error(cause))?;
     let before = gauges.len();
     gauges.retain(|(id, gauge)| {
         other.units_per_em() == font.units_per_em()

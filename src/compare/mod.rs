@@ -66,7 +66,7 @@ pub struct Comparison {
 /// there are fewer than two things to compare, or a version has other outlines than the font.
 pub fn compare(source: &Source, options: &CompareOptions) -> Result<Comparison, Error> {
     let scope = Scope::new(&options.proof)?;
-    let font = Font::new(&source.bytes).map_err(|cause| source.error(cause))?;
+    let font = scope.open(source)?;
     let ids: Vec<_> = font.glyph_ids().collect();
     let wanted = options.only.as_ref().map(|text| {
         text.chars()
@@ -79,10 +79,13 @@ pub fn compare(source: &Source, options: &CompareOptions) -> Result<Comparison, 
     }
     let mut notes = Vec::new();
     for version in &options.with {
-        notes.extend(entries::keep_shared(version, &font, &mut gauges)?);
+        notes.extend(entries::keep_shared(version, [&scope.open(version)?, &font], &mut gauges)?);
     }
     let entries = entries::gather(source, options)?;
-    let fonts = entries.iter().map(|entry| Font::new(&entry.bytes)).collect::<Result<Vec<_>, _>>()?;
+    let fonts = entries
+        .iter()
+        .map(|entry| Font::new(&entry.bytes)?.at(&options.proof.at))
+        .collect::<Result<Vec<_>, _>>()?;
     let hintings: Vec<_> = entries
         .iter()
         .zip(&fonts)

@@ -7,7 +7,7 @@ use super::machine::{Job, Machine, Memory, TWILIGHT_SLACK, Workspace};
 use super::math::Scale;
 use super::points::Point;
 use super::state::Inherited;
-use super::{Fault, Program, Step};
+use super::{Fault, Program};
 use crate::font::{Font, Glyph, GlyphError, Limits, Setup, VerticalMetrics};
 use crate::units::{GlyphId, Ppem, Units};
 
@@ -85,15 +85,8 @@ impl<'a> Size<'a> {
     /// Uses other programs, control values or limits than the font's own.
     pub fn with_setup(font: &Font<'a>, setup: &Setup<'a>, ppem: Ppem, mode: Mode) -> Result<Self, Fault> {
         let mut size = Self::unhinted(font, ppem, mode);
-        size.prepare(setup, None)?;
+        size.prepare(setup)?;
         Ok(size)
-    }
-
-    /// Also returns the steps of fpgm and prep.
-    pub fn traced(font: &Font<'a>, ppem: Ppem, mode: Mode) -> Result<(Self, Vec<Step>), Fault> {
-        let mut size = Self::unhinted(font, ppem, mode);
-        let steps = size.prepare(&font.setup(), Some(Vec::new()))?;
-        Ok((size, steps))
     }
 
     /// Only scales.
@@ -142,7 +135,7 @@ impl<'a> Size<'a> {
         Ok((self.font.glyph(id)?, self.font.vertical_phantoms(&self.vertical_metrics, id)))
     }
 
-    fn prepare(&mut self, setup: &Setup<'a>, trace: Option<Vec<Step>>) -> Result<Vec<Step>, Fault> {
+    fn prepare(&mut self, setup: &Setup<'a>) -> Result<(), Fault> {
         let environment = &mut self.environment;
         (environment.font_program, environment.control_program) = (setup.font_program, setup.control_program);
         environment.limits = setup.limits;
@@ -154,7 +147,7 @@ impl<'a> Size<'a> {
             storage: vec![None; setup.limits.storage.into()].into(),
             inherited: Inherited::DEFAULT,
         };
-        let mut space = Workspace { trace, ..Workspace::default() };
+        let mut space = Workspace::default();
         // fpgm runs before there is a size, and only its definitions last.
         let sizeless = Environment { ppem: Ppem(0), scale: Scale(0), ..environment.clone() };
         let definitions = run(&sizeless, fresh.borrowed(), &mut space, Program::Font)?.definitions;
@@ -166,7 +159,7 @@ impl<'a> Size<'a> {
         }
         self.device_advances = self.font.device_advances(environment.ppem);
         (self.memory, self.twilight, self.faults) = (Some(memory), space.points, space.faults);
-        Ok(space.trace.unwrap_or_default())
+        Ok(())
     }
 }
 

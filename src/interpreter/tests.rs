@@ -36,8 +36,7 @@ fn a_trace_follows_a_substitute_program_into_functions() {
 #[test]
 fn a_glyphs_traced_moves_add_up_to_its_hinting() {
     let font = Font::new(dejavu::serif::regular()).unwrap();
-    let (size, preparation) = Size::traced(&font, Ppem(13), Mode::Gray).unwrap();
-    assert!(preparation.iter().any(|step| !step.control_values_written.is_empty()));
+    let size = Size::new(&font, Ppem(13), Mode::Gray).unwrap();
     for glyph in "agRW&".chars().map(|character| font.glyph_for(character).unwrap()) {
         let hinted = size.load_with(glyph, Request { watch: Watch::Trace, program: None }).unwrap();
         let mut points = Size::unhinted(&font, Ppem(13), Mode::Gray).load(glyph).unwrap().outline.points;

@@ -77,15 +77,6 @@ impl Flaws {
         Flaw::ALL.into_iter().map(|flaw| self.points(flaw)).sum()
     }
 
-    /// The kind that loses most points.
-    pub fn worst(&self) -> Flaw {
-        Flaw::ALL
-            .into_iter()
-            .rev()
-            .max_by(|a, b| self.points(*a).total_cmp(&self.points(*b)))
-            .unwrap_or(Flaw::Bent)
-    }
-
     pub fn mean(all: impl IntoIterator<Item = Flaws>) -> Flaws {
         let (mut sums, mut count) = ([0.0; Flaw::ALL.len()], 0.0_f64);
         for flaws in all {

@@ -51,7 +51,9 @@ fn each_fault_is_found_where_it_was_made_and_not_before() {
         (Flaw::Spacing, 'H', Mode::Mono, |at, _| at.x *= 1.5),
         (Flaw::Bent, 'H', Mode::Mono, |at, _| at.x += at.y / 4.0),
         (Flaw::Blurred, 'H', Mode::Smooth, |at, _| at.y += 0.5),
-        (Flaw::Merged, '=', Mode::Mono, |at, all| at.y = all.y0 + (at.y - all.y0) * 0.2),
+        (Flaw::Merged, '=', Mode::Mono, |at, all| {
+            at.y -= (all.height() - 2.0) * f64::from(at.y > all.center().y)
+        }),
         (Flaw::Broken, 'o', Mode::Mono, |at, _| at.y *= 0.1),
         (Flaw::Wobbly, 'N', Mode::Mono, |at, all| {
             at.x += 0.5 * f64::from(at.y == all.y1 && at.x > all.x0 && at.x < all.center().x)

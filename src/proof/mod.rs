@@ -10,7 +10,7 @@ use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 use crate::check::{Scorecard, checked_modes, largest};
-use crate::font::Font;
+use crate::font::{Font, Location};
 use crate::interpreter::Mode;
 use crate::measures::{self, Gauge, TEXT_SIZES};
 use crate::render::checked_sizes;
@@ -36,6 +36,8 @@ pub struct ProofOptions {
     pub modes: Vec<Mode>,
     /// How many glyphs to single out in each mode. By default 24.
     pub worst: usize,
+    /// The instance of a variable font.
+    pub at: Location,
 }
 
 impl ProofOptions {
@@ -47,13 +49,20 @@ impl ProofOptions {
 
 impl Default for ProofOptions {
     fn default() -> Self {
-        Self { text: None, sizes: TEXT_SIZES.collect(), modes: Mode::ALL.into(), worst: 24 }
+        Self {
+            text: None,
+            sizes: TEXT_SIZES.collect(),
+            modes: Mode::ALL.into(),
+            worst: 24,
+            at: Location::default(),
+        }
     }
 }
 
 /// [`ProofOptions`] that have been found usable.
 pub struct Scope<'a> {
     text: Option<&'a str>,
+    at: &'a Location,
     pub sizes: Vec<Ppem>,
     pub modes: Vec<Mode>,
     pub worst: usize,
@@ -74,7 +83,12 @@ impl<'a> Scope<'a> {
             return refuse(format!("a proof singles out at most {most} glyphs, not {}", options.worst));
         }
         let (sizes, modes) = (checked_sizes(&options.sizes)?, checked_modes(&options.modes)?);
-        Ok(Self { text: options.text.as_deref(), sizes, modes, worst: options.worst })
+        Ok(Self { text: options.text.as_deref(), at: &options.at, sizes, modes, worst: options.worst })
+    }
+
+    /// The font at the chosen instance.
+    pub fn open<'f>(&self, source: &'f Source) -> Result<Font<'f>, Error> {
+        Font::new(&source.bytes).and_then(|font| font.at(self.at)).map_err(|cause| source.error(cause))
     }
 }
 
@@ -103,7 +117,7 @@ pub fn proof(fonts: &[Source], options: &ProofOptions) -> Result<String, Error> 
         return Err(Error::InvalidOption("no font is chosen".into()));
     }
     let specimen = |source: &Source| {
-        let font = Font::new(&source.bytes).map_err(|cause| source.error(cause))?;
+        let font = scope.open(source)?;
         let gauges = measures::gauges(&font, &font.glyph_ids().collect::<Vec<_>>());
         let hinted = Hinting::new("hinted", &font, &gauges, &scope);
         let worst = |card: &Scorecard| {

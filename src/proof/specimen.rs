@@ -114,7 +114,7 @@ impl Specimen {
         verdicts: &[Verdict],
         scope: &Scope,
     ) -> Result<Self, Error> {
-        let font = &Font::new(&source.bytes).map_err(|cause| source.error(cause))?;
+        let font = &scope.open(source)?;
         let text = scope.text.map_or_else(|| text::default_for(font), str::to_owned);
         // With all of ASCII, the reader can type other words into the page.
         let characters = text.chars().chain(' '..='~').filter_map(|c| Some((c, font.glyph_for(c)?)));

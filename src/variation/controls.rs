@@ -27,11 +27,7 @@ pub fn regroup(plan: &mut Plan, uses: &[Use], em: UnitsPerEm) {
         groups.iter().enumerate().map(|(id, uses)| (CvtId::new(id), median(uses))).collect();
     for (id, mut strays) in groups.into_iter().enumerate() {
         let control = plan.controls[id].clone();
-        let reach = em.units(if control.kind == ControlKind::Length {
-            Ems(super::knob("LENGTH", LENGTH_REACH.0))
-        } else {
-            Ems(super::knob("ZONE", ZONE_REACH.0))
-        });
+        let reach = em.units(if control.kind == ControlKind::Length { LENGTH_REACH } else { ZONE_REACH });
         strays.retain(|one| distance(&one.track, &lineage[id].1) > reach);
         for number in 1..=MOST_OFFSHOOTS {
             let group = take_largest_group(&mut strays, reach, plan.controls.len() < MOST_CONTROLS);

@@ -26,10 +26,6 @@ const COMMON: f64 = 0.05;
 const MOST_AXES: usize = 64;
 const MOST_CONTROLS: usize = 16_000;
 
-pub fn knob(name: &str, usual: f64) -> f64 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(usual)
-} // KNOB
-
 /// A variable font at the places where its hints must hold.
 pub struct DesignSpace<'a> {
     default: &'a Font<'a>,
@@ -71,9 +67,7 @@ impl<'a> DesignSpace<'a> {
             let Some(masters) = self.masters(id, glyph, self.instances.len()).filter(|_| is_open(id)) else {
                 return Vec::new();
             };
-            if knob("FACE", 1.0) > 0.0 {
-                strokes::face_each_other(glyph, &masters, em);
-            } // KNOB
+            strokes::face_each_other(glyph, &masters, em);
             repair::repair(glyph, &masters, em);
             tracks::uses(id, glyph, &masters)
         };
@@ -83,10 +77,7 @@ impl<'a> DesignSpace<'a> {
 
     /// The cvar table. It depends on the plan alone, so that a saved plan gives the same one.
     pub fn control_variations(&self, plan: &Plan) -> Result<Option<([u8; 4], Vec<u8>)>, Error> {
-        if self.default.variation_axis_count() > MOST_AXES
-            || plan.controls.len() > MOST_CONTROLS
-            || knob("CVAR", 1.0) == 0.0
-        {
+        if self.default.variation_axis_count() > MOST_AXES || plan.controls.len() > MOST_CONTROLS {
             return Ok(None);
         }
         let measure = |(id, glyph): (usize, &GlyphPlan)| {

@@ -133,6 +133,5 @@ fn diagonal_holds(diagonal: &Diagonal, masters: &Masters, em: UnitsPerEm) -> boo
     !turns(leading, masters)
         && !turns(trailing, masters)
         && !(0..2).any(|end| masters.collapses(width(end)))
-        && masters.drift(|master| width(0)(master) - width(1)(master))
-            <= em.units(Ems(super::knob("TAPER", TAPERED.0)))
+        && masters.drift(|master| width(0)(master) - width(1)(master)) <= em.units(TAPERED)
 }

@@ -188,7 +188,7 @@ fn our_own_sources_lift_to_the_same_outlines() {
         let options = crate::Options { vtt_source: true, rules, ..Default::default() };
         let hinted = crate::hint(epaint_default_fonts::UBUNTU_LIGHT, &options).unwrap().font;
         let font = Font::new(&hinted).unwrap();
-        let Lifted { mut plan, warnings } = lift_with_warnings(&font).unwrap().unwrap();
+        let Lifted { mut plan, warnings } = lift(&font).unwrap().unwrap();
         assert!(warnings.is_empty(), "{warnings:?}");
         plan.settings = options.settings().unwrap();
         let again = compiled(&font, &plan);

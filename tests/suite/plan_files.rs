@@ -68,7 +68,7 @@ fn a_saved_plan_rebuilds_the_same_bytes_whatever_the_options() {
 
 #[test]
 fn a_saved_plan_rebuilds_the_same_bytes_whatever_the_method() {
-    for method in [Way::Skeleton, Way::Transfer] {
+    for method in [Way::Skeleton, Way::Transfer, Way::Model, Way::Hybrid, Way::Best] {
         let first = saved(BOLD, |options| {
             (options.method, options.fallback) = (method, Fallback::None);
             options.templates.fonts.push(Source::new("template", epaint_default_fonts::UBUNTU_LIGHT));

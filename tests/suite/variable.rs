@@ -182,7 +182,12 @@ fn the_commands_take_a_location_and_explain_a_wrong_one() {
     let glyphs: serde_json::Value = serde_json::from_str(&json).unwrap();
     assert_eq!(glyphs[0]["rows"], serde_json::json!(vec!["###"; 9]));
 
-    for command in ["render --glyphs 1 --ppem 16", "inspect --glyph 1 --ppem 16", "check --ppem 16"] {
+    for command in [
+        "render --glyphs 1 --ppem 16",
+        "inspect --glyph 1 --ppem 16",
+        "check --ppem 16",
+        "proof --ppem 16 -o proof.html",
+    ] {
         for (arguments, status, words) in [
             ("vf.ttf --at wght=650", 0, ""),
             (

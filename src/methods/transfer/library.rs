@@ -8,7 +8,8 @@ use crate::font::{Font, Shape};
 use crate::plan::{Control, ControlKind, GlyphPlan, Hint, Place};
 use crate::plan_file::PlanFile;
 use crate::units::{Axis, CvtId, GlyphId, PointId, Units};
-use crate::{Error, Source, vtt};
+use crate::vtt::{self, Lifted};
+use crate::{Error, Source};
 
 /// All templates, with one numbering of their control values.
 pub struct Library<'a> {
@@ -20,6 +21,8 @@ pub struct Template<'a> {
     pub font: Font<'a>,
     /// From its plan file or its VTT Talk. A glyph with no hints here is traced.
     stated: Vec<GlyphPlan>,
+    /// What was left out of each glyph's VTT Talk.
+    pub warnings: HashMap<GlyphId, Vec<String>>,
     tracer: Option<Tracer<'a>>,
     /// Where its stated controls and its cvt table begin among the library's controls.
     first_stated: u16,
@@ -50,11 +53,15 @@ impl<'a> Library<'a> {
 
     fn add(&mut self, source: &'a Source, plan: Option<&Source>) -> Result<(), Error> {
         let font = Font::new(&source.bytes).map_err(|cause| source.error(cause))?;
+        let mut warnings: HashMap<_, Vec<_>> = HashMap::new();
         let (controls, stated) = match plan {
             Some(plan) => read_plan(&font, plan)?,
             None => {
                 let lifted = vtt::lift(&font).transpose().map_err(|cause| source.error(cause))?;
-                lifted.map(|plan| (plan.controls, plan.glyphs)).unwrap_or_default()
+                for (id, warning) in lifted.iter().flat_map(|lifted| &lifted.warnings) {
+                    warnings.entry(*id).or_default().push(source.error(warning).to_string());
+                }
+                lifted.map(|Lifted { plan, .. }| (plan.controls, plan.glyphs)).unwrap_or_default()
             }
         };
         let has_stated = stated.iter().any(|plan| !plan.is_empty());
@@ -83,7 +90,7 @@ impl<'a> Library<'a> {
             return Err(source.error("the templates have too many control values in all"));
         }
         let [first_stated, first_traced] = [first_stated, first_traced].map(|first| first as u16);
-        self.templates.push(Template { font, stated, tracer, first_stated, first_traced });
+        self.templates.push(Template { font, stated, warnings, tracer, first_stated, first_traced });
         Ok(())
     }
 }

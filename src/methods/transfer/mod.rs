@@ -82,6 +82,12 @@ pub fn offers(target: Target, templates: &Templates) -> Result<Offers, Error> {
         .map(|draft| (draft.glyph, complete(target, draft, Method::Transfer)))
         .collect();
     done.into_iter().for_each(|(id, offer)| glyphs[id.index()] = offer);
+    for (template, own) in library.templates.iter().zip(&counterparts) {
+        for (offer, own) in glyphs.iter_mut().zip(own) {
+            let left_out = own.and_then(|own| template.warnings.get(&own));
+            offer.account.warnings.extend(left_out.into_iter().flatten().cloned());
+        }
+    }
     Ok(Offers { controls, glyphs })
 }
 

@@ -35,7 +35,6 @@ pub struct Lifted {
     pub plan: Plan,
     /// A glyph whose source is unreadable has no hints. A statement that no hint can stand for is
     /// left out, and the glyph keeps the others. Each error names its glyph, line and column.
-    #[allow(dead_code)]
     pub warnings: Vec<(GlyphId, Error)>,
 }
 
