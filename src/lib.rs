@@ -42,6 +42,9 @@ pub use methods::Method;
 pub use methods::model::api::*;
 pub use methods::transfer::api::*;
 pub use pen::api::*;
+#[cfg(feature = "stage-benchmarks")]
+#[doc(hidden)]
+pub use pipeline::stages::each_stage;
 pub use pipeline::{Fallback, GlyphReport, Hinted, Options, Progress, Report, Strategy, hint, hint_family};
 pub use plan::{Rules, Stems, XHeight};
 pub use proof::api::*;

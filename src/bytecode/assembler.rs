@@ -80,7 +80,7 @@ macro_rules! operations {
 
 operations! {
     unary: abs ABS, floor FLOOR, ceil CEILING, round ROUND, not NOT;
-    binary: times MUL, over DIV, at_least MAX, at_most MIN, below LT, up_to LTEQ, above GT, from_on GTEQ,
+    binary: times MUL, over DIV, at_least MAX, at_most MIN, below LT, up_to LTEQ, above GT, not_below GTEQ,
         equals EQ, differs NEQ, and AND, or OR
 }
 

@@ -6,7 +6,7 @@
 
 use super::assembler::{Code, Expr, Function, Library, Value, Var, apply};
 use super::opcodes as op;
-use super::runtime::{copy_sign, drawn_offset, position, put};
+use super::points::{copy_sign, drawn_offset, position, put};
 use crate::plan::Rules;
 use crate::units::{PerAxis, Pixels};
 

@@ -4,7 +4,9 @@ mod assembler;
 mod diagonals;
 mod glyph;
 mod opcodes;
+mod points;
 mod prep;
+mod rules;
 mod runtime;
 pub mod vtt;
 

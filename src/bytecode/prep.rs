@@ -2,7 +2,8 @@
 
 use super::assembler::{Code, Expr, Library, Value, Var, apply};
 use super::opcodes as op;
-use super::runtime::{FIRST_NUDGED_PPEM, NUDGE_ACTIONS, NUDGES_PER_PPEM, Registers, copy_sign};
+use super::points::copy_sign;
+use super::runtime::{FIRST_NUDGED_PPEM, NUDGE_ACTIONS, NUDGES_PER_PPEM, Registers};
 use crate::plan::rules::ZONE_CUT_IN;
 use crate::plan::{Control, ControlKind, Settings};
 use crate::units::{Pixels, Ppem};

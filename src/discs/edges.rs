@@ -2,7 +2,9 @@
 //!
 //! An edge knows nothing of what lies across the ink. The skeleton says that.
 
-use kurbo::{ParamCurve, ParamCurveExtrema, PathSeg};
+use std::ops::Range;
+
+use kurbo::{ParamCurve, ParamCurveExtrema, PathSeg, Vec2};
 
 use crate::font::Shape;
 use crate::outline::{Ink, SampleId};
@@ -92,33 +94,52 @@ pub(super) struct Edges {
 
 /// Consecutive stored points at one level, or a single turning point.
 struct Crest {
-    points: Vec<PointId>,
-    /// The legs that belong to it.
-    legs: Vec<PointId>,
+    contour: Range<usize>,
+    /// Its points' places along the contour, counted on past the contour's end.
+    places: Range<usize>,
     /// Which way it points, 1 or -1, if the outline turns back there.
     turn: Option<f64>,
+}
+
+impl Crest {
+    fn point(&self, place: usize) -> PointId {
+        PointId::new(self.contour.start + place % self.contour.len())
+    }
+
+    fn first(&self) -> PointId {
+        self.point(self.places.start)
+    }
+
+    fn points(&self) -> impl Iterator<Item = PointId> {
+        self.places.clone().map(|place| self.point(place))
+    }
 }
 
 pub(super) fn find(shape: &Shape, ink: &Ink, axis: Axis, em: UnitsPerEm) -> Edges {
     let crests = crests(shape, axis, em);
     let mut crest_of_leg = vec![None; shape.points.len()];
-    for (index, crest) in crests.iter().enumerate() {
-        crest.legs.iter().for_each(|leg| crest_of_leg[leg.index()] = Some(index));
+    for (index, crest) in (0_u32..).zip(&crests) {
+        // Each point but the last starts one of its legs.
+        crest.points().take(crest.places.len() - 1).for_each(|leg| crest_of_leg[leg.index()] = Some(index));
     }
-    let mut pieces_of_crest = vec![Vec::new(); crests.len()];
-    for piece in ink.sample_ids() {
-        if let Some(crest) = crest_of_leg[ink.leg_of(piece).index()] {
-            pieces_of_crest[crest].push(piece);
-        }
-    }
+    let mut on_crests = Vec::with_capacity(ink.samples.len());
+    on_crests
+        .extend(ink.sample_ids().filter_map(|piece| Some((crest_of_leg[ink.leg_of(piece).index()]?, piece))));
+    on_crests.sort_by_key(|(crest, _)| *crest);
+    let pieces: Vec<_> = on_crests.iter().map(|(_, piece)| *piece).collect();
 
-    let of_piece = vec![None; ink.samples.len()];
-    let mut edges = Edges { list: Vec::new(), of_piece, pieces: Vec::new(), hidden: Vec::new() };
-    let glyph = Glyph { shape, ink, axis, em };
-    for (crest, pieces) in crests.iter().zip(&pieces_of_crest) {
-        if crest.points.len() > 1 {
-            edges.add_level(&glyph, crest, pieces);
-        }
+    let mut edges = Edges {
+        list: Vec::with_capacity(crests.len()),
+        of_piece: vec![None; ink.samples.len()],
+        pieces: Vec::with_capacity(crests.len()),
+        hidden: Vec::new(),
+    };
+    let sides = ink.sample_ids().map(|piece| side_of(ink.step(piece), axis)).collect();
+    let (glyph, mut done) = (Glyph { shape, ink, axis, em, sides }, 0);
+    for (index, crest) in (0..).zip(&crests).filter(|(_, crest)| crest.places.len() > 1) {
+        let count = on_crests[done..].iter().take_while(|(owner, _)| *owner == index).count();
+        edges.add_level(&glyph, crest, &pieces[done..done + count]);
+        done += count;
     }
     edges.add_shoulders(&glyph);
     edges.add_turns(&glyph, &crests);
@@ -131,27 +152,33 @@ struct Glyph<'a> {
     ink: &'a Ink,
     axis: Axis,
     em: UnitsPerEm,
+    sides: Vec<Option<Side>>,
+}
+
+/// The side of the ink that a piece bounds, if it is flat enough to bound one.
+fn side_of(step: Vec2, axis: Axis) -> Option<Side> {
+    let inward = axis.of(step.turn_90());
+    let side = if inward > 0.0 { Side::Low } else { Side::High };
+    (axis.of(step).abs() <= SHOULDER_SLOPE * inward.abs()).then_some(side)
 }
 
 impl Glyph<'_> {
-    /// The side of the ink that a piece bounds, if it is flat enough to bound one.
     fn side_of(&self, piece: SampleId) -> Option<Side> {
-        let step = self.ink.step(piece);
-        let inward = self.axis.of(step.turn_90());
-        (self.axis.of(step).abs() <= SHOULDER_SLOPE * inward.abs()).then_some(if inward > 0.0 {
-            Side::Low
-        } else {
-            Side::High
-        })
+        self.sides[piece.index()]
     }
 
     /// The farthest level that the segments of these pieces reach, upwards if `way` is 1.
     fn extreme(&self, pieces: &[SampleId], way: f64) -> f64 {
         let reach = |piece: &SampleId| {
             let curve = self.ink.segment_of(*piece).curve;
-            let places =
-                curve.extrema().into_iter().chain([0.0, 1.0]).map(|t| way * self.axis.of(curve.eval(t)));
-            places.fold(f64::MIN, f64::max)
+            let [start, end] = [curve.start(), curve.end()].map(|at| way * self.axis.of(at));
+            let PathSeg::Quad(quad) = curve else { return start.max(end) };
+            let control = way * self.axis.of(quad.p1);
+            if control <= start.max(end) {
+                return start.max(end);
+            }
+            // The apex of the parabola.
+            start + (control - start).powi(2) / (2.0 * control - start - end)
         };
         let segments = pieces.chunk_by(|a, b| self.ink.sample(*a).segment == self.ink.sample(*b).segment);
         way * segments.map(|same| reach(&same[0])).fold(f64::MIN, f64::max)
@@ -176,11 +203,11 @@ impl Edges {
     }
 
     fn add_level(&mut self, glyph: &Glyph, crest: &Crest, pieces: &[SampleId]) {
-        let Glyph { shape, ink, axis, em } = *glyph;
+        let Glyph { shape, ink, axis, em, .. } = *glyph;
         let sided = || pieces.iter().filter_map(|piece| Some((*piece, glyph.side_of(*piece)?)));
         let Some((middle, side)) = sided().nth(sided().count() / 2) else {
             if crest.turn.is_some() && pieces.is_empty() {
-                self.hidden.push(crest.points[0]);
+                self.hidden.push(crest.first());
             }
             return;
         };
@@ -189,7 +216,7 @@ impl Edges {
         };
         let outer =
             |a: &PointId, b: &PointId| rank(a).partial_cmp(&rank(b)).unwrap_or(std::cmp::Ordering::Equal);
-        let Some(point) = crest.points.iter().copied().max_by(outer) else { return };
+        let Some(point) = crest.points().max_by(outer) else { return };
 
         let (level, id) = (glyph.level(point), Some(EdgeId::new(self.list.len())));
         let surface = crest.turn.map_or(level, |way| glyph.extreme(pieces, way));
@@ -215,17 +242,16 @@ impl Edges {
 
     /// Lets each edge take in the gentle slopes next to it: a slanted bowl's disc touches there.
     fn add_shoulders(&mut self, glyph: &Glyph) {
-        let mut front: Vec<_> =
-            glyph.ink.sample_ids().filter(|id| self.of_piece[id.index()].is_some()).collect();
+        let mut front = Vec::with_capacity(self.of_piece.len());
+        front.extend(glyph.ink.sample_ids().filter(|id| self.of_piece[id.index()].is_some()));
         let mut done = 0;
         while let Some(&piece) = front.get(done) {
             done += 1;
             let Some(edge) = self.of_piece[piece.index()] else { continue };
             for next in [glyph.ink.sample(piece).next, glyph.ink.sample(piece).previous] {
-                let curved = !matches!(glyph.ink.segment_of(next).curve, PathSeg::Line(_));
-                if curved
-                    && self.of_piece[next.index()].is_none()
+                if self.of_piece[next.index()].is_none()
                     && glyph.side_of(next) == Some(self.list[edge.index()].side)
+                    && !matches!(glyph.ink.segment_of(next).curve, PathSeg::Line(_))
                 {
                     self.of_piece[next.index()] = Some(edge);
                     front.push(next);
@@ -236,7 +262,7 @@ impl Edges {
 
     /// Adds the turning points that have no level leg: tips, and curves without a point at their extreme.
     fn add_turns(&mut self, glyph: &Glyph, crests: &[Crest]) {
-        let Glyph { shape, ink, axis, em } = *glyph;
+        let Glyph { shape, ink, axis, em, .. } = *glyph;
         let level_of = |sample: SampleId| axis.of(ink.sample(sample).at);
         let mut exposed = vec![false; shape.points.len()];
         for sample in ink.sample_ids() {
@@ -259,7 +285,7 @@ impl Edges {
             }
             let side = if (level_of(sample) > level_of(before)) == convex { Side::High } else { Side::Low };
             let along = axis.other().of(ink.sample(sample).at);
-            let length = if rounded { arriving.hypot().min(leaving.hypot()) } else { 0.0 };
+            let length = if rounded { arriving.hypot2().min(leaving.hypot2()).sqrt() } else { 0.0 };
             let form = if rounded { Form::Round } else { Form::Pointed };
             let extent = [along - length / 2.0, along + length / 2.0];
             let (level, overhang) = (glyph.level(point), glyph.overhang(point, surface));
@@ -269,7 +295,7 @@ impl Edges {
                 self.of_piece[before.index()] = id;
             }
         }
-        let lone = crests.iter().filter(|crest| crest.points.len() == 1).map(|crest| crest.points[0]);
+        let lone = crests.iter().filter(|crest| crest.places.len() == 1).map(|crest| crest.first());
         self.hidden
             .extend(lone.filter(|point| !exposed[point.index()] && shape.points[point.index()].on_curve));
     }
@@ -297,13 +323,15 @@ fn turning_point(glyph: &Glyph, sample: SampleId) -> Option<(PointId, f64, f64)>
 }
 
 fn crests(shape: &Shape, axis: Axis, em: UnitsPerEm) -> Vec<Crest> {
-    let mut crests = Vec::new();
+    let mut crests = Vec::with_capacity(shape.points.len() / 2);
     for contour in shape.contours().filter(|contour| contour.len() > 2) {
-        let count = contour.len();
-        let id = |k: usize| PointId::new(contour.start + k % count);
-        let level = |k: usize| axis.of(shape.at(id(k)));
+        let (count, points) = (contour.len(), &shape.points[contour.clone()]);
+        // Places run up to three times round the contour, and a division for each would be slow.
+        let wrapped = |k: usize| if k >= count { k - count } else { k };
+        let at = |k: usize| points[wrapped(wrapped(wrapped(k)))].at;
+        let level = |k: usize| axis.of(at(k));
         let is_level = |k: usize| {
-            let leg = shape.at(id(k + 1)) - shape.at(id(k));
+            let leg = at(k + 1) - at(k);
             axis.of(leg).abs() <= em.units(BAND).min(LEVEL_SLOPE * axis.other().of(leg).abs())
         };
         // Starting after a steep leg makes the result independent of the contour's first point.
@@ -318,8 +346,8 @@ fn crests(shape: &Shape, axis: Axis, em: UnitsPerEm) -> Vec<Crest> {
             let arrival = level(first) - level(first + count - 1);
             let turns = arrival * (level(last + 1) - level(last)) < 0.0;
             if turns || last > first {
-                let (points, legs) = ((first..=last).map(id).collect(), (first..last).map(id).collect());
-                crests.push(Crest { points, legs, turn: turns.then_some(arrival.signum()) });
+                let turn = turns.then_some(arrival.signum());
+                crests.push(Crest { contour: contour.clone(), places: first..last + 1, turn });
             }
             first = last + 1;
         }

@@ -34,7 +34,7 @@ fn across<Part: Copy + Ord>(
     part_of: impl Fn(SampleId) -> Option<Part>,
     opposite: impl Fn(&Reach) -> Option<SampleId>,
 ) -> Vec<Pair<Part>> {
-    let mut touches = Vec::new();
+    let mut touches = Vec::with_capacity(ink.samples.len());
     for (piece, reach) in ink.sample_ids().zip(&skeleton.reaches) {
         let (Some(near), Some(sample), Some((node, _))) = (part_of(piece), opposite(reach), reach.ink) else {
             continue;

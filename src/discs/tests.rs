@@ -4,6 +4,7 @@ use kurbo::Affine;
 use super::*;
 use crate::font::Font;
 use crate::outline::sketches::*;
+use crate::units::Axis;
 
 fn discs(contours: &[Contour], kind: DiscKind) -> Vec<Disc> {
     let all = Structure::new(&shape(contours), EM).unwrap().discs;

@@ -1,6 +1,6 @@
 //! Waists: discs on the stretches where a curved stroke runs across the grid.
 
-use kurbo::{PathSeg, Vec2};
+use kurbo::{PathSeg, Point, Vec2};
 
 use crate::font::Shape;
 use crate::outline::Ink;
@@ -29,7 +29,8 @@ pub struct Waist {
 pub(super) fn find(shape: &Shape, ink: &Ink, skeleton: &Skeleton, em: UnitsPerEm) -> Vec<Waist> {
     let direction = |point: PointId| {
         let [before, after] = shape.neighbours(point);
-        (before < point && point < after).then(|| (shape.at(after) - shape.at(before)).normalize())
+        let along = shape.at(after) - shape.at(before);
+        (before < point && point < after).then(|| along / along.hypot2().sqrt())
     };
     let is_slanted =
         |along: &Vec2| along.x.abs().min(along.y.abs()) > LEAST_SLOPE * along.x.abs().max(along.y.abs());
@@ -68,12 +69,18 @@ pub(super) fn find(shape: &Shape, ink: &Ink, skeleton: &Skeleton, em: UnitsPerEm
         }
     }
     candidates.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let (mut taken, mut waists) = (vec![false; shape.points.len()], Vec::<Waist>::new());
-    let middle = |waist: &Waist| shape.at(waist.sides[0]).midpoint(shape.at(waist.sides[1]));
+    let (mut taken, mut waists) = (vec![false; shape.points.len()], Vec::new());
+    // The middles of the waists so far, from left to right.
+    let (mut middles, closest) = (Vec::<Point>::new(), em.units(CLOSEST));
     for (_, waist) in candidates {
-        let is_near =
-            |other: &Waist| middle(other).distance_squared(middle(&waist)) < em.units(CLOSEST).powi(2);
-        if waist.sides.iter().all(|point| !taken[point.index()]) && !waists.iter().any(is_near) {
+        if waist.sides.iter().any(|point| taken[point.index()]) {
+            continue;
+        }
+        let middle = shape.at(waist.sides[0]).midpoint(shape.at(waist.sides[1]));
+        let place = |offset: f64| middles.partition_point(|other| other.x < middle.x + offset);
+        let beside = &middles[place(-closest)..place(closest)];
+        if beside.iter().all(|other| other.distance_squared(middle) >= closest * closest) {
+            middles.insert(place(0.0), middle);
             waist.sides.iter().for_each(|point| taken[point.index()] = true);
             waists.push(waist);
         }

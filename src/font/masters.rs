@@ -106,7 +106,7 @@ impl Font<'_> {
     pub fn cvar<'r>(
         &self,
         deltas: impl Iterator<Item = (&'r Region, Vec<i16>)>,
-    ) -> Result<Option<([u8; 4], Vec<u8>)>, Error> {
+    ) -> Result<Option<super::TaggedTable>, Error> {
         let tuple = |(region, deltas): (&Region, Vec<i16>)| {
             let tents = region.0.iter().map(|&[start, peak, end]| Tent::new(peak, Some((start, end))));
             CvtDeltas::new(tents.collect(), deltas.into_iter().map(i32::from).collect())

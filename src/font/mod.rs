@@ -31,7 +31,7 @@ pub use names::GlyphQuery;
 pub use setup::{Limits, Setup, VerticalMetrics};
 pub use shape::{Part, Shape, StoredPoint};
 pub use tables::Tables;
-pub use write::{GlyphProgram, Programs};
+pub use write::{GlyphProgram, Programs, TaggedTable};
 
 use crate::Error;
 use crate::units::{GlyphId, UnitsPerEm};

@@ -58,8 +58,10 @@ impl Shape {
     /// The points before and after `point` on its contour.
     pub fn neighbours(&self, point: PointId) -> [PointId; 2] {
         let contour = self.contour_of(point);
-        let along = |steps| contour.start + (point.index() - contour.start + steps) % contour.len();
-        [contour.len() - 1, 1].map(|steps| PointId::new(along(steps)))
+        let index = point.index();
+        let before = if index == contour.start { contour.end } else { index } - 1;
+        let after = if index + 1 == contour.end { contour.start } else { index + 1 };
+        [before, after].map(PointId::new)
     }
 
     pub fn at(&self, point: PointId) -> Point {

@@ -1,6 +1,7 @@
 //! The tables in which Visual TrueType keeps its sources.
 
 use super::Font;
+use super::TaggedTable;
 use crate::Error;
 
 /// Each pair is an index and the text that it points into.
@@ -20,9 +21,6 @@ const RESERVED: u16 = 0xFFFC;
 const FONT_PROGRAM: u16 = 0xFFFD;
 /// The length given for a text that is at least this long. It then ends where the next begins.
 const LONG: usize = 0x8000;
-
-/// A tag and its bytes.
-type Table = ([u8; 4], Vec<u8>);
 
 /// A font's sources as they are stored. A missing text is empty.
 pub struct StoredSources<'a> {
@@ -47,7 +45,7 @@ pub struct GlyphSource {
 
 impl Sources {
     /// The tables, by tag.
-    pub fn tables(&self) -> Result<Vec<Table>, Error> {
+    pub fn tables(&self) -> Result<Vec<TaggedTable>, Error> {
         if self.glyphs.len() > PRE_PROGRAM.into() {
             return Err(Error::TooLarge(format!(
                 "Visual TrueType's sources hold {PRE_PROGRAM} glyphs at most"

@@ -35,6 +35,8 @@ pub(super) const MAXP_LENGTH: usize = 32;
 const MAXP_ZONES: usize = 14;
 const GLYPH_HEADER: usize = 10;
 
+pub type TaggedTable = ([u8; 4], Vec<u8>);
+
 #[derive(Clone, Debug, Default)]
 pub struct GlyphProgram {
     pub bytes: Vec<u8>,
@@ -51,7 +53,7 @@ pub struct Programs {
     pub storage: u16,
     pub stack: u16,
     /// Tables that go with them, such as their sources.
-    pub tables: Vec<([u8; 4], Vec<u8>)>,
+    pub tables: Vec<TaggedTable>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

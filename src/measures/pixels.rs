@@ -103,9 +103,12 @@ impl Fitted<'_> {
     }
 }
 
-/// The number of pieces of ink, and each counter's size and one of its pixels. Ink connects across
+/// A counter's size, and one of its pixels.
+type Counter = (usize, (i32, i32));
+
+/// The number of pieces of ink, and the counters. Ink connects across
 /// corners, so white does not.
-fn regions(bitmap: &Bitmap) -> (usize, Vec<(usize, (i32, i32))>) {
+fn regions(bitmap: &Bitmap) -> (usize, Vec<Counter>) {
     const WHITE: u8 = 0;
     const INK: u8 = 1;
     const SEEN: u8 = 2;

@@ -84,6 +84,12 @@ struct Chord {
     segment: SegmentId,
 }
 
+impl Chord {
+    fn length(&self) -> f64 {
+        (self.line.p1 - self.line.p0).hypot2().sqrt()
+    }
+}
+
 impl Ink {
     pub fn new(shape: &Shape, em: UnitsPerEm, sampling: Sampling) -> Result<Self, OutlineError> {
         if shape.points.iter().any(|point| point.at.x.abs().max(point.at.y.abs()) > FARTHEST_POINT) {
@@ -99,12 +105,14 @@ impl Ink {
         let chords = || islands.iter().flatten().flatten();
         let twice_area: f64 =
             chords().map(|chord| chord.line.p0.to_vec2().cross(chord.line.p1.to_vec2())).sum();
-        let mean_width = twice_area / perimeter(chords()).max(f64::MIN_POSITIVE);
+        let length = perimeter(chords());
+        let mean_width = twice_area / length.max(f64::MIN_POSITIVE);
         let spacing =
             (WIDTHS_A_SAMPLE * mean_width).clamp(em.units(CLOSEST_SPACING), em.units(WIDEST_SPACING));
         let spacing = if sampling == Sampling::Fine { spacing / 14.0 } else { spacing };
 
-        let mut ink = Ink { segments, ..Ink::default() };
+        let samples = Vec::with_capacity(chords().count() + (length / spacing) as usize);
+        let mut ink = Ink { segments, samples, rings: Vec::new() };
         for island in &islands {
             for ring in island {
                 ink.add_ring(ring, spacing, island.len() == 1);
@@ -115,10 +123,10 @@ impl Ink {
 
     fn add_ring(&mut self, chords: &[Chord], spacing: f64, solid: bool) {
         let first = self.samples.len();
-        for &Chord { line, segment } in chords {
-            let pieces = (line.length() / spacing).ceil().max(1.0);
-            for piece in 0..pieces as usize {
-                let along = |offset: f64| line.p0.lerp(line.p1, (piece as f64 + offset) / pieces);
+        for chord @ &Chord { line, segment } in chords {
+            let pieces = 1 + (chord.length() / spacing) as usize;
+            for piece in 0..pieces {
+                let along = |offset: f64| line.p0.lerp(line.p1, (piece as f64 + offset) / pieces as f64);
                 let index = self.samples.len();
                 self.samples.push(Sample {
                     at: along(0.0),
@@ -160,5 +168,5 @@ impl Ink {
 }
 
 fn perimeter<'a>(chords: impl Iterator<Item = &'a Chord>) -> f64 {
-    chords.map(|chord| chord.line.length()).sum()
+    chords.map(Chord::length).sum()
 }

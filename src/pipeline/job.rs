@@ -37,6 +37,7 @@ pub enum Analysis {
     /// A simple glyph, or a composite that is hinted as one outline.
     Outline {
         structure: Box<Structure>,
+        discs: usize,
         points: usize,
         is_simple: bool,
     },
@@ -48,6 +49,10 @@ pub enum Analysis {
 impl Analysis {
     pub fn structure(&self) -> Option<&Structure> {
         if let Analysis::Outline { structure, .. } = self { Some(structure) } else { None }
+    }
+
+    pub fn discs(&self) -> usize {
+        if let Analysis::Outline { discs, .. } = self { *discs } else { 0 }
     }
 
     pub fn points(&self) -> usize {
@@ -99,12 +104,23 @@ impl<'a> Job<'a> {
     }
 }
 
+/// Freeing a large font's analyses takes long enough to be worth sharing out.
+impl Drop for Job<'_> {
+    fn drop(&mut self) {
+        self.glyphs.par_drain(..).for_each(drop);
+    }
+}
+
 fn analyse_glyph(font: &Font, id: GlyphId) -> Result<Analysis, Box<dyn std::error::Error>> {
     let shape = font.shape(id)?;
     let is_simple = shape.parts.is_empty();
     if !is_simple && !skeleton::is_reshaped(&shape) {
         return Ok(Analysis::Assembly(shape));
     }
-    let structure = Box::new(Structure::new(&shape, font.units_per_em())?);
-    Ok(Analysis::Outline { structure, points: shape.points.len(), is_simple })
+    let mut structure = Structure::new(&shape, font.units_per_em())?;
+    // A whole font's structures are held at once. Planning needs no more of the discs than their
+    // profiles, and a copy has no spare capacity.
+    let discs = std::mem::take(&mut structure.discs).len();
+    let structure = Box::new(structure.clone());
+    Ok(Analysis::Outline { structure, discs, points: shape.points.len(), is_simple })
 }

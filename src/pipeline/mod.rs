@@ -5,6 +5,8 @@ mod options;
 mod output;
 mod planning;
 mod report;
+#[cfg(feature = "stage-benchmarks")]
+pub mod stages;
 
 pub use options::{Fallback, Options, Progress, Strategy};
 pub use report::{GlyphReport, Hinted, Report};

@@ -48,8 +48,8 @@ impl Job<'_> {
         let glyphs: Vec<_> =
             plan.glyphs.par_iter().zip(&self.glyphs).zip(&mut accounts).map(compile).collect();
 
-        let names = self.font.glyph_ids().zip(self.font.glyph_names());
-        let rows = names.zip(&glyphs).map(|((id, name), program)| self.row(id, name, program, &accounts));
+        let row = |(id, (name, program))| self.row(GlyphId::new(id), name, program, &accounts);
+        let rows = self.font.glyph_names().into_par_iter().zip(&glyphs).enumerate().map(row);
         let report = Report { glyphs: rows.collect() };
 
         let mut programs = compiler.programs(glyphs);
@@ -59,6 +59,7 @@ impl Job<'_> {
         if options.vtt_source {
             vtt::add_sources(self.font, &plan, &mut programs)?;
         }
+        plan.glyphs.into_par_iter().for_each(drop);
         Ok(Hinted { font: self.font.with_hints(&programs, options.modified)?, report, plan: text, notes })
     }
 
@@ -82,12 +83,11 @@ impl Job<'_> {
         let leaves = self.leaves(id);
         let parts = || leaves.iter().map(|leaf| &accounts[leaf.index()]);
         let methods = [&accounts[id.index()]].into_iter().chain(parts()).map(|account| account.method);
-        let structures = leaves.iter().filter_map(|leaf| self.glyphs[leaf.index()].structure());
         GlyphReport {
             id: id.0,
             name,
             method: methods.into_iter().find(|method| *method != Method::None).unwrap_or_default(),
-            discs: structures.map(|structure| structure.discs.len()).sum(),
+            discs: leaves.iter().map(|leaf| self.glyphs[leaf.index()].discs()).sum(),
             bytes: program.bytes.len(),
             offered: parts().map(|account| account.offered).sum(),
             kept: parts().map(|account| account.kept).sum(),

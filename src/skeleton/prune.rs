@@ -33,7 +33,7 @@ fn peel(
     role: Role,
     allowed: impl Fn(f64) -> f64,
 ) -> Vec<(NodeId, NodeId)> {
-    let mut pruned = Vec::new();
+    let mut pruned = Vec::with_capacity(nodes.len());
     for start in 0..nodes.len() {
         let mut leaf = NodeId::new(start);
         while let Some(parent) = only_neighbour(nodes, leaf) {
@@ -41,7 +41,8 @@ fn peel(
             // A leaf about as large as its parent is a stroke's end, not a branch off it.
             let own = nodes[leaf.index()].disc;
             let shrinking = role == Role::Weed
-                || kept.radius - own.radius >= LEAST_TAPER * own.center.distance(kept.center) - SAME_DISC;
+                || kept.radius - own.radius
+                    >= LEAST_TAPER * own.center.distance_squared(kept.center).sqrt() - SAME_DISC;
             if !shrinking || protrusion(removed, kept) > allowed(kept.radius) {
                 break;
             }

@@ -81,6 +81,8 @@ fn class_of(character: char) -> Class {
         Category::UppercaseLetter | Category::TitlecaseLetter => Class::Upper,
         Category::OtherLetter if !character.is_lowercase() => Class::Letter,
         Category::DecimalNumber => Class::Figure,
+        // Such as the circumflex and the caron.
+        Category::ModifierLetter if is_shared(character.script()) => Class::Mark,
         Category::ModifierLetter | Category::OtherLetter | Category::OtherNumber => Class::Superior,
         Category::NonspacingMark | Category::ModifierSymbol => Class::Mark,
         Category::SpacingMark => Class::Letter,

@@ -58,6 +58,7 @@ struct ZoneEntry {
     control: CvtId,
 }
 
+#[derive(Clone)]
 pub struct Survey {
     pub controls: Vec<Control>,
     em: UnitsPerEm,

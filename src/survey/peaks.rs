@@ -1,5 +1,7 @@
 //! Finds the values that many measurements share.
 
+use rayon::prelude::*;
+
 /// A value, and how much it counts.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Vote {
@@ -11,7 +13,7 @@ pub struct Vote {
 ///
 /// A cluster holds the votes within `radius` of a centre, and silences those within `separation`.
 pub fn peaks(mut votes: Vec<Vote>, radius: f64, separation: f64, most: usize) -> Vec<Vote> {
-    votes.sort_by(|a, b| a.value.total_cmp(&b.value));
+    votes.par_sort_by(|a, b| a.value.total_cmp(&b.value));
     let mut peaks = Vec::new();
     while peaks.len() < most && !votes.is_empty() {
         let (mut best, mut start, mut weight) = ((0.0, 0..1), 0, 0.0);

@@ -12,7 +12,7 @@ mod tracks;
 use rayon::prelude::*;
 
 use crate::Error;
-use crate::font::{Coordinates, Font, Region};
+use crate::font::{Coordinates, Font, Region, TaggedTable};
 use crate::plan::{GlyphPlan, Plan};
 use crate::units::GlyphId;
 use masters::Masters;
@@ -76,7 +76,7 @@ impl<'a> DesignSpace<'a> {
     }
 
     /// The cvar table. It depends on the plan alone, so that a saved plan gives the same one.
-    pub fn control_variations(&self, plan: &Plan) -> Result<Option<([u8; 4], Vec<u8>)>, Error> {
+    pub fn control_variations(&self, plan: &Plan) -> Result<Option<TaggedTable>, Error> {
         if self.default.variation_axis_count() > MOST_AXES || plan.controls.len() > MOST_CONTROLS {
             return Ok(None);
         }

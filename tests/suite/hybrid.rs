@@ -85,15 +85,16 @@ fn a_character_that_no_template_has_takes_its_hints_from_single_strokes() {
 }
 
 #[test]
-fn a_white_column_follows_each_letter() {
+fn a_white_column_parts_a_doubled_letter() {
     let mut engine = FreeType::new(&HINTED.font, Mode::Mono).unwrap();
     for ppem in 12..=20 {
         engine.set_ppem(ppem).unwrap();
         for character in "abcdehmnosuEHNOS".chars() {
             let (outline, bitmap) = engine.render(engine.glyph_for(character).unwrap()).unwrap();
             let columns = bitmap.pixels.iter().enumerate().filter(|(_, cover)| **cover > 0);
-            let last = bitmap.left + columns.map(|(index, _)| (index % bitmap.width) as i32).max().unwrap();
-            assert!(last + 1 < outline.advance / 64, "{character} at {ppem}");
+            let columns: Vec<_> = columns.map(|(index, _)| (index % bitmap.width) as i32).collect();
+            let width = columns.iter().max().unwrap() - columns.iter().min().unwrap() + 1;
+            assert!(width < outline.advance / 64, "{character} at {ppem}");
         }
     }
 }

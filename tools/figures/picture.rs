@@ -11,8 +11,11 @@ const ZOOM: i32 = 2;
 const MARGIN: i32 = 14;
 const LABEL_WIDTH: i32 = 150;
 
-/// Each inked pixel of a line of text, with y down from the baseline, and the line's advance.
-fn set(font: &Rasterizer, text: &str) -> Result<(Vec<(i32, i32, u8)>, i32), Error> {
+/// Its x, its y down from the baseline, and its ink.
+type Pixel = (i32, i32, u8);
+
+/// Each pixel of a line of text, and the line's advance.
+fn set(font: &Rasterizer, text: &str) -> Result<(Vec<Pixel>, i32), Error> {
     let (mut ink, mut pen) = (Vec::new(), 0);
     for id in text.chars().filter_map(|character| font.glyph_for(character)) {
         let glyph = font.outline(id)?;

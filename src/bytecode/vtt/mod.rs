@@ -90,7 +90,7 @@ fn where_hinted(code: &mut Code, runtime: &Runtime, body: impl FnOnce(&mut Code)
 /// Loads a register of the runtime with a control value; a negative number stands for none.
 fn share(code: &mut Code, register: Var, control: Var) {
     code.set(register, NO_WIDTH);
-    code.when(control.from_on(0), |code| code.set(register, apply(op::RCVT, [control.into()])));
+    code.when(control.not_below(0), |code| code.set(register, apply(op::RCVT, [control.into()])));
 }
 
 fn call<const N: usize>(code: &mut Code, function: Function, arguments: [Var; N]) {

@@ -2,7 +2,7 @@
 
 use super::{Writer, call, set_axis, share, where_hinted};
 use crate::bytecode::assembler::{Code, Value, Var, apply};
-use crate::bytecode::runtime::{position, put};
+use crate::bytecode::points::{position, put};
 use crate::bytecode::{opcodes as op, prep};
 use crate::plan::rules::NO_WIDTH;
 use crate::plan::{Modes, Settings};
@@ -100,7 +100,7 @@ pub fn define(writer: &mut Writer, settings: &Settings) {
     hint(writer, Routine::Snap, |code, [_, point, up, first, last, modes]| {
         let in_mode = modes.equals(Modes::Both as i32).or(modes.equals(Modes::Mono as i32).equals(r.mono));
         let ppem = || apply(op::MPPEM, []);
-        code.when(ppem().from_on(first).and(ppem().up_to(last)).and(in_mode), |code| {
+        code.when(ppem().not_below(first).and(ppem().up_to(last)).and(in_mode), |code| {
             code.either(
                 up,
                 |code| put(code, point, position(point).floor() + Pixels::ONE),

@@ -3,7 +3,7 @@
 use super::{Writer, call, set_axis, share, where_hinted};
 use crate::bytecode::assembler::{Code, Expr, Value, Var, apply};
 use crate::bytecode::opcodes as op;
-use crate::bytecode::runtime::{copy_sign, position, put};
+use crate::bytecode::points::{copy_sign, position, put};
 use crate::plan::rules::NO_WIDTH;
 use crate::units::Pixels;
 
@@ -59,7 +59,7 @@ fn control_values(writer: &mut Writer) {
 
 fn deltas(writer: &mut Writer) {
     let mono = writer.runtime.registers.mono;
-    let within = |low: Var, high: Var| ppem().from_on(low).and(ppem().up_to(high));
+    let within = |low: Var, high: Var| ppem().not_below(low).and(ppem().up_to(high));
     let in_mode = |is_grey: Var| is_grey.differs(mono);
     let change = |code: &mut Code, applies: Expr, control: Var, amount: Var| {
         code.when(applies, |code| write(code, control, read(control) + amount));

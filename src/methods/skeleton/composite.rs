@@ -9,6 +9,8 @@ use crate::units::{Axis, Ems, GlyphId, PointId};
 
 /// Components drawn at least this far apart are meant not to touch; beyond the second they cannot.
 const APART: [Ems; 2] = [Ems(0.012), Ems(0.3)];
+/// A taller piece may be a stack that has spread already, and moving it again would go too far.
+const TALLEST_CLEARED: Ems = Ems(0.32);
 /// An accent drawn this near the middle of its base is meant to be centred.
 const CENTRED: Ems = Ems(0.012);
 /// A component this much lower than the tallest is an accent.
@@ -44,7 +46,7 @@ pub fn plan_composite(
     for (index, piece) in pieces.iter().enumerate() {
         let above = piece.bounds.center().y > base.bounds.center().y;
         let clear = pieces[..index].iter().rev().find_map(|nearer| piece.clear_of(nearer, above, context));
-        let clear = clear.filter(|_| is_full);
+        let clear = clear.filter(|_| is_full && piece.bounds.height() <= context.em.units(TALLEST_CLEARED));
         if let Some([parent, child]) = clear {
             let drawn = (1000.0 * context.em.ems(shape.at(child).y).0).round() as i16;
             plan.hints.y.push(Hint::Clear { parent, child, above, drawn });
@@ -87,8 +89,8 @@ impl<'a> Piece<'a> {
 
     /// The points that bound ink, without the one-point contours that some fonts keep as anchors.
     fn points(&self) -> impl Iterator<Item = PointId> + use<'a> {
-        let shape = self.shape;
-        self.part.points.clone().map(PointId::new).filter(move |point| shape.contour_of(*point).len() > 2)
+        let contours = self.shape.contours().take(self.part.contours.end).skip(self.part.contours.start);
+        contours.filter(|contour| contour.len() > 2).flatten().map(PointId::new)
     }
 
     fn farthest(&self, axis: Axis, way: f64, among: impl Fn(&PointId) -> bool) -> Option<PointId> {

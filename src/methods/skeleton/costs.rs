@@ -22,6 +22,8 @@ const VISIBLE_GAP: [f32; 2] = [0.3, 0.65];
 const LONG_GAP: Ems = Ems(0.25);
 const SHORT_GAP_SHARE: f32 = 0.5;
 const CLOSED: f32 = 1.6;
+/// A mark that touches its neighbour makes another character, however short the white between them.
+const JOINED_MARK: f32 = 2.4;
 /// A row counts as white if a smooth rendering leaves this much of it so.
 const CLEAR_ROW: Pixels = Pixels::new(0.75);
 /// For each pixel by which two strokes run into each other.
@@ -91,10 +93,9 @@ pub fn terms(lines: &Lines, layout: &Layout, em: UnitsPerEm) -> Vec<Term> {
     terms.extend(layout.bowl.map(bowl));
     for space in &lines.spaces {
         let share = (space.length / em.units(LONG_GAP)).min(1.0) as f32;
-        terms.push(Term::Gap(
-            [space.below, space.above],
-            CLOSED * (SHORT_GAP_SHARE + (1.0 - SHORT_GAP_SHARE) * share),
-        ));
+        let closed = CLOSED * (SHORT_GAP_SHARE + (1.0 - SHORT_GAP_SHARE) * share);
+        terms
+            .push(Term::Gap([space.below, space.above], if space.parts_mark { JOINED_MARK } else { closed }));
     }
     let long_spaces = || lines.spaces.iter().filter(|space| space.length >= em.units(LONG_GAP) / 2.0);
     for band in &lines.bands {

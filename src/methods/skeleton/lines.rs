@@ -66,6 +66,8 @@ pub struct Space {
     pub below: LineId,
     pub above: LineId,
     pub length: f64,
+    /// Whether it parts a dot or an accent from its letter, or from another.
+    pub parts_mark: bool,
 }
 
 pub struct Lines {
@@ -117,10 +119,12 @@ impl Lines {
         });
         bands.sort_by(|a, b| b.length.total_cmp(&a.length));
 
+        let contour = |edge| glyph.shape.contour_of(profile.edge(edge).point);
         let spaces = profile.gaps.iter().map(|gap| Space {
             below: line(gap.below),
             above: line(gap.above),
             length: gap.length,
+            parts_mark: may_have_marks(glyph, axis) && contour(gap.below) != contour(gap.above),
         });
         let mut spaces: Vec<_> = spaces.collect();
         merge(&mut spaces, |space| [space.below, space.above], |kept, same| kept.length += same.length);
@@ -217,9 +221,13 @@ impl Lines {
     }
 }
 
+fn may_have_marks(glyph: Subject, axis: Axis) -> bool {
+    axis == Axis::Y && matches!(glyph.group.class, Class::Lower | Class::Upper | Class::Mark)
+}
+
 /// The lowest and highest edges of each small contour that lies above or below a letter.
 fn accents(glyph: Subject, axis: Axis, em: UnitsPerEm) -> Vec<[EdgeId; 2]> {
-    if axis == Axis::X || !matches!(glyph.group.class, Class::Lower | Class::Upper | Class::Mark) {
+    if !may_have_marks(glyph, axis) {
         return Vec::new();
     }
     let edges = &glyph.structure.profiles.y.edges;

@@ -79,5 +79,9 @@ pub fn plan_glyph(context: Context, glyph: Subject) -> GlyphPlan {
         }
     }
     super::steady(&mut plan, glyph.shape);
+    // A whole font's plans are held at once.
+    for axis in Axis::BOTH {
+        plan.hints[axis] = plan.hints[axis].drain(..).collect();
+    }
     plan
 }
