@@ -49,9 +49,9 @@ pub fn with_glyph_count(font: &[u8], first: u16, count: u16) -> Outcome<Vec<u8>>
     Ok(builder.build())
 }
 
-/// The glyph eight times, so that starting the process does not hide its time.
+/// The glyph many times, so that starting the process does not hide its time.
 pub fn font_of(contours: &Contours) -> Vec<u8> {
-    let font = TinyFont::new(vec![simple(contours, &[]); 8]).build();
+    let font = TinyFont::new(vec![simple(contours, &[]); 100]).build();
     // The finest em leaves room for the points.
     let file = FontRef::new(&font).expect("a font");
     let head = file.table_data(Tag::new(b"head")).expect("a head table").as_bytes();

@@ -23,7 +23,7 @@ const FONTS: [(&str, &str); 4] = [
     ("fonts-roboto-unhinted", "Roboto-Regular.ttf"),
 ];
 const GLYPH_COUNTS: [u16; 2] = [6_500, 65_000];
-const POINT_COUNTS: [usize; 2] = [1_600, 16_000];
+const POINT_COUNTS: [usize; 2] = [800, 8_000];
 
 fn main() -> Outcome<()> {
     let chosen = std::env::args_os().skip(1).filter(|argument| argument != "--bench");

@@ -141,9 +141,10 @@ pub(super) fn find(shape: &Shape, ink: &Ink, axis: Axis, em: UnitsPerEm) -> Edge
         edges.add_level(&glyph, crest, &pieces[done..done + count]);
         done += count;
     }
-    edges.add_shoulders(&glyph);
+    edges.add_shoulders(&glyph, 0);
+    let first_turn = edges.list.len();
     edges.add_turns(&glyph, &crests);
-    edges.add_shoulders(&glyph);
+    edges.add_shoulders(&glyph, first_turn);
     edges
 }
 
@@ -240,10 +241,12 @@ impl Edges {
         self.push(Edge { point, level, overhang, side, form, extent, length: straight + curved }, middle);
     }
 
-    /// Lets each edge take in the gentle slopes next to it: a slanted bowl's disc touches there.
-    fn add_shoulders(&mut self, glyph: &Glyph) {
+    /// Lets each edge from this one on take in the gentle slopes next to it: a slanted bowl's disc touches there.
+    fn add_shoulders(&mut self, glyph: &Glyph, first_edge: usize) {
         let mut front = Vec::with_capacity(self.of_piece.len());
-        front.extend(glyph.ink.sample_ids().filter(|id| self.of_piece[id.index()].is_some()));
+        front.extend(
+            glyph.ink.sample_ids().filter(|id| self.of_piece[id.index()] >= Some(EdgeId::new(first_edge))),
+        );
         let mut done = 0;
         while let Some(&piece) = front.get(done) {
             done += 1;
@@ -268,10 +271,10 @@ impl Edges {
         for sample in ink.sample_ids() {
             let before = ink.sample(sample).previous;
             let (arriving, leaving) = (ink.step(before), ink.step(sample));
-            let free = [before, sample].iter().all(|piece| self.of_piece[piece.index()].is_none());
             if axis.of(arriving) * axis.of(leaving) > 0.0 || axis.of(arriving) == 0.0 {
                 continue;
             }
+            let free = [before, sample].iter().all(|piece| self.of_piece[piece.index()].is_none());
             let Some((point, surface, error)) = turning_point(glyph, sample) else { continue };
             exposed[point.index()] = true;
             let convex = arriving.cross(leaving) > 0.0;

@@ -1,5 +1,6 @@
 //! From stored points to the sampled boundary of a glyph's ink.
 
+mod nesting;
 mod segments;
 #[cfg(test)]
 pub mod sketches;
@@ -17,9 +18,9 @@ use crate::units::{Ems, PointId, UnitsPerEm, index_type};
 /// How far a chord may stray from its curve: a sixteenth of a pixel at 20 ppem.
 pub const FLATNESS: Ems = Ems(0.003);
 /// Straight runs get a sample at this many stroke widths. Further apart, short stems go unseen.
-const WIDTHS_A_SAMPLE: f64 = 1.5;
+const WIDTHS_A_SAMPLE: f64 = 2.0;
 /// Even solid shapes are sampled this densely, so that their small features reach the skeleton.
-const WIDEST_SPACING: Ems = Ems(0.1);
+const WIDEST_SPACING: Ems = Ems(0.125);
 /// Bounds the work on slivers, whose mean width is near zero.
 const CLOSEST_SPACING: Ems = Ems(0.015);
 /// No real glyph has a longer outline; one that does would take too long to unite and sample.
@@ -45,6 +46,8 @@ index_type! {
 #[derive(Clone, Copy, Debug)]
 pub struct Sample {
     pub at: Point,
+    /// From here to the next sample.
+    step: Vec2,
     pub segment: SegmentId,
     /// The segment's parameter in the middle of the piece.
     pub parameter: f64,
@@ -101,15 +104,13 @@ impl Ink {
         if perimeter(contours.iter().flatten()) > em.units(LONGEST_OUTLINE) {
             return Err(OutlineError::TooLarge);
         }
-        let islands = union::unite(&contours, em);
+        let islands = nesting::nest(&contours).unwrap_or_else(|| union::unite(&contours, em));
         let chords = || islands.iter().flatten().flatten();
-        let twice_area: f64 =
-            chords().map(|chord| chord.line.p0.to_vec2().cross(chord.line.p1.to_vec2())).sum();
         let length = perimeter(chords());
-        let mean_width = twice_area / length.max(f64::MIN_POSITIVE);
+        let mean_width = twice_area(chords()) / length.max(f64::MIN_POSITIVE);
         let spacing =
             (WIDTHS_A_SAMPLE * mean_width).clamp(em.units(CLOSEST_SPACING), em.units(WIDEST_SPACING));
-        let spacing = if sampling == Sampling::Fine { spacing / 14.0 } else { spacing };
+        let spacing = if sampling == Sampling::Fine { spacing / 18.0 } else { spacing };
 
         let samples = Vec::with_capacity(chords().count() + (length / spacing) as usize);
         let mut ink = Ink { segments, samples, rings: Vec::new() };
@@ -130,6 +131,7 @@ impl Ink {
                 let index = self.samples.len();
                 self.samples.push(Sample {
                     at: along(0.0),
+                    step: (line.p1 - line.p0) / pieces as f64,
                     segment,
                     parameter: self.segments[segment.index()].parameter_of(along(0.5)),
                     next: SampleId::new(index + 1),
@@ -153,8 +155,7 @@ impl Ink {
 
     /// The piece of boundary that starts at a sample.
     pub fn step(&self, id: SampleId) -> Vec2 {
-        let sample = self.sample(id);
-        self.sample(sample.next).at - sample.at
+        self.sample(id).step
     }
 
     pub fn segment_of(&self, id: SampleId) -> &Segment {
@@ -169,4 +170,9 @@ impl Ink {
 
 fn perimeter<'a>(chords: impl Iterator<Item = &'a Chord>) -> f64 {
     chords.map(Chord::length).sum()
+}
+
+/// Positive for anticlockwise rings.
+fn twice_area<'a>(chords: impl Iterator<Item = &'a Chord>) -> f64 {
+    chords.map(|chord| chord.line.p0.to_vec2().cross(chord.line.p1.to_vec2())).sum()
 }

@@ -1,5 +1,6 @@
 //! One font on its way through the stages, starting with the analysis of its glyphs.
 
+use std::error::Error;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
@@ -10,6 +11,9 @@ use crate::font::{Font, Shape};
 use crate::methods::skeleton;
 use crate::survey::{self, Group, Specimen};
 use crate::units::GlyphId;
+
+/// Left to itself, rayon cuts a font into so few tasks that threads wait for the last one.
+pub const GLYPHS_A_TASK: usize = 16;
 
 /// Counts each glyph twice: analysed, then planned.
 #[derive(Default)]
@@ -36,10 +40,10 @@ impl<'a> Meter<'a> {
 pub enum Analysis {
     /// A simple glyph, or a composite that is hinted as one outline.
     Outline {
-        structure: Box<Structure>,
         discs: usize,
         points: usize,
         is_simple: bool,
+        shortcoming: Option<&'static str>,
     },
     /// A composite whose components keep their own fit.
     Assembly(Shape),
@@ -47,8 +51,8 @@ pub enum Analysis {
 }
 
 impl Analysis {
-    pub fn structure(&self) -> Option<&Structure> {
-        if let Analysis::Outline { structure, .. } = self { Some(structure) } else { None }
+    pub fn shortcoming(&self) -> Option<&'static str> {
+        if let Analysis::Outline { shortcoming, .. } = self { *shortcoming } else { None }
     }
 
     pub fn discs(&self) -> usize {
@@ -68,19 +72,22 @@ pub struct Job<'a> {
     pub font: &'a Font<'a>,
     pub groups: Vec<Group>,
     pub glyphs: Vec<Analysis>,
+    /// For each glyph that is hinted as one outline, until planning has used it.
+    pub structures: Vec<Option<Box<Structure>>>,
 }
 
 impl<'a> Job<'a> {
     pub fn analyse(font: &'a Font<'a>, meter: &Meter) -> Self {
         let analyse = |id: usize| {
             meter.tick();
-            analyse_glyph(font, GlyphId::new(id)).unwrap_or_else(|cause| Analysis::Failed(cause.to_string()))
+            let failed = |cause: Box<dyn Error>| (Analysis::Failed(cause.to_string()), None);
+            analyse_glyph(font, GlyphId::new(id)).unwrap_or_else(failed)
         };
-        let (groups, glyphs) = rayon::join(
+        let (groups, (glyphs, structures)) = rayon::join(
             || survey::groups(font),
-            || (0..font.glyph_count()).into_par_iter().map(analyse).collect(),
+            || (0..font.glyph_count()).into_par_iter().with_max_len(GLYPHS_A_TASK).map(analyse).unzip(),
         );
-        Self { font, groups, glyphs }
+        Self { font, groups, glyphs, structures }
     }
 
     /// The glyphs with outlines and hints of their own that a glyph is made of, in order.
@@ -91,9 +98,8 @@ impl<'a> Job<'a> {
     }
 
     pub fn specimen(&self) -> Specimen<'_> {
-        let structures = self.glyphs.iter().map(|glyph| match glyph {
-            Analysis::Outline { structure, is_simple: true, .. } => Some(&**structure),
-            _ => None,
+        let structures = self.glyphs.iter().zip(&self.structures).map(|(glyph, structure)| {
+            structure.as_deref().filter(|_| matches!(glyph, Analysis::Outline { is_simple: true, .. }))
         });
         Specimen {
             em: self.font.units_per_em(),
@@ -104,23 +110,16 @@ impl<'a> Job<'a> {
     }
 }
 
-/// Freeing a large font's analyses takes long enough to be worth sharing out.
-impl Drop for Job<'_> {
-    fn drop(&mut self) {
-        self.glyphs.par_drain(..).for_each(drop);
-    }
-}
-
-fn analyse_glyph(font: &Font, id: GlyphId) -> Result<Analysis, Box<dyn std::error::Error>> {
+fn analyse_glyph(font: &Font, id: GlyphId) -> Result<(Analysis, Option<Box<Structure>>), Box<dyn Error>> {
     let shape = font.shape(id)?;
     let is_simple = shape.parts.is_empty();
     if !is_simple && !skeleton::is_reshaped(&shape) {
-        return Ok(Analysis::Assembly(shape));
+        return Ok((Analysis::Assembly(shape), None));
     }
     let mut structure = Structure::new(&shape, font.units_per_em())?;
     // A whole font's structures are held at once. Planning needs no more of the discs than their
     // profiles, and a copy has no spare capacity.
     let discs = std::mem::take(&mut structure.discs).len();
-    let structure = Box::new(structure.clone());
-    Ok(Analysis::Outline { structure, discs, points: shape.points.len(), is_simple })
+    let (points, shortcoming) = (shape.points.len(), skeleton::shortcoming(&structure));
+    Ok((Analysis::Outline { discs, points, is_simple, shortcoming }, Some(Box::new(structure.clone()))))
 }

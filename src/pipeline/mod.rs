@@ -65,10 +65,10 @@ pub fn hint_family(fonts: &[&[u8]], options: &Options) -> Result<Vec<Hinted>, Er
         let specimens: Vec<_> = jobs.iter().map(Job::specimen).chain(leader).collect();
         let surveys = Survey::of_family(&specimens, settings.rules);
         // Plan, bytecode and font.
-        let finish = |(index, (job, survey)): (usize, (&Job, Survey))| {
+        let finish = |(index, (mut job, survey)): (usize, (Job, Survey))| {
             let planned = job.plan(survey, &settings, plan_file.as_ref(), options, &meter);
             planned.and_then(|planned| job.build(planned, options)).map_err(in_font(index))
         };
-        jobs.iter().zip(surveys).enumerate().map(finish).collect()
+        jobs.into_iter().zip(surveys).enumerate().map(finish).collect()
     })
 }

@@ -2,8 +2,9 @@
 
 use rayon::prelude::*;
 
-use super::job::{Analysis, Job, Meter};
+use super::job::{Analysis, GLYPHS_A_TASK, Job, Meter};
 use super::{Fallback, Options, Strategy};
+use crate::discs::Structure;
 use crate::methods::skeleton::{self, Context, Subject};
 use crate::methods::{Account, Method, Offer, Offers, Target, best, hybrid, model, steady, transfer};
 use crate::plan::{GlyphPlan, Plan, Settings};
@@ -21,7 +22,7 @@ pub struct Planned {
 
 impl Job<'_> {
     pub fn plan(
-        &self,
+        &mut self,
         mut survey: Survey,
         settings: &Settings,
         plan_file: Option<&PlanFile>,
@@ -31,8 +32,8 @@ impl Job<'_> {
         plan_file.map(|file| file.merge_controls(&mut survey.controls)).transpose()?;
         let (font, em, is_variable) = (self.font, self.font.units_per_em(), self.font.is_variable());
         let context = Context { em, settings, survey: &survey, y_only: options.y_only, is_variable };
-        let structures: Vec<_> = self.glyphs.iter().map(Analysis::structure).collect();
-        let by_skeleton = self.by_skeleton(context, meter);
+        let by_skeleton = self.plan_by_skeleton(context, options.method != Strategy::Skeleton, meter);
+        let structures: Vec<_> = self.structures.iter().map(Option::as_deref).collect();
         let target =
             Target { font, context, groups: &self.groups, structures: &structures, skeleton: &by_skeleton };
 
@@ -41,13 +42,10 @@ impl Job<'_> {
             font.shape(id).into_iter().for_each(|shape| steady(&mut offer.plan, &shape));
         }
         if options.method == Strategy::Skeleton || options.fallback == Fallback::Skeleton {
-            for ((offer, plan), structure) in offers.iter_mut().zip(by_skeleton).zip(&structures) {
+            for ((offer, plan), glyph) in offers.iter_mut().zip(by_skeleton).zip(&self.glyphs) {
                 if offer.account.method == Method::None && !plan.is_empty() {
                     (offer.plan, offer.account.method) = (plan, Method::Skeleton);
-                    offer
-                        .account
-                        .warnings
-                        .extend(structure.and_then(skeleton::shortcoming).map(String::from));
+                    offer.account.warnings.extend(glyph.shortcoming().map(String::from));
                 }
             }
         }
@@ -67,14 +65,23 @@ impl Job<'_> {
         Ok(Planned { plan, accounts, notes })
     }
 
-    fn by_skeleton(&self, context: Context, meter: &Meter) -> Vec<GlyphPlan> {
-        let plan = |(id, glyph): (usize, &Analysis)| {
+    /// Unless another method needs them, the structures make room for the plans one by one.
+    fn plan_by_skeleton(
+        &mut self,
+        context: Context,
+        keeps_structures: bool,
+        meter: &Meter,
+    ) -> Vec<GlyphPlan> {
+        let plan = |(id, kept): (usize, &mut Option<Box<Structure>>)| {
             meter.tick();
             // Reading the points again costs less than keeping those of a whole font.
-            let (structure, shape) = (glyph.structure()?, &self.font.shape(GlyphId::new(id)).ok()?);
-            Some(skeleton::plan_glyph(context, Subject { shape, structure, group: self.groups[id] }))
+            let (structure, shape) = (kept.as_deref()?, &self.font.shape(GlyphId::new(id)).ok()?);
+            let plan = skeleton::plan_glyph(context, Subject { shape, structure, group: self.groups[id] });
+            kept.take_if(|_| !keeps_structures);
+            Some(plan)
         };
-        self.glyphs.par_iter().enumerate().map(plan).map(Option::unwrap_or_default).collect()
+        let structures = self.structures.par_iter_mut().with_max_len(GLYPHS_A_TASK);
+        structures.enumerate().map(plan).map(Option::unwrap_or_default).collect()
     }
 
     /// Puts the components of each composite in place, once they have their own hints.

@@ -8,9 +8,11 @@ use crate::Error;
 use crate::bytecode::Compiler;
 use crate::discs::Structure;
 use crate::font::Font;
+use crate::methods::skeleton::{Context, Subject, plan_glyph};
 use crate::outline::{Ink, Sampling};
 use crate::skeleton::Skeleton;
 use crate::survey::Survey;
+use crate::units::GlyphId;
 
 /// Gives `measure` each stage's name, and a function that runs it on the whole font.
 pub fn each_stage(font: &[u8], mut measure: impl FnMut(&str, &(dyn Fn() + Sync))) -> Result<(), Error> {
@@ -42,10 +44,17 @@ pub fn each_stage(font: &[u8], mut measure: impl FnMut(&str, &(dyn Fn() + Sync))
 
     let job = Job::analyse(font, meter);
     let survey = stage(measure, "survey", || Survey::of_family(&[job.specimen()], settings.rules).remove(0));
-    let plan = stage(measure, "plan", || job.plan(survey.clone(), settings, None, options, meter))?.plan;
+    let context = Context { em, settings, survey: &survey, y_only: false, is_variable: false };
+    let plans: Vec<_> = stage(measure, "plan", || {
+        let plan = |id: GlyphId| {
+            let (shape, structure) = (&font.shape(id).ok()?, job.structures[id.index()].as_deref()?);
+            Some(plan_glyph(context, Subject { shape, structure, group: job.groups[id.index()] }))
+        };
+        font.glyph_ids().map(plan).map(Option::unwrap_or_default).collect()
+    });
     let programs = stage(measure, "bytecode", || {
-        let compiler = Compiler::new(settings, &plan.controls);
-        let glyphs = plan.glyphs.iter().zip(&job.glyphs);
+        let compiler = Compiler::new(settings, &survey.controls);
+        let glyphs = plans.iter().zip(&job.glyphs);
         compiler.programs(
             glyphs.map(|(plan, glyph)| compiler.glyph(plan, glyph.points()).unwrap_or_default()).collect(),
         )

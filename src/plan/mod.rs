@@ -110,7 +110,11 @@ impl GlyphPlan {
 
     /// The points that the hints on an axis place, in ascending order.
     pub fn touched(&self, axis: Axis) -> Vec<PointId> {
-        let mut points: Vec<_> = self.hints[axis].iter().filter_map(Hint::moved).flatten().collect();
+        let mut points = Vec::with_capacity(2 * self.hints[axis].len());
+        for [first, second] in self.hints[axis].iter().filter_map(Hint::moved) {
+            points.push(first);
+            points.extend((second != first).then_some(second));
+        }
         points.sort_unstable();
         points.dedup();
         points

@@ -1,7 +1,7 @@
 //! The Delaunay triangulation of the ink's samples, with an edge along every piece of boundary.
 
 use kurbo::{Point, Vec2};
-use spade::handles::FixedDirectedEdgeHandle;
+use spade::handles::{FixedDirectedEdgeHandle, FixedVertexHandle};
 use spade::{ConstrainedDelaunayTriangulation, DelaunayTriangulation, HasPosition, Point2, Triangulation};
 
 use crate::outline::{Ink, OutlineError, SampleId};
@@ -10,6 +10,8 @@ use crate::outline::{Ink, OutlineError, SampleId};
 const HAIR: f64 = 1e-5;
 /// Its multiples never repeat, and so serve as a jitter that is the same in every run.
 const GOLDEN: f64 = 0.618_033_988_75;
+/// At most this many samples, evenly spread, give the first rough triangulation.
+const FIRST_SITES: usize = 24;
 
 pub struct Site {
     at: Point,
@@ -53,36 +55,46 @@ impl Mesh {
             let jitter = after * (turns - turns as u64 as f64) / 100.0;
             Site { at: ink.sample(sample).at + HAIR * (retreat(before, after) + jitter), sample }
         };
-        // Ninety-nine pieces in a hundred are Delaunay edges anyway, and a constraint costs more than a point.
-        let free = DelaunayTriangulation::<Site>::bulk_load(ink.sample_ids().map(site).collect()).ok()?;
+        let (free, vertices) = triangulate(ink.samples.len(), |index| site(SampleId::new(index)))?;
         let mut triangles = Triangles::from(free);
-        let mut pieces = find_pieces(&triangles, ink);
-        if pieces.contains(&None) {
-            let mut vertices = vec![None; pieces.len()];
-            triangles
-                .vertices()
-                .for_each(|vertex| vertices[vertex.data().sample.index()] = Some(vertex.fix()));
-            for missing in ink.sample_ids().filter(|piece| pieces[piece.index()].is_none()) {
-                triangles.try_add_constraint(
-                    vertices[missing.index()]?,
-                    vertices[ink.sample(missing).next.index()]?,
-                );
-            }
-            pieces = find_pieces(&triangles, ink);
+        let ends = |piece: SampleId| [piece, ink.sample(piece).next].map(|end| vertices[end.index()]);
+        let edge_of = |triangles: &Triangles, [from, to]: [FixedVertexHandle; 2]| {
+            triangles.get_edge_from_neighbors(from, to).map(|edge| edge.fix())
+        };
+        let mut pieces = Vec::with_capacity(vertices.len());
+        for [from, to] in ink.sample_ids().map(ends) {
+            // Ninety-nine pieces in a hundred are Delaunay edges anyway, and need no constraint.
+            pieces.push(edge_of(&triangles, [from, to]).or_else(|| {
+                triangles.try_add_constraint(from, to);
+                edge_of(&triangles, [from, to])
+            })?);
         }
-        Some(Self { triangles, pieces: pieces.into_iter().collect::<Option<_>>()? })
+        // Where pieces cross, a later one's constraint has taken an earlier one's edge.
+        let is_intact = |(piece, edge): (SampleId, &FixedDirectedEdgeHandle)| {
+            triangles.directed_edge(*edge).vertices().map(|end| end.fix()) == ends(piece)
+        };
+        (triangles.num_constraints() == 0 || ink.sample_ids().zip(&pieces).all(is_intact))
+            .then_some(Self { triangles, pieces })
     }
 }
 
-fn find_pieces(triangles: &Triangles, ink: &Ink) -> Vec<Option<FixedDirectedEdgeHandle>> {
-    let mut pieces = vec![None; ink.samples.len()];
-    for edge in triangles.undirected_edges().map(|edge| edge.as_directed()) {
-        let [from, to] = edge.vertices().map(|vertex| vertex.data().sample);
-        if ink.sample(from).next == to {
-            pieces[from.index()] = Some(edge.fix());
-        } else if ink.sample(to).next == from {
-            pieces[to.index()] = Some(edge.rev().fix());
-        }
+/// Inserts the sites coarse to fine, each beside one that is in already. Along an outline that takes
+/// fewer flips than bulk loading does. Fails if two sites coincide.
+fn triangulate(
+    count: usize,
+    site: impl Fn(usize) -> Site,
+) -> Option<(DelaunayTriangulation<Site>, Vec<FixedVertexHandle>)> {
+    let mut triangles = DelaunayTriangulation::with_capacity(count, 3 * count, 2 * count);
+    let mut vertices = vec![FixedVertexHandle::from_index(0); count];
+    let mut stride = (count / FIRST_SITES).next_power_of_two();
+    for index in (0..count).step_by(stride) {
+        vertices[index] = triangles.insert(site(index)).ok()?;
     }
-    pieces
+    while stride > 1 {
+        for index in (stride / 2..count).step_by(stride) {
+            vertices[index] = triangles.insert_with_hint(site(index), vertices[index - stride / 2]).ok()?;
+        }
+        stride /= 2;
+    }
+    (triangles.num_vertices() == count).then_some((triangles, vertices))
 }

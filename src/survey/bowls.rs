@@ -13,7 +13,7 @@ const LEAST_LETTERS: f64 = 3.0;
 const MOST_WIDTHS: usize = 8;
 
 /// The shared widths of each script, in font units.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Bowls(BTreeMap<&'static str, Vec<f64>>);
 
 impl Bowls {

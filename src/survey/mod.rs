@@ -58,7 +58,6 @@ struct ZoneEntry {
     control: CvtId,
 }
 
-#[derive(Clone)]
 pub struct Survey {
     pub controls: Vec<Control>,
     em: UnitsPerEm,

@@ -37,6 +37,9 @@ pub fn slants(context: Context, glyph: Subject, lines: &Lines, layout: &Layout) 
 }
 
 pub fn plan(context: Context, glyph: Subject, plan: &GlyphPlan) -> Vec<Diagonal> {
+    if glyph.structure.diagonals.is_empty() {
+        return Vec::new();
+    }
     let touched = PerAxis::from_fn(|axis| plan.touched(axis));
     let off_centre = |side: &[Corner; 2], axis: Axis| {
         let middle = glyph.shape.at(side[0].point).midpoint(glyph.shape.at(side[1].point));
@@ -108,14 +111,14 @@ fn freedom(
 pub fn waists(context: Context, glyph: Subject, plan: &GlyphPlan) -> Vec<Waist> {
     let corners =
         plan.diagonals.iter().flat_map(|diagonal| diagonal.leading.iter().chain(&diagonal.trailing));
-    let mut placed =
-        [plan.touched(Axis::X), plan.touched(Axis::Y), corners.map(|corner| corner.point).collect()].concat();
-    placed.sort_unstable();
-    let free = glyph
-        .structure
-        .waists
-        .iter()
-        .filter(|waist| waist.sides.iter().all(|point| placed.binary_search(point).is_err()));
+    let moved = plan.hints.x.iter().chain(&plan.hints.y).filter_map(Hint::moved).flatten();
+    let mut is_placed = vec![false; glyph.shape.points.len()];
+    for point in moved.chain(corners.map(|corner| corner.point)) {
+        // The phantom points lie beyond the outline's.
+        is_placed.get_mut(point.index()).into_iter().for_each(|is_placed| *is_placed = true);
+    }
+    let waists = glyph.structure.waists.iter();
+    let free = waists.filter(|waist| waist.sides.iter().all(|point| !is_placed[point.index()]));
     let profile = &glyph.structure.profiles.x;
     let stem = profile.strokes.iter().find(|stroke| !stroke.is_dot);
     let stems = stem

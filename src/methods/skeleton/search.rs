@@ -40,6 +40,8 @@ pub struct Problem {
 pub struct State {
     pub fit: Fit,
     costs: Vec<f32>,
+    /// What each line pays for lying where it does.
+    strays: Vec<f32>,
     /// The lines that the move under trial has displaced, and where they were.
     moved: Vec<(LineId, Pixels)>,
     /// The best move so far for the fault in hand: its gain, and where it puts the lines.
@@ -103,6 +105,8 @@ impl Problem {
     /// from the rules'.
     pub fn solve(&self, judge: &Judge, state: &mut State) -> bool {
         state.fit.0.clone_from(&judge.by_rule.0);
+        state.strays.clear();
+        state.strays.extend((0..).map(LineId).zip(&state.fit.0).map(|(line, at)| judge.stray(line, *at)));
         state.priced.resize(self.terms.len(), 0);
         let mut faults = std::mem::take(&mut state.faults);
         let mut has_moved = false;
@@ -125,7 +129,9 @@ impl Problem {
     /// Adds to `faults` those that the move has changed or made.
     fn make_best(&self, judge: &Judge, state: &mut State, faults: &mut Vec<usize>) -> bool {
         let moves = &state.best.1;
-        moves.iter().for_each(|(line, at)| state.fit[*line] = *at);
+        for &(line, at) in moves {
+            (state.fit[line], state.strays[line.index()]) = (at, judge.stray(line, at));
+        }
         for &index in moves.iter().flat_map(|(line, _)| &self.terms_of_line[line.index()]) {
             state.costs[index] = judge.cost(&self.terms[index], &state.fit);
             faults.extend((state.costs[index] > LEAST_GAIN).then_some(index));
@@ -213,7 +219,7 @@ impl Trial<'_> {
         let strayed = state
             .moved
             .iter()
-            .map(|(line, before)| judge.stray(*line, state.fit[*line]) - judge.stray(*line, *before));
+            .map(|(line, _)| judge.stray(*line, state.fit[*line]) - state.strays[line.index()]);
         let mut gain = -strayed.sum::<f32>() - LEAST_GAIN * strokes as f32;
         if gain + self.budget <= state.best.0 {
             return None;
