@@ -9,7 +9,7 @@ use crate::plan::{Action, Modes, Rules, Settings, Stems};
 use crate::units::Pixels;
 
 /// No accent is cleared to further than this from where it was drawn, however many lie under it.
-const MOST_CLEARANCE: Pixels = Pixels::new(1.4);
+const MOST_CLEARANCE: Pixels = Pixels::new(1.5);
 
 /// Defines each rule's function in the library.
 pub struct Writer {

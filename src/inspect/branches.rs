@@ -57,7 +57,8 @@ pub fn settle(disc: &mut Disc, branches: &[Branch]) {
     // The disc at a fork touches a stroke's end as well as its sides, so one nearby is preferred.
     let forks =
         branches.iter().flat_map(|branch| branch.discs.first().into_iter().chain(branch.discs.last()));
-    let fork = forks.min_by(by_likeness).filter(|fork| unlikeness(fork) < coarse.radius / 2.0);
+    let reach = coarse.radius * if disc.kind == DiscKind::Terminal { 1.5 } else { 0.5 };
+    let fork = forks.min_by(by_likeness).filter(|fork| unlikeness(fork) < reach);
     let any = || branches.iter().flat_map(|branch| &branch.discs).min_by(by_likeness);
     disc.circle = fork.or_else(any).copied().unwrap_or(coarse);
 }

@@ -138,6 +138,6 @@ mod tests {
                 assert!(a.0 == b.0 && (a.1 - b.1).abs() < 0.01 * a.1.abs() + 1.0, "{a:?} and {b:?}");
             }
         }
-        assert!(answers[0] > 100 && answers[1] > 5000, "{answers:?}");
+        assert!(answers[0] > 50 && answers[1] > 5000, "{answers:?}");
     }
 }

@@ -32,6 +32,8 @@ impl Drawing {
 }
 
 pub struct Masters {
+    /// At the default.
+    pub shape: Shape,
     pub default: Drawing,
     pub others: Vec<Drawing>,
 }
@@ -39,10 +41,11 @@ pub struct Masters {
 impl Masters {
     /// Where the glyph's variations cannot be read, engines draw its default or nothing.
     pub fn new(default: &Font, instances: &[Font], id: GlyphId) -> Option<Self> {
-        let default = Drawing::new(&default.shape(id).ok()?);
+        let shape = default.shape(id).ok()?;
+        let default = Drawing::new(&shape);
         let drawing =
             |font: &Font| font.shape(id).map_or_else(|_| default.clone(), |shape| Drawing::new(&shape));
-        Some(Self { others: instances.iter().map(drawing).collect(), default })
+        Some(Self { others: instances.iter().map(drawing).collect(), default, shape })
     }
 
     /// How much a measure differs from the default's, in each master.

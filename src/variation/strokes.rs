@@ -19,15 +19,11 @@ const MOST_STAND_INS: usize = 16;
 pub fn face_each_other(plan: &mut GlyphPlan, masters: &Masters, em: UnitsPerEm) {
     for axis in Axis::BOTH {
         let hints = &mut plan.hints[axis];
+        bring_far_ends(hints, axis, masters, em);
         let mut stand_ins = stand_ins(hints, axis, &masters.default, em);
         let mut swaps = HashMap::new();
         for hint in hints.iter() {
-            let (Hint::Disc { low: a, high: b, .. }
-            | Hint::DiscAfter { low: a, high: b, .. }
-            | Hint::Link { parent: a, child: b, .. }) = *hint
-            else {
-                continue;
-            };
+            let Some([a, b]) = sides(hint) else { continue };
             // A side that an earlier stroke has measured from is settled.
             let sides = [a, b].map(|side| swaps.get(&side).copied().unwrap_or(side));
             let [lows, highs] = [0, 1].map(|end| {
@@ -48,6 +44,32 @@ pub fn face_each_other(plan: &mut GlyphPlan, masters: &Masters, em: UnitsPerEm) 
         }
         for point in hints.iter_mut().flat_map(Hint::points_mut) {
             *point = swaps.get(point).copied().unwrap_or(*point);
+        }
+    }
+}
+
+fn sides(hint: &Hint) -> Option<[PointId; 2]> {
+    match *hint {
+        Hint::Disc { low, high, .. } | Hint::DiscAfter { low, high, .. } => Some([low, high]),
+        Hint::Link { parent, child, .. } => Some([parent, child]),
+        _ => None,
+    }
+}
+
+/// Interpolation brings the far end of a stroke's side along only while the two ends are level.
+fn bring_far_ends(hints: &mut Vec<Hint>, axis: Axis, masters: &Masters, em: UnitsPerEm) {
+    let mut placed: HashSet<_> = hints.iter().filter_map(Hint::moved).flatten().collect();
+    let parents: Vec<_> = hints.iter().filter_map(sides).flatten().collect();
+    for parent in parents.into_iter().filter(|point| point.index() < masters.shape.points.len()) {
+        for child in masters.shape.neighbours(parent) {
+            let offset = |master: &Drawing| master.offset(axis, parent, child);
+            if offset(&masters.default).abs() <= em.units(SAME_LEVEL)
+                && masters.shape.points[child.index()].on_curve
+                && masters.drift(offset) > em.units(ALIKE)
+                && placed.insert(child)
+            {
+                hints.push(Hint::Shift { parent, child });
+            }
         }
     }
 }

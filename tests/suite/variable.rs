@@ -130,7 +130,6 @@ fn a_stem_that_slants_keeps_its_width() {
         hint(&variable(&[-200, 200].map(|lean| contours(std::slice::from_ref(&upright), &[leaning(lean)]))));
     for (glyph, ppem) in [1, 2].into_iter().flat_map(|glyph| [(glyph, 16), (glyph, 24), (glyph, 48)]) {
         let points = freetype(&font, Mode::Mono, &[900.0], ppem).outline(glyph).unwrap().points;
-        std::fs::write("/tmp/slant.ttf", &font).unwrap();
         assert_eq!([points[3][0] - points[0][0], points[2][0] - points[1][0]], [i32::from(ppem) * 8; 2]);
     }
 }
