@@ -147,6 +147,11 @@ impl UnitsPerEm {
         length.0 * f64::from(self.0)
     }
 
+    /// In the thousandths of an em that hints store.
+    pub fn per_mille(self, units: f64) -> i16 {
+        (1000.0 * self.ems(units).0).round() as i16
+    }
+
     pub fn ems(self, units: f64) -> Ems {
         Ems(units / f64::from(self.0))
     }

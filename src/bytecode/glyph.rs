@@ -218,8 +218,8 @@ impl<'a> Caller<'a> {
                 self.call(runtime.span, [left.0, right.0, origin.0]);
                 [left, right]
             }
-            Hint::Clear { parent, child, above, drawn } => {
-                let arguments = vec![parent.0.into(), child.0.into(), drawn.into()];
+            Hint::Clear { parent, child, above, end, drawn } => {
+                let arguments = vec![parent.0.into(), child.0.into(), end.0.into(), drawn.into()];
                 self.calls.push(Call { function: runtime.clear[usize::from(above)].number, arguments });
                 [child; 2]
             }

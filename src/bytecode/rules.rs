@@ -8,8 +8,8 @@ use crate::plan::rules::*;
 use crate::plan::{Action, Modes, Rules, Settings, Stems};
 use crate::units::Pixels;
 
-/// No accent is cleared to further than this from where it was drawn, however many lie under it.
-const MOST_CLEARANCE: Pixels = Pixels::new(1.5);
+/// No accent is cleared until its far end is further than this from where it was drawn, however many lie under it.
+const MOST_CLEARANCE: Pixels = Pixels::new(1.9);
 
 /// Defines each rule's function in the library.
 pub struct Writer {
@@ -213,10 +213,10 @@ impl Writer {
 
     pub fn clear(&mut self, sign: i32) -> Function {
         let r = self.r;
-        self.library.define(|code, [parent, child, drawn]| {
+        self.library.define(|code, [parent, child, end, drawn]| {
             let [lower, upper] = if sign > 0 { [parent, child] } else { [child, parent] };
             let lacking = position(lower).round() + Pixels::ONE - position(upper).round();
-            let room = ((scaled(drawn) - position(child)).times(Pixels::ONE * sign) + MOST_CLEARANCE).floor();
+            let room = ((scaled(drawn) - position(end)).times(Pixels::ONE * sign) + MOST_CLEARANCE).floor();
             put(code, child, position(child) + lacking.at_most(room).at_least(0).times(Pixels::ONE * sign));
             r.select(code, child, child);
         })

@@ -91,7 +91,7 @@ pub struct Runtime {
     pub nudge: Function,
     /// codes, count
     pub nudges: Function,
-    /// parent, child, its drawn height; below or above
+    /// parent, child, the far end, its drawn height; below or above
     pub clear: [Function; 2],
     /// base left, base right, mark left, mark right
     pub centre: Function,

@@ -39,7 +39,7 @@ impl Job<'_> {
 
         let Offers { controls, glyphs: mut offers } = offers(target, options.method, options)?;
         for (id, offer) in font.glyph_ids().zip(&mut offers).filter(|(_, offer)| !offer.plan.is_empty()) {
-            font.shape(id).into_iter().for_each(|shape| steady(&mut offer.plan, &shape));
+            font.shape(id).into_iter().for_each(|shape| steady(&mut offer.plan, &shape, em));
         }
         if options.method == Strategy::Skeleton || options.fallback == Fallback::Skeleton {
             for ((offer, plan), glyph) in offers.iter_mut().zip(by_skeleton).zip(&self.glyphs) {

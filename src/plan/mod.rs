@@ -163,8 +163,8 @@ pub enum Hint {
     /// Corrects a disc, or a point if `low` and `high` are the same, at single sizes.
     Nudge { low: PointId, high: PointId, nudges: Vec<Nudge> },
     /// Moves `child` away from `parent`, up if `above`, until a whole pixel lies between them,
-    /// but not far beyond the height at which it was `drawn`, in thousandths of an em.
-    Clear { parent: PointId, child: PointId, above: bool, drawn: i16 },
+    /// unless that would take its piece's `end` far beyond where it was `drawn`, in thousandths of an em.
+    Clear { parent: PointId, child: PointId, above: bool, end: PointId, drawn: i16 },
     /// Moves `mark[0]` by whole pixels until the middles of the two pairs of points agree.
     Centre { base: [PointId; 2], mark: [PointId; 2] },
     /// Moves a whole contour as far as `parent` has moved.

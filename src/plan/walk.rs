@@ -22,8 +22,8 @@ impl Hint {
             Hint::Link { parent, child, .. }
             | Hint::Distance { parent, child, .. }
             | Hint::Shift { parent, child }
-            | Hint::Align { parent, child }
-            | Hint::Clear { parent, child, .. } => vec![parent, child],
+            | Hint::Align { parent, child } => vec![parent, child],
+            Hint::Clear { parent, child, end, .. } => vec![parent, child, end],
             Hint::Span { left, right, origin } => vec![left, right, origin],
             Hint::Interpolate { between: [a, b], child } => vec![a, b, child],
             Hint::Slant { side: [a, b] } => vec![a, b],

@@ -127,6 +127,7 @@ impl Reader<'_, '_> {
                 child: self.point()?,
                 above: self.words.one_of(&[("above", true), ("below", false)])?,
                 parent: self.point()?,
+                end: self.point_after("end")?,
                 drawn: self
                     .words
                     .keyword("drawn")

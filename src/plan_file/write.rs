@@ -193,9 +193,9 @@ impl Writer<'_> {
                 format!("interpolate {} between {}", self.point(child), self.pair(between))
             }
             Hint::Nudge { low, high, ref nudges } => self.nudge([low, high], nudges),
-            Hint::Clear { parent, child, above, drawn } => {
+            Hint::Clear { parent, child, above, end, drawn } => {
                 relation("clear", child, if above { "above" } else { "below" }, parent)
-                    + &format!(" drawn {drawn}")
+                    + &format!(" end {} drawn {drawn}", self.point(end))
             }
             Hint::Slant { side } => format!("slant {}", self.pair(side)),
             Hint::Centre { base, mark } => format!("centre {} on {}", self.pair(mark), self.pair(base)),

@@ -135,6 +135,25 @@ fn a_stem_that_slants_keeps_its_width() {
 }
 
 #[test]
+fn a_dot_that_grows_keeps_a_white_row() {
+    let letter = |width, gap: i16| {
+        vec![
+            rectangle([64, 64 + width], [0, 540]),
+            rectangle([64, 64 + width], [540 + gap, 540 + gap + width]),
+        ]
+    };
+    let cmap = write_fonts::tables::cmap::Cmap::from_mappings([('i', GlyphId::new(1))]).unwrap();
+    let font = variable(&[contours(&letter(90, 120), &letter(180, 30))]);
+    let mut builder = write_fonts::FontBuilder::new();
+    let font = builder.add_table(&cmap).unwrap().copy_missing_tables(FontRef::new(&font).unwrap()).build();
+    let font = hint(&font);
+    for ppem in 9..=20 {
+        let points = freetype(&font, Mode::Mono, &[900.0], ppem).outline(1).unwrap().points;
+        assert!(points[4][1] - points[1][1] >= 64, "{ppem} ppem");
+    }
+}
+
+#[test]
 fn an_accent_goes_where_the_master_puts_it() {
     let [base, mark] = [[[0, 400], [0, 500]], [[0, 100], [0, 100]]].map(|sides| block(sides, sides));
     let accented = |moved| (composite(&[&[2, 1, 0, 0], &[2, 2, 150, 560]], &[]), vec![[0, 0], moved]);

@@ -1,9 +1,10 @@
-//! Prints the tables of docs/measurements.md, and draws the pictures in docs/images.
+//! Prints the tables of docs/measurements.md and docs/comparing.md, and draws the pictures in docs/images.
 //!
 //! `cargo run --release --example figures`. Needs `ttfautohint` on the path, and Debian's `apt-get`.
 
 #[path = "../common/mod.rs"]
 mod common;
+mod methods;
 mod picture;
 
 use std::error::Error;
@@ -79,7 +80,7 @@ fn main() -> Outcome<()> {
             println!("| {} | {} |", stem(case.file), cells.join(" | "));
         }
     }
-    Ok(())
+    methods::print()
 }
 
 fn stem(file: &str) -> &str {
@@ -129,8 +130,7 @@ fn scores(case: &Case) -> Outcome<Vec<[f64; 2]>> {
     if let Some((name, text, sizes)) = case.picture {
         let rows =
             [("unhinted", &versions[0][..]), ("ttfautohint", &versions[2]), ("skelhint", &versions[5])];
-        picture::draw(&rows, text, &sizes)?
-            .save(Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("docs/images/{name}.png")))?;
+        picture::save(name, &rows, text, &sizes)?;
     }
 
     let mut options = CompareOptions::default();

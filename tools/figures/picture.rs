@@ -28,7 +28,12 @@ fn set(font: &Rasterizer, text: &str) -> Result<(Vec<Pixel>, i32), Error> {
     Ok((ink, pen))
 }
 
-pub fn draw(rows: &[(&str, &[u8])], text: &str, sizes: &[u16]) -> Result<GrayImage, Error> {
+/// Writes `docs/images/NAME.png`.
+pub fn save(name: &str, rows: &[(&str, &[u8])], text: &str, sizes: &[u16]) -> crate::Outcome<()> {
+    Ok(draw(rows, text, sizes)?.save(format!("{}/docs/images/{name}.png", env!("CARGO_MANIFEST_DIR")))?)
+}
+
+fn draw(rows: &[(&str, &[u8])], text: &str, sizes: &[u16]) -> Result<GrayImage, Error> {
     let labels = skelhint::hint(LABEL_FONT, &Default::default())?.font;
     let labels = Rasterizer::new(&labels, LABEL_PPEM, Mode::Smooth)?;
     let largest = sizes.iter().copied().max().unwrap_or(LABEL_PPEM);

@@ -94,7 +94,7 @@ fn is_sound(program: &Program, file: &Path, sizes: Option<&str>) -> io::Result<b
         let font = format!("{}#{face}", file.display());
         let run = program
             .command()
-            .args(["check", &font])
+            .args(["check", "--worst=0", &font])
             .args(sizes.map(|sizes| format!("--ppem={sizes}")))
             .output()?;
         if !run.status.success() {

@@ -48,9 +48,10 @@ impl Routine {
                 "snap",
                 "axis, point, 1 for up, first ppem, last ppem, 0 for bi-level or 1 for all or 2 for smooth",
             ),
-            Routine::Clear => {
-                ("clear", "axis, parent, child, 1 for above, drawn height in thousandths of an em")
-            }
+            Routine::Clear => (
+                "clear",
+                "axis, parent, child, 1 for above, far end, its drawn height in thousandths of an em",
+            ),
             Routine::Centre => ("centre", "axis, base left, base right, mark left, mark right"),
             Routine::Carry => ("carry", "axis, parent, contour"),
             Routine::Settle => ("settle", "axis, 1 for bi-level only"),
@@ -108,9 +109,10 @@ pub fn define(writer: &mut Writer, settings: &Settings) {
             );
         });
     });
-    hint(writer, Routine::Clear, |code, [_, parent, child, is_above, drawn]| {
-        let [below, above] =
-            runtime.clear.map(|function| move |code: &mut Code| call(code, function, [parent, child, drawn]));
+    hint(writer, Routine::Clear, |code, [_, parent, child, is_above, end, drawn]| {
+        let [below, above] = runtime
+            .clear
+            .map(|function| move |code: &mut Code| call(code, function, [parent, child, end, drawn]));
         code.either(is_above, above, below);
     });
     hint(writer, Routine::Centre, |code, [_, a, b, c, d]| call(code, runtime.centre, [a, b, c, d]));

@@ -91,7 +91,7 @@ fn build(target: Target, controls: &[Control], offers: &[Offer]) -> Result<Vec<u
     let compiler = Compiler::new(&plan.settings, &plan.controls);
     let compile = |(id, plan): (usize, &mut GlyphPlan)| {
         let shape = target.font.shape(GlyphId::new(id)).ok()?;
-        steady(plan, &shape);
+        steady(plan, &shape, target.context.em);
         compiler.glyph(plan, shape.points.len()).ok()
     };
     let glyphs = plan.glyphs.par_iter_mut().enumerate().map(compile).map(Option::unwrap_or_default).collect();

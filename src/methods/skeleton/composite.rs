@@ -48,8 +48,9 @@ pub fn plan_composite(
         let clear = pieces[..index].iter().rev().find_map(|nearer| piece.clear_of(nearer, above, context));
         let clear = clear.filter(|_| is_full && piece.bounds.height() <= context.em.units(TALLEST_CLEARED));
         if let Some([parent, child]) = clear {
-            let drawn = (1000.0 * context.em.ems(shape.at(child).y).0).round() as i16;
-            plan.hints.y.push(Hint::Clear { parent, child, above, drawn });
+            let end = piece.ends(Axis::Y)[usize::from(above)];
+            let drawn = context.em.per_mille(shape.at(end).y);
+            plan.hints.y.push(Hint::Clear { parent, child, above, end, drawn });
             plan.hints.y.extend(piece.carried_by(child));
         }
         if context.y_only {

@@ -54,7 +54,7 @@ pub fn hints(
     }
     // Until here an overhanging point has stood where its curve should.
     for line in lines.ids().filter(|line| layout.is_placed(*line) && lines[*line].overhang != 0.0) {
-        let per_mille = (1000.0 * context.em.ems(lines[line].overhang).0).round() as i16;
+        let per_mille = context.em.per_mille(lines[line].overhang);
         hints.push(Hint::Overhang { point: lines[line].point, per_mille });
         hints.extend(shifts(line));
     }

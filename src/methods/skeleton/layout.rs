@@ -92,6 +92,16 @@ impl Layout {
         self.holds[line.index()] != Hold::Unplaced
     }
 
+    /// The shared width that a stroke is fitted to.
+    pub fn width_of(&self, band: &Band) -> Option<CvtId> {
+        self.steps.iter().find_map(|step| match *step {
+            Step::Disc { low: a, high: b, width, .. } | Step::Link { parent: a, child: b, width } => {
+                width.filter(|_| [[a, b], [b, a]].contains(&band.sides()))
+            }
+            _ => None,
+        })
+    }
+
     pub fn push(&mut self, step: Step, hold: Hold) {
         step.placed().into_iter().for_each(|line| self.holds[line.index()] = hold);
         self.steps.push(step);

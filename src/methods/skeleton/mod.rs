@@ -3,6 +3,7 @@
 mod composite;
 mod costs;
 mod diagonals;
+mod dots;
 mod emit;
 mod fit;
 mod layout;
@@ -68,6 +69,10 @@ pub fn plan_glyph(context: Context, glyph: Subject) -> GlyphPlan {
             (layout, nudges)
         };
         plan.hints[axis] = emit::hints(context, glyph, &lines, &layout, &nudges, is_exact);
+        if axis == Axis::Y && context.is_variable && context.settings.rules == Rules::Full {
+            let clearances = dots::clearances(context, &lines, &layout, &plan.hints.y);
+            plan.hints.y.extend(clearances);
+        }
         if axis == Axis::X {
             plan.hints.x.extend(diagonals::slants(context, glyph, &lines, &layout));
         }
@@ -78,7 +83,7 @@ pub fn plan_glyph(context: Context, glyph: Subject) -> GlyphPlan {
             plan.waists = diagonals::waists(context, glyph, &plan);
         }
     }
-    super::steady(&mut plan, glyph.shape);
+    super::steady(&mut plan, glyph.shape, context.em);
     // A whole font's plans are held at once.
     for axis in Axis::BOTH {
         plan.hints[axis] = plan.hints[axis].drain(..).collect();

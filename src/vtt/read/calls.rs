@@ -45,10 +45,11 @@ impl Lifter<'_, '_> {
                     .collect();
                 Hint::Nudge { low: point(moved)?, high: point(moved)?, nudges }
             }
-            (Routine::Clear, &[parent, child, (_, above), (_, drawn)]) => Hint::Clear {
+            (Routine::Clear, &[parent, child, (_, above), end, (_, drawn)]) => Hint::Clear {
                 parent: point(parent)?,
                 child: point(child)?,
                 above: above != 0.0,
+                end: point(end)?,
                 drawn: drawn as i16,
             },
             (Routine::Slant, &[a, b]) => Hint::Slant { side: [point(a)?, point(b)?] },

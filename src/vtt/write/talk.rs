@@ -120,8 +120,11 @@ impl Talk {
             Hint::Overhang { point, per_mille } => {
                 self.call(Routine::Overhang, [number(point), per_mille.into()])
             }
-            Hint::Clear { parent, child, above, drawn } => {
-                self.call(Routine::Clear, [number(parent), number(child), above.into(), drawn.into()]);
+            Hint::Clear { parent, child, above, end, drawn } => {
+                self.call(
+                    Routine::Clear,
+                    [number(parent), number(child), above.into(), number(end), drawn.into()],
+                );
             }
             Hint::Centre { base: [a, b], mark: [c, d] } => {
                 self.call(Routine::Centre, [a, b, c, d].map(number))
