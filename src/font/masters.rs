@@ -9,7 +9,7 @@ use read_fonts::types::F2Dot14;
 use write_fonts::tables::cvar::{Cvar, CvtDeltas};
 use write_fonts::tables::variations::Tent;
 
-use super::Font;
+use super::{Font, TaggedTable, word, words};
 use crate::Error;
 
 /// Four axes have 81 combinations of their ends and defaults.
@@ -106,7 +106,7 @@ impl Font<'_> {
     pub fn cvar<'r>(
         &self,
         deltas: impl Iterator<Item = (&'r Region, Vec<i16>)>,
-    ) -> Result<Option<super::TaggedTable>, Error> {
+    ) -> Result<Option<TaggedTable>, Error> {
         let tuple = |(region, deltas): (&Region, Vec<i16>)| {
             let tents = region.0.iter().map(|&[start, peak, end]| Tent::new(peak, Some((start, end))));
             CvtDeltas::new(tents.collect(), deltas.into_iter().map(i32::from).collect())
@@ -116,10 +116,25 @@ impl Font<'_> {
         if tuples.is_empty() {
             return Ok(None);
         }
-        let table = Cvar::new(tuples, self.axes().len() as u16).ok();
-        let bytes = table.and_then(|table| write_fonts::dump_table(&table).ok());
-        let bytes =
-            bytes.ok_or_else(|| Error::TooLarge("its control values do not fit in a cvar table".into()))?;
-        Ok(Some((*b"cvar", bytes)))
+        let table = with_private_points(tuples, self.axes().len() as u16);
+        let table =
+            table.ok_or_else(|| Error::TooLarge("its control values do not fit in a cvar table".into()))?;
+        Ok(Some((*b"cvar", table)))
     }
+}
+
+/// FreeType 2.13 ignores a tuple whose shared point numbers say "all". A tuple that is compiled
+/// alone has nothing to share, so each is, and the parts are joined.
+fn with_private_points(tuples: Vec<CvtDeltas>, axes: u16) -> Option<Vec<u8>> {
+    const DATA_OFFSET: usize = 6;
+    const FIRST_TUPLE: usize = 8;
+    let (count, mut headers, mut data) = (tuples.len() as u16, Vec::new(), Vec::new());
+    for tuple in tuples {
+        let alone = write_fonts::dump_table(&Cvar::new(vec![tuple], axes).ok()?).ok()?;
+        let (header, deltas) = alone.split_at_checked(word(&alone, DATA_OFFSET)?.into())?;
+        headers.extend_from_slice(header.get(FIRST_TUPLE..)?);
+        data.extend_from_slice(deltas.get(..word(header, FIRST_TUPLE)?.into())?);
+    }
+    let offset = u16::try_from(FIRST_TUPLE + headers.len()).ok()?;
+    Some([words([1, 0, count, offset]), headers, data].concat())
 }

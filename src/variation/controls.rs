@@ -7,11 +7,11 @@ use crate::plan::{Control, ControlKind, Dropped, Hint, Place, Plan};
 use crate::units::{CvtId, Ems, UnitsPerEm};
 
 /// A glyph that strays further than this from its zone in some master has left it.
-const ZONE_REACH: Ems = Ems(0.02);
+const ZONE_REACH: Ems = Ems(0.012);
 /// The font program ignores a shared width that is far off, so widths are parted later than zones.
 const LENGTH_REACH: Ems = Ems(0.04);
 /// An overshoot that strays further than this from its line is a line of its own.
-const OVERSHOOT_REACH: Ems = Ems(0.02);
+const OVERSHOOT_REACH: Ems = Ems(0.012);
 /// One control becomes at most this many more, each with at least this many uses.
 const MOST_OFFSHOOTS: usize = 6;
 const LEAST_USES: usize = 2;

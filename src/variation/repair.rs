@@ -21,7 +21,8 @@ pub fn repair(plan: &mut GlyphPlan, masters: &Masters, em: UnitsPerEm) {
     for axis in Axis::BOTH {
         let judge = Judge { masters, axis, em };
         let mut unmoved = Vec::new();
-        for hint in std::mem::take(&mut plan.hints[axis]) {
+        for mut hint in std::mem::take(&mut plan.hints[axis]) {
+            judge.bound_clearance(&mut hint);
             let Some((reason, instead)) = judge.remedy(&hint) else {
                 plan.hints[axis].push(hint);
                 continue;
@@ -91,6 +92,15 @@ impl Judge<'_> {
             Hint::Slant { side } if turns(side, masters) => ("the side turns away", Vec::new()),
             _ => return None,
         })
+    }
+
+    /// The limit on an accent's move is one height for all instances, so it must be the strictest.
+    fn bound_clearance(&self, hint: &mut Hint) {
+        let Hint::Clear { above, end, ref mut drawn, .. } = *hint else { return };
+        for master in &self.masters.others {
+            let height = self.em.per_mille(self.axis.of(master.at(end)));
+            *drawn = if above { height.min(*drawn) } else { height.max(*drawn) };
+        }
     }
 
     fn cross(&self, low: PointId, high: PointId) -> bool {

@@ -25,10 +25,19 @@ fn block(light: [[i16; 2]; 2], bold: [[i16; 2]; 2]) -> Varied {
 
 /// One axis, wght, from its default of 400 to 900.
 fn variable(glyphs: &[Varied]) -> Vec<u8> {
+    with_masters(glyphs, 1)
+}
+
+/// A second master, at 650, adds the same deltas again.
+fn with_masters(glyphs: &[Varied], masters: usize) -> Vec<u8> {
     let variations = |(id, (_, deltas)): (u32, &Varied)| {
         let deltas = deltas.iter().chain(&[[0, 0]; 4]).map(|[x, y]| GlyphDelta::required(*x, *y));
-        let tuple = GlyphDeltas::new(vec![Tent::new(F2Dot14::ONE, None)], deltas.collect());
-        GlyphVariations::new(GlyphId::new(id), vec![tuple])
+        let halfway = Tent::new(F2Dot14::from_f32(0.5), Some((F2Dot14::ZERO, F2Dot14::ONE)));
+        let tuple = |tent| GlyphDeltas::new(vec![tent], deltas.clone().collect());
+        GlyphVariations::new(
+            GlyphId::new(id),
+            [Tent::new(F2Dot14::ONE, None), halfway].into_iter().take(masters).map(tuple).collect(),
+        )
     };
     let empty = GlyphVariations::new(GlyphId::new(0), Vec::new());
     let gvar = Gvar::new([empty].into_iter().chain((1..).zip(glyphs).map(variations)).collect(), 1).unwrap();
@@ -60,7 +69,7 @@ fn furthest_move(font: &[u8], glyph: u16, ppem: u16) -> f64 {
 /// Stems of one height and width, of which the first eight grow and the last four shrink.
 fn stems() -> Vec<u8> {
     let stem = |top| block([[0, 90], [0, 512]], [[0, 200], [0, top]]);
-    variable(&[vec![stem(576); 8], vec![stem(448); 4]].concat())
+    with_masters(&[vec![stem(576); 8], vec![stem(448); 4]].concat(), 2)
 }
 
 #[test]
@@ -115,6 +124,7 @@ fn zones_follow_the_axis_and_part_where_their_glyphs_do() {
         );
     }
     let cvar = FontRef::new(&font).unwrap().cvar().unwrap();
+    assert!(!cvar.tuple_variation_count().shared_point_numbers(), "FreeType would ignore it");
     let mut deltas = [0; 16];
     cvar.deltas(1, &[F2Dot14::ONE], &mut deltas).unwrap();
     for wanted in [64, -64, 110] {

@@ -11,6 +11,8 @@ use crate::units::{Axis, Ems, GlyphId, PointId};
 const APART: [Ems; 2] = [Ems(0.012), Ems(0.3)];
 /// A taller piece may be a stack that has spread already, and moving it again would go too far.
 const TALLEST_CLEARED: Ems = Ems(0.32);
+/// A piece of more contours is a texture, whose specks have each moved their own way.
+const MOST_CLEARED_CONTOURS: usize = 8;
 /// An accent drawn this near the middle of its base is meant to be centred.
 const CENTRED: Ems = Ems(0.012);
 /// A component this much lower than the tallest is an accent.
@@ -46,7 +48,9 @@ pub fn plan_composite(
     for (index, piece) in pieces.iter().enumerate() {
         let above = piece.bounds.center().y > base.bounds.center().y;
         let clear = pieces[..index].iter().rev().find_map(|nearer| piece.clear_of(nearer, above, context));
-        let clear = clear.filter(|_| is_full && piece.bounds.height() <= context.em.units(TALLEST_CLEARED));
+        let is_mark = piece.bounds.height() <= context.em.units(TALLEST_CLEARED)
+            && piece.part.contours.len() <= MOST_CLEARED_CONTOURS;
+        let clear = clear.filter(|_| is_full && is_mark);
         if let Some([parent, child]) = clear {
             let end = piece.ends(Axis::Y)[usize::from(above)];
             let drawn = context.em.per_mille(shape.at(end).y);
