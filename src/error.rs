@@ -21,6 +21,7 @@ pub enum Error {
     InvalidOption(String),
     /// A template, plan, model or other such input cannot be used.
     #[error("{name}{}: {message}", place.map_or(String::new(), |(line, column)| format!(":{line}:{column}")))]
+    #[non_exhaustive]
     InSource {
         /// The name that its [`Source`](crate::Source) was given.
         name: String,
@@ -37,6 +38,7 @@ pub enum Error {
     TooLarge(String),
     /// One font of a family has an error.
     #[error("font {} of the family: {cause}", font + 1)]
+    #[non_exhaustive]
     InFamily {
         /// Its place in the family, from zero.
         font: usize,

@@ -11,17 +11,9 @@ use crate::Error;
 use crate::font::{Font, Location};
 use crate::interpreter::Mode;
 use crate::render::checked_sizes;
-use finding::Finding;
+pub use finding::{CodePlace, Finding};
 pub use scorecard::{Measures, Scorecard, as_engines_draw, largest, measures_at, rounded};
-use worst::Quality;
-
-/// What the crate exports.
-pub mod api {
-    pub use super::finding::{CodePlace, Finding};
-    pub use super::worst::{Offender, Quality};
-    pub use super::{CheckOptions, CheckReport, Measures, check};
-    pub use crate::measures::Flaw;
-}
+pub use worst::{Offender, Quality};
 
 /// Raised when a field of the report changes its meaning or goes.
 const REPORT_VERSION: u32 = 1;

@@ -96,7 +96,7 @@ fn hint_family(tasks: &[Task], options: &Options) -> Result<Vec<FontFile>, Failu
     let contents = tasks.iter().map(Task::read).collect::<Result<Vec<_>, _>>()?;
     let files: Vec<_> = contents.iter().zip(tasks).map(|(bytes, task)| (&bytes[..], task.options)).collect();
     skelhint::hint_file_family(&files, options).map_err(|error| match error {
-        Error::InFamily { font, cause } => tasks[font].failure(*cause),
+        Error::InFamily { font, cause, .. } => tasks[font].failure(*cause),
         other => Failure(other.to_string()),
     })
 }

@@ -31,15 +31,15 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Hint(hint::Arguments),
+    Dehint(dehint::Arguments),
     Check(check::Arguments),
+    Proof(proof::Arguments),
     Render(render::Arguments),
     Inspect(inspect::Arguments),
     Compare(compare::Arguments),
-    Completions(completions::Arguments),
-    Dehint(dehint::Arguments),
     Pen(pen::Arguments),
-    Proof(proof::Arguments),
     Ttfautohint(ttfautohint::Arguments),
+    Completions(completions::Arguments),
 }
 
 /// The one sentence that tells why a command failed.

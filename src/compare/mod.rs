@@ -8,15 +8,9 @@ use crate::check::largest;
 use crate::font::Font;
 use crate::interpreter::Mode;
 use crate::pipeline::{Options, Strategy};
-use crate::proof::{self, Hinting, Scope, Specimen, api::ProofOptions};
+use crate::proof::{self, Hinting, ProofOptions, Scope, Specimen};
 use crate::{Error, Source, measures};
-use report::ComparisonReport;
-
-/// What the crate exports.
-pub mod api {
-    pub use super::report::{ComparedGlyph, ComparisonReport, Contender, GlyphResult, Outcome};
-    pub use super::{CompareOptions, Comparison, compare};
-}
+pub use report::{ComparedGlyph, ComparisonReport, Contender, GlyphResult, Outcome};
 
 /// What [`compare`] compares.
 #[derive(Clone, Debug)]

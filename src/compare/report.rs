@@ -7,7 +7,7 @@ use super::entries::Entry;
 use crate::check::{Measures, as_engines_draw, rounded};
 use crate::font::Font;
 use crate::interpreter::{Mode, Size};
-use crate::methods::Method;
+use crate::plan::Method;
 use crate::proof::{Gauges, Hinting, Scope, Verdict};
 use crate::raster::Bitmap;
 use crate::render::scan;

@@ -8,17 +8,9 @@ mod woff;
 
 use crate::font::{Font, Tables, convert};
 use crate::{Error, Hinted, Options, Report};
-use format::Format;
+pub use format::Format;
+pub use labels::{add_family_suffix, ttfautohint_table};
 use package::Package;
-
-/// What the crate exports.
-pub mod api {
-    pub use super::format::Format;
-    pub use super::labels::{add_family_suffix, ttfautohint_table};
-    pub use super::{
-        FileOptions, FontFile, MAX_FILE_BYTES, dehint, hint_file, hint_file_family, to_truetype,
-    };
-}
 
 /// The size of the largest font file that is read.
 pub const MAX_FILE_BYTES: usize = crate::font::limits::MAX_FONT_BYTES;

@@ -1,15 +1,18 @@
 //! Draws and lists the parts that a letter model finds in a glyph.
 
-use kurbo::{BezPath, PathEl, Point, Size, Vec2};
+use kurbo::{BezPath, ParamCurve, ParamCurveNearest, PathEl, Point, Size, Vec2};
 
 use super::legend::Legend;
 use super::plot::{Plot, outline};
 use super::scene::{Paint, Scene, Type};
 use super::{Inspection, style};
 use crate::methods::model::{LabelledPart, Labels};
+use crate::outline::{Segment, segments};
 
 /// How far a part's name stands from the outline.
 const NAME_DISTANCE: f64 = 9.0;
+/// Matching works on chords. Each is drawn in this many steps along the true outline.
+const SMOOTHING: u8 = 4;
 /// As many characters as fit across the legend.
 const LINE_LENGTH: usize = 24;
 
@@ -17,11 +20,15 @@ pub fn draw(glyph: &Inspection, labels: &Result<Labels, String>) -> Scene {
     let mut plot = Plot::bare(glyph);
     let (view, parts) = (plot.view, labels.as_ref().map_or(&[][..], |labels| &labels.parts));
     plot.scene.path(view * outline(&glyph.shape), style::OUTLINE);
+    let curves = segments(&glyph.shape);
     for part in parts {
         let steps = part.segments.iter().flat_map(|line| {
-            line.iter()
-                .enumerate()
-                .map(|(index, at)| if index == 0 { PathEl::MoveTo(*at) } else { PathEl::LineTo(*at) })
+            let finer = line.windows(2).flat_map(|ends| {
+                (1..=SMOOTHING).map(|step| ends[0].lerp(ends[1], f64::from(step) / f64::from(SMOOTHING)))
+            });
+            [PathEl::MoveTo(line[0])]
+                .into_iter()
+                .chain(finer.map(|at| PathEl::LineTo(on_outline(at, &curves))))
         });
         plot.scene.path(view * steps.collect::<BezPath>(), paint(part));
     }
@@ -31,6 +38,11 @@ pub fn draw(glyph: &Inspection, labels: &Result<Labels, String>) -> Scene {
         name(&mut plot, part);
     }
     plot.scene
+}
+
+fn on_outline(at: Point, curves: &[Segment]) -> Point {
+    let nearest = curves.iter().map(|Segment { curve, .. }| curve.eval(curve.nearest(at, 1e-3).t));
+    nearest.min_by(|a, b| a.distance_squared(at).total_cmp(&b.distance_squared(at))).unwrap_or(at)
 }
 
 fn paint(part: &LabelledPart) -> Paint {

@@ -16,11 +16,6 @@ use kurbo::{Point, Rect};
 use crate::units::UnitsPerEm;
 use crate::{Error, Source};
 
-/// What the crate exports.
-pub mod api {
-    pub use super::{Handwriting, Nib, PenOptions, pen};
-}
-
 const EM: UnitsPerEm = UnitsPerEm(2048);
 /// In ems: from a hairline to a marker that closes small letters.
 const WIDTHS: RangeInclusive<f64> = 0.02..=0.2;

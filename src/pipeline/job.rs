@@ -110,7 +110,9 @@ impl<'a> Job<'a> {
     }
 }
 
-fn analyse_glyph(font: &Font, id: GlyphId) -> Result<(Analysis, Option<Box<Structure>>), Box<dyn Error>> {
+type Analysed = (Analysis, Option<Box<Structure>>);
+
+fn analyse_glyph(font: &Font, id: GlyphId) -> Result<Analysed, Box<dyn Error>> {
     let shape = font.shape(id)?;
     let is_simple = shape.parts.is_empty();
     if !is_simple && !skeleton::is_reshaped(&shape) {

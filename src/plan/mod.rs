@@ -3,10 +3,13 @@
 //! A plan is named control values and, for each glyph, a short list of constraints on its stored
 //! points. It holds no opcodes. [`rules`] says what each constraint does at a given size.
 
+mod offers;
 pub mod rules;
 mod walk;
 
 use std::ops::RangeInclusive;
+
+pub use offers::{Account, Method, Offer, Offers};
 
 use crate::units::{Axis, CvtId, PerAxis, Pixels, PointId, Ppem, Units};
 

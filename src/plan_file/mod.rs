@@ -12,8 +12,7 @@ use std::collections::HashMap;
 pub use write::write;
 
 use crate::font::{Font, GlyphError, Shape};
-use crate::methods::{Method, Offer, Offers};
-use crate::plan::{Control, ControlKind, Settings};
+use crate::plan::{Control, ControlKind, Method, Offer, Offers, Settings};
 use crate::units::{CvtId, GlyphId, Ppem};
 use crate::{Error, Source};
 use bind::Binder;

@@ -19,11 +19,6 @@ use crate::{Error, Source};
 pub use html::page;
 pub use specimen::{Hinting, Specimen, Verdict, short_name};
 
-/// What the crate exports.
-pub mod api {
-    pub use super::{ProofOptions, proof};
-}
-
 /// What a proof shows.
 #[derive(Clone, Debug)]
 #[non_exhaustive]

@@ -10,12 +10,7 @@ use crate::font::{Font, Location};
 use crate::interpreter::{Loaded, Mode, Size};
 use crate::raster::{self, Bitmap, Outline, TooLarge};
 use crate::units::{GlyphId, Ppem};
-
-/// What the crate exports.
-pub mod api {
-    pub use super::rendering::{RenderOptions, Rendering, Subject, render};
-    pub use super::{GlyphOutline, Rasterizer};
-}
+pub use rendering::{RenderOptions, Rendering, Subject, render};
 
 /// A font made ready to draw at one size in one mode. Threads can share it.
 ///

@@ -140,6 +140,16 @@ fn counters_stay_open() {
 }
 
 #[test]
+fn the_tail_of_an_e_stays_low_and_reaches_the_end_of_its_bar() {
+    at_sizes(&SERIF, Mode::Mono, 13..=15, |ppem, draw| {
+        let glyph = draw('e');
+        let tail = |y| runs_in_row(&glyph, y).last().map(|(x, length)| x + *length as i32);
+        assert!(tail(1) >= Some(glyph.left + glyph.width as i32 - 1), "{ppem} ppem");
+        assert_eq!(runs_in_row(&glyph, 2).len(), 1, "{ppem} ppem");
+    });
+}
+
+#[test]
 fn similar_bowls_have_one_width_and_their_extremes_are_neither_points_nor_flats() {
     at_sizes(&SANS, Mode::Mono, 11..=28, |ppem, draw| {
         assert_alike("bdpq".chars().map(|letter| draw(letter).width), "bowls", ppem);

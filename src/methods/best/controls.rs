@@ -1,8 +1,8 @@
 //! Brings the rivals' hints onto one table of control values.
 
 use crate::discs::Side;
-use crate::methods::{Offer, Offers, Target};
-use crate::plan::{Control, ControlKind, GlyphPlan, Hint};
+use crate::methods::Target;
+use crate::plan::{Control, ControlKind, GlyphPlan, Hint, Offer, Offers};
 use crate::survey::{Group, Measure, Survey};
 use crate::units::{Axis, CvtId};
 

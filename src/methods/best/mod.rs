@@ -8,13 +8,13 @@ mod controls;
 
 use rayon::prelude::*;
 
-use super::{Account, Method, Offer, Offers, Target, skeleton, steady};
+use super::{Target, skeleton, steady};
 use crate::bytecode::Compiler;
 use crate::check::{as_engines_draw, measures_at};
 use crate::font::Font;
 use crate::interpreter::{Mode, Size};
 use crate::measures::{self, Flaw, Flaws, Gauge, Norms};
-use crate::plan::{Control, GlyphPlan, Plan};
+use crate::plan::{Account, Control, GlyphPlan, Method, Offer, Offers, Plan};
 use crate::units::{GlyphId, Ppem};
 use crate::{Error, Rasterizer};
 

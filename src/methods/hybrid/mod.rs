@@ -14,10 +14,10 @@ mod strokes;
 
 use rayon::prelude::*;
 
+use super::Target;
 use super::transfer::{Draft, Outliers, Templates, complete, settle};
-use super::{Method, Offer, Offers, Target};
 use crate::Error;
-use crate::plan::GlyphPlan;
+use crate::plan::{GlyphPlan, Method, Offer, Offers};
 use crate::units::{Axis, GlyphId};
 use local::Stock;
 use patterns::{Patterns, placing};

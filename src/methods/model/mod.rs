@@ -8,21 +8,19 @@ mod matching;
 mod parse;
 mod trial;
 
-pub mod api {
-    pub use super::trial::{LetterMatch, LetterModels};
-}
-
 pub use description::{PartKind, Word};
 pub use labels::{LabelledPart, Labels, labels};
 
 use rayon::prelude::*;
 
+use super::Target;
 use super::skeleton::{self, Subject};
-use super::{Account, Method, Offer, Offers, Target};
+use crate::plan::{Account, Method, Offer, Offers};
 use crate::units::GlyphId;
 use crate::{Error, Source};
 use library::{Candidate, Library};
 use matching::Face;
+pub use trial::{LetterMatch, LetterModels};
 
 pub fn offers(target: Target, models: &[Source]) -> Result<Offers, Error> {
     let (library, face) = (Library::new(models)?, Face::new(target.font));

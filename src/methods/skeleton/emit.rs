@@ -9,6 +9,8 @@ use crate::units::{Ems, PointId};
 
 /// A hidden corner follows a line this near: half of a bold stroke.
 const HIDDEN_REACH: Ems = Ems(0.1);
+/// A tip that lies this far beyond the placed points on both its sides belongs to another part of the glyph.
+const STRANDED: Ems = Ems(0.2);
 
 /// A point that moves with a line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -58,6 +60,7 @@ pub fn hints(
         hints.push(Hint::Overhang { point: lines[line].point, per_mille });
         hints.extend(shifts(line));
     }
+    hints.extend(stranded_tips(context, glyph, lines, layout, &riders));
     hints.extend(loose_contours(glyph, lines, layout, &riders));
     hints
 }
@@ -130,6 +133,33 @@ fn without_needless(glyph: Subject, lines: &Lines, riders: &[Rider]) -> Vec<Ride
         }
     }
     kept
+}
+
+/// Interpolation would drag such a tip along with the stroke that it starts from, so it gets its
+/// place in the frame.
+fn stranded_tips(
+    context: Context,
+    glyph: Subject,
+    lines: &Lines,
+    layout: &Layout,
+    riders: &[Rider],
+) -> Vec<Hint> {
+    let level = |point: PointId| lines.axis.of(glyph.shape.at(point));
+    let from = |index: usize| riders.partition_point(|rider| rider.point.index() < index);
+    let stranded = |line: LineId| {
+        let (child, way) = (lines[line].point, lines[line].side.outward());
+        let contour = glyph.shape.contour_of(child);
+        let (first, next, end) = (from(contour.start), from(child.index()), from(contour.end));
+        let (before, after) = (&riders[first..next], &riders[next..end]);
+        let around = [before.last().or(after.last())?, after.first().or(before.first())?];
+        let is_far = |rider: &&Rider| way * (level(child) - level(rider.point)) >= context.em.units(STRANDED);
+        let Place::Between(a, b) = layout.place_of(lines, lines[line].level) else { return None };
+        around
+            .iter()
+            .all(is_far)
+            .then(|| Hint::Interpolate { between: [lines[a].point, lines[b].point], child })
+    };
+    lines.ids().filter(|line| !layout.is_placed(*line)).filter_map(stranded).collect()
 }
 
 /// A contour with no touched point would stay behind, so its ends are interpolated in the frame.

@@ -16,6 +16,9 @@ const SHORTEST_EDGE: Ems = Ems(0.024);
 const NARROW_SPACE: Ems = Ems(0.13);
 /// A glyph that comes this near the end of its advance may be meant to join its neighbour.
 const JOINS: Ems = Ems(0.002);
+/// A hook this long, such as the tail of an `e`, is measured from the outside of its stroke. From
+/// the inside it would rise as the stroke is thickened, and close the letter.
+const LONG_HOOK: Ems = Ems(0.09);
 /// Each link of a chain adds its rounding error, so after this many a line is rounded afresh.
 const LONGEST_LINKAGE: u8 = 3;
 
@@ -332,6 +335,8 @@ impl Builder<'_> {
                 continue;
             };
             let drawn = lines.distance(parent, line).abs().into();
+            let parent =
+                self.outer_side(parent, line).filter(|_| drawn >= self.units(LONG_HOOK)).unwrap_or(parent);
             let is_serif = lines.axis == Axis::X
                 && self.glyph.group.class <= Class::SmallCapital
                 && self.glyph.group.class != Class::Letter;
@@ -345,6 +350,14 @@ impl Builder<'_> {
         for (length, parent, child) in spurs {
             self.layout.push(Step::Distance { parent, child, length }, Hold::Loose);
         }
+    }
+
+    /// In y, the side of a hook's stroke that faces away from its tip.
+    fn outer_side(&self, inner: LineId, tip: LineId) -> Option<LineId> {
+        let lines = self.lines;
+        let band =
+            lines.band_of(inner).filter(|_| lines.axis == Axis::Y && self.stem_of(tip) == Some(inner))?;
+        band.sides().into_iter().find(|side| *side != inner && self.layout.is_placed(*side))
     }
 
     fn is_worth_fitting(&self, id: LineId) -> bool {

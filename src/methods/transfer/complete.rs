@@ -2,9 +2,9 @@
 
 use super::mend::mend;
 use super::translate::{Draft, across, drop_once};
+use crate::methods::Target;
 use crate::methods::skeleton::{self, Subject};
-use crate::methods::{Account, Method, Offer, Target};
-use crate::plan::{Diagonal, GlyphPlan, Hint};
+use crate::plan::{Account, Diagonal, GlyphPlan, Hint, Method, Offer};
 use crate::units::Axis;
 
 /// Finishes a draft whose controls have been settled.

@@ -20,7 +20,8 @@ pub use library::{Example, Library};
 pub use matching::Match;
 pub use translate::Draft;
 
-use super::{Account, Method, Offer, Offers, Target};
+use super::Target;
+use crate::plan::{Account, Method, Offer, Offers};
 use crate::units::GlyphId;
 use crate::{Error, Source};
 
@@ -121,9 +122,4 @@ fn best_draft(
         warnings: vec![format!("not transferred: {why}")],
         ..Account::default()
     }))
-}
-
-/// What the crate exports.
-pub mod api {
-    pub use super::{Outliers, Templates};
 }

@@ -39,6 +39,7 @@ fn shows(screen: &RgbImage, picture: &RgbImage) -> bool {
 }
 
 #[test]
+#[ignore = "needs Chromium"]
 fn the_controls_work_and_every_pixel_is_exact_on_a_dense_screen() {
     let folder = tempfile::tempdir().unwrap();
     let [(_, regular), (_, bold)] = ["Regular", "Bold"].map(sample);
@@ -103,6 +104,7 @@ fn the_controls_work_and_every_pixel_is_exact_on_a_dense_screen() {
 }
 
 #[test]
+#[ignore = "needs Chromium"]
 fn a_comparison_marks_the_pixels_that_differ() {
     let folder = tempfile::tempdir().unwrap();
     let (plain, hinted) = sample("Regular");
