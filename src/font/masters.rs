@@ -135,6 +135,8 @@ fn with_private_points(tuples: Vec<CvtDeltas>, axes: u16) -> Option<Vec<u8>> {
         headers.extend_from_slice(header.get(FIRST_TUPLE..)?);
         data.extend_from_slice(deltas.get(..word(header, FIRST_TUPLE)?.into())?);
     }
+    // FreeType refuses a table with under four bytes of data for each tuple.
+    data.resize(data.len().max(4 * usize::from(count)), 0);
     let offset = u16::try_from(FIRST_TUPLE + headers.len()).ok()?;
     Some([words([1, 0, count, offset]), headers, data].concat())
 }

@@ -145,7 +145,7 @@ fn the_tail_of_an_e_stays_low_and_reaches_the_end_of_its_bar() {
         let glyph = draw('e');
         let tail = |y| runs_in_row(&glyph, y).last().map(|(x, length)| x + *length as i32);
         assert!(tail(1) >= Some(glyph.left + glyph.width as i32 - 1), "{ppem} ppem");
-        assert_eq!(runs_in_row(&glyph, 2).len(), 1, "{ppem} ppem");
+        assert_eq!(runs_in_row(&glyph, glyph.top / 2 - 1).len(), 1, "{ppem} ppem");
     });
 }
 
