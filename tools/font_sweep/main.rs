@@ -1,4 +1,4 @@
-//! Runs the built program over real fonts, whole and damaged. See docs/builds.md.
+//! Runs the built program over real fonts, whole and damaged. See docs/measurements.md.
 
 #[path = "../common/mod.rs"]
 mod common;
