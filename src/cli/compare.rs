@@ -2,14 +2,16 @@
 
 use std::path::PathBuf;
 
-use skelhint::{CompareOptions, Fallback, Outliers, Strategy};
+use skelhint::{CompareOptions, Strategy};
 
 use super::hint::Taste;
-use super::methods::source;
+use super::methods::{MethodInputs, source, sources};
 use super::proof::PageFlags;
 use super::{Failure, files};
 
 /// Hint a font in several ways, and tell which does best on each glyph
+///
+/// A --template enters the transfer method.
 #[derive(clap::Args)]
 pub struct Arguments {
     /// The font
@@ -17,9 +19,6 @@ pub struct Arguments {
     /// The folder for the table, the JSON, the page and each method's font
     #[arg(short, long, value_name = "DIR")]
     output: PathBuf,
-    /// A hinted font to learn from, which enters the transfer method; may be repeated
-    #[arg(long, value_name = "FONT", required_if_eq("method", "transfer"))]
-    template: Vec<PathBuf>,
     /// A version of the font that is hinted already; may be repeated
     #[arg(long, value_name = "FILE")]
     with: Vec<PathBuf>,
@@ -36,42 +35,25 @@ pub struct Arguments {
     page: PageFlags,
     #[command(flatten)]
     taste: Taste,
-    /// What a glyph gets that a method cannot serve
-    #[arg(long, value_enum, default_value_t)]
-    fallback: Fallback,
-    /// The plan files of the templates, in their order
-    #[arg(long, value_name = "FILE", requires = "template")]
-    template_plan: Vec<PathBuf>,
-    /// What becomes of a transferred link that is far from its control value
-    #[arg(long, value_enum, default_value_t)]
-    outliers: Outliers,
-    /// More letter models; may be repeated
-    #[arg(long, value_name = "FILE")]
-    models: Vec<PathBuf>,
-    /// Polish each method's font before it is measured
-    #[arg(long)]
-    polish: bool,
+    #[command(flatten)]
+    inputs: MethodInputs,
 }
 
 impl Arguments {
     fn options(&self) -> Result<CompareOptions, Failure> {
-        let sources = |paths: &[PathBuf]| paths.iter().map(|path| source(path)).collect::<Result<_, _>>();
         let mut options = CompareOptions::default();
         self.page.apply(&mut options.proof);
         (options.with, options.only) = (sources(&self.with)?, self.only.clone());
 
-        options.methods.extend((!self.template.is_empty()).then_some(Strategy::Transfer));
+        options.hinting = self.taste.options();
+        options.hinting.modified = files::source_date()?;
+        self.inputs.apply(&mut options.hinting)?;
+
+        options.methods.extend((!options.hinting.templates.fonts.is_empty()).then_some(Strategy::Transfer));
         options.methods.extend(self.method.iter().filter(|method| **method != Strategy::Skeleton));
         if options.methods.len() + self.with.len() == 1 {
             options.methods.push(Strategy::Model);
         }
-        let mut hinting = self.taste.options();
-        (hinting.fallback, hinting.polish, hinting.modified) =
-            (self.fallback, self.polish, files::source_date()?);
-        (hinting.templates.fonts, hinting.models) = (sources(&self.template)?, sources(&self.models)?);
-        (hinting.templates.plans, hinting.templates.outliers) =
-            (sources(&self.template_plan)?, self.outliers);
-        options.hinting = hinting;
         Ok(options)
     }
 }

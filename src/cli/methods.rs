@@ -12,6 +12,19 @@ pub struct MethodFlags {
     /// Where the hints come from
     #[arg(long, value_enum, default_value_t)]
     method: Strategy,
+    #[command(flatten)]
+    inputs: MethodInputs,
+    /// Build from a plan file; the glyphs that it leaves out are hinted as usual
+    #[arg(long, value_name = "FILE")]
+    plan: Option<PathBuf>,
+    /// Also store the plan in the font as Visual TrueType's sources
+    #[arg(long)]
+    vtt_source: bool,
+}
+
+/// What the methods work with, whether one hints or several are compared.
+#[derive(clap::Args)]
+pub struct MethodInputs {
     /// What a glyph gets that the method cannot serve
     #[arg(long, value_enum, default_value_t)]
     fallback: Fallback,
@@ -27,30 +40,34 @@ pub struct MethodFlags {
     /// Letter models, besides the built-in ones; may be repeated
     #[arg(long, value_name = "FILE")]
     models: Vec<PathBuf>,
-    /// Build from a plan file; the glyphs that it leaves out are hinted as usual
-    #[arg(long, value_name = "FILE")]
-    plan: Option<PathBuf>,
     /// Render each glyph at each small size, and correct what that shows
     #[arg(long)]
     polish: bool,
-    /// Also store the plan in the font as Visual TrueType's sources
-    #[arg(long)]
-    vtt_source: bool,
 }
 
 impl MethodFlags {
     pub fn apply(&self, options: &mut Options) -> Result<(), Failure> {
-        let sources = |paths: &[PathBuf]| paths.iter().map(|path| source(path)).collect::<Result<_, _>>();
-        (options.method, options.fallback) = (self.method, self.fallback);
+        self.inputs.apply(options)?;
+        options.plan = self.plan.as_deref().map(source).transpose()?;
+        (options.method, options.vtt_source) = (self.method, self.vtt_source);
+        Ok(())
+    }
+}
+
+impl MethodInputs {
+    pub fn apply(&self, options: &mut Options) -> Result<(), Failure> {
         options.templates.fonts =
             self.template.iter().map(|path| template(path)).collect::<Result<_, _>>()?;
         options.models = sources(&self.models)?;
         (options.templates.plans, options.templates.outliers) =
             (sources(&self.template_plan)?, self.outliers);
-        options.plan = self.plan.as_deref().map(source).transpose()?;
-        (options.polish, options.vtt_source) = (self.polish, self.vtt_source);
+        (options.fallback, options.polish) = (self.fallback, self.polish);
         Ok(())
     }
+}
+
+pub fn sources(paths: &[PathBuf]) -> Result<Vec<Source>, Failure> {
+    paths.iter().map(|path| source(path)).collect()
 }
 
 pub fn source(path: &Path) -> Result<Source, Failure> {

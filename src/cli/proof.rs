@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use skelhint::{Mode, ProofOptions};
 
 use super::instance::Instance;
-use super::methods::source;
+use super::methods::sources;
 use super::numbers::Numbers;
 use super::{Failure, files};
 
@@ -64,7 +64,7 @@ impl PageFlags {
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let mut options = ProofOptions::default();
     arguments.page.apply(&mut options);
-    let fonts = arguments.fonts.iter().map(|path| source(path)).collect::<Result<Vec<_>, _>>()?;
+    let fonts = sources(&arguments.fonts)?;
     let page = skelhint::proof(&fonts, &options).map_err(|cause| Failure(cause.to_string()))?;
     files::write(&arguments.output, page.as_bytes())
 }

@@ -4,9 +4,9 @@ use kurbo::{Circle, Point};
 
 use super::edges::{self, EdgeId, Edges, Form, Side};
 use super::pairs::{self, Pair};
-use super::{Disc, DiscKind, Gap, Profile, Spur, Stroke, WIDEST_STROKE, bounds};
+use super::{Disc, DiscKind, Gap, Profile, Spur, Stroke, WIDEST_STROKE};
 use crate::font::Shape;
-use crate::outline::{Ink, Ring};
+use crate::outline::{Ink, Ring, bounds};
 use crate::skeleton::{NodeId, Skeleton};
 use crate::units::{Axis, Ems, PointId, UnitsPerEm};
 
@@ -14,8 +14,6 @@ use crate::units::{Axis, Ems, PointId, UnitsPerEm};
 const WIDEST_GAP: Ems = Ems(0.3);
 /// A stroke's two sides must face each other along this share of its width. Less is a junction.
 const LEAST_SUPPORT: f64 = 0.2;
-/// An arm longer than this is a stroke in its own right.
-const LONGEST_SPUR: Ems = Ems(0.135);
 /// A dot is at most this much longer than wide, and fills this share of its box (a diamond, half).
 const DOT_ASPECT: f64 = 1.6;
 const DOT_FILL: f64 = 0.65;
@@ -63,14 +61,8 @@ impl<'a> Finder<'a> {
         }
         let successions = self.successions(&edges);
         let spur = |[tip, stem]: [EdgeId; 2]| {
-            let (end, side) = (&edges.list[tip.index()], &edges.list[stem.index()]);
-            let length = end.side.outward() * (end.level - side.level);
-            let sticks_out = end.side == side.side && length > 0.0 && length <= self.em.units(LONGEST_SPUR);
-            (sticks_out && !in_stroke[tip.index()] && in_stroke[stem.index()]).then_some(Spur {
-                tip,
-                stem,
-                length,
-            })
+            Spur::between([tip, stem], &edges.list, self.em)
+                .filter(|_| !in_stroke[tip.index()] && in_stroke[stem.index()])
         };
         let spurs = successions.iter().flat_map(|&[a, b]| [[a, b], [b, a]]).filter_map(spur).collect();
         Profile {

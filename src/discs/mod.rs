@@ -7,7 +7,7 @@ mod finder;
 mod pairs;
 mod waists;
 
-use kurbo::{Circle, Point, Rect};
+use kurbo::{Circle, Rect};
 use serde::Serialize;
 
 pub use diagonals::Diagonal;
@@ -15,13 +15,15 @@ pub use edges::{Edge, EdgeId, Form, Side};
 pub use waists::Waist;
 
 use crate::font::Shape;
-use crate::outline::{Ink, OutlineError, Sampling};
+use crate::outline::{Ink, OutlineError, Sampling, bounds};
 use crate::skeleton::Skeleton;
 use crate::units::{Ems, PerAxis, PointId, UnitsPerEm};
 use finder::Finder;
 
 /// Ink wider than this is an area, not a stroke: its edges are fitted one by one.
 const WIDEST_STROKE: Ems = Ems(0.32);
+/// An arm longer than this is a stroke in its own right.
+const LONGEST_SPUR: Ems = Ems(0.135);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
@@ -68,6 +70,16 @@ pub struct Spur {
     pub tip: EdgeId,
     pub stem: EdgeId,
     pub length: f64,
+}
+
+impl Spur {
+    /// The spur that `tip` makes on `stem`, if it sticks out from it a little.
+    pub fn between([tip, stem]: [EdgeId; 2], edges: &[Edge], em: UnitsPerEm) -> Option<Self> {
+        let (end, root) = (&edges[tip.index()], &edges[stem.index()]);
+        let length = end.side.outward() * (end.level - root.level);
+        let sticks_out = end.side == root.side && length > 0.0 && length <= em.units(LONGEST_SPUR);
+        sticks_out.then_some(Self { tip, stem, length })
+    }
 }
 
 /// What the discs say about one axis.
@@ -137,11 +149,6 @@ impl Structure {
         );
         Self { discs, profiles, diagonals, waists: waists::find(shape, ink, skeleton, em), bounds }
     }
-}
-
-fn bounds(mut points: impl Iterator<Item = Point>) -> Rect {
-    let first = points.next().unwrap_or_default();
-    points.fold(Rect::from_points(first, first), |all, point| all.union_pt(point))
 }
 
 #[cfg(test)]

@@ -240,7 +240,6 @@ impl<'a, 'w, const WATCH: bool> Machine<'a, 'w, WATCH> {
                 moved: Vec::new(),
                 points_read: Vec::new(),
                 control_values_read: Vec::new(),
-                control_values_written: Vec::new(),
             });
             // Steps are large, so tracing uses up the budget sooner.
             self.space.work += 8;
@@ -305,9 +304,6 @@ impl<'a, 'w, const WATCH: bool> Machine<'a, 'w, WATCH> {
     pub fn set_control_value(&mut self, index: i32, value: i32) -> Outcome {
         let slot = self.memory.control_values.to_mut().get_mut(index as usize);
         *slot.ok_or(Problem::NoSuchControlValue(index))? = value;
-        if let Some(step) = self.step() {
-            step.control_values_written.push(CvtId(index as u16));
-        }
         Ok(())
     }
 

@@ -37,7 +37,6 @@ pub struct Step {
     /// The points that it measured from. A moved point is not listed for its own move.
     pub points_read: Vec<PointRef>,
     pub control_values_read: Vec<CvtId>,
-    pub control_values_written: Vec<CvtId>,
 }
 
 impl Step {

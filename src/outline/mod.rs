@@ -8,7 +8,7 @@ mod union;
 
 use std::ops::Range;
 
-use kurbo::{Line, Point, Vec2};
+use kurbo::{Line, Point, Rect, Vec2};
 
 pub use segments::{Segment, SegmentId, segments};
 
@@ -166,6 +166,12 @@ impl Ink {
     pub fn leg_of(&self, id: SampleId) -> PointId {
         self.segment_of(id).legs[usize::from(self.sample(id).parameter >= 0.5)]
     }
+}
+
+/// The box around some points; empty and at the origin if there are none.
+pub fn bounds(mut points: impl Iterator<Item = Point>) -> Rect {
+    let first = points.next().unwrap_or_default();
+    points.fold(Rect::from_points(first, first), |all, point| all.union_pt(point))
 }
 
 fn perimeter<'a>(chords: impl Iterator<Item = &'a Chord>) -> f64 {

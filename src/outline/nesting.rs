@@ -36,8 +36,7 @@ pub(super) fn nest(contours: &[Vec<Chord>]) -> Option<Vec<Vec<Vec<Chord>>>> {
         let (is_outer, island) = (counter_in.is_none(), counter_in.unwrap_or(islands.len()));
         islands.resize_with(islands.len().max(island + 1), Vec::new);
         islands[island].push(if is_anticlockwise == is_outer { chords.clone() } else { reversed(chords) });
-        let bounds =
-            chords.iter().fold(Rect::from_points(start, start), |all, chord| all.union_pt(chord.line.p1));
+        let bounds = super::bounds(chords.iter().map(|chord| chord.line.p0));
         placed.push(Placed { chords, bounds, is_anticlockwise, is_outer, island });
     }
     Some(islands)

@@ -2,8 +2,8 @@
 
 use kurbo::{Line, ParamCurveNearest, Point, Rect, Vec2};
 
-use super::bounds;
 use crate::font::StoredPoint;
+use crate::outline::bounds;
 use crate::units::Axis;
 
 /// How far a curve may stray, in font units: a twentieth of a pixel at 28 ppem.

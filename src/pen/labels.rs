@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use kurbo::Rect;
 
 use super::inkml::{Group, Stroke};
-use super::{bounds, median};
+use super::median;
+use crate::outline::bounds;
 use crate::{Error, Source};
 
 /// Strokes this near side by side, or one above the other, are one character. Both are in shares

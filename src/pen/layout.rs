@@ -5,7 +5,8 @@ use std::cell::LazyCell;
 use kurbo::{Affine, Rect};
 
 use super::labels::Written;
-use super::{EM, bounds, median};
+use super::{EM, median};
+use crate::outline::bounds;
 use crate::units::Ems;
 
 /// The writing is scaled until its tall letters or its short ones reach these, as text faces' do.

@@ -11,8 +11,6 @@ mod path;
 
 use std::ops::RangeInclusive;
 
-use kurbo::{Point, Rect};
-
 use crate::units::UnitsPerEm;
 use crate::{Error, Source};
 
@@ -113,10 +111,6 @@ pub fn pen(ink: &Source, options: &PenOptions) -> Result<Handwriting, Error> {
     }
     let font = glyphs::font(&writing, options).map_err(|cause| ink.error(cause))?.build()?;
     Ok(Handwriting { font, characters: writing.iter().map(|written| written.character).collect(), notes })
-}
-
-fn bounds(places: impl Iterator<Item = Point>) -> Rect {
-    places.map(|at| Rect::from_points(at, at)).reduce(|all, one| all.union(one)).unwrap_or_default()
 }
 
 fn median(values: impl Iterator<Item = f64>) -> Option<f64> {

@@ -143,8 +143,8 @@ fn unite(sweeps: &[GridRing]) -> Vec<GridRing> {
 mod tests {
     use approx::assert_relative_eq;
 
-    use super::super::bounds;
     use super::*;
+    use crate::outline::bounds;
 
     /// How thick a long level stroke is, by a pen 100 wide that is used to a speed and pressure of one.
     fn thickness(nib: Nib, speed: f64, pressure: f64) -> f64 {

@@ -2,7 +2,7 @@
 
 use super::drift::Drift;
 use super::matching::Figure;
-use super::translate::{LEVEL, drop_once, ends, level};
+use super::translate::{LEVEL, drop_once, ends, frame, level};
 use crate::methods::Target;
 use crate::methods::skeleton::Subject;
 use crate::plan::{GlyphPlan, Hint, Place};
@@ -144,13 +144,8 @@ impl Mender<'_> {
     }
 
     fn between_zones(&self, point: PointId) -> Place {
-        let nearest = |way: f64| {
-            let beyond = |other: &PointId| way * (self.level(*other) - self.level(point));
-            let zones =
-                self.hints.iter().filter(|hint| matches!(hint, Hint::Zone { .. })).filter_map(Hint::moved);
-            zones.flatten().filter(|other| beyond(other) > 0.0).min_by(|a, b| beyond(a).total_cmp(&beyond(b)))
-        };
-        nearest(-1.0).zip(nearest(1.0)).map_or(Place::Drawn, |(a, b)| Place::Between(a, b))
+        let zones = self.hints.iter().filter(|hint| matches!(hint, Hint::Zone { .. }));
+        frame(self.glyph.shape, self.axis, point, zones).map_or(Place::Drawn, |[a, b]| Place::Between(a, b))
     }
 
     /// An edge that the template lacks goes with a hinted one that was drawn level with it.

@@ -132,14 +132,8 @@ impl Translator<'_> {
 
     /// Interpolates a point that has lost a parent between the nearest that are placed.
     fn reframed(&self, child: PointId) -> Option<Hint> {
-        let nearest = |way: f64| {
-            let beyond = |other: &PointId| {
-                way * (self.draft.level(self.axis, *other) - self.draft.level(self.axis, child))
-            };
-            let placed = self.draft.plan.hints[self.axis].iter().filter_map(Hint::moved).flatten();
-            placed.filter(|other| beyond(other) > 0.0).min_by(|a, b| beyond(a).total_cmp(&beyond(b)))
-        };
-        Some(Hint::Interpolate { between: [nearest(-1.0)?, nearest(1.0)?], child })
+        let placed = self.draft.plan.hints[self.axis].iter();
+        Some(Hint::Interpolate { between: frame(&self.draft.shape, self.axis, child, placed)?, child })
     }
 
     fn renumbered(&self, stated: &Hint) -> Result<Hint, String> {
@@ -222,6 +216,21 @@ pub fn ends(hint: &Hint) -> Option<[PointId; 2]> {
         Hint::Span { left, right, .. } => Some([left, right]),
         _ => None,
     }
+}
+
+/// Of the points that `hints` place, the nearest below `point` and the nearest above it.
+pub fn frame<'h>(
+    shape: &Shape,
+    axis: Axis,
+    point: PointId,
+    hints: impl Iterator<Item = &'h Hint> + Clone,
+) -> Option<[PointId; 2]> {
+    let nearest = |way: f64| {
+        let beyond = |other: &PointId| way * (level(shape, axis, *other) - level(shape, axis, point));
+        let placed = hints.clone().filter_map(Hint::moved).flatten();
+        placed.filter(|other| beyond(other) > 0.0).min_by(|a, b| beyond(a).total_cmp(&beyond(b)))
+    };
+    Some([nearest(-1.0)?, nearest(1.0)?])
 }
 
 /// Lists a hint as dropped, unless it has already been listed for losing its control value.

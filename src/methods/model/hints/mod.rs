@@ -17,8 +17,6 @@ use claims::Claims;
 const FARTHEST_SIDES: Ems = Ems(0.3);
 /// Within a serif or a terminal, two edges must face each other along this share of their distance.
 const LEAST_FACING: f64 = 0.2;
-/// What sticks out further than this is an arm, and is placed by itself.
-const LONGEST_SERIF: Ems = Ems(0.135);
 
 /// `drawn` lends only its list of the outline's edges, which are what hints can move.
 pub fn translate(
@@ -118,16 +116,7 @@ fn add_spurs(profile: &mut Profile, edges: &[EdgeId], em: UnitsPerEm) {
     let in_stroke = |edge| profile.strokes.iter().any(|stroke| stroke.low == edge || stroke.high == edge);
     let neighbours = profile.successions.iter().flat_map(|&[a, b]| [[a, b], [b, a]]);
     let spurs = neighbours.filter(|&[tip, stem]| edges.contains(&tip) && !in_stroke(tip) && in_stroke(stem));
-    let spurs = spurs.filter_map(|[tip, stem]| {
-        let (end, root) = (profile.edge(tip), profile.edge(stem));
-        let length = end.side.outward() * (end.level - root.level);
-        (end.side == root.side && length > 0.0 && length <= em.units(LONGEST_SERIF)).then_some(Spur {
-            tip,
-            stem,
-            length,
-        })
-    });
-    let spurs: Vec<_> = spurs.collect();
+    let spurs: Vec<_> = spurs.filter_map(|ends| Spur::between(ends, &profile.edges, em)).collect();
     profile.spurs.extend(spurs);
 }
 

@@ -3,7 +3,7 @@
 use kurbo::{Affine, Point, Rect, Vec2};
 
 use crate::font::Shape;
-use crate::outline::{Ink, OutlineError, Sampling, Segment};
+use crate::outline::{Ink, OutlineError, Sampling, Segment, bounds};
 use crate::units::UnitsPerEm;
 
 /// Pieces are at most this long, so that a segment can end wherever its course does.
@@ -87,8 +87,4 @@ pub fn angle_from(from: f64, to: f64) -> f64 {
         angle if angle < -180.0 => angle + 360.0,
         angle => angle,
     }
-}
-
-pub fn bounds(points: impl Iterator<Item = Point>) -> Rect {
-    points.map(|point| Rect::from_points(point, point)).reduce(|all, one| all.union(one)).unwrap_or_default()
 }

@@ -18,6 +18,7 @@ pub use parts::{Feature, Part, Stretch};
 
 use super::description::{Contour, Dot, Model, PartKind};
 use super::library::Candidate;
+use crate::outline::bounds;
 use contour::Trace;
 use frame::Frame;
 
@@ -73,7 +74,7 @@ fn fit<'a>(candidate: &Candidate<'a>, rings: &[Ring], face: &Face) -> Result<Mat
 
     let mut traces: Vec<(&Contour, usize, Trace)> = Vec::new();
     for contour in &model.contours {
-        let centre = figure::bounds(contour.steps.iter().map(|step| frame.place(step.cell))).center();
+        let centre = bounds(contour.steps.iter().map(|step| frame.place(step.cell))).center();
         let distance = |ring: &usize| {
             let is_other_side = (rings[*ring].area > 0.0) != contour.is_outer;
             if is_other_side { f64::MAX } else { rings[*ring].bounds.center().distance(centre) }
