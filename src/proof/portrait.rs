@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::font::GlyphQuery;
+use crate::font::{GlyphQuery, Location};
 use crate::inspect::Inspection;
 use crate::units::GlyphId;
 
@@ -33,8 +33,8 @@ const NODES_A_BRANCH: usize = 40;
 
 impl Portrait {
     /// None for a glyph that cannot be analysed.
-    pub fn new(font: &[u8], id: GlyphId) -> Option<Self> {
-        let inspection = Inspection::new(font, &GlyphQuery::Id(id.0)).ok()?;
+    pub fn new(font: &[u8], at: &Location, id: GlyphId) -> Option<Self> {
+        let inspection = Inspection::at(font, at, &GlyphQuery::Id(id.0)).ok()?;
         let mut portrait: Self = serde_json::to_value(inspection).and_then(serde_json::from_value).ok()?;
         for Branch { role, nodes } in &mut portrait.skeleton {
             // The twigs into corners are many, and nearly straight.

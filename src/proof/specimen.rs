@@ -134,7 +134,7 @@ impl Specimen {
                 name: names.get(id.index()).cloned().unwrap_or_default(),
                 contours: shape.contours().map(|contour| contour.map(flag).collect()).collect(),
                 origin: shape.origin.0,
-                portrait: Portrait::new(&source.bytes, *id),
+                portrait: Portrait::new(&source.bytes, scope.at, *id),
                 verdict: gauge_of(id).and_then(|place| verdicts.get(place).copied()),
             }
         };

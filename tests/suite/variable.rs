@@ -198,6 +198,17 @@ fn inspection_shows_the_instance() {
 }
 
 #[test]
+fn a_proof_draws_the_discs_of_the_instance() {
+    let fonts = [Source::new("stems", stems())];
+    for (at, radius) in [("wght=400", 45), ("wght=900", 100)] {
+        let mut options = skelhint::ProofOptions::default();
+        (options.sizes, options.at) = (vec![13], at.parse().unwrap());
+        let page = skelhint::proof(&fonts, &options).unwrap();
+        assert!(page.contains(&format!("\"radius\":{radius}.0}}")), "{at}");
+    }
+}
+
+#[test]
 fn the_commands_take_a_location_and_explain_a_wrong_one() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("vf.ttf"), hint(&stems())).unwrap();
