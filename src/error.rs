@@ -49,3 +49,10 @@ pub enum Error {
     #[error("{0}")]
     System(String),
 }
+
+impl Error {
+    /// Says in which font of a family an error is.
+    pub(crate) fn in_family(font: usize) -> impl Fn(Error) -> Error {
+        move |cause| Error::InFamily { font, cause: Box::new(cause) }
+    }
+}

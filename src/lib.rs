@@ -21,56 +21,67 @@
 //! format; [`to_truetype`] prepares a font for the others. Options and reports may gain fields, so
 //! start from their defaults.
 
-mod bytecode;
-mod check;
-mod compare;
-mod containers;
-mod control_file;
-mod discs;
+// The layers, in the order in which they may use one another. `tests/suite/layers.rs` holds it.
 mod error;
-mod font;
-mod inspect;
-mod interpreter;
-mod measures;
-mod methods;
-mod outline;
-mod pen;
-mod pipeline;
-mod plan;
-mod plan_file;
-mod polish;
-mod proof;
-mod raster;
-mod render;
-mod skeleton;
+mod median;
 mod source;
-mod survey;
 mod units;
-mod variation;
-mod vtt;
 
-pub use check::{CheckOptions, CheckReport, CodePlace, Finding, Measures, Offender, Quality, check};
-pub use compare::{
-    CompareOptions, ComparedGlyph, Comparison, ComparisonReport, Contender, GlyphResult, Outcome, compare,
-};
-pub use containers::{
-    FileOptions, FontFile, Format, MAX_FILE_BYTES, add_family_suffix, dehint, hint_file, hint_file_family,
-    to_truetype, ttfautohint_table,
-};
+mod font;
+
+mod plan;
+
+mod analysis;
+
+mod bytecode;
+
+mod formats;
+
+mod engine;
+
+mod methods;
+
+mod refine;
+
+mod pipeline;
+
+mod review;
+
+mod pen;
+
+#[cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+mod files;
+
+#[cfg(feature = "cli")]
+mod cli;
+
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use cli::run as run_command;
+pub use engine::interpreter::Mode;
+pub use engine::measures::Flaw;
+pub use engine::raster::Bitmap;
+pub use engine::render::{GlyphOutline, Rasterizer, RenderOptions, Rendering, Subject, render};
 pub use error::Error;
+pub use font::containers::{
+    FileOptions, Format, MAX_FILE_BYTES, add_family_suffix, to_truetype, ttfautohint_table,
+};
 pub use font::{GlyphQuery, Location};
-pub use inspect::Inspection;
-pub use interpreter::Mode;
-pub use measures::Flaw;
 pub use methods::model::{LetterMatch, LetterModels};
 pub use methods::transfer::{Outliers, Templates};
 pub use pen::{Handwriting, Nib, PenOptions, pen};
 #[cfg(feature = "stage-benchmarks")]
 #[doc(hidden)]
-pub use pipeline::stages::each_stage;
-pub use pipeline::{Fallback, GlyphReport, Hinted, Options, Progress, Report, Strategy, hint, hint_family};
+pub use pipeline::time_stages;
+pub use pipeline::{
+    Fallback, FontFile, GlyphReport, Hinted, Options, Progress, Report, Strategy, dehint, hint, hint_family,
+    hint_file, hint_file_family,
+};
 pub use plan::{Method, Rules, Stems, XHeight};
-pub use proof::{ProofOptions, proof};
-pub use raster::Bitmap;
-pub use render::{GlyphOutline, Rasterizer, RenderOptions, Rendering, Subject, render};
+pub use review::check::{CheckOptions, CheckReport, CodePlace, Finding, Measures, Offender, Quality, check};
+pub use review::compare::{
+    CompareOptions, ComparedGlyph, Comparison, ComparisonReport, Contender, GlyphResult, Outcome, compare,
+};
+pub use review::inspect::Inspection;
+pub use review::proof::{ProofOptions, proof};
 pub use source::Source;

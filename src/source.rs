@@ -4,7 +4,7 @@ use std::fmt;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
-use crate::Error;
+use crate::error::Error;
 
 /// A file's content, with the name that errors call it by.
 #[derive(Clone, PartialEq, Eq)]

@@ -144,8 +144,9 @@ impl Code {
 
     pub fn op(&mut self, opcode: Opcode) {
         self.flush();
-        self.bytes.push(opcode.byte);
-        self.account(opcode.net.max(0), opcode.net);
+        self.bytes.push(opcode as u8);
+        let net = op::stack_change(opcode);
+        self.account(net.max(0), net);
     }
 
     pub fn run<const N: usize>(&mut self, opcode: Opcode, operands: [Expr; N]) {
@@ -209,10 +210,10 @@ impl Code {
             let words = run[..words].iter().rposition(|value| !is_byte(value)).map_or(0, |last| last + 1);
             let (count, wide) = if bytes > 0 { (bytes, false) } else { (words, true) };
             match (count <= 8, wide) {
-                (true, false) => self.bytes.push(op::PUSHB + count as u8 - 1),
-                (true, true) => self.bytes.push(op::PUSHW + count as u8 - 1),
-                (false, false) => self.bytes.extend([op::NPUSHB, count as u8]),
-                (false, true) => self.bytes.extend([op::NPUSHW, count as u8]),
+                (true, false) => self.bytes.push(op::PUSHB000 as u8 + count as u8 - 1),
+                (true, true) => self.bytes.push(op::PUSHW000 as u8 + count as u8 - 1),
+                (false, false) => self.bytes.extend([op::NPUSHB as u8, count as u8]),
+                (false, true) => self.bytes.extend([op::NPUSHW as u8, count as u8]),
             }
             for value in &run[..count] {
                 debug_assert!(i16::try_from(*value).is_ok());
@@ -249,7 +250,7 @@ impl Library {
 
         let mut header = Code::default();
         header.run(op::FDEF, [self.functions.into()]);
-        self.bytes.extend(header.finish().0.into_iter().chain(body).chain([op::ENDF.byte]));
+        self.bytes.extend(header.finish().0.into_iter().chain(body).chain([op::ENDF as u8]));
         self.functions += 1;
         self.peak = self.peak.max(peak);
         Function { number: self.functions - 1, peak, net }

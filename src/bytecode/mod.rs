@@ -10,6 +10,8 @@ mod rules;
 mod runtime;
 pub mod vtt;
 
+pub use opcodes::mnemonic;
+
 use crate::font::{GlyphProgram, Programs};
 use crate::plan::{Control, GlyphPlan, Hint, Settings};
 use runtime::Runtime;

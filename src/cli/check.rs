@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use skelhint::{CheckOptions, CheckReport, Finding, Mode, Offender, Quality};
-
+use super::console;
 use super::instance::Instance;
 use super::numbers::Numbers;
-use super::{Failure, files};
+use crate::engine::interpreter::Mode;
+use crate::files::Failure;
+use crate::review::check::{CheckOptions, CheckReport, Finding, Offender, Quality};
 
 /// A fault in a shared function can show in every glyph; a few examples are enough to find it.
 const EXAMPLES_OF_A_KIND: usize = 5;
@@ -43,12 +44,12 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         options.modes.clone_from(&arguments.mode);
     }
     let path = &arguments.font;
-    let report =
-        skelhint::check(&files::read(path)?, &options).map_err(|cause| Failure::in_file(path, cause))?;
+    let report = crate::review::check::check(&console::source(path)?.bytes, &options)
+        .map_err(|cause| Failure::in_file(path, cause))?;
     if arguments.json {
-        files::print(serde_json::to_string_pretty(&report).map_err(|cause| Failure(cause.to_string()))?)?;
+        console::print(serde_json::to_string_pretty(&report).map_err(|cause| Failure(cause.to_string()))?)?;
     } else {
-        files::print(text(&report))?;
+        console::print(text(&report))?;
     }
     match report.errors.len() {
         0 => Ok(()),

@@ -2,12 +2,13 @@
 
 use std::path::PathBuf;
 
-use skelhint::{CompareOptions, Strategy};
-
+use super::console::{self, source, sources};
 use super::hint::Taste;
-use super::methods::{MethodInputs, source, sources};
+use super::methods::MethodInputs;
 use super::proof::PageFlags;
-use super::{Failure, files};
+use crate::files::{self, Failure, results};
+use crate::pipeline::Strategy;
+use crate::review::compare::CompareOptions;
 
 /// Hint a font in several ways, and tell which does best on each glyph
 ///
@@ -49,28 +50,14 @@ impl Arguments {
         options.hinting.modified = files::source_date()?;
         self.inputs.apply(&mut options.hinting)?;
 
-        options.methods.extend((!options.hinting.templates.fonts.is_empty()).then_some(Strategy::Transfer));
-        options.methods.extend(self.method.iter().filter(|method| **method != Strategy::Skeleton));
-        if options.methods.len() + self.with.len() == 1 {
-            options.methods.push(Strategy::Model);
-        }
+        options.enter(&self.method);
         Ok(options)
     }
 }
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
-    let comparison = skelhint::compare(&source(&arguments.font)?, &arguments.options()?)
+    let comparison = crate::review::compare::compare(&source(&arguments.font)?, &arguments.options()?)
         .map_err(|cause| Failure(cause.to_string()))?;
-    let json = serde_json::to_string(&comparison.report).map_err(|cause| Failure(cause.to_string()))?;
-    let (folder, table) = (&arguments.output, comparison.report.to_string());
-    std::fs::create_dir_all(folder)
-        .map_err(|cause| Failure::in_file(folder, format_args!("cannot be made a folder: {cause}")))?;
-    // The fonts go first: one that would replace an input stops the run before any report is replaced.
-    for (method, font) in &comparison.fonts {
-        files::write(&folder.join(format!("{method}.ttf")), font)?;
-    }
-    files::write(&folder.join("compare.txt"), format!("{table}\n").as_bytes())?;
-    files::write(&folder.join("compare.json"), format!("{json}\n").as_bytes())?;
-    files::write(&folder.join("proof.html"), comparison.page.as_bytes())?;
-    files::print(if arguments.json { json } else { table })
+    let (json, table) = results::save_comparison(&comparison, &arguments.output)?;
+    console::print(if arguments.json { json } else { table })
 }

@@ -3,7 +3,8 @@
 use clap::CommandFactory;
 use clap_complete::Shell;
 
-use super::{Failure, files};
+use super::console;
+use crate::files::Failure;
 
 /// Print a script that completes skelhint's commands and options in a shell
 #[derive(clap::Args)]
@@ -15,5 +16,5 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let mut script = Vec::new();
     clap_complete::generate(arguments.shell, &mut super::Arguments::command(), "skelhint", &mut script);
-    files::print(String::from_utf8_lossy(&script).trim_end())
+    console::print(String::from_utf8_lossy(&script).trim_end())
 }

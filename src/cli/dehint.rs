@@ -1,7 +1,7 @@
 //! `skelhint dehint`.
 
-use super::files::batch::{self, Fonts};
-use super::{Failure, files};
+use super::fonts::Fonts;
+use crate::files::{self, Failure, batch};
 
 /// Remove a font's TrueType hints
 #[derive(clap::Args)]
@@ -13,11 +13,15 @@ pub struct Arguments {
 pub fn run(Arguments { fonts }: &Arguments) -> Result<(), Failure> {
     let (tasks, modified) = (fonts.tasks(false)?, files::source_date()?);
     fonts.start_threads()?;
-    batch::run_all(&tasks, |task| {
-        let bare =
-            skelhint::dehint(&task.read()?, task.options, modified).map_err(|error| task.failure(error))?;
-        task.write(&bare)?;
-        fonts.tell(task, &bare, "removed the hints");
-        Ok(())
-    })
+    batch::run_all(
+        &tasks,
+        |task| {
+            let bare = crate::pipeline::dehint(&task.read()?, task.options, modified)
+                .map_err(|error| task.failure(error))?;
+            task.write(&bare)?;
+            fonts.tell(task, &bare, "removed the hints");
+            Ok(())
+        },
+        super::tell_failure,
+    )
 }

@@ -1,14 +1,16 @@
 //! `skelhint hint`.
 
 use std::ops::RangeInclusive;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use indicatif::{ProgressBar, ProgressStyle};
-use skelhint::{Error, FontFile, Method, Options, Progress, Rules, Stems, XHeight};
 
-use super::files::batch::{self, Fonts, Task};
+use super::fonts::Fonts;
 use super::methods::MethodFlags;
-use super::{Failure, files};
+use crate::files::batch::{self, Task};
+use crate::files::{self, Failure, results};
+use crate::pipeline::{FontFile, Options, Progress};
+use crate::plan::{Method, Rules, Stems, XHeight};
 
 /// Hint fonts from their own geometry
 #[derive(clap::Args)]
@@ -80,68 +82,40 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let bar = if has_bar { show_progress(&mut options) } else { ProgressBar::hidden() };
 
     if arguments.family {
-        let hinted = hint_family(&tasks, &options);
+        let hinted = batch::hint_family(&tasks, &options);
         bar.finish_and_clear();
         return tasks.iter().zip(hinted?).try_for_each(|(task, hinted)| arguments.keep(task, &hinted));
     }
-    batch::run_all(&tasks, |task| {
-        let hinted = skelhint::hint_file(&task.read()?, &options, task.options);
-        bar.finish_and_clear();
-        arguments.keep(task, &hinted.map_err(|error| task.failure(error))?)
-    })
-}
-
-/// One bad font stops a family, since the others' heights depend on it.
-fn hint_family(tasks: &[Task], options: &Options) -> Result<Vec<FontFile>, Failure> {
-    let contents = tasks.iter().map(Task::read).collect::<Result<Vec<_>, _>>()?;
-    let files: Vec<_> = contents.iter().zip(tasks).map(|(bytes, task)| (&bytes[..], task.options)).collect();
-    skelhint::hint_file_family(&files, options).map_err(|error| match error {
-        Error::InFamily { font, cause, .. } => tasks[font].failure(*cause),
-        other => Failure(other.to_string()),
-    })
+    batch::run_all(
+        &tasks,
+        |task| {
+            let hinted = crate::pipeline::hint_file(&task.read()?, &options, task.options);
+            bar.finish_and_clear();
+            arguments.keep(task, &hinted.map_err(|error| task.failure(error))?)
+        },
+        super::tell_failure,
+    )
 }
 
 impl Arguments {
     fn check_outputs(&self, tasks: &[Task]) {
         if tasks.len() > 1 && self.save_plan.is_some() {
-            batch::wrong_usage("--save-plan takes one font");
+            super::wrong_usage("--save-plan takes one font");
         }
         let outputs: Vec<_> =
             [&self.report, &self.save_plan].into_iter().flatten().chain([&tasks[0].output]).collect();
         if (1..outputs.len())
             .any(|next| outputs[..next].iter().any(|path| batch::same_place(path, outputs[next])))
         {
-            batch::wrong_usage("the font, the report and the plan each need a place of their own");
+            super::wrong_usage("the font, the report and the plan each need a place of their own");
         }
     }
 
     fn keep(&self, task: &Task, hinted: &FontFile) -> Result<(), Failure> {
-        // The font goes last, so that a failure to write the others leaves it as it was.
-        if let Some(place) = &self.report {
-            let path = task.name.as_deref().map_or(place.clone(), |name| place.join(report_name(name)));
-            task.put(&path, report(hinted)?.as_bytes())?;
-        }
-        if let Some((path, plan)) = self.save_plan.as_ref().zip(hinted.plan.as_ref()) {
-            files::write(path, plan.as_bytes())?;
-        }
-        task.write(hinted)?;
+        results::save_hinted(task, hinted, self.report.as_deref(), self.save_plan.as_deref())?;
         self.fonts.tell(task, hinted, &summary(hinted));
         Ok(())
     }
-}
-
-/// `a.ttf` has `a.json`, and `a.woff2`, which may stand beside it, has `a.woff2.json`.
-fn report_name(font: &Path) -> PathBuf {
-    let is_plain = font.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ttf"));
-    if is_plain { font.with_extension("json") } else { font.with_added_extension("json") }
-}
-
-fn report(hinted: &FontFile) -> Result<String, Failure> {
-    let json = match &hinted.reports[..] {
-        [report] => serde_json::to_string_pretty(report),
-        several => serde_json::to_string_pretty(&std::collections::BTreeMap::from([("fonts", several)])),
-    };
-    json.map(|json| json + "\n").map_err(|cause| Failure(cause.to_string()))
 }
 
 /// The bar hides itself unless standard error is a terminal.

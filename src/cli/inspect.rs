@@ -4,12 +4,15 @@ use std::path::{Path, PathBuf};
 
 use clap::CommandFactory;
 use clap::error::ErrorKind;
-use skelhint::{GlyphQuery, Inspection, Strategy};
 
+use super::console;
 use super::hint::Taste;
 use super::instance::Instance;
 use super::methods::MethodFlags;
-use super::{Failure, files};
+use crate::files::{self, Failure};
+use crate::font::GlyphQuery;
+use crate::pipeline::Strategy;
+use crate::review::inspect::Inspection;
 
 /// Draw a glyph's outline, skeleton and control discs, or with --method model its parts
 #[derive(clap::Args)]
@@ -82,7 +85,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let Some(glyph) = which.character.as_ref().or(which.glyph.as_ref()) else {
         misuse("give --char or --glyph").exit()
     };
-    let font = files::read(path)?;
+    let font = console::source(path)?.bytes;
     let mut options = arguments.taste.options();
     arguments.method.apply(&mut options)?;
     let at = arguments.instance.location();
@@ -102,6 +105,6 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     };
     match output {
         Some(output) => files::write(output, &bytes),
-        None => files::print(String::from_utf8_lossy(&bytes)),
+        None => console::print(String::from_utf8_lossy(&bytes)),
     }
 }

@@ -1,6 +1,6 @@
 //! The `--at` flag, which the commands that draw share.
 
-use skelhint::Location;
+use crate::font::Location;
 
 #[derive(clap::Args)]
 pub struct Instance {

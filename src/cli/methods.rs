@@ -1,10 +1,11 @@
 //! The flags that choose where hints come from.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use skelhint::{Fallback, Options, Outliers, Source, Strategy};
-
-use super::{Failure, files};
+use super::console::{source, sources};
+use crate::files::Failure;
+use crate::methods::transfer::Outliers;
+use crate::pipeline::{Fallback, Options, Strategy};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Method")]
@@ -56,27 +57,11 @@ impl MethodFlags {
 
 impl MethodInputs {
     pub fn apply(&self, options: &mut Options) -> Result<(), Failure> {
-        options.templates.fonts =
-            self.template.iter().map(|path| template(path)).collect::<Result<_, _>>()?;
+        options.templates.fonts = sources(&self.template)?;
         options.models = sources(&self.models)?;
         (options.templates.plans, options.templates.outliers) =
             (sources(&self.template_plan)?, self.outliers);
         (options.fallback, options.polish) = (self.fallback, self.polish);
         Ok(())
     }
-}
-
-pub fn sources(paths: &[PathBuf]) -> Result<Vec<Source>, Failure> {
-    paths.iter().map(|path| source(path)).collect()
-}
-
-pub fn source(path: &Path) -> Result<Source, Failure> {
-    Ok(Source::new(path.display().to_string(), files::read(path)?))
-}
-
-/// A template may be a web font, or the first font of a collection.
-fn template(path: &Path) -> Result<Source, Failure> {
-    let font =
-        skelhint::to_truetype(&files::read(path)?, 0).map_err(|cause| Failure::in_file(path, cause))?;
-    Ok(Source::new(path.display().to_string(), font))
 }

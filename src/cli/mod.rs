@@ -3,8 +3,9 @@
 mod check;
 mod compare;
 mod completions;
+mod console;
 mod dehint;
-mod files;
+mod fonts;
 mod hint;
 mod inspect;
 mod instance;
@@ -15,11 +16,12 @@ mod proof;
 mod render;
 mod ttfautohint;
 
-use std::fmt::Display;
-use std::path::Path;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::error::ErrorKind;
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::files::Failure;
 
 #[derive(Parser)]
 #[command(version, about)]
@@ -42,13 +44,13 @@ enum Command {
     Completions(completions::Arguments),
 }
 
-/// The one sentence that tells why a command failed.
-struct Failure(String);
+/// Exits as clap does when flags contradict each other.
+fn wrong_usage(message: &str) -> ! {
+    Arguments::command().error(ErrorKind::ArgumentConflict, message).exit()
+}
 
-impl Failure {
-    fn in_file(path: &Path, cause: impl Display) -> Self {
-        Self(format!("{}: {cause}", path.display()))
-    }
+fn tell_failure(Failure(sentence): Failure) {
+    console::tell(format_args!("skelhint: {sentence}"));
 }
 
 /// Exits with 0 on success, 1 on a failure, and (through clap) 2 on wrong usage.
@@ -67,8 +69,8 @@ pub fn run() -> ExitCode {
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,
-        Err(Failure(sentence)) => {
-            files::tell(format_args!("skelhint: {sentence}"));
+        Err(failure) => {
+            tell_failure(failure);
             ExitCode::FAILURE
         }
     }

@@ -16,7 +16,7 @@ impl Numbers {
     }
 
     pub fn parse_sizes(text: &str) -> Result<Numbers, String> {
-        let (sizes, allowed) = (Numbers::parse(text)?, skelhint::Rasterizer::SIZES);
+        let (sizes, allowed) = (Numbers::parse(text)?, crate::engine::render::Rasterizer::SIZES);
         if !sizes.all().iter().all(|size| allowed.contains(size)) {
             return Err(format!("sizes run from {} to {} ppem", allowed.start(), allowed.end()));
         }

@@ -2,13 +2,15 @@
 
 use std::path::PathBuf;
 
+use clap::CommandFactory;
 use clap::error::ErrorKind;
-use clap::{CommandFactory, ValueEnum};
-use skelhint::{Error, Nib, PenOptions, Strategy};
 
+use super::console::{self, source};
 use super::hint::Taste;
-use super::methods::source;
-use super::{Failure, files};
+use crate::error::Error;
+use crate::files::{self, Failure};
+use crate::pen::{Nib, PenOptions};
+use crate::pipeline::Strategy;
 
 /// Make a hinted font from handwriting
 #[derive(clap::Args)]
@@ -63,24 +65,23 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     options.templates.fonts = arguments.template.iter().map(|path| source(path)).collect::<Result<_, _>>()?;
     options.polish = arguments.polish;
 
-    let written = skelhint::pen(&source(&arguments.input)?, &pen).map_err(failure)?;
+    let written = crate::pen::pen(&source(&arguments.input)?, &pen).map_err(failure)?;
     options.method = arguments.method.unwrap_or_default();
     let hinted = match arguments.method {
-        Some(method) => skelhint::hint(&written.font, &options).map(|hinted| (method, hinted)),
+        Some(method) => crate::pipeline::hint(&written.font, &options).map(|hinted| (method, hinted)),
         None => written.hint_best(&options),
     };
     let (method, hinted) = hinted.map_err(failure)?;
     files::write(&arguments.output, &hinted.font)?;
 
     for note in written.notes.iter().chain(&hinted.notes) {
-        files::tell(format_args!("{}: {note}", arguments.input.display()));
+        console::tell(format_args!("{}: {note}", arguments.input.display()));
     }
-    let method = method.to_possible_value().unwrap_or_default();
     let (count, output) = (written.characters.len(), arguments.output.display());
     let plural = if count == 1 { "" } else { "s" };
-    files::tell(format_args!(
+    console::tell(format_args!(
         "{output}: {count} character{plural}, hinted by the {} method",
-        method.get_name()
+        method.name()
     ));
     Ok(())
 }

@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use skelhint::{Mode, ProofOptions};
-
+use super::console::sources;
 use super::instance::Instance;
-use super::methods::sources;
 use super::numbers::Numbers;
-use super::{Failure, files};
+use crate::engine::interpreter::Mode;
+use crate::files::{self, Failure};
+use crate::review::proof::ProofOptions;
 
 /// Make a page that shows what a font's hints do, pixel for pixel
 #[derive(clap::Args)]
@@ -65,6 +65,6 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let mut options = ProofOptions::default();
     arguments.page.apply(&mut options);
     let fonts = sources(&arguments.fonts)?;
-    let page = skelhint::proof(&fonts, &options).map_err(|cause| Failure(cause.to_string()))?;
+    let page = crate::review::proof::proof(&fonts, &options).map_err(|cause| Failure(cause.to_string()))?;
     files::write(&arguments.output, page.as_bytes())
 }

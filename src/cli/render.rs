@@ -2,11 +2,12 @@
 
 use std::path::PathBuf;
 
-use skelhint::{Mode, RenderOptions, Subject};
-
+use super::console;
 use super::instance::Instance;
 use super::numbers::Numbers;
-use super::{Failure, files};
+use crate::engine::interpreter::Mode;
+use crate::engine::render::{RenderOptions, Subject};
+use crate::files::{self, Failure};
 
 /// The width to draw in when the shell does not export COLUMNS.
 const USUAL_COLUMNS: usize = 100;
@@ -58,30 +59,26 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         (arguments.ppem.all(), arguments.mode, arguments.unhinted);
     options.at = arguments.instance.location();
     let in_font = |cause| Failure::in_file(path, cause);
-    let rendering = skelhint::render(&files::read(path)?, &subject, &options).map_err(in_font)?;
+    let rendering =
+        crate::engine::render::render(&console::source(path)?.bytes, &subject, &options).map_err(in_font)?;
 
     for warning in rendering.warnings().iter().take(MAX_WARNINGS) {
-        files::tell(format_args!("skelhint: {}: warning: {warning}", path.display()));
+        console::tell(format_args!("skelhint: {}: warning: {warning}", path.display()));
     }
     if let more @ 1.. = rendering.warnings().len().saturating_sub(MAX_WARNINGS) {
-        files::tell(format_args!("skelhint: {}: and {more} more warnings", path.display()));
+        console::tell(format_args!("skelhint: {}: and {more} more warnings", path.display()));
     }
     if let Some(output) = &arguments.output {
-        if std::fs::canonicalize(output)
-            .is_ok_and(|output| std::fs::canonicalize(path).is_ok_and(|font| font == output))
-        {
-            return Err(Failure::in_file(output, "the picture would replace the font"));
-        }
         files::write(
             output,
             &rendering.png(arguments.zoom).map_err(|cause| Failure::in_file(output, cause))?,
         )?;
     }
     if arguments.json {
-        files::print(serde_json::to_string(&rendering).map_err(|cause| Failure(cause.to_string()))?)?;
+        console::print(serde_json::to_string(&rendering).map_err(|cause| Failure(cause.to_string()))?)?;
     } else if arguments.output.is_none() {
         let columns = std::env::var("COLUMNS").ok().and_then(|columns| columns.parse().ok());
-        files::print(rendering.text(columns.unwrap_or(USUAL_COLUMNS)).map_err(in_font)?)?;
+        console::print(rendering.text(columns.unwrap_or(USUAL_COLUMNS)).map_err(in_font)?)?;
     }
     Ok(())
 }

@@ -14,7 +14,7 @@ use write_fonts::tables::os2::{Os2, SelectionFlags};
 use write_fonts::tables::post::Post;
 
 use super::StoredPoint;
-use crate::Error;
+use crate::error::Error;
 use crate::units::{Ems, Units, UnitsPerEm};
 
 /// Lines are at least this high above and below the baseline, and higher if the glyphs are.

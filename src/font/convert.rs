@@ -7,13 +7,13 @@ mod metrics;
 use rayon::prelude::*;
 use read_fonts::tables::glyf::CurvePoint;
 use write_fonts::tables::glyf::{Bbox, Contour, SimpleGlyph};
+use write_fonts::tables::maxp::Maxp;
 use write_fonts::tables::post::Post;
 
+use super::headers::write_maxp;
 use super::limits::{MAX_FONT_BYTES, too_many_bytes};
-use super::tables::{HEAD_UNITS_PER_EM, MAXP_GLYPH_COUNT};
-use super::write::{HEAD_LOCA_FORMAT, MAXP_LENGTH};
-use super::{StoredPoint, Tables, UNITS_PER_EM, patch, word, words};
-use crate::Error;
+use super::{StoredPoint, Tables, UNITS_PER_EM, patch, words};
+use crate::error::Error;
 use charstrings::Charstrings;
 
 /// How far a quadratic curve may stray, in ems: half of what font compilers allow.
@@ -47,11 +47,11 @@ impl Outlines {
             let cause = "it has variable PostScript (CFF2) outlines; build it with TrueType outlines instead";
             return Err(Error::NotTrueType(cause.into()));
         }
-        let em = field(font, b"head", HEAD_UNITS_PER_EM)?;
+        let em = font.head()?.units_per_em;
         if !UNITS_PER_EM.contains(&em) {
             return Err(Error::Damaged(format!("its head table gives {em} units per em")));
         }
-        let (count, tolerance) = (field(font, b"maxp", MAXP_GLYPH_COUNT)?, TOLERANCE * f64::from(em));
+        let (count, tolerance) = (font.glyph_count()?, TOLERANCE * f64::from(em));
         let source = font.get(b"CFF ").or(font.get(b"CFF2")).and_then(|table| Charstrings::new(table, em));
         let source = source.ok_or_else(|| Error::Damaged("its CFF table cannot be read".into()))?;
         let convert = |id: &u16| {
@@ -78,9 +78,8 @@ impl Outlines {
                 return Err(too_many_bytes("its CFF table converts to"));
             }
         }
-        let (composite_points, composite_contours, zones) = (0, 0, 1);
-        let mut maxp = words([1, 0, count, most[0], most[1], composite_points, composite_contours, zones]);
-        maxp.resize(MAXP_LENGTH, 0);
+        let [max_points, max_contours] = most.map(Some);
+        let maxp = write_maxp(Maxp { max_points, max_contours, max_zones: Some(1), ..Maxp::new(count) })?;
         // Sanitisers refuse an empty table.
         glyf.resize(glyf.len().max(1), 0);
 
@@ -97,10 +96,7 @@ impl Outlines {
         for tag in [b"glyf", b"loca", b"maxp", b"CFF ", b"CFF2", b"VORG", b"DSIG"] {
             font.share(tag, &self.tables);
         }
-        let mut head = font.get(b"head").unwrap_or_default().to_vec();
-        let (long_offsets, quadratic_glyphs) = (1, 0);
-        patch(&mut head, HEAD_LOCA_FORMAT, &words([long_offsets, quadratic_glyphs]));
-        font.set(b"head", head);
+        font.edit_head(|head| head.index_to_loc_format = 1)?;
 
         let old = font.get(b"post").filter(|post| post.starts_with(&words(POST_WITHOUT_NAMES)));
         if let Some((mut post, header)) = self.names.clone().zip(old.and_then(|old| old.get(4..POST_HEADER)))
@@ -115,14 +111,6 @@ impl Outlines {
         let error = ((self.tolerance + ROUNDING) * 100.0).ceil() / 100.0;
         format!("converted its PostScript (CFF) outlines to TrueType, within {error} font units")
     }
-}
-
-fn field(font: &Tables, tag: &[u8; 4], at: usize) -> Result<u16, Error> {
-    font.get(tag).and_then(|table| word(table, at)).ok_or_else(|| unreadable(tag))
-}
-
-fn unreadable(tag: &[u8; 4]) -> Error {
-    Error::Damaged(format!("its {} table is missing or cut short", super::tables::tag_name(tag)))
 }
 
 struct Encoded {

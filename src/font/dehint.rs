@@ -2,7 +2,7 @@
 
 use super::Font;
 use super::write::{GlyphProgram, Programs, Purpose};
-use crate::Error;
+use crate::error::Error;
 
 impl Font<'_> {
     /// The font without instructions and the tables that serve them. `modified` is in Unix seconds.

@@ -5,7 +5,7 @@ use read_fonts::types::NameId;
 use write_fonts::tables::name::{Name, NameRecord};
 
 use super::Tables;
-use crate::Error;
+use crate::error::Error;
 
 /// The names that are a family's, the most general first.
 const FAMILIES: [NameId; 3] = [NameId::TYPOGRAPHIC_FAMILY_NAME, NameId::WWS_FAMILY_NAME, NameId::FAMILY_NAME];

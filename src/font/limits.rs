@@ -1,6 +1,6 @@
 //! How large a font may be. The limits on one glyph are in `shape`.
 
-use crate::Error;
+use crate::error::Error;
 
 /// For a file, and for what it unpacks to. The largest collections of CJK fonts are near 160 MiB.
 pub const MAX_FONT_BYTES: usize = 256 << 20;

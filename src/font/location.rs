@@ -9,7 +9,7 @@ use read_fonts::types::{F2Dot14, Fixed, Tag};
 
 use super::Font;
 use super::tables::tag_name;
-use crate::Error;
+use crate::error::Error;
 
 /// An instance of a variable font. Axes that are not named stay at their defaults, so the default
 /// location suits any font, static ones too.

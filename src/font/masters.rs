@@ -10,7 +10,7 @@ use write_fonts::tables::cvar::{Cvar, CvtDeltas};
 use write_fonts::tables::variations::Tent;
 
 use super::{Font, TaggedTable, word, words};
-use crate::Error;
+use crate::error::Error;
 
 /// Four axes have 81 combinations of their ends and defaults.
 const MOST_CORNER_AXES: usize = 4;

@@ -1,11 +1,13 @@
 //! Reading and writing fonts. No other module knows how a table is laid out.
 
 pub mod assemble;
+pub mod containers;
 pub mod convert;
 mod dehint;
 mod family;
 mod flaws;
 mod glyph;
+mod headers;
 mod instance;
 pub mod limits;
 mod location;
@@ -33,7 +35,7 @@ pub use shape::{Part, Shape, StoredPoint};
 pub use tables::Tables;
 pub use write::{GlyphProgram, Programs, TaggedTable};
 
-use crate::Error;
+use crate::error::Error;
 use crate::units::{GlyphId, UnitsPerEm};
 
 /// The range that the OpenType specification allows.

@@ -6,7 +6,7 @@ use read_fonts::TableProvider;
 use read_fonts::tables::cmap::CmapIterLimits;
 
 use super::{Font, Tables};
-use crate::Error;
+use crate::error::Error;
 use crate::units::GlyphId;
 
 /// Pairs of a character and a glyph, in a table that exists only on the way through the pipeline.

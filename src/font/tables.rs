@@ -9,7 +9,7 @@ use write_fonts::FontBuilder;
 
 use super::limits::{MAX_FONT_BYTES, check_table_count, too_many_bytes};
 use super::word;
-use crate::Error;
+use crate::error::Error;
 
 pub type Table = Arc<Vec<u8>>;
 
@@ -17,8 +17,6 @@ pub type Table = Arc<Vec<u8>>;
 const OUTLINE_TABLES: [&[u8; 4]; 7] = [b"glyf", b"loca", b"CFF ", b"CFF2", b"gvar", b"fvar", b"avar"];
 const REWRITTEN_FOR_EACH_FONT: [&[u8; 4]; 4] = [b"head", b"name", b"hmtx", b"vmtx"];
 const HEAD_ADJUSTMENT: std::ops::Range<usize> = 8..12;
-pub(super) const HEAD_UNITS_PER_EM: usize = 18;
-pub(super) const MAXP_GLYPH_COUNT: usize = 4;
 const OS2_EMBEDDING: usize = 8;
 /// Where several of these bits are set, the most permissive one counts.
 const EMBEDDING_LEVELS: u16 = 0x000E;
@@ -92,10 +90,7 @@ impl Tables {
     }
 
     pub fn has_glyphs_of(&self, other: &Self) -> bool {
-        let numbers = |font: &Self| {
-            [(b"head", HEAD_UNITS_PER_EM), (b"maxp", MAXP_GLYPH_COUNT)]
-                .map(|(tag, at)| word(font.get(tag)?, at))
-        };
+        let numbers = |font: &Self| (font.head().ok().map(|head| head.units_per_em), font.glyph_count().ok());
         numbers(self) == numbers(other)
             && OUTLINE_TABLES.iter().all(|tag| self.0.get(*tag) == other.0.get(*tag))
     }
@@ -145,6 +140,10 @@ pub(super) fn directory(file: &[u8], offset: usize) -> Result<Vec<Entry>, Error>
 
 pub fn truncated(tag: &[u8; 4]) -> Error {
     Error::Damaged(format!("the file is truncated: it ends before its {} table does", tag_name(tag)))
+}
+
+pub(super) fn unreadable(tag: &[u8; 4]) -> Error {
+    Error::Damaged(format!("its {} table is missing or cut short", tag_name(tag)))
 }
 
 pub fn tag_name(tag: &[u8; 4]) -> String {

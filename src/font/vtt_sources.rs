@@ -2,7 +2,7 @@
 
 use super::Font;
 use super::TaggedTable;
-use crate::Error;
+use crate::error::Error;
 
 /// Each pair is an index and the text that it points into.
 const ASSEMBLY: [&[u8; 4]; 2] = [b"TSI0", b"TSI1"];

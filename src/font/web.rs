@@ -1,27 +1,24 @@
 //! What WOFF2's repacking of the glyf table needs to know about glyphs.
 
 use read_fonts::tables::glyf::Glyph as Stored;
+use read_fonts::tables::head::Flags;
 
-use super::write::{HEAD_FLAGS, HEAD_LOCA_FORMAT};
-use super::{Body, Font, Tables, patch, word};
-
-/// The bit of head's flags that marks a font as losslessly transformed.
-const TRANSFORMED: u16 = 1 << 11;
+use super::{Body, Font, Tables};
+use crate::error::Error;
 
 impl Tables {
     /// Marks the font as WOFF2 requires. It also gets long offsets: they cost nothing once glyf is
     /// repacked, and decoders pad glyphs, which can take them out of the reach of short ones.
-    pub fn prepare_for_repacking(&mut self) {
-        let mut head = self.get(b"head").unwrap_or_default().to_vec();
-        if word(&head, HEAD_LOCA_FORMAT) == Some(0) {
+    pub fn prepare_for_repacking(&mut self) -> Result<(), Error> {
+        if self.head()?.index_to_loc_format == 0 {
             let short = self.get(b"loca").unwrap_or_default().as_chunks().0.iter();
             let long = short.flat_map(|half| (2 * u32::from(u16::from_be_bytes(*half))).to_be_bytes());
             self.set(b"loca", long.collect());
         }
-        let flags = word(&head, HEAD_FLAGS).unwrap_or(0) | TRANSFORMED;
-        patch(&mut head, HEAD_FLAGS, &flags.to_be_bytes());
-        patch(&mut head, HEAD_LOCA_FORMAT, &1u16.to_be_bytes());
-        self.set(b"head", head);
+        self.edit_head(|head| {
+            head.flags |= Flags::LOSSLESS_TRANSFORMED_FONT_DATA;
+            head.index_to_loc_format = 1;
+        })
     }
 }
 

@@ -2,13 +2,16 @@
 
 use read_fonts::FontRead;
 use read_fonts::tables::glyf::{CompositeGlyphFlags as Component, SimpleGlyphFlags as Simple};
-use read_fonts::types::{NameId, Tag};
+use read_fonts::types::{LongDateTime, NameId, Tag};
 use write_fonts::FontBuilder;
 use write_fonts::from_obj::ToOwnedTable;
+use write_fonts::tables::head::{Flags, Head};
+use write_fonts::tables::maxp::Maxp;
 use write_fonts::tables::name::Name;
 
-use super::{Font, Tables, patch, word, words};
-use crate::Error;
+use super::headers::{edited_head, write_maxp};
+use super::{Font, Tables, word, words};
+use crate::error::Error;
 use crate::units::GlyphId;
 
 /// Old hints, their sources, what was measured with them, and the signature over them.
@@ -21,18 +24,9 @@ const GASP: [u16; 4] = [1, 1, 0xFFFF, 0x000F];
 /// How ttfautohint signs the version string. Checkers take it to describe the hints.
 const OLD_HINTER_NOTE: &str = "ttfautohint (v";
 
-pub(super) const HEAD_FLAGS: usize = 16;
-const HEAD_MODIFIED: usize = 28;
-pub(super) const HEAD_LOCA_FORMAT: usize = 50;
-const DEPENDS_ON_SIZE: u16 = 1 << 2;
-const INTEGER_PPEM: u16 = 1 << 3;
-const ALTERS_ADVANCES: u16 = 1 << 4;
-const HINT_FLAGS: u16 = DEPENDS_ON_SIZE | INTEGER_PPEM | ALTERS_ADVANCES;
 /// Fonts count seconds from 1904, Unix from 1970.
 const SECONDS_BEFORE_1970: i64 = 2_082_844_800;
 
-pub(super) const MAXP_LENGTH: usize = 32;
-const MAXP_ZONES: usize = 14;
 const GLYPH_HEADER: usize = 10;
 
 pub type TaggedTable = ([u8; 4], Vec<u8>);
@@ -64,16 +58,16 @@ pub(super) enum Purpose {
 
 impl Tables {
     /// Takes over what was changed in another font of the collection, which had the same glyphs.
-    pub fn adopt_hints(&mut self, hinted: &Tables, modified: Option<i64>) {
+    pub fn adopt_hints(&mut self, hinted: &Tables, modified: Option<i64>) -> Result<(), Error> {
         for tag in OUTDATED.into_iter().chain([b"glyf", b"loca", b"maxp"]) {
             self.share(tag, hinted);
         }
-        let (own, theirs) = (self.get(b"head").unwrap_or_default(), hinted.get(b"head").unwrap_or_default());
-        let [flags, loca_format] = [HEAD_FLAGS, HEAD_LOCA_FORMAT].map(|at| word(theirs, at).unwrap_or(0));
-        self.set(b"head", head_with(own, flags & HINT_FLAGS, loca_format == 0, modified));
+        let theirs = hinted.head()?;
+        self.edit_head(|head| describe_hints(head, theirs.flags, theirs.index_to_loc_format == 0, modified))?;
         if let Some(name) = self.get(b"name").and_then(without_old_note) {
             self.set(b"name", name);
         }
+        Ok(())
     }
 }
 
@@ -102,16 +96,16 @@ impl Font<'_> {
             true => words(offsets.iter().map(|offset| (offset / 2) as u16)),
             false => offsets.iter().flat_map(|offset| offset.to_be_bytes()).collect(),
         };
-        let head = self.table(b"head").unwrap_or_default();
         let flags = match purpose {
-            Purpose::Hint => DEPENDS_ON_SIZE | INTEGER_PPEM,
-            Purpose::Dehint => word(head, HEAD_FLAGS).unwrap_or(0) & INTEGER_PPEM,
+            Purpose::Hint => Flags::INSTRUCTIONS_MAY_DEPEND_ON_POINT_SIZE | Flags::FORCE_INTEGER_PPEM,
+            Purpose::Dehint => self.head.flags() & Flags::FORCE_INTEGER_PPEM,
         };
+        let head = self.table(b"head").unwrap_or_default();
         let tables = [
             (b"glyf", glyf),
             (b"loca", loca),
-            (b"head", head_with(head, flags, short_loca, modified)),
-            (b"maxp", self.maxp_with(programs)),
+            (b"head", edited_head(head, |head| describe_hints(head, flags, short_loca, modified))?),
+            (b"maxp", self.maxp_with(programs)?),
             (b"gasp", words(GASP)),
             (b"fpgm", programs.font_program.clone()),
             (b"prep", programs.control_program.clone()),
@@ -153,38 +147,33 @@ impl Font<'_> {
         stored.ok_or_else(|| Error::Damaged(format!("its loca table puts glyph {id} outside the glyf table")))
     }
 
-    fn maxp_with(&self, programs: &Programs) -> Vec<u8> {
-        let mut maxp = self.table(b"maxp").unwrap_or_default().to_vec();
-        patch(&mut maxp, 0, &words([1, 0]));
-        maxp.resize(MAXP_LENGTH, 0);
+    fn maxp_with(&self, programs: &Programs) -> Result<Vec<u8>, Error> {
         // Officially this limit covers glyph programs only, but some engines apply it to all.
         let lengths = programs.glyphs.iter().map(|glyph| glyph.bytes.len());
         let longest = lengths.chain([programs.font_program.len(), programs.control_program.len()]).max();
-        let longest = u16::try_from(longest.unwrap_or(0)).unwrap_or(u16::MAX);
-        let (zones, twilight_points, instruction_definitions) = (1, 0, 0);
-        let limits = [
-            zones,
-            twilight_points,
-            programs.storage,
-            programs.functions,
-            instruction_definitions,
-            programs.stack,
-            longest,
-        ];
-        patch(&mut maxp, MAXP_ZONES, &words(limits));
-        maxp
+        write_maxp(Maxp {
+            max_zones: Some(1),
+            max_twilight_points: Some(0),
+            max_storage: Some(programs.storage),
+            max_function_defs: Some(programs.functions),
+            max_instruction_defs: Some(0),
+            max_stack_elements: Some(programs.stack),
+            max_size_of_instructions: Some(u16::try_from(longest.unwrap_or(0)).unwrap_or(u16::MAX)),
+            ..self.maxp.to_owned_table()
+        })
     }
 }
 
-fn head_with(old: &[u8], hint_flags: u16, short_loca: bool, modified: Option<i64>) -> Vec<u8> {
-    let mut head = old.to_vec();
-    let flags = word(&head, HEAD_FLAGS).unwrap_or(0) & !HINT_FLAGS | hint_flags;
-    patch(&mut head, HEAD_FLAGS, &flags.to_be_bytes());
-    patch(&mut head, HEAD_LOCA_FORMAT, &u16::from(!short_loca).to_be_bytes());
+/// Of `flags`, only those that speak of hints are taken.
+fn describe_hints(head: &mut Head, flags: Flags, short_loca: bool, modified: Option<i64>) {
+    let of_hints = Flags::INSTRUCTIONS_MAY_DEPEND_ON_POINT_SIZE
+        | Flags::FORCE_INTEGER_PPEM
+        | Flags::INSTRUCTIONS_MAY_ALTER_ADVANCE_WIDTH;
+    head.flags = (head.flags - of_hints) | (flags & of_hints);
+    head.index_to_loc_format = (!short_loca).into();
     if let Some(seconds) = modified {
-        patch(&mut head, HEAD_MODIFIED, &seconds.saturating_add(SECONDS_BEFORE_1970).to_be_bytes());
+        head.modified = LongDateTime::new(seconds.saturating_add(SECONDS_BEFORE_1970));
     }
-    head
 }
 
 /// A new name table, only if the version string credits the hints that are being replaced.

@@ -9,10 +9,10 @@ pub mod transfer;
 
 pub use steady::steady;
 
-use crate::discs::Structure;
+use crate::analysis::discs::Structure;
+use crate::analysis::survey::Group;
 use crate::font::Font;
 use crate::plan::GlyphPlan;
-use crate::survey::Group;
 
 /// The font to hint, and what has been learned from its geometry.
 #[derive(Clone, Copy)]

@@ -3,9 +3,11 @@
 use std::ops::RangeInclusive;
 
 use super::Handwriting;
+use crate::engine::interpreter::Mode;
+use crate::engine::measures;
+use crate::error::Error;
 use crate::font::Font;
-use crate::interpreter::Mode;
-use crate::{Error, Hinted, Options, Strategy, hint, measures};
+use crate::pipeline::{Hinted, Options, Strategy, hint};
 
 /// Handwriting is set larger than type.
 const SIZES: RangeInclusive<u16> = 12..=28;

@@ -2,8 +2,8 @@
 
 use kurbo::{Line, ParamCurveNearest, Point, Rect, Vec2};
 
+use crate::analysis::outline::bounds;
 use crate::font::StoredPoint;
-use crate::outline::bounds;
 use crate::units::Axis;
 
 /// How far a curve may stray, in font units: a twentieth of a pixel at 28 ppem.
@@ -227,7 +227,7 @@ mod tests {
         assert_eq!(on_curve as Vec<(f64, f64)>, [(0.0, -400.0), (-400.0, 0.0), (0.0, 400.0), (400.0, 0.0)]);
         assert_eq!(points.len(), 12);
         let shape = Shape { points, contour_ends: vec![PointId(11)], ..Shape::default() };
-        for segment in crate::outline::segments(&shape) {
+        for segment in crate::analysis::outline::segments(&shape) {
             for t in [0.0, 0.25, 0.5, 0.75] {
                 assert!((segment.curve.eval(t).to_vec2().hypot() - 400.0).abs() <= TOLERANCE);
             }

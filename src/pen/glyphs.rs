@@ -8,9 +8,9 @@ use super::layout::{Layout, Setting};
 use super::nib::{Pen, Ring};
 use super::path::{self, Motion};
 use super::{EM, PenOptions, curves};
+use crate::analysis::outline::bounds;
 use crate::font::StoredPoint;
 use crate::font::assemble::{NewFont, NewGlyph};
-use crate::outline::bounds;
 use crate::units::{Axis, Ems, Units};
 
 /// No character reaches further from its origin, or takes a longer path. A page of ink does.

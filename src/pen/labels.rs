@@ -5,9 +5,10 @@ use std::collections::BTreeMap;
 use kurbo::Rect;
 
 use super::inkml::{Group, Stroke};
-use super::median;
-use crate::outline::bounds;
-use crate::{Error, Source};
+use crate::analysis::outline::bounds;
+use crate::error::Error;
+use crate::median::median;
+use crate::source::Source;
 
 /// Strokes this near side by side, or one above the other, are one character. Both are in shares
 /// of a stroke's usual size; the second reaches the dot of an `i`.

@@ -4,9 +4,10 @@ use std::cell::LazyCell;
 
 use kurbo::{Affine, Rect};
 
+use super::EM;
 use super::labels::Written;
-use super::{EM, median};
-use crate::outline::bounds;
+use crate::analysis::outline::bounds;
+use crate::median::median;
 use crate::units::Ems;
 
 /// The writing is scaled until its tall letters or its short ones reach these, as text faces' do.

@@ -11,8 +11,9 @@ mod path;
 
 use std::ops::RangeInclusive;
 
+use crate::error::Error;
+use crate::source::Source;
 use crate::units::UnitsPerEm;
-use crate::{Error, Source};
 
 const EM: UnitsPerEm = UnitsPerEm(2048);
 /// In ems: from a hairline to a marker that closes small letters.
@@ -111,10 +112,4 @@ pub fn pen(ink: &Source, options: &PenOptions) -> Result<Handwriting, Error> {
     }
     let font = glyphs::font(&writing, options).map_err(|cause| ink.error(cause))?.build()?;
     Ok(Handwriting { font, characters: writing.iter().map(|written| written.character).collect(), notes })
-}
-
-fn median(values: impl Iterator<Item = f64>) -> Option<f64> {
-    let mut values: Vec<_> = values.collect();
-    let middle = values.len() / 2;
-    (!values.is_empty()).then(|| *values.select_nth_unstable_by(middle, f64::total_cmp).1)
 }

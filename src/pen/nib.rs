@@ -6,9 +6,12 @@ use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::simplify::Simplify;
 use i_overlay::i_float::int::point::IntPoint;
 use kurbo::{Point, Vec2};
+use nalgebra::Matrix2;
 
+use super::Nib;
 use super::path::{Motion, blur};
-use super::{Nib, median};
+use crate::analysis::outline::maps::{offset, vector};
+use crate::median::median;
 use crate::units::Ems;
 
 /// The most that speed, and pressure, stretch the tip: the logarithm of the factor on its long axis.
@@ -51,8 +54,9 @@ impl Tip {
     /// The place on the ellipse that lies farthest in a direction.
     fn farthest(self, radius: f64, direction: Vec2) -> Point {
         let (stretch, axis) = (self.strain.hypot().exp(), Vec2::from_angle(self.strain.atan2() / 2.0));
-        let deform = |v: Vec2| axis * (v.dot(axis) * stretch) + axis.turn_90() * (axis.cross(v) / stretch);
-        self.centre + deform(deform(direction).normalize()) * radius
+        let axes = Matrix2::from_columns(&[vector(axis), vector(axis.turn_90())]);
+        let ellipse = axes * Matrix2::new(stretch, 0.0, 0.0, stretch.recip()) * axes.transpose();
+        self.centre + offset(ellipse * (ellipse * vector(direction)).normalize()) * radius
     }
 }
 
@@ -144,7 +148,7 @@ mod tests {
     use approx::assert_relative_eq;
 
     use super::*;
-    use crate::outline::bounds;
+    use crate::analysis::outline::bounds;
 
     /// How thick a long level stroke is, by a pen 100 wide that is used to a speed and pressure of one.
     fn thickness(nib: Nib, speed: f64, pressure: f64) -> f64 {

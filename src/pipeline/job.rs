@@ -1,15 +1,17 @@
 //! One font on its way through the stages, starting with the analysis of its glyphs.
 
-use std::error::Error;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
 use super::{Options, Progress};
-use crate::discs::Structure;
+use crate::analysis::discs::Structure;
+use crate::analysis::survey::{self, Group, Specimen, Survey};
+use crate::error::Error;
 use crate::font::{Font, Shape};
+use crate::formats::plan_file::PlanFile;
 use crate::methods::skeleton;
-use crate::survey::{self, Group, Specimen};
+use crate::plan::Settings;
 use crate::units::GlyphId;
 
 /// Left to itself, rayon cuts a font into so few tasks that threads wait for the last one.
@@ -24,7 +26,7 @@ pub struct Meter<'a> {
 }
 
 impl<'a> Meter<'a> {
-    pub fn new(fonts: &[Font], options: &'a Options) -> Self {
+    fn new(fonts: &[Font], options: &'a Options) -> Self {
         let total = 2 * fonts.iter().map(Font::glyph_count).sum::<usize>();
         Self { done: AtomicUsize::new(0), total, listener: options.progress.as_ref() }
     }
@@ -34,6 +36,44 @@ impl<'a> Meter<'a> {
             report(self.done.fetch_add(1, Ordering::Relaxed) + 1, self.total);
         }
     }
+}
+
+/// What the caller asked for, read and found usable.
+pub struct Brief<'a> {
+    fonts: Vec<Font<'a>>,
+    reference: Option<Font<'a>>,
+    pub options: &'a Options,
+    pub settings: Settings,
+    pub plan_file: Option<PlanFile>,
+    pub meter: Meter<'a>,
+}
+
+impl<'a> Brief<'a> {
+    pub fn read(fonts: &[&'a [u8]], options: &'a Options) -> Result<Self, Error> {
+        let mut settings = options.settings()?;
+        let plan_file = options.plan.as_ref().map(PlanFile::read).transpose()?;
+        plan_file.iter().for_each(|file| file.settle(&mut settings));
+        let fonts =
+            fonts.iter().enumerate().map(|(place, bytes)| Font::new(bytes).map_err(Error::in_family(place)));
+        let fonts = fonts.collect::<Result<Vec<_>, _>>()?;
+        let reference =
+            options.reference.as_ref().map(|font| Font::new(&font.bytes).map_err(|cause| font.error(cause)));
+        Ok(Self {
+            meter: Meter::new(&fonts, options),
+            fonts,
+            reference: reference.transpose()?,
+            options,
+            settings,
+            plan_file,
+        })
+    }
+}
+
+/// One survey for each job. A reference font is analysed here, only to lead it.
+pub fn survey_family(brief: &Brief, jobs: &[Job]) -> Vec<Survey> {
+    let reference = brief.reference.as_ref().map(|font| Job::analyse(brief, font, &Meter::default()));
+    let leader = reference.iter().map(|job| Specimen { leads: true, ..job.specimen() });
+    Survey::of_family(&jobs.iter().map(Job::specimen).chain(leader).collect::<Vec<_>>(), brief.settings.rules)
 }
 
 /// What analysis made of a glyph.
@@ -69,6 +109,7 @@ impl Analysis {
 }
 
 pub struct Job<'a> {
+    pub brief: &'a Brief<'a>,
     pub font: &'a Font<'a>,
     pub groups: Vec<Group>,
     pub glyphs: Vec<Analysis>,
@@ -77,17 +118,21 @@ pub struct Job<'a> {
 }
 
 impl<'a> Job<'a> {
-    pub fn analyse(font: &'a Font<'a>, meter: &Meter) -> Self {
+    pub fn analyse_family(brief: &'a Brief<'a>) -> Vec<Self> {
+        brief.fonts.iter().map(|font| Self::analyse(brief, font, &brief.meter)).collect()
+    }
+
+    fn analyse(brief: &'a Brief<'a>, font: &'a Font<'a>, meter: &Meter) -> Self {
         let analyse = |id: usize| {
             meter.tick();
-            let failed = |cause: Box<dyn Error>| (Analysis::Failed(cause.to_string()), None);
+            let failed = |cause: Box<dyn std::error::Error>| (Analysis::Failed(cause.to_string()), None);
             analyse_glyph(font, GlyphId::new(id)).unwrap_or_else(failed)
         };
         let (groups, (glyphs, structures)) = rayon::join(
             || survey::groups(font),
             || (0..font.glyph_count()).into_par_iter().with_max_len(GLYPHS_A_TASK).map(analyse).unzip(),
         );
-        Self { font, groups, glyphs, structures }
+        Self { brief, font, groups, glyphs, structures }
     }
 
     /// The glyphs with outlines and hints of their own that a glyph is made of, in order.
@@ -97,7 +142,7 @@ impl<'a> Job<'a> {
         parts.flat_map(|part| self.leaves(part.component.glyph)).collect()
     }
 
-    pub fn specimen(&self) -> Specimen<'_> {
+    fn specimen(&self) -> Specimen<'_> {
         let structures = self.glyphs.iter().zip(&self.structures).map(|(glyph, structure)| {
             structure.as_deref().filter(|_| matches!(glyph, Analysis::Outline { is_simple: true, .. }))
         });
@@ -112,7 +157,7 @@ impl<'a> Job<'a> {
 
 type Analysed = (Analysis, Option<Box<Structure>>);
 
-fn analyse_glyph(font: &Font, id: GlyphId) -> Result<Analysed, Box<dyn Error>> {
+fn analyse_glyph(font: &Font, id: GlyphId) -> Result<Analysed, Box<dyn std::error::Error>> {
     let shape = font.shape(id)?;
     let is_simple = shape.parts.is_empty();
     if !is_simple && !skeleton::is_reshaped(&shape) {

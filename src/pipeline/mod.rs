@@ -1,21 +1,19 @@
 //! The pipeline, from a font's bytes to the hinted font's.
 
+mod driver;
+mod files;
 mod job;
 mod options;
 mod output;
 mod planning;
 mod report;
-#[cfg(feature = "stage-benchmarks")]
-pub mod stages;
 
+pub use files::{FontFile, dehint, hint_file, hint_file_family};
 pub use options::{Fallback, Options, Progress, Strategy};
 pub use report::{GlyphReport, Hinted, Report};
 
-use crate::Error;
-use crate::font::Font;
-use crate::plan_file::PlanFile;
-use crate::survey::{Specimen, Survey};
-use job::{Job, Meter};
+use crate::error::Error;
+use driver::Stopwatch;
 
 /// Hints a TrueType font from its own geometry. Any hints that it has are replaced.
 ///
@@ -45,30 +43,16 @@ pub fn hint(font: &[u8], options: &Options) -> Result<Hinted, Error> {
 ///
 /// As [`hint`]. An error in one font comes as [`Error::InFamily`], which says in which.
 pub fn hint_family(fonts: &[&[u8]], options: &Options) -> Result<Vec<Hinted>, Error> {
-    let mut settings = options.settings()?;
-    let plan_file = options.plan.as_ref().map(PlanFile::read).transpose()?;
-    plan_file.iter().for_each(|file| file.settle(&mut settings));
-    let in_font = |font: usize| move |cause| Error::InFamily { font, cause: Box::new(cause) };
-    let fonts = fonts.iter().enumerate().map(|(index, bytes)| Font::new(bytes).map_err(in_font(index)));
-    let fonts = fonts.collect::<Result<Vec<_>, _>>()?;
-    let reference =
-        options.reference.as_ref().map(|font| Font::new(&font.bytes).map_err(|cause| font.error(cause)));
-    let reference = reference.transpose()?;
-    let meter = Meter::new(&fonts, options);
+    driver::run(fonts, options, &mut Stopwatch::default())
+}
 
-    options.on_threads(|| {
-        // Outline, skeleton and discs, glyph by glyph.
-        let jobs: Vec<_> = fonts.iter().map(|font| Job::analyse(font, &meter)).collect();
-        // Zones and widths, from all the discs.
-        let reference = reference.as_ref().map(|font| Job::analyse(font, &Meter::default()));
-        let leader = reference.iter().map(|job| Specimen { leads: true, ..job.specimen() });
-        let specimens: Vec<_> = jobs.iter().map(Job::specimen).chain(leader).collect();
-        let surveys = Survey::of_family(&specimens, settings.rules);
-        // Plan, bytecode and font.
-        let finish = |(index, (mut job, survey)): (usize, (Job, Survey))| {
-            let planned = job.plan(survey, &settings, plan_file.as_ref(), options, &meter);
-            planned.and_then(|planned| job.build(planned, options)).map_err(in_font(index))
-        };
-        jobs.into_iter().zip(surveys).enumerate().map(finish).collect()
-    })
+/// Hints a font, and tells how long each stage of the driver took. No part of the public API.
+#[cfg(feature = "stage-benchmarks")]
+pub fn time_stages(
+    font: &[u8],
+    options: &Options,
+) -> Result<Vec<(&'static str, std::time::Duration)>, Error> {
+    let mut stopwatch = Stopwatch { laps: Some(Vec::new()) };
+    driver::run(&[font], options, &mut stopwatch)?;
+    Ok(stopwatch.laps.unwrap_or_default())
 }

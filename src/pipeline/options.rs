@@ -5,9 +5,11 @@ use std::num::NonZeroUsize;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
+use crate::error::Error;
+use crate::methods::transfer::Templates;
 use crate::plan::{Rules, Settings, Stems, XHeight};
+use crate::source::Source;
 use crate::units::Ppem;
-use crate::{Error, Source, Templates};
 
 /// How to hint. Start from [`Options::default`] and set the fields that you need.
 #[derive(Clone, Debug)]
@@ -54,7 +56,8 @@ pub struct Options {
 }
 
 /// Where the hints come from.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Strategy {
     /// The font's own geometry.
@@ -70,8 +73,22 @@ pub enum Strategy {
     Best,
 }
 
+impl Strategy {
+    /// As on the command line.
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Strategy::Skeleton => "skeleton",
+            Strategy::Transfer => "transfer",
+            Strategy::Model => "model",
+            Strategy::Hybrid => "hybrid",
+            Strategy::Best => "best",
+        }
+    }
+}
+
 /// What a glyph gets that the method cannot serve.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Fallback {
     /// The skeleton method's hints.

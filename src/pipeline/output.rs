@@ -3,33 +3,35 @@
 use rayon::prelude::*;
 
 use super::job::{Analysis, Job};
-use super::planning::Planned;
-use super::{GlyphReport, Hinted, Options, Report};
+use super::planning::Draft;
+use super::{GlyphReport, Hinted, Report};
 use crate::bytecode::Compiler;
-use crate::font::GlyphProgram;
-use crate::plan::{Account, GlyphPlan, Method, Plan};
-use crate::polish::{self, Role};
+use crate::error::Error;
+use crate::font::{GlyphProgram, Programs};
+use crate::formats::{plan_file, vtt};
+use crate::plan::{Account, GlyphPlan, Method};
+use crate::refine::polish::{self, Role};
+use crate::refine::variation::DesignSpace;
 use crate::units::GlyphId;
-use crate::variation::DesignSpace;
-use crate::{Error, plan_file, vtt};
 
-impl Job<'_> {
-    pub fn build(
-        &self,
-        Planned { mut plan, mut accounts, mut notes }: Planned,
-        options: &Options,
-    ) -> Result<Hinted, Error> {
-        if options.polish && self.font.is_variable() {
-            notes.push(
-                "not polished: corrections for one instance of a variable font would harm the others".into(),
-            );
-        } else if options.polish {
-            self.polish(&mut plan, &accounts)?;
-        }
-        let space = DesignSpace::of(self.font);
-        if let Some(space) = &space {
-            space.adapt(&mut plan, |id| accounts[id.index()].method != Method::Plan);
-        }
+/// All that goes into the hinted font, and beside it.
+pub struct Compiled {
+    programs: Programs,
+    report: Report,
+    text: Option<String>,
+    notes: Vec<String>,
+}
+
+impl<'a> Job<'a> {
+    /// Makes a variable font's plan hold across its design space.
+    pub fn vary(&self, Draft { plan, accounts, .. }: &mut Draft) -> Option<DesignSpace<'a>> {
+        let space = DesignSpace::of(self.font)?;
+        space.adapt(plan, |id| accounts[id.index()].method != Method::Plan);
+        Some(space)
+    }
+
+    pub fn compile(&self, draft: Draft, space: Option<&DesignSpace>) -> Result<Compiled, Error> {
+        let (Draft { mut plan, mut accounts, notes }, options) = (draft, self.brief.options);
         let text = options.save_plan.then(|| plan_file::write(self.font, &plan));
         plan.compact();
         let compiler = Compiler::new(&plan.settings, &plan.controls);
@@ -52,17 +54,35 @@ impl Job<'_> {
         let report = Report { glyphs: rows.collect() };
 
         let mut programs = compiler.programs(glyphs);
-        if let Some(space) = &space {
+        if let Some(space) = space {
             programs.tables.extend(space.control_variations(&plan)?);
         }
         if options.vtt_source {
             vtt::add_sources(self.font, &plan, &mut programs)?;
         }
         plan.glyphs.into_par_iter().for_each(drop);
-        Ok(Hinted { font: self.font.with_hints(&programs, options.modified)?, report, plan: text, notes })
+        Ok(Compiled { programs, report, text, notes })
     }
 
-    fn polish(&self, plan: &mut Plan, accounts: &[Account]) -> Result<(), Error> {
+    pub fn write(&self, Compiled { programs, report, text, notes }: Compiled) -> Result<Hinted, Error> {
+        Ok(Hinted {
+            font: self.font.with_hints(&programs, self.brief.options.modified)?,
+            report,
+            plan: text,
+            notes,
+        })
+    }
+
+    pub fn polish(&self, Draft { plan, accounts, notes }: &mut Draft) -> Result<(), Error> {
+        if !self.brief.options.polish {
+            return Ok(());
+        }
+        if self.font.is_variable() {
+            notes.push(
+                "not polished: corrections for one instance of a variable font would harm the others".into(),
+            );
+            return Ok(());
+        }
         let role = |id: GlyphId| match (&self.glyphs[id.index()], accounts[id.index()].method) {
             (Analysis::Outline { is_simple: true, .. }, Method::None | Method::Plan) => Role::Fixed,
             (Analysis::Outline { is_simple: true, .. }, _) => Role::Open,

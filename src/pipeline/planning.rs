@@ -2,78 +2,45 @@
 
 use rayon::prelude::*;
 
-use super::job::{Analysis, GLYPHS_A_TASK, Job, Meter};
+use super::job::{Analysis, GLYPHS_A_TASK, Job};
 use super::{Fallback, Options, Strategy};
-use crate::discs::Structure;
+use crate::analysis::discs::Structure;
+use crate::analysis::survey::Survey;
+use crate::error::Error;
+use crate::formats::control_file;
 use crate::methods::skeleton::{self, Context, Subject};
 use crate::methods::{Target, best, hybrid, model, steady, transfer};
-use crate::plan::{Account, GlyphPlan, Method, Offer, Offers, Plan, Settings};
-use crate::plan_file::PlanFile;
-use crate::survey::Survey;
+use crate::plan::{Account, GlyphPlan, Method, Offer, Offers, Plan};
 use crate::units::{GlyphId, PointId};
-use crate::{Error, control_file};
 
-pub struct Planned {
+/// A whole font's plan, while it is being refined.
+pub struct Draft {
     pub plan: Plan,
     /// One for each glyph.
     pub accounts: Vec<Account>,
     pub notes: Vec<String>,
 }
 
-impl Job<'_> {
-    pub fn plan(
-        &mut self,
-        mut survey: Survey,
-        settings: &Settings,
-        plan_file: Option<&PlanFile>,
-        options: &Options,
-        meter: &Meter,
-    ) -> Result<Planned, Error> {
-        plan_file.map(|file| file.merge_controls(&mut survey.controls)).transpose()?;
-        let (font, em, is_variable) = (self.font, self.font.units_per_em(), self.font.is_variable());
-        let context = Context { em, settings, survey: &survey, y_only: options.y_only, is_variable };
-        let by_skeleton = self.plan_by_skeleton(context, options.method != Strategy::Skeleton, meter);
-        let structures: Vec<_> = self.structures.iter().map(Option::as_deref).collect();
-        let target =
-            Target { font, context, groups: &self.groups, structures: &structures, skeleton: &by_skeleton };
+impl<'a> Job<'a> {
+    fn context<'s>(&self, survey: &'s Survey) -> Context<'s>
+    where
+        'a: 's,
+    {
+        let (em, is_variable) = (self.font.units_per_em(), self.font.is_variable());
+        Context { em, settings: &self.brief.settings, survey, y_only: self.brief.options.y_only, is_variable }
+    }
 
-        let Offers { controls, glyphs: mut offers } = offers(target, options.method, options)?;
-        for (id, offer) in font.glyph_ids().zip(&mut offers).filter(|(_, offer)| !offer.plan.is_empty()) {
-            font.shape(id).into_iter().for_each(|shape| steady(&mut offer.plan, &shape, em));
-        }
-        if options.method == Strategy::Skeleton || options.fallback == Fallback::Skeleton {
-            for ((offer, plan), glyph) in offers.iter_mut().zip(by_skeleton).zip(&self.glyphs) {
-                if offer.account.method == Method::None && !plan.is_empty() {
-                    (offer.plan, offer.account.method) = (plan, Method::Skeleton);
-                    offer.account.warnings.extend(glyph.shortcoming().map(String::from));
-                }
-            }
-        }
-        if let Some(file) = plan_file {
-            overlay(&mut offers, file.offers(font, &controls)?);
-        }
-        self.assemble(context, &mut offers);
-
-        let (glyphs, accounts) = offers.into_iter().map(|offer| (offer.plan, offer.account)).unzip();
-        let mut plan = Plan { settings: settings.clone(), controls, glyphs };
-        let notes = options
-            .corrections
-            .as_ref()
-            .map(|file| control_file::apply(file, font, &options.faces, &mut plan));
-        let mut notes = notes.transpose()?.unwrap_or_default();
-        notes.extend(plan_file.iter().flat_map(|file| file.notes(font)));
-        Ok(Planned { plan, accounts, notes })
+    /// A plan file's control values take the place of the survey's, for every method.
+    pub fn take_stated_controls(&self, survey: &mut Survey) -> Result<(), Error> {
+        self.brief.plan_file.iter().try_for_each(|file| file.merge_controls(&mut survey.controls))
     }
 
     /// Unless another method needs them, the structures make room for the plans one by one.
-    fn plan_by_skeleton(
-        &mut self,
-        context: Context,
-        keeps_structures: bool,
-        meter: &Meter,
-    ) -> Vec<GlyphPlan> {
+    pub fn plan_by_skeleton(&mut self, survey: &Survey) -> Vec<GlyphPlan> {
+        let (context, keeps_structures) =
+            (self.context(survey), self.brief.options.method != Strategy::Skeleton);
         let plan = |(id, kept): (usize, &mut Option<Box<Structure>>)| {
-            meter.tick();
+            self.brief.meter.tick();
             // Reading the points again costs less than keeping those of a whole font.
             let (structure, shape) = (kept.as_deref()?, &self.font.shape(GlyphId::new(id)).ok()?);
             let plan = skeleton::plan_glyph(context, Subject { shape, structure, group: self.groups[id] });
@@ -84,8 +51,50 @@ impl Job<'_> {
         structures.enumerate().map(plan).map(Option::unwrap_or_default).collect()
     }
 
+    /// The chosen method's offers, with the fallback's for the glyphs that it leaves.
+    pub fn plan_by_method(&self, survey: &Survey, by_skeleton: Vec<GlyphPlan>) -> Result<Offers, Error> {
+        let (font, options, context) = (self.font, self.brief.options, self.context(survey));
+        let structures: Vec<_> = self.structures.iter().map(Option::as_deref).collect();
+        let target =
+            Target { font, context, groups: &self.groups, structures: &structures, skeleton: &by_skeleton };
+        let mut offers = offers(target, options.method, options)?;
+        for (id, offer) in
+            font.glyph_ids().zip(&mut offers.glyphs).filter(|(_, offer)| !offer.plan.is_empty())
+        {
+            font.shape(id).into_iter().for_each(|shape| steady(&mut offer.plan, &shape, context.em));
+        }
+        if options.method == Strategy::Skeleton || options.fallback == Fallback::Skeleton {
+            for ((offer, plan), glyph) in offers.glyphs.iter_mut().zip(by_skeleton).zip(&self.glyphs) {
+                if offer.account.method == Method::None && !plan.is_empty() {
+                    (offer.plan, offer.account.method) = (plan, Method::Skeleton);
+                    offer.account.warnings.extend(glyph.shortcoming().map(String::from));
+                }
+            }
+        }
+        Ok(offers)
+    }
+
+    /// A plan file's word is final. Where it has none, its warnings still count.
+    pub fn take_stated_hints(&self, offers: &mut Offers) -> Result<(), Error> {
+        let Some(file) = &self.brief.plan_file else { return Ok(()) };
+        for (offer, stated) in offers.glyphs.iter_mut().zip(file.offers(self.font, &offers.controls)?.glyphs)
+        {
+            if stated.account.method == Method::None {
+                offer.account.warnings.extend(stated.account.warnings);
+            } else {
+                *offer = stated;
+            }
+        }
+        Ok(())
+    }
+
     /// Puts the components of each composite in place, once they have their own hints.
-    fn assemble(&self, context: Context, offers: &mut [Offer]) {
+    pub fn place_components(
+        &self,
+        survey: &Survey,
+        Offers { controls, glyphs: mut offers }: Offers,
+    ) -> Draft {
+        let context = self.context(survey);
         let plan = |(id, glyph): (usize, &Analysis)| {
             let Analysis::Assembly(shape) = glyph else { return None };
             if offers[id].account.method == Method::Plan {
@@ -93,11 +102,27 @@ impl Job<'_> {
             }
             let is_hinted =
                 |glyph: GlyphId| self.leaves(glyph).iter().any(|leaf| !offers[leaf.index()].plan.is_empty());
-            let grid_point = |component| self.grid_point(component, offers);
+            let grid_point = |component| self.grid_point(component, &offers);
             is_hinted(GlyphId::new(id)).then(|| (id, skeleton::plan_composite(context, shape, grid_point)))
         };
         let plans: Vec<_> = self.glyphs.par_iter().enumerate().filter_map(plan).collect();
         plans.into_iter().for_each(|(id, plan)| offers[id].plan = plan);
+        let (glyphs, accounts) = offers.into_iter().map(|offer| (offer.plan, offer.account)).unzip();
+        Draft {
+            plan: Plan { settings: self.brief.settings.clone(), controls, glyphs },
+            accounts,
+            notes: Vec::new(),
+        }
+    }
+
+    /// Adds a control file's corrections, and what the user should know of both files.
+    pub fn correct(&self, draft: &mut Draft) -> Result<(), Error> {
+        let options = self.brief.options;
+        if let Some(file) = &options.corrections {
+            draft.notes.extend(control_file::apply(file, self.font, &options.faces, &mut draft.plan)?);
+        }
+        draft.notes.extend(self.brief.plan_file.iter().flat_map(|file| file.notes(self.font)));
+        Ok(())
     }
 
     /// A point that the glyph's hints put on the grid in x.
@@ -124,17 +149,6 @@ fn offers(target: Target, strategy: Strategy, options: &Options) -> Result<Offer
                 target,
                 rivals.map(|rival| offers(target, rival, options)).collect::<Result<_, _>>()?,
             )
-        }
-    }
-}
-
-/// A plan file's word is final. Where it has none, its warnings still count.
-fn overlay(offers: &mut [Offer], from_file: Offers) {
-    for (offer, stated) in offers.iter_mut().zip(from_file.glyphs) {
-        if stated.account.method == Method::None {
-            offer.account.warnings.extend(stated.account.warnings);
-        } else {
-            *offer = stated;
         }
     }
 }

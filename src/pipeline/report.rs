@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::Method;
+use crate::plan::Method;
 
 /// A hinted font.
 #[derive(Clone, Debug)]

@@ -32,7 +32,8 @@ pub struct Settings {
 }
 
 /// Which placement rules to use.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Rules {
     /// The paper's discs with shared widths, overshoots, serifs, spacing and open counters.
@@ -43,7 +44,8 @@ pub enum Rules {
 }
 
 /// How thick horizontal strokes are in smooth modes. Black and white always uses whole pixels.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Stems {
     /// Whole pixels, which are the sharpest. Hairlines are only darkened.
@@ -54,7 +56,8 @@ pub enum Stems {
 }
 
 /// How the x-height is rounded to whole pixels.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum XHeight {
     /// To the nearest pixel, like every other height.

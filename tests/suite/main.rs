@@ -1,26 +1,14 @@
-//! The integration tests, as one program with a module for each topic.
+//! The integration tests, as one program with a module for each layer.
 
 #[path = "../common/mod.rs"]
 mod common;
 
-mod bad_input;
-mod binding;
-mod builds;
-mod checking;
-mod compare;
-mod complaints;
-mod containers;
-mod hint_command;
-mod hinting;
-mod hybrid;
-mod inspect;
-mod models;
+mod cli;
+mod engine;
+mod font;
+mod formats;
+mod layers;
+mod methods;
 mod pen;
-mod plan_files;
-mod proof;
-mod rasterizer;
-mod rendering;
-mod stand_in;
-mod transfer;
-mod variable;
-mod vtt;
+mod refine;
+mod review;

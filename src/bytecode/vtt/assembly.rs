@@ -2,6 +2,8 @@
 
 use read_fonts::tables::glyf::bytecode::decode_all;
 
+use crate::bytecode::mnemonic;
+
 /// The assembler limits the arguments on a line.
 const PUSHED_PER_LINE: usize = 16;
 
@@ -10,7 +12,7 @@ pub fn text(bytes: &[u8]) -> String {
     let (mut text, mut depth) = (String::from("#PUSHOFF\n"), 0usize);
     for instruction in decode_all(bytes, 0).map_while(Result::ok) {
         let pushed: Vec<_> = instruction.inline_operands.values().map(|value| value.to_string()).collect();
-        let name = instruction.opcode.name().split('[').next().unwrap_or_default();
+        let name = mnemonic(instruction.opcode as u8).unwrap_or_default();
         depth = depth.saturating_sub(usize::from(matches!(name, "ELSE" | "EIF" | "ENDF")));
         let indent = "  ".repeat(depth);
         for values in pushed.chunks(PUSHED_PER_LINE) {

@@ -3,16 +3,14 @@
 use read_fonts::FontRead;
 use read_fonts::tables::vorg::Vorg;
 use write_fonts::tables::glyf::Bbox;
+use write_fonts::tables::head::Flags;
 
-use super::{field, unreadable};
-use crate::Error;
-use crate::font::write::HEAD_FLAGS;
-use crate::font::{Tables, patch, word, words};
+use crate::error::Error;
+use crate::font::tables::unreadable;
+use crate::font::{Tables, patch, word};
 
 /// In hhea and vhea alike.
 const LONG_METRICS_COUNT: usize = 34;
-const HEAD_BOUNDS: usize = 36;
-const BEARING_IS_X_MIN: u16 = 1 << 1;
 
 /// Leaves every advance as it is, and every glyph where it was.
 pub fn follow(font: &mut Tables, boxes: &[Option<Bbox>]) -> Result<(), Error> {
@@ -25,17 +23,11 @@ pub fn follow(font: &mut Tables, boxes: &[Option<Bbox>]) -> Result<(), Error> {
             |id: u16, bounds: Bbox| origins.vertical_origin_y(id.into()).saturating_sub(bounds.y_max);
         set_bearings(font, (b"vhea", b"vmtx"), boxes, top_bearing)?;
     }
-    let flags = field(font, b"head", HEAD_FLAGS)? | BEARING_IS_X_MIN;
     let all = boxes.iter().flatten().copied().reduce(Bbox::union).unwrap_or_default();
-    let mut head = font.get(b"head").unwrap_or_default().to_vec();
-    patch(&mut head, HEAD_FLAGS, &flags.to_be_bytes());
-    patch(
-        &mut head,
-        HEAD_BOUNDS,
-        &words([all.x_min, all.y_min, all.x_max, all.y_max].map(|side| side as u16)),
-    );
-    font.set(b"head", head);
-    Ok(())
+    font.edit_head(|head| {
+        head.flags |= Flags::LSB_AT_X_0;
+        (head.x_min, head.y_min, head.x_max, head.y_max) = (all.x_min, all.y_min, all.x_max, all.y_max);
+    })
 }
 
 fn set_bearings(
@@ -44,7 +36,8 @@ fn set_bearings(
     boxes: &[Option<Bbox>],
     bearing: impl Fn(u16, Bbox) -> i16,
 ) -> Result<(), Error> {
-    let long_count = usize::from(field(font, header, LONG_METRICS_COUNT)?);
+    let long_count = font.get(header).and_then(|table| word(table, LONG_METRICS_COUNT));
+    let long_count = usize::from(long_count.ok_or_else(|| unreadable(header))?);
     let mut table = font.get(tag).unwrap_or_default().to_vec();
     for (id, bounds) in boxes.iter().enumerate() {
         let at = if id < long_count { 4 * id + 2 } else { 2 * (long_count + id) };

@@ -1,9 +1,9 @@
 //! Brings the rivals' hints onto one table of control values.
 
-use crate::discs::Side;
+use crate::analysis::discs::Side;
+use crate::analysis::survey::{Group, Measure, Survey};
 use crate::methods::Target;
 use crate::plan::{Control, ControlKind, GlyphPlan, Hint, Offer, Offers};
-use crate::survey::{Group, Measure, Survey};
 use crate::units::{Axis, CvtId};
 
 /// Instructions push a control's number as a signed word.
@@ -73,12 +73,13 @@ fn snap(plan: &mut GlyphPlan, survey: &Survey, group: Group, controls: &[Control
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::discs::Structure;
+    use crate::analysis::discs::Structure;
+    use crate::analysis::survey::{self, Specimen};
     use crate::font::Font;
     use crate::methods::skeleton::Context;
-    use crate::survey::{self, Specimen};
+    use crate::pipeline::Options;
+    use crate::plan::Rules;
     use crate::units::{PointId, Units};
-    use crate::{Options, Rules};
 
     #[test]
     fn near_values_become_the_surveys_and_the_others_keep_their_meaning() {

@@ -10,13 +10,13 @@ use rayon::prelude::*;
 
 use super::{Target, skeleton, steady};
 use crate::bytecode::Compiler;
-use crate::check::{as_engines_draw, measures_at};
+use crate::engine::interpreter::{Mode, Size};
+use crate::engine::measures::{self, Flaw, Flaws, Gauge, Norms, as_engines_draw, measures_at};
+use crate::engine::render::Rasterizer;
+use crate::error::Error;
 use crate::font::Font;
-use crate::interpreter::{Mode, Size};
-use crate::measures::{self, Flaw, Flaws, Gauge, Norms};
 use crate::plan::{Account, Control, GlyphPlan, Method, Offer, Offers, Plan};
 use crate::units::{GlyphId, Ppem};
-use crate::{Error, Rasterizer};
 
 /// Hints that suit text may still distort a heading, so these sizes are judged too.
 const HEADING_SIZES: [u16; 2] = [32, 48];

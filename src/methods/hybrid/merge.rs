@@ -3,7 +3,7 @@
 use super::local::Advice;
 use super::patterns::{is_rounding, placing};
 use super::sketch::{Knot, Sketch};
-use crate::discs::{Profile, Side};
+use crate::analysis::discs::{Profile, Side};
 use crate::methods::transfer::Draft;
 use crate::plan::{Hint, Place};
 use crate::units::{Axis, PointId, UnitsPerEm};

@@ -16,7 +16,7 @@ use rayon::prelude::*;
 
 use super::Target;
 use super::transfer::{Draft, Outliers, Templates, complete, settle};
-use crate::Error;
+use crate::error::Error;
 use crate::plan::{GlyphPlan, Method, Offer, Offers};
 use crate::units::{Axis, GlyphId};
 use local::Stock;

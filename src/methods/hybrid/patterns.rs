@@ -5,13 +5,13 @@ use std::collections::HashMap;
 use rayon::prelude::*;
 
 use super::sketch::Sketch;
-use crate::Error;
-use crate::discs::{Side, Structure};
+use crate::analysis::discs::{Side, Structure};
+use crate::analysis::survey::{self, Specimen, Survey};
+use crate::error::Error;
 use crate::font::{Font, Shape};
 use crate::methods::skeleton::{self, Context, Subject};
 use crate::methods::transfer::{Example, Library, Templates};
 use crate::plan::{Control, GlyphPlan, Hint, Place, Rules, Settings};
-use crate::survey::{self, Specimen, Survey};
 use crate::units::{Axis, GlyphId, PointId};
 
 static SAMPLE_TYPEFACE: &[u8] = include_bytes!("../../../samples/SkelSans-Regular.ttf");

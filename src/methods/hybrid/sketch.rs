@@ -3,10 +3,10 @@
 use kurbo::{Affine, Point};
 
 use super::strokes::{self, Stroke};
-use crate::discs::{Side, Structure};
+use crate::analysis::discs::{Side, Structure};
+use crate::analysis::outline::{Ink, Sampling};
+use crate::analysis::skeleton::Skeleton;
 use crate::font::Shape;
-use crate::outline::{Ink, Sampling};
-use crate::skeleton::Skeleton;
 use crate::units::{Axis, PerAxis, PointId, UnitsPerEm};
 
 /// A glyph with more is a picture. Matching it would be slow, and of no use.
@@ -67,7 +67,7 @@ impl Sketch {
 
 fn knots(structure: &Structure, axis: Axis, em: UnitsPerEm) -> Vec<Knot> {
     let (profile, ink) = (&structure.profiles[axis], structure.bounds);
-    let knot = |edge: &crate::discs::Edge| {
+    let knot = |edge: &crate::analysis::discs::Edge| {
         let [start, end] = edge.extent;
         let at = axis.unit() * edge.level + axis.other().unit() * start.midpoint(end);
         let end_of_ink = axis.of(if edge.side == Side::Low { (ink.x0, ink.y0) } else { (ink.x1, ink.y1) });

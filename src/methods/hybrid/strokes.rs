@@ -2,7 +2,7 @@
 
 use kurbo::{Point, Vec2};
 
-use crate::skeleton::{NodeId, Role, Skeleton};
+use crate::analysis::skeleton::{NodeId, Role, Skeleton};
 use crate::units::UnitsPerEm;
 
 /// Strokes are compared at this many places, evenly spaced.

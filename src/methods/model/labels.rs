@@ -5,9 +5,10 @@ use kurbo::Point;
 use super::description::PartName;
 use super::library::Library;
 use super::matching::{self, Face, Feature};
+use crate::error::Error;
 use crate::font::{Font, Shape};
+use crate::source::Source;
 use crate::units::GlyphId;
-use crate::{Error, Source};
 
 #[derive(Clone, Debug)]
 pub struct Labels {

@@ -4,9 +4,10 @@ use unicode_normalization::char::{decompose_canonical, is_combining_mark};
 
 use super::description::{Dot, Model};
 use super::parse::{ModelFile, parse};
+use crate::error::Error;
 use crate::font::Font;
+use crate::source::Source;
 use crate::units::GlyphId;
-use crate::{Error, Source};
 
 const BUILT_IN: [(&str, &str); 3] = [
     ("capitals.models", include_str!("letters/capitals.models")),

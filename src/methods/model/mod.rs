@@ -15,9 +15,10 @@ use rayon::prelude::*;
 
 use super::Target;
 use super::skeleton::{self, Subject};
+use crate::error::Error;
 use crate::plan::{Account, Method, Offer, Offers};
+use crate::source::Source;
 use crate::units::GlyphId;
-use crate::{Error, Source};
 use library::{Candidate, Library};
 use matching::Face;
 pub use trial::{LetterMatch, LetterModels};

@@ -4,7 +4,8 @@ use super::description::{
     Cell, Compass, Contour, Course, Dot, Ending, LAST_CELL, MetaHint, Model, PartKind, PartName, Reference,
     Rule, Step, Word,
 };
-use crate::{Error, Source};
+use crate::error::Error;
+use crate::source::Source;
 
 const SIGNATURE: &str = "skelhint-models";
 const VERSION: &str = "1";

@@ -4,8 +4,9 @@ use rayon::prelude::*;
 
 use super::library::Library;
 use super::matching::{self, Face};
+use crate::error::Error;
 use crate::font::{Font, GlyphQuery};
-use crate::{Error, Source};
+use crate::source::Source;
 
 /// The built-in letter models and your own, to try on fonts while you write them.
 ///

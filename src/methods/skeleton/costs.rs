@@ -3,7 +3,7 @@
 use super::fit::Fit;
 use super::layout::{Hold, Layout, Step};
 use super::lines::{LineId, Lines};
-use crate::discs::Side;
+use crate::analysis::discs::Side;
 use crate::plan::rules::{Rendering, WHITE_KEPT_FROM};
 use crate::units::{Axis, Ems, Pixels, Ppem, UnitsPerEm};
 

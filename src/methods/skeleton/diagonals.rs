@@ -3,8 +3,8 @@
 use super::layout::Layout;
 use super::lines::Lines;
 use super::{Context, Subject};
+use crate::analysis::survey::{Measure, SAME_SLANT};
 use crate::plan::{Corner, Diagonal, Freedom, GlyphPlan, Hint, Place, Waist};
-use crate::survey::{Measure, SAME_SLANT};
 use crate::units::{Axis, Ems, PerAxis, PointId};
 
 /// A segment within 3° of an axis runs along it.

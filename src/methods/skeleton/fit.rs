@@ -95,14 +95,14 @@ impl Fit {
 mod tests {
     use super::super::{Context, Subject, emit};
     use super::*;
-    use crate::Options;
+    use crate::analysis::discs::Structure;
+    use crate::analysis::survey::{self, Specimen, Survey};
     use crate::bytecode::Compiler;
-    use crate::discs::Structure;
+    use crate::engine::interpreter::{Mode, Request, Size};
     use crate::font::Font;
-    use crate::interpreter::{Mode, Request, Size};
+    use crate::pipeline::Options;
     use crate::plan::rules::Rendering;
     use crate::plan::{GlyphPlan, Rules, Stems};
-    use crate::survey::{self, Specimen, Survey};
     use crate::units::{Axis, Ppem};
 
     /// The search relies on foreseeing the font program to the 64th of a pixel.

@@ -3,9 +3,9 @@
 
 use super::lines::{Band, LineId, Lines};
 use super::{Context, Subject};
-use crate::discs::{Form, Side};
+use crate::analysis::discs::{Form, Side};
+use crate::analysis::survey::{Class, Measure};
 use crate::plan::Place;
-use crate::survey::{Class, Measure};
 use crate::units::{Axis, CvtId, Ems};
 
 /// A line this near the glyph's top or bottom counts as it: about an overshoot.

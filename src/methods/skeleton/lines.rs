@@ -3,8 +3,8 @@
 //! Edges drawn at one level are fitted as one line, so that paired strokes stay level.
 
 use super::Subject;
-use crate::discs::{EdgeId, Form, Side};
-use crate::survey::Class;
+use crate::analysis::discs::{EdgeId, Form, Side};
+use crate::analysis::survey::Class;
 use crate::units::{Axis, Ems, PointId, UnitsPerEm, index_type};
 
 /// Edges this close together are meant to be level: under a tenth of a pixel at 28 ppem.

@@ -15,10 +15,10 @@ mod search;
 pub use composite::{is_reshaped, plan_composite};
 pub use diagonals::waists as plan_waists;
 
-use crate::discs::Structure;
+use crate::analysis::discs::Structure;
+use crate::analysis::survey::{Group, Survey};
 use crate::font::Shape;
 use crate::plan::{GlyphPlan, Rules, Settings};
-use crate::survey::{Group, Survey};
 use crate::units::{Axis, UnitsPerEm};
 use layout::Layout;
 use lines::Lines;

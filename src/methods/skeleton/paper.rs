@@ -3,7 +3,7 @@
 use super::layout::{Hold, Layout, Step};
 use super::lines::{LineId, Lines};
 use super::{Context, Subject};
-use crate::discs::Form;
+use crate::analysis::discs::Form;
 use crate::plan::Place;
 use crate::units::Axis;
 

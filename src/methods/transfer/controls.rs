@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use super::Outliers;
 use super::translate::{Draft, across, ends};
-use crate::discs::Side;
+use crate::analysis::discs::Side;
+use crate::median::{self, Tie};
 use crate::methods::Target;
 use crate::plan::{Control, ControlKind, Diagonal, Hint, Place};
 use crate::units::{Axis, CvtId, Ems, Ppem, Units};
@@ -104,7 +105,7 @@ struct Table<'a, 'd> {
 impl Table<'_, '_> {
     /// Sorted uses, parted into those below the median's reach, those within it, and those above.
     fn around_median<'u>(&self, role: Role, uses: &'u [Use]) -> (Use, [&'u [Use]; 3]) {
-        let median = uses[(uses.len() - 1) / 2];
+        let median = *median::of_sorted(uses, |_| 1.0, Tie::Lower).unwrap_or(&uses[0]);
         let reach = match role {
             Role::Height => self.target.context.em.units(SAME_HEIGHT),
             Role::Length => OUTLYING * median.drawn,

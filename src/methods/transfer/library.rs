@@ -4,12 +4,13 @@ use std::collections::HashMap;
 
 use super::Templates;
 use super::trace::Tracer;
+use crate::error::Error;
 use crate::font::{Font, Shape};
+use crate::formats::plan_file::PlanFile;
+use crate::formats::vtt::{self, Lifted};
 use crate::plan::{Control, ControlKind, GlyphPlan, Hint, Place};
-use crate::plan_file::PlanFile;
+use crate::source::Source;
 use crate::units::{Axis, CvtId, GlyphId, PointId, Units};
-use crate::vtt::{self, Lifted};
-use crate::{Error, Source};
 
 /// All templates, with one numbering of their control values.
 pub struct Library<'a> {

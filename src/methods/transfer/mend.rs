@@ -3,10 +3,10 @@
 use super::drift::Drift;
 use super::matching::Figure;
 use super::translate::{LEVEL, drop_once, ends, frame, level};
+use crate::analysis::survey::Measure;
 use crate::methods::Target;
 use crate::methods::skeleton::Subject;
 use crate::plan::{GlyphPlan, Hint, Place};
-use crate::survey::Measure;
 use crate::units::{Axis, CvtId, Pixels, PointId};
 
 /// A chain of links is cut where it strays this far, which leaves room for one more rounding

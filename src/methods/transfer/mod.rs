@@ -21,9 +21,10 @@ pub use matching::Match;
 pub use translate::Draft;
 
 use super::Target;
+use crate::error::Error;
 use crate::plan::{Account, Method, Offer, Offers};
+use crate::source::Source;
 use crate::units::GlyphId;
-use crate::{Error, Source};
 
 /// A match that costs more is between different designs, such as a one- and a two-storey `a`.
 pub const WORST_MATCH: f64 = 0.7;
@@ -44,7 +45,8 @@ pub struct Templates {
 }
 
 /// What becomes of a link that is more than 20% from the median of its control value's uses.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Outliers {
     /// It is dropped, and the stroke keeps its own width.

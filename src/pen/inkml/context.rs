@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use roxmltree::Node;
 
 use super::xml::{MOST_DEPTH, Xml, child, name};
-use crate::Error;
+use crate::error::Error;
 
 /// InkML names fewer than twenty.
 const MOST_CHANNELS: usize = 64;

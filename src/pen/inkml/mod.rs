@@ -9,7 +9,8 @@ use std::collections::{HashMap, HashSet};
 use kurbo::Point;
 use roxmltree::{Node, NodeId};
 
-use crate::{Error, Source};
+use crate::error::Error;
+use crate::source::Source;
 use context::{Definitions, Format};
 use xml::{MOST_DEPTH, Xml, name};
 

@@ -5,7 +5,8 @@ use std::fmt::Display;
 use encoding_rs::{Encoding, UTF_8};
 use roxmltree::{Document, Node, ParsingOptions};
 
-use crate::{Error, Source};
+use crate::error::Error;
+use crate::source::Source;
 
 /// An alphabet takes some 50 kB, and seven thousand Han characters some 20 MB.
 const MOST_MEBIBYTES: usize = 32;

@@ -3,7 +3,7 @@
 //! Hints move edges: the level runs and turning points of the outline as it is drawn. In an italic
 //! those lie some way from the extrema of the upright figure, so they are sought along the contour.
 
-use crate::discs::{Edge, EdgeId, Side};
+use crate::analysis::discs::{Edge, EdgeId, Side};
 use crate::font::Shape;
 use crate::methods::model::description::{Compass, Course};
 use crate::methods::model::matching::{Feature, Part, Ring, Stretch};

@@ -2,7 +2,7 @@
 
 use kurbo::{Circle, Line, PathSeg};
 
-use crate::discs::Diagonal;
+use crate::analysis::discs::Diagonal;
 use crate::font::Shape;
 use crate::methods::model::matching::{Feature, Part, Ring};
 use crate::units::{Axis, Ems, PointId, UnitsPerEm};

@@ -8,7 +8,7 @@ mod diagonals;
 
 use super::description::{Model, PartKind, Rule};
 use super::matching::{Match, Part, Ring};
-use crate::discs::{Edge, EdgeId, Form, Gap, Profile, Side, Spur, Stroke, Structure};
+use crate::analysis::discs::{Edge, EdgeId, Form, Gap, Profile, Side, Spur, Stroke, Structure};
 use crate::font::Shape;
 use crate::units::{Ems, PerAxis, UnitsPerEm};
 use claims::Claims;

@@ -10,8 +10,8 @@ use super::criteria::demerit;
 use super::figure::Ring;
 use super::frame::{Frame, SLACK, beyond};
 use super::segments::{Track, bluntness};
+use crate::analysis::outline::bounds;
 use crate::methods::model::description::{Contour, Reference};
-use crate::outline::bounds;
 
 /// A node further than this outside a point's cell and its slack is no candidate.
 const CANDIDATE_REACH: f64 = 0.16;

@@ -1,11 +1,14 @@
 //! What matching needs to know of the whole font: its slant, its size and its reference lines.
 
 use kurbo::Affine;
+use nalgebra::{Matrix2, Vector2};
 
 use super::figure::{self, Ring};
+use crate::analysis::outline::OutlineError;
+use crate::analysis::outline::maps::affine;
 use crate::font::{Font, Shape};
+use crate::median::{self, Tie};
 use crate::methods::model::description::Reference;
-use crate::outline::OutlineError;
 use crate::units::UnitsPerEm;
 
 /// Glyphs are scaled until capitals are this tall, so that the matcher's lengths are ems of a
@@ -44,7 +47,7 @@ impl Face {
         for (line, letters) in WITNESSES {
             let boxes = shapes(letters).filter_map(|shape| shape.bounds());
             let ends = boxes.map(|ink| (if line == Reference::Descender { ink.y0 } else { ink.y1 }, 1.0));
-            lines.extend(median(ends.collect()).map(|height| (line, height)));
+            lines.extend(usual(ends.collect()).map(|height| (line, height)));
         }
         let capitals = lines.iter().find(|(line, _)| *line == Reference::Capital).map(|(_, height)| *height);
         let capitals = capitals.map(|height| em.ems(height).0);
@@ -55,8 +58,9 @@ impl Face {
         let rings = shapes(STEMMED).filter_map(|shape| figure::rings(&shape, em, Affine::scale(scale)).ok());
         let pieces = rings.flatten().flat_map(|ring| ring.nodes);
         let leans = pieces.map(|node| (90.0 - node.degrees.rem_euclid(180.0), node.length));
-        let slant = median(leans.filter(|(lean, _)| lean.abs() <= STEEPEST_SLANT).collect()).unwrap_or(0.0);
-        Self { em, upright: Affine::scale(scale) * Affine::skew(-slant.to_radians().tan(), 0.0), lines }
+        let slant = usual(leans.filter(|(lean, _)| lean.abs() <= STEEPEST_SLANT).collect()).unwrap_or(0.0);
+        let unslanted = Matrix2::new(1.0, -slant.to_radians().tan(), 0.0, 1.0);
+        Self { em, upright: affine(unslanted * scale, Vector2::zeros()), lines }
     }
 
     pub fn rings(&self, shape: &Shape) -> Result<Vec<Ring>, OutlineError> {
@@ -68,12 +72,8 @@ impl Face {
     }
 }
 
-/// The weighted median.
-fn median(mut values: Vec<(f64, f64)>) -> Option<f64> {
+/// Of values, each with its weight.
+fn usual(mut values: Vec<(f64, f64)>) -> Option<f64> {
     values.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let mut left = values.iter().map(|(_, weight)| weight).sum::<f64>() / 2.0;
-    values.into_iter().find_map(|(value, weight)| {
-        left -= weight;
-        (left <= 0.0).then_some(value)
-    })
+    median::of_sorted(&values, |(_, weight)| *weight, Tie::Lower).map(|(value, _)| *value)
 }

@@ -2,8 +2,8 @@
 
 use kurbo::{Affine, Point, Rect, Vec2};
 
+use crate::analysis::outline::{Ink, OutlineError, Sampling, Segment, bounds};
 use crate::font::Shape;
-use crate::outline::{Ink, OutlineError, Sampling, Segment, bounds};
 use crate::units::UnitsPerEm;
 
 /// Pieces are at most this long, so that a segment can end wherever its course does.

@@ -18,7 +18,7 @@ pub use parts::{Feature, Part, Stretch};
 
 use super::description::{Contour, Dot, Model, PartKind};
 use super::library::Candidate;
-use crate::outline::bounds;
+use crate::analysis::outline::bounds;
 use contour::Trace;
 use frame::Frame;
 

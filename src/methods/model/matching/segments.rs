@@ -7,8 +7,8 @@ use kurbo::{Point, Rect, Vec2};
 
 use super::figure::{Node, Ring, angle_from};
 use super::frame::{Frame, SLACK, beyond};
+use crate::analysis::outline::bounds;
 use crate::methods::model::description::{Cell, Contour, Course, Ending};
-use crate::outline::bounds;
 
 /// How far from its compass direction a segment may head, in degrees. A stem or a bar may flare or
 /// bow this much and still count as straight.

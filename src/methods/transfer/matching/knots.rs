@@ -4,7 +4,7 @@ use std::f64::consts::FRAC_PI_4;
 
 use kurbo::{Point, Rect, Vec2};
 
-use crate::discs::Side;
+use crate::analysis::discs::Side;
 use crate::font::Shape;
 use crate::units::{Axis, PerAxis, PointId};
 

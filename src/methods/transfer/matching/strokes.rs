@@ -3,7 +3,7 @@
 use super::super::library::Example;
 use super::super::translate::{LEVEL, level};
 use super::{Figure, Match};
-use crate::discs::{Edge, Structure};
+use crate::analysis::discs::{Edge, Structure};
 use crate::font::Shape;
 use crate::plan::Hint;
 use crate::units::{Axis, Ems, PointId, UnitsPerEm};

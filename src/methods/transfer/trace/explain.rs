@@ -3,7 +3,7 @@
 use super::super::matching::Figure;
 use super::super::translate::{LEVEL, level};
 use super::placements::Cause;
-use crate::discs::Side;
+use crate::analysis::discs::Side;
 use crate::plan::{Hint, Place};
 use crate::units::{Axis, CvtId, Ems, PointId, UnitsPerEm};
 

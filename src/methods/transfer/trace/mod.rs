@@ -8,8 +8,8 @@ mod explain;
 mod placements;
 
 use super::matching::Figure;
+use crate::engine::interpreter::{Fault, Mode, Request, Size, Watch};
 use crate::font::{Font, Shape};
-use crate::interpreter::{Fault, Mode, Request, Size, Watch};
 use crate::plan::GlyphPlan;
 use crate::units::{Axis, GlyphId, Ppem};
 

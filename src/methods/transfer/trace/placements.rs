@@ -3,8 +3,8 @@
 use kurbo::Vec2;
 
 use super::super::matching::Figure;
+use crate::engine::interpreter::{PointRef, Step};
 use crate::font::Shape;
-use crate::interpreter::{PointRef, Step};
 use crate::plan::{Corner, Diagonal, Freedom};
 use crate::units::{Axis, CvtId, Ems, PointId, UnitsPerEm};
 

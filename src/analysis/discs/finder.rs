@@ -1,0 +1,185 @@
+//! Finds the strokes, gaps and spurs along one axis, from the edges that the skeleton's discs touch.
+
+use kurbo::{Circle, Point};
+
+use super::edges::{self, EdgeId, Edges, Form, Side};
+use super::pairs::{self, Pair};
+use super::{Disc, DiscKind, Gap, Profile, Spur, Stroke, WIDEST_STROKE};
+use crate::analysis::outline::{Ink, Ring, bounds};
+use crate::analysis::skeleton::{NodeId, Skeleton};
+use crate::font::Shape;
+use crate::units::{Axis, Ems, PointId, UnitsPerEm};
+
+/// White wider than this cannot close at any size worth hinting.
+const WIDEST_GAP: Ems = Ems(0.3);
+/// A stroke's two sides must face each other along this share of its width. Less is a junction.
+const LEAST_SUPPORT: f64 = 0.2;
+/// A dot is at most this much longer than wide, and fills this share of its box (a diamond, half).
+const DOT_ASPECT: f64 = 1.6;
+const DOT_FILL: f64 = 0.65;
+
+pub(super) struct Finder<'a> {
+    shape: &'a Shape,
+    ink: &'a Ink,
+    skeleton: &'a Skeleton,
+    ranks: Vec<u32>,
+    em: UnitsPerEm,
+}
+
+impl<'a> Finder<'a> {
+    pub fn new(shape: &'a Shape, ink: &'a Ink, skeleton: &'a Skeleton, em: UnitsPerEm) -> Self {
+        Self { shape, ink, skeleton, ranks: skeleton.walk(), em }
+    }
+
+    /// Also adds the axis's discs, and links each terminal to the edges that it touches.
+    pub fn profile(
+        &self,
+        axis: Axis,
+        discs: &mut Vec<Disc>,
+        terminals: &mut [(NodeId, Vec<PointId>)],
+    ) -> Profile {
+        let edges = edges::find(self.shape, self.ink, axis, self.em);
+        let strokes = self.strokes(&edges, axis, discs);
+        let mut in_stroke = vec![false; edges.list.len()];
+        for edge in strokes.iter().flat_map(|stroke| [stroke.low, stroke.high]) {
+            in_stroke[edge.index()] = true;
+        }
+        // An edge with nothing opposite ends a stroke, or is the outside of a sharp bend.
+        for ((edge, piece), _) in
+            edges.list.iter().zip(&edges.pieces).zip(&in_stroke).filter(|(_, taken)| !**taken)
+        {
+            let Some((node, _)) = self.skeleton.reaches[piece.index()].ink else { continue };
+            let root = self.skeleton.node(node).root;
+            match terminals.binary_search_by_key(&root, |terminal| terminal.0) {
+                Ok(terminal) => terminals[terminal].1.push(edge.point),
+                Err(_) if edge.length > 0.0 => {
+                    let circle = self.skeleton.node(root).disc;
+                    discs.push(Disc { kind: extreme(axis), circle, links: vec![edge.point] });
+                }
+                Err(_) => {}
+            }
+        }
+        let successions = self.successions(&edges);
+        let spur = |[tip, stem]: [EdgeId; 2]| {
+            Spur::between([tip, stem], &edges.list, self.em)
+                .filter(|_| !in_stroke[tip.index()] && in_stroke[stem.index()])
+        };
+        let spurs = successions.iter().flat_map(|&[a, b]| [[a, b], [b, a]]).filter_map(spur).collect();
+        Profile {
+            gaps: self.gaps(&edges),
+            edges: edges.list,
+            strokes,
+            spurs,
+            successions,
+            hidden: edges.hidden,
+        }
+    }
+
+    fn successions(&self, edges: &Edges) -> Vec<[EdgeId; 2]> {
+        let mut successions = Vec::with_capacity(edges.list.len());
+        for ring in &self.ink.rings {
+            let around = edges.of_piece[ring.samples.clone()].iter().flatten().copied();
+            let pairs = around.clone().zip(around.cycle().skip(1));
+            successions.extend(pairs.filter(|(a, b)| a != b).map(<[EdgeId; 2]>::from));
+        }
+        successions
+    }
+
+    fn strokes(&self, edges: &Edges, axis: Axis, discs: &mut Vec<Disc>) -> Vec<Stroke> {
+        let dots = self.dots(edges);
+        let in_dot =
+            |pair: &Pair<EdgeId>| dots.iter().any(|dot| dot.ends.iter().any(|end| pair.ends.contains(end)));
+        let across = pairs::across_ink(self.ink, self.skeleton, |piece| edges.of_piece[piece.index()]);
+        let candidates = across.iter().filter(|pair| !in_dot(pair)).map(|pair| (pair, false));
+
+        let mut strokes = Vec::new();
+        for (pair, is_dot) in candidates.chain(dots.iter().map(|dot| (dot, true))) {
+            let Some([low, high]) = low_then_high(edges, pair.ends) else { continue };
+            let (bottom, top) = (&edges.list[low.index()], &edges.list[high.index()]);
+            let width = top.surface() - bottom.surface();
+            let pointed = bottom.form == Form::Pointed || top.form == Form::Pointed;
+            if width <= 0.0 || width > self.em.units(WIDEST_STROKE) || pair.length < LEAST_SUPPORT * width {
+                continue;
+            }
+            // Edges that the skeleton joins only by their far shoulders are not one stroke's sides.
+            if (pointed && !is_dot) || bottom.overlap(top) < -width {
+                continue;
+            }
+            strokes.push(Stroke {
+                low,
+                high,
+                length: pair.length,
+                is_dot,
+                rank: self.ranks[pair.node.index()],
+            });
+            let kind = match (is_dot, bottom.form == Form::Flat && top.form == Form::Flat, axis) {
+                (true, ..) => DiscKind::Terminal,
+                (_, true, Axis::X) => DiscKind::VerticalStem,
+                (_, true, Axis::Y) => DiscKind::HorizontalStem,
+                _ => extreme(axis),
+            };
+            // The node says where along the stroke; the true edges give the exact diameter.
+            let along = axis.other().unit() * axis.other().of(self.skeleton.node(pair.node).disc.center);
+            let centre = Point::ZERO + along + axis.unit() * (bottom.surface() + width / 2.0);
+            discs.push(Disc {
+                kind,
+                circle: Circle::new(centre, width / 2.0),
+                links: vec![bottom.point, top.point],
+            });
+        }
+        strokes.sort_by(|a, b| b.length.total_cmp(&a.length));
+        strokes
+    }
+
+    /// A dot's skeleton shrinks to one disc, which touches it all round.
+    fn dots(&self, edges: &Edges) -> Vec<Pair<EdgeId>> {
+        let dot = |ring: &Ring| {
+            let samples = &self.ink.samples[ring.samples.clone()];
+            let size = bounds(samples.iter().map(|sample| sample.at)).size();
+            let corners = samples.iter().map(|s| s.at.to_vec2().cross(self.ink.sample(s.next).at.to_vec2()));
+            if size.max_side() > DOT_ASPECT * size.min_side()
+                || corners.sum::<f64>() / 2.0 < DOT_FILL * size.area()
+            {
+                return None;
+            }
+            let own = || edges.of_piece[ring.samples.clone()].iter().flatten().copied();
+            let lower =
+                |a: &EdgeId, b: &EdgeId| edges.list[a.index()].level.total_cmp(&edges.list[b.index()].level);
+            let discs = self.skeleton.reaches[ring.samples.clone()].iter().filter_map(|reach| reach.ink);
+            let radius = |node: &NodeId| self.skeleton.node(*node).disc.radius;
+            let node = discs
+                .map(|(node, _)| self.skeleton.node(node).root)
+                .max_by(|a, b| radius(a).total_cmp(&radius(b)))?;
+            // A bold letter fills its box too, but no one disc fills the letter.
+            if 2.0 * radius(&node) < DOT_FILL * size.min_side() {
+                return None;
+            }
+            Some(Pair { ends: [own().min_by(lower)?, own().max_by(lower)?], length: size.min_side(), node })
+        };
+        self.ink.rings.iter().filter(|ring| ring.solid).filter_map(dot).collect()
+    }
+
+    fn gaps(&self, edges: &Edges) -> Vec<Gap> {
+        let across = pairs::across_white(self.ink, self.skeleton, |piece| edges.of_piece[piece.index()]);
+        let gap = |pair: Pair<EdgeId>| {
+            let [above, below] = low_then_high(edges, pair.ends)?;
+            let (bottom, top) = (&edges.list[below.index()], &edges.list[above.index()]);
+            let width = top.surface() - bottom.surface();
+            (width > 0.0 && width <= self.em.units(WIDEST_GAP) && bottom.overlap(top) >= -width)
+                .then_some(Gap { below, above, length: pair.length })
+        };
+        across.into_iter().filter_map(gap).collect()
+    }
+}
+
+fn low_then_high(edges: &Edges, [a, b]: [EdgeId; 2]) -> Option<[EdgeId; 2]> {
+    match (edges.list[a.index()].side, edges.list[b.index()].side) {
+        (Side::Low, Side::High) => Some([a, b]),
+        (Side::High, Side::Low) => Some([b, a]),
+        _ => None,
+    }
+}
+
+fn extreme(axis: Axis) -> DiscKind {
+    if axis == Axis::X { DiscKind::XExtreme } else { DiscKind::YExtreme }
+}

@@ -1,0 +1,155 @@
+//! Control discs: the few discs of the skeleton that describe a glyph's strokes, and their links
+//! to stored points.
+
+mod diagonals;
+mod edges;
+mod finder;
+mod pairs;
+mod waists;
+
+use kurbo::{Circle, Rect};
+use serde::Serialize;
+
+pub use diagonals::Diagonal;
+pub use edges::{Edge, EdgeId, Form, Side};
+pub use waists::Waist;
+
+use crate::analysis::outline::{Ink, OutlineError, Sampling, bounds};
+use crate::analysis::skeleton::Skeleton;
+use crate::font::Shape;
+use crate::units::{Ems, PerAxis, PointId, UnitsPerEm};
+use finder::Finder;
+
+/// Ink wider than this is an area, not a stroke: its edges are fitted one by one.
+const WIDEST_STROKE: Ems = Ems(0.32);
+/// An arm longer than this is a stroke in its own right.
+const LONGEST_SPUR: Ems = Ems(0.135);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum DiscKind {
+    VerticalStem,
+    HorizontalStem,
+    DiagonalStem,
+    XExtreme,
+    YExtreme,
+    Terminal,
+}
+
+#[derive(Clone, Debug)]
+pub struct Disc {
+    pub kind: DiscKind,
+    pub circle: Circle,
+    /// The stored points that the disc is incident to.
+    pub links: Vec<PointId>,
+}
+
+/// A disc that spans a stroke from one edge to the other, along one axis.
+#[derive(Clone, Copy, Debug)]
+pub struct Stroke {
+    pub low: EdgeId,
+    pub high: EdgeId,
+    /// How far the skeleton runs between the two edges.
+    pub length: f64,
+    pub is_dot: bool,
+    /// Its place in the walk along the skeleton from the left.
+    pub rank: u32,
+}
+
+/// White between the high edge of one stroke and the low edge of the next.
+#[derive(Clone, Copy, Debug)]
+pub struct Gap {
+    pub below: EdgeId,
+    pub above: EdgeId,
+    pub length: f64,
+}
+
+/// A stroke's end that sticks out a little from another stroke: a half-serif, a foot, a short arm.
+#[derive(Clone, Copy, Debug)]
+pub struct Spur {
+    pub tip: EdgeId,
+    pub stem: EdgeId,
+    pub length: f64,
+}
+
+impl Spur {
+    /// The spur that `tip` makes on `stem`, if it sticks out from it a little.
+    pub fn between([tip, stem]: [EdgeId; 2], edges: &[Edge], em: UnitsPerEm) -> Option<Self> {
+        let (end, root) = (&edges[tip.index()], &edges[stem.index()]);
+        let length = end.side.outward() * (end.level - root.level);
+        let sticks_out = end.side == root.side && length > 0.0 && length <= em.units(LONGEST_SPUR);
+        sticks_out.then_some(Self { tip, stem, length })
+    }
+}
+
+/// What the discs say about one axis.
+#[derive(Clone, Debug, Default)]
+pub struct Profile {
+    pub edges: Vec<Edge>,
+    /// Longest first.
+    pub strokes: Vec<Stroke>,
+    pub gaps: Vec<Gap>,
+    pub spurs: Vec<Spur>,
+    /// Edges that follow each other around the ink.
+    pub successions: Vec<[EdgeId; 2]>,
+    /// Turning points inside overlaps.
+    pub hidden: Vec<PointId>,
+}
+
+impl Profile {
+    pub fn edge(&self, id: EdgeId) -> &Edge {
+        &self.edges[id.index()]
+    }
+
+    pub fn width(&self, stroke: &Stroke) -> f64 {
+        self.edge(stroke.high).surface() - self.edge(stroke.low).surface()
+    }
+}
+
+/// All that later stages need to know of a glyph's skeleton.
+#[derive(Clone, Debug, Default)]
+pub struct Structure {
+    pub discs: Vec<Disc>,
+    pub profiles: PerAxis<Profile>,
+    pub diagonals: Vec<Diagonal>,
+    pub waists: Vec<Waist>,
+    /// The box around the ink.
+    pub bounds: Rect,
+}
+
+impl Structure {
+    pub fn new(shape: &Shape, em: UnitsPerEm) -> Result<Self, OutlineError> {
+        Self::of_ink(shape, &Ink::new(shape, em, Sampling::ByNeed)?, em)
+    }
+
+    pub fn of_ink(shape: &Shape, ink: &Ink, em: UnitsPerEm) -> Result<Self, OutlineError> {
+        Ok(Self::of_skeleton(shape, ink, &Skeleton::new(ink, em)?, em))
+    }
+
+    pub fn of_skeleton(shape: &Shape, ink: &Ink, skeleton: &Skeleton, em: UnitsPerEm) -> Self {
+        let bounds = bounds(ink.samples.iter().map(|sample| sample.at));
+        let finder = Finder::new(shape, ink, skeleton, em);
+
+        let mut discs = Vec::new();
+        let mut terminals: Vec<_> =
+            skeleton.node_ids().filter(|id| skeleton.is_terminal(*id)).map(|id| (id, Vec::new())).collect();
+        let profiles = PerAxis::from_fn(|axis| finder.profile(axis, &mut discs, &mut terminals));
+        let diagonals = diagonals::find(shape, ink, skeleton, em);
+        discs.extend(diagonals.iter().map(|diagonal| Disc {
+            kind: DiscKind::DiagonalStem,
+            circle: diagonal.circle,
+            links: diagonal.sides.concat(),
+        }));
+        discs.extend(
+            terminals.into_iter().filter(|(_, links)| !links.is_empty()).map(|(node, links)| Disc {
+                kind: DiscKind::Terminal,
+                circle: skeleton.node(node).disc,
+                links,
+            }),
+        );
+        Self { discs, profiles, diagonals, waists: waists::find(shape, ink, skeleton, em), bounds }
+    }
+}
+
+#[cfg(test)]
+mod tests;

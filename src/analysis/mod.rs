@@ -1,0 +1,7 @@
+//! What is learned from the outlines alone: each glyph's ink, skeleton and control discs, and then
+//! what the glyphs of a font share.
+
+pub mod discs;
+pub mod outline;
+pub mod skeleton;
+pub mod survey;

@@ -1,0 +1,134 @@
+//! What a font's glyphs share: alignment zones, stroke widths and serif lengths, clustered from
+//! their discs.
+
+mod bowls;
+mod groups;
+mod lengths;
+mod peaks;
+mod slant;
+mod zones;
+
+use std::collections::BTreeMap;
+
+pub use groups::{Class, Group, groups};
+pub use lengths::Measure;
+pub use slant::SAME_SLANT;
+
+use crate::analysis::discs::{Side, Structure};
+use crate::plan::{Control, ControlKind, Rules};
+use crate::units::{CvtId, Ems, Units, UnitsPerEm};
+use bowls::Bowls;
+use zones::Zone;
+
+/// An edge this near a zone belongs to it.
+const CAPTURE: Ems = Ems(0.009);
+
+/// One font's part in a survey.
+pub struct Specimen<'a> {
+    pub em: UnitsPerEm,
+    pub groups: &'a [Group],
+    /// The structure of each glyph that has a say.
+    pub structures: Vec<Option<&'a Structure>>,
+    /// Whether its zones set the reference lines before those of the other fonts.
+    pub leads: bool,
+}
+
+impl Specimen<'_> {
+    fn glyphs(&self) -> impl Iterator<Item = (Group, &Structure)> {
+        self.groups
+            .iter()
+            .zip(&self.structures)
+            .filter_map(|(group, structure)| Some((*group, (*structure)?)))
+    }
+}
+
+/// A zone that an edge lies in.
+#[derive(Clone, Copy, Debug)]
+pub struct ZoneMatch {
+    pub control: CvtId,
+    /// Lower for a more important zone.
+    pub rank: usize,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct ZoneEntry {
+    class: Class,
+    side: Side,
+    height: f64,
+    control: CvtId,
+}
+
+pub struct Survey {
+    pub controls: Vec<Control>,
+    em: UnitsPerEm,
+    /// The slope of an italic's stems, as run over rise.
+    pub slant: Option<f64>,
+    pub bowls: Bowls,
+    zones: BTreeMap<&'static str, Vec<ZoneEntry>>,
+    lengths: BTreeMap<lengths::Pool, Vec<CvtId>>,
+}
+
+impl Survey {
+    /// One survey for each font, with heights that agree across them.
+    pub fn of_family(family: &[Specimen], rules: Rules) -> Vec<Survey> {
+        let zones = zones::find(family);
+        let survey = |(font, specimen): (usize, &Specimen)| {
+            let mut survey = Survey {
+                controls: Vec::new(),
+                em: specimen.em,
+                bowls: Bowls::find(specimen),
+                slant: slant::find(specimen).filter(|_| rules == Rules::Full),
+                zones: BTreeMap::new(),
+                lengths: BTreeMap::new(),
+            };
+            if rules == Rules::Full {
+                survey.add_lengths(specimen);
+            }
+            zones.iter().filter(|zone| zone.font == font).for_each(|zone| survey.add_zone(zone, rules));
+            survey
+        };
+        family.iter().enumerate().map(survey).collect()
+    }
+
+    /// The zone at `level`. Only a glyph's outermost edges may use the zones of other classes.
+    pub fn zone(&self, group: Group, side: Side, level: f64, outermost: bool) -> Option<ZoneMatch> {
+        let zones = self.zones.get(group.script)?.iter().enumerate();
+        let usable = |zone: &ZoneEntry| {
+            zone.side == side && (outermost || (zone.class == group.class && group.class < Class::Mark))
+        };
+        let distance = |zone: &ZoneEntry| (zone.height - level).abs();
+        let near = zones.filter(|(_, zone)| usable(zone) && distance(zone) <= self.em.units(CAPTURE));
+        let (rank, zone) = near.min_by(|a, b| distance(a.1).total_cmp(&distance(b.1)))?;
+        Some(ZoneMatch { control: zone.control, rank })
+    }
+
+    fn add_zone(&mut self, zone: &Zone, rules: Rules) {
+        let [height, line] =
+            [zone.height, zone.line.height].map(|height| Units::nearest(self.em.units(height)));
+        let is_x_height = zone.line.is_x_height && rules == Rules::Full;
+        let (noun, kind) = match (line, is_x_height, zone.side) {
+            (Units(0), ..) => ("baseline", ControlKind::Height),
+            (_, true, _) => ("x-height", ControlKind::XHeight),
+            (.., Side::Low) => ("bottom", ControlKind::Height),
+            (.., Side::High) => ("top", ControlKind::Height),
+        };
+        let mut control = self.control(zone.group.script, noun, line, kind);
+        // The paper knows nothing of overshoots: its discs keep contact with the line itself.
+        if height != line && rules == Rules::Full {
+            let kind = ControlKind::Relative { parent: control, apart_from: zone.apart_from };
+            control = self.control(zone.group.script, &format!("near-{noun}"), height, kind);
+        }
+        let entry = ZoneEntry { class: zone.group.class, side: zone.side, height: height.0.into(), control };
+        self.zones.entry(zone.group.script).or_default().push(entry);
+    }
+
+    /// The control with this value and kind, made if there is none yet.
+    fn control(&mut self, script: &str, noun: &str, value: Units, kind: ControlKind) -> CvtId {
+        let name = format!("{}.{noun}.{}", script.to_lowercase(), value.0);
+        let known = self.controls.iter().position(|control| control.kind == kind && control.name == name);
+        CvtId::new(known.unwrap_or_else(|| {
+            self.controls.push(Control { name, value, kind });
+            self.controls.len() - 1
+        }))
+    }
+}

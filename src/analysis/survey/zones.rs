@@ -1,0 +1,142 @@
+//! Alignment zones: the heights at which many glyphs of a group end.
+
+use std::collections::BTreeMap;
+
+use super::peaks::{Vote, peaks};
+use super::{Class, Group, Specimen};
+use crate::analysis::discs::{Form, Side};
+use crate::units::{Ems, Ppem};
+
+/// Glyphs that end this close together were drawn to one height.
+const SAME_HEIGHT: Ems = Ems(0.003);
+/// Zones lie at least this far apart, which is less than any overshoot.
+const SEPARATION: Ems = Ems(0.006);
+/// A zone needs two glyphs, and this share of its group.
+const LEAST_SHARE: f64 = 0.02;
+const MOST_ZONES_A_SIDE: usize = 10;
+/// A zone this near a stronger one lies on it at small sizes: half a pixel at 20 ppem.
+const KINSHIP: Ems = Ems(0.025);
+/// Flat ends mark the reference line and round ones overshoot it, so flat ones count for more.
+const FLAT_WEIGHT: f64 = 3.0;
+/// Overshoots within this factor of the font's usual one appear at the same size as it does.
+const LIKE_OVERSHOOTS: f64 = 1.7;
+
+/// A zone of one font of a family.
+#[derive(Clone, Copy, Debug)]
+pub struct Zone {
+    pub font: usize,
+    pub group: Group,
+    pub side: Side,
+    pub height: Ems,
+    pub weight: f64,
+    pub line: ReferenceLine,
+    /// The size from which it leaves its line.
+    pub apart_from: Ppem,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct ReferenceLine {
+    pub height: Ems,
+    pub is_x_height: bool,
+}
+
+const BASELINE: ReferenceLine = ReferenceLine { height: Ems(0.0), is_x_height: false };
+
+/// The zones of all fonts, strongest first. Zones near each other share a reference line, across
+/// the groups of a script and across the fonts.
+pub fn find(family: &[Specimen]) -> Vec<Zone> {
+    let mut zones: Vec<_> =
+        family.iter().enumerate().flat_map(|(font, specimen)| clusters(font, specimen)).collect();
+    zones.sort_by(|a, b| a.group.class.cmp(&b.group.class).then(b.weight.total_cmp(&a.weight)));
+    // A group's main heights go before the stray ones of the groups ahead of it.
+    let strongest = |of: &Zone| {
+        let peers =
+            zones.iter().filter(|zone| (zone.font, zone.group, zone.side) == (of.font, of.group, of.side));
+        peers.map(|zone| zone.weight).fold(0.0, f64::max)
+    };
+    let (main, stray): (Vec<Zone>, Vec<Zone>) =
+        zones.iter().partition(|zone| zone.group.class < Class::Mark && zone.weight >= strongest(zone) / 4.0);
+    // The x-height is the lowest of the main tops of a script's lowercase letters.
+    let mut x_heights = BTreeMap::new();
+    for zone in main.iter().filter(|zone| (zone.group.class, zone.side) == (Class::Lower, Side::High)) {
+        let lowest = x_heights.entry(zone.group.script).or_insert(zone.height.0);
+        *lowest = zone.height.0.min(*lowest);
+    }
+    let is_x_height = |zone: &Zone| {
+        let is_near = |lowest: &f64| (zone.height.0 - lowest).abs() <= KINSHIP.0;
+        zone.side == Side::High && x_heights.get(zone.group.script).is_some_and(is_near)
+    };
+    let mut zones: Vec<Zone> = main.into_iter().chain(stray).collect();
+
+    zones.sort_by_key(|zone| !family[zone.font].leads);
+
+    let mut lines: BTreeMap<(&str, Side), Vec<ReferenceLine>> = BTreeMap::new();
+    for zone in &mut zones {
+        let known = lines.entry((zone.group.script, zone.side)).or_insert_with(|| vec![BASELINE]);
+        let distance = |line: &ReferenceLine| (line.height.0 - zone.height.0).abs();
+        let nearest = known.iter().copied().min_by(|a, b| distance(a).total_cmp(&distance(b)));
+        zone.line = nearest.filter(|line| distance(line) <= KINSHIP.0).unwrap_or_else(|| {
+            known.push(ReferenceLine { height: zone.height, is_x_height: is_x_height(zone) });
+            known[known.len() - 1]
+        });
+    }
+    time_overshoots(&mut zones);
+    zones
+}
+
+fn clusters(font: usize, specimen: &Specimen) -> Vec<Zone> {
+    let mut ends: BTreeMap<(Group, Side), Vec<Vote>> = BTreeMap::new();
+    for (group, structure) in specimen.glyphs() {
+        for side in Side::BOTH {
+            let edges = structure.profiles.y.edges.iter().filter(|edge| edge.side == side);
+            if let Some(edge) =
+                edges.max_by(|a, b| (side.outward() * a.level).total_cmp(&(side.outward() * b.level)))
+            {
+                let weight = if edge.form == Form::Flat { FLAT_WEIGHT } else { 1.0 };
+                ends.entry((group, side))
+                    .or_default()
+                    .push(Vote { value: specimen.em.ems(edge.surface()).0, weight });
+            }
+        }
+    }
+    let mut zones = Vec::new();
+    for ((group, side), votes) in ends {
+        let least = (LEAST_SHARE * votes.len() as f64).max(2.0);
+        let glyphs_at =
+            |height: f64| votes.iter().filter(|vote| (vote.value - height).abs() <= SEPARATION.0).count();
+        let found = peaks(votes.clone(), SAME_HEIGHT.0, SEPARATION.0, MOST_ZONES_A_SIDE);
+        zones.extend(found.into_iter().filter(|peak| glyphs_at(peak.value) as f64 >= least).map(|peak| {
+            Zone {
+                font,
+                group,
+                side,
+                height: Ems(peak.value),
+                weight: peak.weight,
+                line: BASELINE,
+                apart_from: Ppem(0),
+            }
+        }));
+    }
+    zones
+}
+
+/// A zone leaves its line when their distance reaches half a pixel. Overshoots do so all together,
+/// or an `o` would stick out below a size before it does above.
+fn time_overshoots(zones: &mut [Zone]) {
+    let overshoot = |zone: &Zone| zone.side.outward() * (zone.height.0 - zone.line.height.0);
+    let mut votes: BTreeMap<&str, Vec<Vote>> = BTreeMap::new();
+    for zone in zones.iter().filter(|zone| overshoot(zone) > 0.0 && zone.group.class <= Class::Figure) {
+        votes
+            .entry(zone.group.script)
+            .or_default()
+            .push(Vote { value: overshoot(zone), weight: zone.weight });
+    }
+    let usual: BTreeMap<_, _> =
+        votes.into_iter().map(|(script, votes)| (script, peaks(votes, SAME_HEIGHT.0, 0.0, 1))).collect();
+    for zone in zones {
+        let usual = usual.get(zone.group.script).and_then(|peaks| peaks.first()).map(|peak| peak.value);
+        let alike = usual
+            .filter(|usual| (1.0 / LIKE_OVERSHOOTS..=LIKE_OVERSHOOTS).contains(&(overshoot(zone) / usual)));
+        zone.apart_from = Ppem((0.5 / alike.unwrap_or(overshoot(zone).abs())).ceil() as u16);
+    }
+}

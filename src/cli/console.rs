@@ -1,0 +1,32 @@
+//! Printing, and reading inputs with their notes printed.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use crate::files::{self, Failure};
+use crate::source::Source;
+
+pub fn source(path: &Path) -> Result<Source, Failure> {
+    files::read(path, tell)
+}
+
+pub fn sources(paths: &[PathBuf]) -> Result<Vec<Source>, Failure> {
+    paths.iter().map(|path| source(path)).collect()
+}
+
+/// Prints a result. A reader that stops early, such as `head`, is no failure.
+pub fn print(text: impl Display) -> Result<(), Failure> {
+    let mut output = io::BufWriter::new(io::stdout().lock());
+    match writeln!(output, "{text}").and_then(|()| output.flush()) {
+        Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Failure(format!("standard output cannot be written: {cause}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Prints a message to standard error, if anyone is listening.
+pub fn tell(message: impl Display) {
+    let _ = writeln!(io::stderr(), "{message}");
+}

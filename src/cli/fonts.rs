@@ -1,0 +1,67 @@
+//! The flags of the commands that take fonts and write new ones.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use super::{console, wrong_usage};
+use crate::files::Failure;
+use crate::files::batch::{Batch, Refusal, Task};
+use crate::font::containers::Format;
+use crate::pipeline::FontFile;
+
+#[derive(clap::Args)]
+pub struct Fonts {
+    /// Fonts (TTF, OTF, TTC, WOFF, WOFF2) or folders of them; - is standard input, and FILE#0 is a
+    /// collection's first font
+    #[arg(required = true, value_name = "IN", value_hint = clap::ValueHint::AnyPath)]
+    inputs: Vec<PathBuf>,
+    /// The new font, in the format of its extension; a folder for several; - is standard output
+    #[arg(short, long, value_name = "OUT", required_unless_present = "in_place")]
+    output: Option<PathBuf>,
+    /// Replace each input with its result
+    #[arg(long, conflicts_with_all = ["output", "format"])]
+    in_place: bool,
+    /// The format to write [default: that of the output's extension, or else the input's]
+    #[arg(long, value_enum)]
+    format: Option<Format>,
+    /// Accept a font whose licence bits restrict it, if its owner allows that
+    #[arg(long)]
+    ignore_restrictions: bool,
+    /// How many threads to use [default: one for each core]
+    #[arg(long, value_name = "N")]
+    threads: Option<NonZeroUsize>,
+    /// Print errors only
+    #[arg(short, long)]
+    pub quiet: bool,
+}
+
+impl Fonts {
+    /// With `into_folder`, even a single font goes into a folder.
+    pub fn tasks(&self, into_folder: bool) -> Result<Vec<Task>, Failure> {
+        let Self { inputs, format, ignore_restrictions, .. } = self;
+        let batch = Batch {
+            inputs,
+            output: self.output.as_deref(),
+            format: *format,
+            ignore_restrictions: *ignore_restrictions,
+        };
+        batch.tasks(into_folder).map_err(|refusal| match refusal {
+            Refusal::Usage(message) => wrong_usage(message),
+            Refusal::Failure(failure) => failure,
+        })
+    }
+
+    /// Sizes the pool of threads that all the files share.
+    pub fn start_threads(&self) -> Result<(), Failure> {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, NonZeroUsize::get));
+        pool.build_global().map_err(|cause| Failure(format!("threads cannot be started: {cause}")))
+    }
+
+    /// Tells what became of a font, and the notes on it.
+    pub fn tell(&self, task: &Task, result: &FontFile, summary: &str) {
+        if !self.quiet {
+            let notes = result.notes.iter().map(|note| format!("{}: {note}\n", task.input.display()));
+            console::tell(format_args!("{}{}: {summary}", notes.collect::<String>(), task.output.display()));
+        }
+    }
+}

@@ -1,0 +1,27 @@
+//! A TrueType interpreter.
+//!
+//! A [`Size`] is a font whose fpgm and prep have run for one size and mode. It is immutable, so threads
+//! can share it and no glyph can affect another. Where the specification leaves rounding or recovery
+//! from an error open, the results are those observed in FreeType 2.13.2.
+
+mod dispatch;
+mod fault;
+mod flow;
+mod interpolate;
+mod loader;
+mod machine;
+mod math;
+mod moves;
+mod points;
+mod settings;
+mod shifts;
+mod size;
+mod state;
+#[cfg(test)]
+mod tests;
+mod trace;
+
+pub use fault::{Fault, Problem, Program};
+pub use loader::{Loaded, Request, Watch};
+pub use size::{Mode, Size};
+pub use trace::{Move, PointRef, Step};

@@ -1,0 +1,191 @@
+//! A font made ready for one size and mode.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use super::machine::{Job, Machine, Memory, TWILIGHT_SLACK, Workspace};
+use super::math::Scale;
+use super::points::Point;
+use super::state::Inherited;
+use super::{Fault, Program};
+use crate::font::{Font, Glyph, GlyphError, Limits, Setup, VerticalMetrics};
+use crate::units::{GlyphId, Ppem, Units};
+
+/// A way to hint and draw glyphs.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Mode {
+    /// Black and white, hinted along x and y (interpreter 35)
+    #[default]
+    Mono,
+    /// Grayscale, hinted along x and y (interpreter 35)
+    Gray,
+    /// Grayscale, hinted as by backward-compatible ClearType (interpreter 40)
+    Smooth,
+}
+
+impl Mode {
+    /// Every mode.
+    pub const ALL: [Mode; 3] = [Mode::Mono, Mode::Gray, Mode::Smooth];
+}
+
+impl fmt::Display for Mode {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Mode::Mono => "mono",
+            Mode::Gray => "gray",
+            Mode::Smooth => "smooth",
+        })
+    }
+}
+
+/// What programs can learn but not change.
+#[derive(Clone, Debug)]
+pub struct Environment<'a> {
+    pub font_program: &'a [u8],
+    pub control_program: &'a [u8],
+    pub limits: Limits,
+    pub glyph_count: usize,
+    pub mode: Mode,
+    pub ppem: Ppem,
+    /// From font units to 64ths of a pixel.
+    pub scale: Scale,
+    /// The normalised coordinate on each axis, in 2.14 fixed point. Empty unless the font is variable.
+    pub location: Vec<i16>,
+}
+
+impl Environment<'_> {
+    pub fn twilight_points(&self) -> usize {
+        usize::from(self.limits.twilight_points) + TWILIGHT_SLACK
+    }
+}
+
+/// A font whose fpgm and prep have run. Loading a glyph does not change it.
+#[derive(Clone)]
+pub struct Size<'a> {
+    font: Font<'a>,
+    vertical_metrics: VerticalMetrics<'a>,
+    pub(super) environment: Environment<'a>,
+    pub(super) device_advances: Option<&'a [u8]>,
+    /// None for an unhinted size.
+    pub(super) memory: Option<Memory<'static>>,
+    pub(super) twilight: Vec<Point>,
+    faults: Vec<Fault>,
+}
+
+impl<'a> Size<'a> {
+    /// Fails if fpgm or prep meets a fatal fault.
+    pub fn new(font: &Font<'a>, ppem: Ppem, mode: Mode) -> Result<Self, Fault> {
+        Self::with_setup(font, &font.setup(), ppem, mode)
+    }
+
+    /// Uses other programs, control values or limits than the font's own.
+    pub fn with_setup(font: &Font<'a>, setup: &Setup<'a>, ppem: Ppem, mode: Mode) -> Result<Self, Fault> {
+        let mut size = Self::unhinted(font, ppem, mode);
+        size.prepare(setup)?;
+        Ok(size)
+    }
+
+    /// Only scales.
+    pub fn unhinted(font: &Font<'a>, ppem: Ppem, mode: Mode) -> Self {
+        let environment = Environment {
+            font_program: &[],
+            control_program: &[],
+            limits: Limits::default(),
+            glyph_count: font.glyph_count(),
+            mode,
+            ppem,
+            scale: Scale::ratio(i32::from(ppem.0) * 64, font.units_per_em().0.into()),
+            location: font.normalised_location(),
+        };
+        Size {
+            font: font.clone(),
+            vertical_metrics: font.vertical_metrics(),
+            environment,
+            device_advances: None,
+            memory: None,
+            twilight: Vec::new(),
+            faults: Vec::new(),
+        }
+    }
+
+    pub fn font(&self) -> &Font<'a> {
+        &self.font
+    }
+
+    pub fn ppem(&self) -> Ppem {
+        self.environment.ppem
+    }
+
+    pub fn mode(&self) -> Mode {
+        self.environment.mode
+    }
+
+    /// What fpgm and prep did wrong without being stopped, strict engines' objections included.
+    pub fn faults(&self) -> &[Fault] {
+        &self.faults
+    }
+
+    /// A glyph in font units, and the heights of its top and bottom phantom points.
+    /// Outlines enter the interpreter only here, as control values do only through [`Setup`].
+    pub(super) fn unscaled(&self, id: GlyphId) -> Result<(Glyph<'a>, [Units; 2]), GlyphError> {
+        Ok((self.font.glyph(id)?, self.font.vertical_phantoms(&self.vertical_metrics, id)))
+    }
+
+    fn prepare(&mut self, setup: &Setup<'a>) -> Result<(), Fault> {
+        let environment = &mut self.environment;
+        (environment.font_program, environment.control_program) = (setup.font_program, setup.control_program);
+        environment.limits = setup.limits;
+        // The scale loses six bits here, as it does in FreeType.
+        let scale = Scale(environment.scale.0 >> 6);
+        let fresh = Memory {
+            definitions: Cow::default(),
+            control_values: setup.control_values.iter().map(|&value| scale.apply(value)).collect(),
+            storage: vec![None; setup.limits.storage.into()].into(),
+            inherited: Inherited::DEFAULT,
+        };
+        let mut space = Workspace::default();
+        // fpgm runs before there is a size, and only its definitions last.
+        let sizeless = Environment { ppem: Ppem(0), scale: Scale(0), ..environment.clone() };
+        let definitions = run(&sizeless, fresh.borrowed(), &mut space, Program::Font)?.definitions;
+        let mut memory =
+            run(environment, Memory { definitions, ..fresh }, &mut space, Program::ControlValue)?;
+        let controls = memory.inherited.controls;
+        if controls & Inherited::DEFAULT_STATE != 0 {
+            memory.inherited = Inherited { controls, ..Inherited::DEFAULT };
+        }
+        self.device_advances = self.font.device_advances(environment.ppem);
+        (self.memory, self.twilight, self.faults) = (Some(memory), space.points, space.faults);
+        Ok(())
+    }
+}
+
+/// Runs fpgm or prep on an empty twilight zone, and returns the memory that it leaves.
+fn run(
+    environment: &Environment,
+    memory: Memory,
+    space: &mut Workspace,
+    program: Program,
+) -> Result<Memory<'static>, Fault> {
+    space.points = vec![Point::default(); environment.twilight_points()];
+    let code = if program == Program::Font { environment.font_program } else { environment.control_program };
+    let job = Job {
+        program,
+        code,
+        glyph: None,
+        is_composite: false,
+        first_point: space.points.len(),
+        first_contour: 0,
+    };
+    let mut machine = Machine::<true>::new(environment, memory, space, job);
+    machine.run()?;
+    let Memory { definitions, control_values, storage, inherited } = machine.memory;
+    Ok(Memory {
+        definitions: Cow::Owned(definitions.into_owned()),
+        control_values: control_values.into_owned().into(),
+        storage: storage.into_owned().into(),
+        inherited,
+    })
+}

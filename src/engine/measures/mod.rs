@@ -1,0 +1,116 @@
+//! The project's own account of what is wrong with a rendered glyph, by its skeleton and discs.
+
+mod flaws;
+mod gauge;
+mod norms;
+mod pixels;
+mod strokes;
+
+use std::ops::RangeInclusive;
+
+use kurbo::Point;
+use rayon::prelude::*;
+
+pub use flaws::{Flaw, Flaws};
+pub use gauge::Gauge;
+pub use norms::Norms;
+
+use crate::engine::interpreter::{Mode, Size};
+use crate::engine::raster::{self, Bitmap, Outline};
+use crate::font::Font;
+use crate::units::{GlyphId, Pixels, Ppem};
+use strokes::Fitted;
+
+/// The sizes of running text on ordinary screens, where hints matter most.
+pub const TEXT_SIZES: RangeInclusive<u16> = 9..=24;
+/// This many glyphs, spread over the font, are enough to tell its norms.
+const NORM_SAMPLE: usize = 800;
+
+/// Where fpgm or prep fails, engines draw the font unhinted.
+pub fn as_engines_draw<'a>(font: &Font<'a>, ppem: Ppem, mode: Mode) -> Size<'a> {
+    Size::new(font, ppem, mode).unwrap_or_else(|_| Size::unhinted(font, ppem, mode))
+}
+
+/// The text sizes among these, or if there are none, as many of the first. Large sizes hide faults
+/// in the mean and are slow to measure.
+pub fn measures_at(sizes: &[Ppem]) -> Vec<Ppem> {
+    let text: Vec<_> = sizes.iter().copied().filter(|size| TEXT_SIZES.contains(&size.0)).collect();
+    if text.is_empty() { sizes.iter().copied().take(TEXT_SIZES.len()).collect() } else { text }
+}
+
+/// The gauges of the glyphs that have ink.
+pub fn gauges(font: &Font, ids: &[GlyphId]) -> Vec<(GlyphId, Gauge)> {
+    ids.par_iter().filter_map(|id| Some((*id, Gauge::new(font, *id)?))).collect()
+}
+
+/// The norms that these glyphs set at one size.
+pub fn norms(size: &Size, gauges: &[(GlyphId, Gauge)]) -> Norms {
+    let mut values = Vec::new();
+    for (id, gauge) in gauges.iter().step_by(gauges.len().div_ceil(NORM_SAMPLE).max(1)) {
+        if let Some(loaded) = size.load(*id).ok().filter(|loaded| gauge.fits(&loaded.outline)) {
+            let fitted = Fitted { gauge, outline: &loaded.outline, mode: size.mode() };
+            values.extend(fitted.quantities().map(|(kind, pair, _)| (kind, pair)));
+        }
+    }
+    Norms::new(values)
+}
+
+/// Each glyph's faults at one size. The size may be of another hinting of the gauges' font.
+pub fn measure(size: &Size, gauges: &[(GlyphId, Gauge)]) -> Vec<Flaws> {
+    let norms = norms(size, gauges);
+    gauges.par_iter().map(|(id, gauge)| gauge.measure(size, *id, &norms)).collect()
+}
+
+/// The mean faults of these glyphs over a range of sizes. Where fpgm or prep fails, they are unhinted.
+pub fn mean(font: &Font, gauges: &[(GlyphId, Gauge)], sizes: RangeInclusive<u16>, mode: Mode) -> Flaws {
+    Flaws::mean(sizes.flat_map(|ppem| measure(&as_engines_draw(font, Ppem(ppem), mode), gauges)))
+}
+
+impl Gauge {
+    fn fits(&self, outline: &Outline) -> bool {
+        outline.points.len() == self.shape.points.len()
+    }
+
+    /// A glyph that cannot be drawn counts as lost.
+    pub fn measure(&self, size: &Size, id: GlyphId, norms: &Norms) -> Flaws {
+        let loaded = size.load(id).ok().filter(|loaded| self.fits(&loaded.outline));
+        let flaws = loaded.and_then(|loaded| match size.mode() {
+            Mode::Mono => Some(self.in_mono(
+                &loaded.outline,
+                &raster::mono(&loaded.outline).ok()?,
+                loaded.advance,
+                norms,
+                |_| {},
+            )),
+            mode => Some(self.of_strokes(&loaded.outline, mode, norms)),
+        });
+        flaws.unwrap_or_else(|| {
+            let mut flaws = Flaws::default();
+            flaws[Flaw::Lost] = 1.0;
+            flaws
+        })
+    }
+
+    /// The faults of an outline and its bitmap. `spot` is told the pixels that are known to be wrong.
+    pub fn in_mono(
+        &self,
+        outline: &Outline,
+        bitmap: &Bitmap,
+        advance: Pixels,
+        norms: &Norms,
+        spot: impl FnMut(Point),
+    ) -> Flaws {
+        let mut flaws = self.of_strokes(outline, Mode::Mono, norms);
+        Fitted { gauge: self, outline, mode: Mode::Mono }.pixel_flaws(bitmap, advance, &mut flaws, spot);
+        flaws
+    }
+
+    fn of_strokes(&self, outline: &Outline, mode: Mode, norms: &Norms) -> Flaws {
+        let mut flaws = Flaws::default();
+        Fitted { gauge: self, outline, mode }.stroke_flaws(norms, &mut flaws);
+        flaws
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,169 @@
+//! The faults that show only in a black-and-white bitmap.
+
+use kurbo::{Point, Rect};
+
+use super::flaws::{Flaw, Flaws, share};
+use super::strokes::Fitted;
+use crate::engine::raster::Bitmap;
+use crate::units::{Axis, Ems, Pixels};
+
+/// Strokes drawn up to this many pixels wide should be one pixel wide all along.
+const THIN: f64 = 1.55;
+/// A filled step in a thin curve is this much of a clot.
+const KNOT: f64 = 0.3;
+/// One clot or unmatched pixel spoils the look of about this many pixels.
+const SPOILED: f64 = 4.0;
+/// A shorter edge may vanish unnoticed.
+const SHORTEST_EDGE: Ems = Ems(0.02);
+/// A glyph drawn with this many pixels of white beside it should keep a column.
+const ROOM: f64 = 0.6;
+/// The white beside a glyph may be off by this many pixels: its width and advance are both rounded.
+const ROOM_SLACK: f64 = 1.4;
+/// A counter of up to this many pixels is a pinhole, where strokes touch by accident.
+const PINHOLE: usize = 3;
+
+impl Fitted<'_> {
+    /// Also gives `spot` the centre of each pixel that it knows to be at fault.
+    pub fn pixel_flaws(
+        &self,
+        bitmap: &Bitmap,
+        advance: Pixels,
+        flaws: &mut Flaws,
+        mut spot: impl FnMut(Point),
+    ) {
+        let (left, bottom) = (bitmap.left, bitmap.bottom());
+        let all = (bottom..bitmap.top).flat_map(|y| (left..left + bitmap.width as i32).map(move |x| (x, y)));
+        let lit: Vec<_> = all.filter(|(x, y)| bitmap.at(*x, *y) > 0).collect();
+        let Some((first, last)) = lit.iter().map(|at| at.0).min().zip(lit.iter().map(|at| at.0).max()) else {
+            flaws[Flaw::Lost] = 1.0;
+            return;
+        };
+        let mut blame = |(x, y): (i32, i32)| spot(Point::new(f64::from(x) + 0.5, f64::from(y) + 0.5));
+        let spoiled = |faults: f64| (SPOILED * faults / lit.len() as f64).min(1.0) as f32;
+
+        flaws[Flaw::Broken] = self.broken(bitmap, &mut blame);
+        flaws[Flaw::Lost] = self.lost(bitmap);
+        flaws[Flaw::Spacing] = f32::from(self.is_misspaced(f64::from(last - first + 1), advance.get()));
+        if self.gauge.weight * self.scale() <= THIN {
+            let clots = lit.iter().map(|at| (*at, self.clot(bitmap, *at))).filter(|(_, clot)| *clot > 0.0);
+            flaws[Flaw::Clotted] = spoiled(clots.inspect(|(at, _)| blame(*at)).map(|(_, clot)| clot).sum());
+        }
+        if self.gauge.is_symmetric {
+            let unmatched = lit.iter().filter(|(x, y)| bitmap.at(first + last - x, *y) == 0);
+            flaws[Flaw::Lopsided] = spoiled(unmatched.inspect(|at| blame(**at)).count() as f64);
+        }
+    }
+
+    /// Each piece or counter too many or too few brings this half of the remaining way to one.
+    fn broken(&self, bitmap: &Bitmap, blame: &mut impl FnMut((i32, i32))) -> f32 {
+        let (pieces, mut counters) = regions(bitmap);
+        let wrong = pieces.abs_diff(self.gauge.pieces) + counters.len().abs_diff(self.gauge.counters);
+        counters.sort_by_key(|(size, _)| *size);
+        let extra = counters.iter().take(counters.len().saturating_sub(self.gauge.counters));
+        extra.filter(|(size, _)| *size <= PINHOLE).for_each(|(_, at)| blame(*at));
+        1.0 - 0.5_f32.powi(wrong as i32)
+    }
+
+    fn lost(&self, bitmap: &Bitmap) -> f32 {
+        let edges = Axis::BOTH
+            .into_iter()
+            .flat_map(|axis| self.gauge.structure.profiles[axis].edges.iter().map(move |edge| (axis, edge)));
+        share(edges.filter(|(_, edge)| edge.length >= self.gauge.em.units(SHORTEST_EDGE)).map(
+            |(axis, edge)| {
+                let at = self.at(edge.point) - axis.unit() * edge.overhang * self.scale();
+                let near = Rect::from_center_size(at, (2.0, 2.0)).expand();
+                let mut pixels = (near.x0 as i32..near.x1 as i32)
+                    .flat_map(|x| (near.y0 as i32..near.y1 as i32).map(move |y| (x, y)));
+                (f64::from(pixels.all(|(x, y)| bitmap.at(x, y) == 0)), 1.0)
+            },
+        ))
+    }
+
+    fn is_misspaced(&self, width: f64, advance: f64) -> bool {
+        let drawn_advance = f64::from(self.gauge.shape.advance.0);
+        let (drawn, room) =
+            ((drawn_advance - self.gauge.structure.bounds.width()) * self.scale(), advance - width);
+        drawn_advance > 0.0 && ((drawn >= ROOM && room < 1.0) || (room - drawn).abs() > ROOM_SLACK)
+    }
+
+    /// One for the corner of a full square of four pixels, less for a step that a curve could do without.
+    fn clot(&self, bitmap: &Bitmap, (x, y): (i32, i32)) -> f64 {
+        let is_lit = |dx: i32, dy: i32| bitmap.at(x + dx, y + dy) > 0;
+        if is_lit(1, 0) && is_lit(0, 1) && is_lit(1, 1) {
+            return 1.0;
+        }
+        if is_lit(1, 0) == is_lit(-1, 0) || is_lit(0, 1) == is_lit(0, -1) {
+            return 0.0;
+        }
+        let (dx, dy) = (if is_lit(1, 0) { 1 } else { -1 }, if is_lit(0, 1) { 1 } else { -1 });
+        let centre = Point::new(f64::from(x) + 0.5, f64::from(y) + 0.5);
+        let is_drawn_corner =
+            || self.gauge.corners.iter().any(|corner| self.at(*corner).distance_squared(centre) < 0.7);
+        if is_lit(dx, dy) || is_lit(-dx, -dy) || is_drawn_corner() { 0.0 } else { KNOT }
+    }
+}
+
+/// A counter's size, and one of its pixels.
+type Counter = (usize, (i32, i32));
+
+/// The number of pieces of ink, and the counters. Ink connects across
+/// corners, so white does not.
+fn regions(bitmap: &Bitmap) -> (usize, Vec<Counter>) {
+    const WHITE: u8 = 0;
+    const INK: u8 = 1;
+    const SEEN: u8 = 2;
+    // A white margin joins up the outside, and a seen one around it ends the fill.
+    let stride = bitmap.width + 4;
+    let mut cells = vec![SEEN; stride * (bitmap.height + 4)];
+    for row in 1..bitmap.height + 3 {
+        cells[row * stride + 1..(row + 1) * stride - 1].fill(WHITE);
+    }
+    for (row, pixels) in bitmap.rows().enumerate() {
+        cells[(row + 2) * stride + 2..]
+            .iter_mut()
+            .zip(pixels)
+            .for_each(|(cell, pixel)| *cell = u8::from(*pixel > 0));
+    }
+    let (mut pieces, mut counters, mut front) = (0, Vec::new(), Vec::with_capacity(cells.len()));
+    for start in 0..cells.len() {
+        let colour = std::mem::replace(&mut cells[start], SEEN);
+        if colour == SEEN {
+            continue;
+        }
+        let (steps, mut size) = ([1, stride, stride - 1, stride + 1], 0);
+        front.push(start);
+        while let Some(cell) = front.pop() {
+            size += 1;
+            for next in
+                steps[..if colour == INK { 4 } else { 2 }].iter().flat_map(|step| [cell - step, cell + step])
+            {
+                if cells[next] == colour {
+                    cells[next] = SEEN;
+                    front.push(next);
+                }
+            }
+        }
+        if colour == INK {
+            pieces += 1;
+        } else if start > stride + 1 {
+            counters.push((
+                size,
+                (bitmap.left + (start % stride) as i32 - 2, bitmap.top + 1 - (start / stride) as i32),
+            ));
+        }
+    }
+    (pieces, counters)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn ink_connects_across_corners_and_encloses_counters() {
+        let pixels =
+            [".#...", "#.#.#", ".#..."].concat().bytes().map(|pixel| u8::from(pixel == b'#')).collect();
+        let bitmap = Bitmap { left: 10, top: 3, width: 5, height: 3, pixels };
+        assert_eq!(regions(&bitmap), (2, vec![(1, (11, 1))]));
+    }
+}

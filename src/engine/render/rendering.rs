@@ -1,0 +1,220 @@
+//! Text or a range of glyphs, drawn at several sizes.
+
+use std::ops::RangeInclusive;
+
+use rayon::prelude::*;
+use serde::{Serialize, Serializer};
+
+use super::page::Page;
+use super::{GlyphOutline, Rasterizer, checked_sizes};
+use crate::engine::interpreter::{Mode, Size};
+use crate::engine::raster::Bitmap;
+use crate::error::Error;
+use crate::font::{Font, Location};
+use crate::units::Ppem;
+
+/// The most pixels that a rendering holds, or a picture of it.
+pub(super) const MAX_PIXELS: usize = 1 << 28;
+/// A picture's lines wrap at this many ems of its largest size.
+const EMS_PER_LINE: usize = 48;
+
+/// What to draw.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Subject {
+    /// One glyph for each character, without kerning or shaping. Line breaks are kept.
+    Text(String),
+    /// Glyphs by number. A range may run past the last glyph, but must not begin there.
+    Glyphs(Vec<RangeInclusive<u16>>),
+}
+
+/// How [`render`] draws.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct RenderOptions {
+    /// In pixels per em. By default 16.
+    pub sizes: Vec<u16>,
+    /// By default black and white.
+    pub mode: Mode,
+    /// Ignore the font's hints.
+    pub unhinted: bool,
+    /// The instance of a variable font.
+    pub at: Location,
+}
+
+impl Default for RenderOptions {
+    fn default() -> Self {
+        Self { sizes: vec![16], mode: Mode::default(), unhinted: false, at: Location::default() }
+    }
+}
+
+/// Drawn glyphs. It serializes as an array with one object for each glyph at each size.
+#[derive(Clone, Debug)]
+pub struct Rendering {
+    lines: Vec<Line>,
+    mode: Mode,
+    warnings: Vec<String>,
+}
+
+/// One line of the subject at one size.
+#[derive(Clone, Debug)]
+pub(super) struct Line {
+    pub ppem: Ppem,
+    /// The font's ascender and descender, in whole pixels.
+    pub extent: [i32; 2],
+    pub glyphs: Vec<(GlyphOutline, Bitmap)>,
+    /// Glyphs chosen by number stand apart, so that marks do not land on their neighbours.
+    pub is_text: bool,
+}
+
+/// Draws text or glyphs at each size, smallest first.
+pub fn render(font: &[u8], subject: &Subject, options: &RenderOptions) -> Result<Rendering, Error> {
+    let opened = Font::new(font)?.at(&options.at)?;
+    let mut rendering = Rendering { lines: Vec::new(), mode: options.mode, warnings: Vec::new() };
+    let ids = glyph_lines(&opened, subject, &mut rendering.warnings)?;
+    let mut pixels = 0;
+    for ppem in checked_sizes(&options.sizes)? {
+        let rasterizer = match options.unhinted {
+            true => Rasterizer { size: Size::unhinted(&opened, ppem, options.mode) },
+            false => Rasterizer::hinted(&opened, ppem.0, options.mode)?,
+        };
+        let mut faults = rasterizer
+            .size
+            .faults()
+            .iter()
+            .filter(|fault| !fault.problem.is_strict())
+            .copied()
+            .collect::<Vec<_>>();
+        let scale = f64::from(ppem.0) / f64::from(opened.units_per_em().0);
+        let extent = opened.line_extent().map(|height| (f64::from(height.0) * scale).round() as i32);
+        for ids in &ids {
+            let glyphs = draw(&rasterizer, ids, &mut pixels)?;
+            faults.extend(glyphs.iter().flat_map(|(outline, _)| outline.loaded.faults.first()));
+            rendering.lines.push(Line { ppem, extent, glyphs, is_text: matches!(subject, Subject::Text(_)) });
+        }
+        rendering.warnings.extend(faults.iter().map(|fault| format!("at {ppem} ppem, {fault}")));
+    }
+    let mut seen = std::collections::HashSet::new();
+    rendering.warnings.retain(|warning| seen.insert(warning.clone()));
+    Ok(rendering)
+}
+
+/// Adds the bitmaps' areas to `pixels`, and stops before they fill the memory.
+fn draw(
+    rasterizer: &Rasterizer,
+    ids: &[u16],
+    pixels: &mut usize,
+) -> Result<Vec<(GlyphOutline, Bitmap)>, Error> {
+    const BATCH: usize = 64;
+    let mut glyphs = Vec::new();
+    for batch in ids.chunks(BATCH) {
+        let one =
+            |&id| rasterizer.outline(id).and_then(|outline| outline.bitmap().map(|bitmap| (outline, bitmap)));
+        for glyph in batch.par_iter().map(one).collect::<Vec<_>>() {
+            let (outline, bitmap) = glyph?;
+            *pixels += bitmap.pixels.len();
+            glyphs.push((outline, bitmap));
+        }
+        if *pixels > MAX_PIXELS {
+            return Err(too_many_pixels());
+        }
+    }
+    Ok(glyphs)
+}
+
+pub(super) fn too_many_pixels() -> Error {
+    let millions = MAX_PIXELS / 1_000_000;
+    Error::InvalidOption(format!("that takes over {millions} million pixels; draw fewer glyphs, or smaller"))
+}
+
+fn glyph_lines(font: &Font, subject: &Subject, warnings: &mut Vec<String>) -> Result<Vec<Vec<u16>>, Error> {
+    match subject {
+        Subject::Text(text) => {
+            let mut glyph_for = |character: char| {
+                font.glyph_for(character).map(|id| id.0).unwrap_or_else(|| {
+                    let code = u32::from(character);
+                    warnings.push(format!(
+                        "it has no glyph for {character:?} (U+{code:04X}), so glyph 0 stands in"
+                    ));
+                    0
+                })
+            };
+            Ok(text.lines().map(|line| line.chars().map(&mut glyph_for).collect()).collect())
+        }
+        Subject::Glyphs(ranges) => {
+            let count = font.glyph_count() as u16;
+            if let Some(range) = ranges.iter().find(|range| *range.start() >= count) {
+                return Err(Error::NoSuchGlyph(format!("{}; it has {count} glyphs", range.start())));
+            }
+            if ranges.iter().any(|range| *range.end() >= count) {
+                warnings.push(format!("its last glyph is {}", count - 1));
+            }
+            Ok(vec![ranges.iter().flat_map(|range| range.clone().take_while(|&id| id < count)).collect()])
+        }
+    }
+}
+
+impl Rendering {
+    /// Missing characters, and errors in the bytecode that ran.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// A grayscale PNG, black on white, with each pixel enlarged `zoom` times.
+    pub fn png(&self, zoom: u16) -> Result<Vec<u8>, Error> {
+        let largest = self.lines.last().map_or(1, |line| line.ppem.0);
+        Page::new(&self.lines, EMS_PER_LINE * usize::from(largest))?.png(zoom.max(1).into())
+    }
+
+    /// A drawing in block characters for a terminal that is `columns` wide.
+    pub fn text(&self, columns: usize) -> Result<String, Error> {
+        let sizes = self.lines.chunk_by(|a, b| a.ppem == b.ppem).map(|lines| {
+            let drawing = match self.mode {
+                Mode::Mono => Page::new(lines, columns)?.half_blocks(),
+                _ => Page::new(lines, columns / 2)?.shades(),
+            };
+            Ok(format!("{} ppem\n{drawing}", lines[0].ppem))
+        });
+        Ok(sizes.collect::<Result<Vec<_>, Error>>()?.join("\n"))
+    }
+}
+
+#[derive(Serialize)]
+struct Record<'a> {
+    id: u16,
+    ppem: Ppem,
+    points: Vec<[i32; 2]>,
+    advance: i32,
+    left: i32,
+    top: i32,
+    rows: Vec<Row<'a>>,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Row<'a> {
+    Mono(String),
+    Gray(&'a [u8]),
+}
+
+impl Serialize for Rendering {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let row = |pixels| match self.mode {
+            Mode::Mono => {
+                Row::Mono(<[u8]>::iter(pixels).map(|&ink| if ink > 0 { '#' } else { '.' }).collect())
+            }
+            _ => Row::Gray(pixels),
+        };
+        serializer.collect_seq(self.lines.iter().flat_map(|line| {
+            line.glyphs.iter().map(|(outline, bitmap)| Record {
+                id: outline.id(),
+                ppem: line.ppem,
+                points: outline.points().collect(),
+                advance: outline.advance(),
+                left: bitmap.left,
+                top: bitmap.top,
+                rows: bitmap.rows().map(row).collect(),
+            })
+        }))
+    }
+}

@@ -1,0 +1,61 @@
+//! Writing a file whole or not at all.
+
+use std::fs;
+use std::io::{self, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+
+use super::{Failure, check_is_no_input, is_standard_output};
+
+/// How many links in a row are followed, as on Linux.
+const MAX_LINKS: usize = 40;
+
+/// Writes a whole file, or leaves what was there as it was. `-` is standard output.
+/// A font that was read is never replaced.
+pub fn write(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
+    check_is_no_input(path)?;
+    overwrite(path, bytes)
+}
+
+pub(super) fn overwrite(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
+    let written = if is_standard_output(path) { send(bytes) } else { replace(path, bytes) };
+    written.map_err(|cause| Failure::in_file(path, format_args!("cannot be written: {cause}")))
+}
+
+fn send(bytes: &[u8]) -> io::Result<()> {
+    let mut output = io::stdout().lock();
+    if output.is_terminal() && str::from_utf8(bytes).is_err() {
+        return Err(io::Error::other("it is a terminal, and this is not text"));
+    }
+    output.write_all(bytes).and_then(|()| output.flush())
+}
+
+fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let existing = fs::metadata(path).ok();
+    let is_descriptor = ["/dev/fd", "/dev/stderr", "/proc/self/fd"].iter().any(|name| path.starts_with(name));
+    if is_descriptor || existing.as_ref().is_some_and(|file| !file.is_file()) {
+        // A pipe, a device or a file that our caller holds open must be written to, not renamed over.
+        return fs::OpenOptions::new().append(true).open(path)?.write_all(bytes);
+    }
+    let target = behind_links(path)?;
+    let folder = target.parent().unwrap_or(Path::new("."));
+    // Creating the file ourselves gives it the usual permissions, where tempfile's are private.
+    let mut draft =
+        tempfile::Builder::new().prefix(".skelhint-").make_in(folder, |name| fs::File::create_new(name))?;
+    draft.as_file_mut().write_all(bytes)?;
+    if let Some(file) = existing {
+        draft.as_file().set_permissions(file.permissions())?;
+    }
+    draft.as_file().sync_all()?;
+    draft.persist(target).map(drop).map_err(|failure| failure.error)
+}
+
+/// The file that a path leads to, whether or not it exists yet, so that a link stays a link.
+pub(super) fn behind_links(path: &Path) -> io::Result<PathBuf> {
+    let mut target = std::path::absolute(path)?;
+    for _ in 0..MAX_LINKS {
+        let Ok(next) = fs::read_link(&target) else { return Ok(target) };
+        target.pop();
+        target.push(next);
+    }
+    Err(io::Error::other("its links go round in a circle"))
+}

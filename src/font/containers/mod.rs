@@ -1,0 +1,68 @@
+//! Font files of every kind, opened into plain TrueType fonts and closed again.
+
+mod collection;
+mod format;
+mod labels;
+mod package;
+mod woff;
+
+use crate::error::Error;
+use crate::font::{Tables, convert};
+pub use format::Format;
+pub use labels::{add_family_suffix, ttfautohint_table};
+pub use package::Package;
+
+/// The size of the largest font file that is read.
+pub const MAX_FILE_BYTES: usize = crate::font::limits::MAX_FONT_BYTES;
+
+/// How to open a font file, and how to write the result.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct FileOptions {
+    /// The result's format; by default, the input's.
+    pub format: Option<Format>,
+    /// Takes only this font of a collection, counted from zero.
+    pub face: Option<usize>,
+    /// Accepts a font whose licence bits (OS/2 fsType) say that it is restricted.
+    pub ignore_restrictions: bool,
+    /// Converts PostScript (CFF) outlines, as by default, instead of refusing them.
+    pub convert_outlines: bool,
+}
+
+impl Default for FileOptions {
+    fn default() -> Self {
+        Self { format: None, face: None, ignore_restrictions: false, convert_outlines: true }
+    }
+}
+
+/// One font of a file of any [`Format`], counted from zero, as plain TrueType with the hints it has.
+///
+/// PostScript outlines are converted. Licence bits do not matter, since this serves to look at a font.
+///
+/// # Errors
+///
+/// If the file cannot be unpacked, or has no such font.
+pub fn to_truetype(file: &[u8], face: usize) -> Result<Vec<u8>, Error> {
+    let (format, faces) = package::unpack(file)?;
+    let mut font: Tables = package::choose(faces, face)?;
+    if font.has_postscript_outlines() {
+        convert::Outlines::of(&font)?.put_into(&mut font)?;
+    } else if format == Format::Ttf {
+        // Rebuilding would hide the file's own faults, such as wrong checksums, from a check.
+        return Ok(file.to_vec());
+    }
+    Ok(font.build())
+}
+
+/// A 32-bit count, size or offset in a container's header.
+fn long(bytes: &[u8], at: usize) -> Option<usize> {
+    Some(u32::from_be_bytes(*bytes.get(at..)?.first_chunk()?) as usize)
+}
+
+fn push_longs(bytes: &mut Vec<u8>, values: impl IntoIterator<Item = usize>) {
+    bytes.extend(values.into_iter().flat_map(|value| (value as u32).to_be_bytes()));
+}
+
+fn checksum(tag: &[u8; 4], table: &[u8]) -> usize {
+    crate::font::tables::checksum(tag, table) as usize
+}

@@ -1,0 +1,164 @@
+//! A font file opened into its fonts, and closed again in any format.
+
+use super::woff::{self, Extras};
+use super::{FileOptions, Format, collection};
+use crate::error::Error;
+use crate::font::limits::{MAX_FONT_BYTES, too_many_bytes};
+use crate::font::{Tables, convert};
+
+pub struct Package {
+    pub faces: Vec<Tables>,
+    /// The faces that share their glyphs, by number.
+    pub groups: Vec<Vec<usize>>,
+    target: Format,
+    extras: Extras,
+    pub notes: Vec<String>,
+}
+
+/// The file's format, and every font in it.
+pub fn unpack(file: &[u8]) -> Result<(Format, Vec<Tables>), Error> {
+    if file.len() > MAX_FONT_BYTES {
+        return Err(too_many_bytes("the file has"));
+    }
+    let cause =
+        if file.is_empty() { "the file is empty" } else { "it does not begin with a font's signature" };
+    let format = Format::of_content(file).ok_or_else(|| Error::NotTrueType(cause.into()))?;
+    let plain = |file: &[u8]| match Format::of_content(file) {
+        Some(Format::Ttc) => collection::read(file),
+        _ => Tables::read_all(file, &[0]),
+    };
+    let faces = match format {
+        Format::Ttf | Format::Ttc => plain(file)?,
+        Format::Woff => vec![woff::read_woff(file)?],
+        Format::Woff2 => plain(&woff::read_woff2(file)?)?,
+    };
+    Ok((format, faces))
+}
+
+pub fn choose(mut faces: Vec<Tables>, face: usize) -> Result<Tables, Error> {
+    match faces.len() {
+        count if face < count => Ok(faces.swap_remove(face)),
+        count => {
+            Err(Error::InvalidOption(format!("it has no font number {face}; its last is {}", count - 1)))
+        }
+    }
+}
+
+impl Package {
+    /// Refuses whatever can be refused before the work starts, and converts PostScript outlines.
+    pub fn open(file: &[u8], options: &FileOptions) -> Result<Self, Error> {
+        let (source, mut faces) = unpack(file)?;
+        if let Some(face) = options.face {
+            faces = vec![choose(faces, face)?];
+        }
+        let kept = if source == Format::Ttc && options.face.is_some() { Format::Ttf } else { source };
+        let target = options.format.unwrap_or(kept);
+        if faces.len() > 1 && target != Format::Ttc {
+            return Err(Error::InvalidOption(format!(
+                "it holds {} fonts, and a .{} file only one: write a .ttc, or choose one, as in FILE#0",
+                faces.len(),
+                target.extension()
+            )));
+        }
+        if !options.ignore_restrictions && faces.iter().any(Tables::is_restricted) {
+            return Err(Error::Restricted);
+        }
+        let mut package =
+            Self { groups: groups(&faces)?, faces, target, extras: Extras::default(), notes: Vec::new() };
+        if matches!(source, Format::Woff | Format::Woff2) {
+            package.keep_extras(Extras::read(file), source);
+        }
+        package.convert(options.convert_outlines)?;
+        Ok(package)
+    }
+
+    fn keep_extras(&mut self, extras: Extras, source: Format) {
+        if source == self.target {
+            self.extras = extras;
+        } else if !extras.is_empty() {
+            let source = source.extension();
+            self.notes.push(format!("left out the metadata and private data, which only a .{source} keeps"));
+        }
+    }
+
+    fn convert(&mut self, is_allowed: bool) -> Result<(), Error> {
+        for group in &self.groups {
+            if !self.faces[group[0]].has_postscript_outlines() {
+                continue;
+            }
+            if !is_allowed {
+                return Err(Error::NotTrueType(
+                    "it has PostScript (CFF) outlines, which would be lost".into(),
+                ));
+            }
+            let outlines = convert::Outlines::of(&self.faces[group[0]])?;
+            group.iter().try_for_each(|face| outlines.put_into(&mut self.faces[*face]))?;
+            if !self.notes.contains(&outlines.note()) {
+                self.notes.push(outlines.note());
+            }
+        }
+        Ok(())
+    }
+
+    /// Tells of what will be shown in place of the hinted outlines, or moved by them.
+    pub fn note_other_images(&mut self) {
+        let notes = [
+            (
+                &[b"EBDT", b"bdat"][..],
+                "kept the embedded bitmaps, which engines prefer to hints at their sizes",
+            ),
+            (&[b"CBDT", b"sbix", b"SVG "], "kept the colour images, which hints do not affect"),
+            (&[b"COLR"], "hinted each colour layer as a glyph of its own"),
+        ];
+        for (tags, note) in notes {
+            if self.faces.iter().any(|face| tags.iter().any(|tag| face.has(tag))) {
+                self.notes.push(note.into());
+            }
+        }
+    }
+
+    /// One plain TrueType font for each set of glyphs.
+    pub fn fonts(&self) -> Result<Vec<Vec<u8>>, Error> {
+        let members = |group: &[usize]| group.iter().map(|face| &self.faces[*face]).collect::<Vec<_>>();
+        self.groups.iter().map(|group| Tables::representative(&members(group))).collect()
+    }
+
+    /// The file, with the hints of these new versions of [`Package::fonts`].
+    pub fn close(&mut self, fonts: Vec<Vec<u8>>, modified: Option<i64>) -> Result<Vec<u8>, Error> {
+        for (group, font) in self.groups.iter().zip(fonts) {
+            let font = Tables::read(&font)?;
+            match group[..] {
+                [face] => self.faces[face] = font,
+                _ => group.iter().try_for_each(|face| self.faces[*face].adopt_hints(&font, modified))?,
+            }
+        }
+        let mut file = match self.target {
+            Format::Ttf => self.faces[0].build(),
+            Format::Ttc => collection::write(&self.faces),
+            Format::Woff => woff::write_woff(&self.faces[0])?,
+            Format::Woff2 => woff::write_woff2(&self.faces[0])?,
+        };
+        if !self.extras.is_empty() {
+            self.extras.append_to(&mut file);
+        }
+        Ok(file)
+    }
+}
+
+fn groups(faces: &[Tables]) -> Result<Vec<Vec<usize>>, Error> {
+    let (mut groups, mut total) = (Vec::<Vec<usize>>::new(), 0);
+    for (index, face) in faces.iter().enumerate() {
+        if let Some(group) = groups.iter_mut().find(|group| faces[group[0]].has_glyphs_of(face)) {
+            group.push(index);
+            total += face.unshared_byte_count();
+        } else {
+            groups.push(vec![index]);
+            // Each group becomes a whole font, with its own copy of whatever it shares with others.
+            total += face.byte_count();
+        }
+        if total > 2 * MAX_FONT_BYTES {
+            return Err(too_many_bytes("its fonts add up to far"));
+        }
+    }
+    Ok(groups)
+}

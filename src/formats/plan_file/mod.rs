@@ -1,0 +1,198 @@
+//! Plans as text. `docs/plan-files.md` is the format's reference.
+
+mod bind;
+mod parse;
+mod statements;
+mod vocabulary;
+mod words;
+mod write;
+
+use std::collections::HashMap;
+
+pub use write::write;
+
+use crate::error::Error;
+use crate::font::{Font, GlyphError, Shape};
+use crate::plan::{Control, ControlKind, Method, Offer, Offers, Settings};
+use crate::source::Source;
+use crate::units::{CvtId, GlyphId, Ppem};
+use bind::Binder;
+use parse::{Contents, Entry, Near, glyph_label};
+use words::quoted;
+
+/// A plan file whose syntax is sound. What it says of a font is checked when it meets one.
+pub struct PlanFile {
+    /// Only its name is kept, for errors.
+    source: Source,
+    contents: Contents,
+}
+
+/// What a font has for one of the file's glyphs.
+enum Found {
+    Same(GlyphId, Shape),
+    Changed(GlyphId),
+    Unreadable(GlyphId, GlyphError),
+    Missing,
+}
+
+impl PlanFile {
+    pub fn read(source: &Source) -> Result<Self, Error> {
+        Ok(Self { contents: parse::parse(source)?, source: Source::new(&source.name, []) })
+    }
+
+    /// Replaces the settings that the file states.
+    pub fn settle(&self, settings: &mut Settings) {
+        let Contents { rules, stems, x_height, sizes, .. } = &self.contents;
+        settings.rules = rules.unwrap_or(settings.rules);
+        settings.stems = stems.unwrap_or(settings.stems);
+        settings.x_height = x_height.unwrap_or(settings.x_height);
+        if let Some(sizes) = sizes {
+            settings.sizes = Ppem(*sizes.start())..=Ppem(*sizes.end());
+        }
+    }
+
+    /// Gives the file's values to the controls of the same names, and appends its others.
+    pub fn merge_controls(&self, controls: &mut Vec<Control>) -> Result<(), Error> {
+        let (mut ids, mut relatives) = (ids_by_name(controls), Vec::new());
+        for stated in &self.contents.controls {
+            let control = Control { name: stated.name.clone(), value: stated.value, kind: stated.kind };
+            let id = *ids.entry(stated.name.clone()).or_insert(CvtId::new(controls.len()));
+            match controls.get_mut(id.index()) {
+                None => controls.push(control),
+                Some(known) if is_length(known) == is_length(&control) => *known = control,
+                Some(known) => {
+                    let (name, kind) =
+                        (quoted(&known.name), if is_length(known) { "length" } else { "height" });
+                    let message =
+                        format!("the font's other glyphs use {name} as a {kind}; choose another name");
+                    return Err(stated.spot.error(&self.source, message));
+                }
+            }
+            relatives.extend(stated.near.as_ref().map(|near| (id, near)));
+        }
+
+        let fault = |near: &Near, fault: &str| {
+            near.spot.error(&self.source, format_args!("{} {fault}", quoted(&near.parent)))
+        };
+        for (id, near) in &relatives {
+            let parent = *ids.get(&near.parent).ok_or_else(|| fault(near, "is no control value's name"))?;
+            controls[id.index()].kind = ControlKind::Relative { parent, apart_from: near.apart_from };
+        }
+        for (_, near) in relatives {
+            match controls[ids[&near.parent].index()].kind {
+                ControlKind::Length => return Err(fault(near, "is a length, not a height")),
+                ControlKind::Relative { .. } => {
+                    return Err(fault(near, "is itself near a height; name that one"));
+                }
+                ControlKind::Height | ControlKind::XHeight => {}
+            }
+        }
+        shorten_chains(controls);
+        Ok(())
+    }
+
+    /// The file's glyphs, in `controls`, which have been through [`Self::merge_controls`].
+    pub fn offers(&self, font: &Font, controls: &[Control]) -> Result<Offers, Error> {
+        let (ids, used) = (ids_by_name(controls), &self.contents.shared.names);
+        let mut names = vec![("", None); used.len()];
+        used.iter()
+            .for_each(|(name, number)| names[number.index()] = (name.as_str(), ids.get(name).copied()));
+
+        let mut glyphs = vec![Offer::default(); font.glyph_count()];
+        for (entry, found) in self.search(font) {
+            let label = || glyph_label(&entry.name, entry.occurrence);
+            let place = || format!("{}:{}", self.source.name, entry.spot.line);
+            match found {
+                Found::Same(id, shape) => {
+                    let plan = Binder { shape: &shape, controls, names: &names }.bind(&entry.block);
+                    let offer = &mut glyphs[id.index()];
+                    offer.plan = plan.map_err(|(spot, fault)| {
+                        spot.error(&self.source, format_args!("glyph {}: {fault}", label()))
+                    })?;
+                    offer.account.method = Method::Plan;
+                }
+                Found::Changed(id) => glyphs[id.index()]
+                    .account
+                    .warnings
+                    .push(format!("its outline has changed, so its plan at {} is not used", place())),
+                Found::Unreadable(id, cause) => {
+                    glyphs[id.index()]
+                        .account
+                        .warnings
+                        .push(format!("its plan at {} is not used: {cause}", place()));
+                }
+                // With a fingerprint the glyph once existed. Without, its name is likely mistyped.
+                Found::Missing if entry.fingerprint.is_some() => {}
+                Found::Missing => {
+                    return Err(entry
+                        .spot
+                        .error(&self.source, format_args!("the font has no glyph {}", label())));
+                }
+            }
+        }
+        Ok(Offers { controls: controls.to_vec(), glyphs })
+    }
+
+    /// Names the file's glyphs that have since changed or left the font.
+    pub fn notes(&self, font: &Font) -> Vec<String> {
+        let (mut changed, mut missing) = (Vec::new(), Vec::new());
+        for (entry, found) in self.search(font) {
+            match found {
+                Found::Same(..) | Found::Unreadable(..) => {}
+                Found::Changed(_) => changed.push(glyph_label(&entry.name, entry.occurrence)),
+                Found::Missing => missing.push(glyph_label(&entry.name, entry.occurrence)),
+            }
+        }
+        [
+            ("these outlines have changed, and are hinted as usual", changed),
+            ("the font lacks these glyphs", missing),
+        ]
+        .into_iter()
+        .filter(|(_, glyphs)| !glyphs.is_empty())
+        .map(|(what, glyphs)| format!("{}: {what}: {}", self.source.name, glyphs.join(", ")))
+        .collect()
+    }
+
+    fn search<'a>(&'a self, font: &'a Font) -> impl Iterator<Item = (&'a Entry, Found)> {
+        let mut namesakes: HashMap<String, Vec<GlyphId>> = HashMap::new();
+        for (name, id) in font.glyph_names().into_iter().zip(font.glyph_ids()) {
+            namesakes.entry(name).or_default().push(id);
+        }
+        self.contents.glyphs.iter().map(move |entry| {
+            let id = namesakes.get(&entry.name).and_then(|ids| ids.get(usize::from(entry.occurrence) - 1));
+            let found = id.map_or(Found::Missing, |&id| match font.shape(id) {
+                Ok(shape) if entry.fingerprint.is_none_or(|sum| sum == vocabulary::fingerprint(&shape)) => {
+                    Found::Same(id, shape)
+                }
+                Ok(_) => Found::Changed(id),
+                Err(cause) => Found::Unreadable(id, cause),
+            });
+            (entry, found)
+        })
+    }
+}
+
+fn is_length(control: &Control) -> bool {
+    control.kind == ControlKind::Length
+}
+
+/// A name stands for the first control that has it.
+fn ids_by_name(controls: &[Control]) -> HashMap<String, CvtId> {
+    controls
+        .iter()
+        .enumerate()
+        .rev()
+        .map(|(index, control)| (control.name.clone(), CvtId::new(index)))
+        .collect()
+}
+
+/// When a file puts one of the survey's heights near another, its overshoots go along.
+fn shorten_chains(controls: &mut [Control]) {
+    for index in 0..controls.len() {
+        if let ControlKind::Relative { parent, apart_from } = controls[index].kind
+            && let ControlKind::Relative { parent, .. } = controls[parent.index()].kind
+        {
+            controls[index].kind = ControlKind::Relative { parent, apart_from };
+        }
+    }
+}

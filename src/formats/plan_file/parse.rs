@@ -1,0 +1,162 @@
+//! Reads a file's header, settings, control values and glyph blocks.
+
+use std::collections::HashMap;
+use std::ops::RangeInclusive;
+
+use super::statements::{Block, Shared};
+use super::vocabulary::{RULES, STEMS, VERSION, X_HEIGHTS};
+use super::words::{Spot, Words, quoted};
+use crate::error::Error;
+use crate::plan::{ControlKind, Rules, Stems, XHeight};
+use crate::source::Source;
+use crate::units::{Ppem, Units};
+
+/// Keeps the control value program within the 128 KiB that browsers accept.
+pub const MOST_CONTROLS: usize = 4096;
+
+/// All that a file says, before it meets a font.
+#[derive(Default)]
+pub struct Contents {
+    pub rules: Option<Rules>,
+    pub stems: Option<Stems>,
+    pub x_height: Option<XHeight>,
+    pub sizes: Option<RangeInclusive<u16>>,
+    pub controls: Vec<Definition>,
+    pub glyphs: Vec<Entry>,
+    pub shared: Shared,
+}
+
+pub struct Definition {
+    pub spot: Spot,
+    pub name: String,
+    pub value: Units,
+    /// Never relative: `near` makes it so, once the parent is found.
+    pub kind: ControlKind,
+    pub near: Option<Near>,
+}
+
+pub struct Near {
+    pub spot: Spot,
+    pub parent: String,
+    pub apart_from: Ppem,
+}
+
+pub struct Entry {
+    pub spot: Spot,
+    pub name: String,
+    /// Which of the glyphs of that name, from one.
+    pub occurrence: u16,
+    pub fingerprint: Option<u32>,
+    pub block: Block,
+}
+
+/// What a file may state only once.
+#[derive(PartialEq, Eq, Hash)]
+enum Subject {
+    Setting(String),
+    Control(String),
+    Glyph(String, u16),
+}
+
+pub fn parse(source: &Source) -> Result<Contents, Error> {
+    let text = source.text()?;
+    let lines = (1..).zip(text.lines()).map(|(number, line)| Words::new(source, number, line));
+    let mut lines = lines.filter(|words| !words.peek().is_empty());
+    header(lines.next().unwrap_or_else(|| Words::new(source, 1, "")))?;
+
+    let (mut contents, mut stated) = (Contents::default(), HashMap::new());
+    for mut words in lines {
+        let start = words;
+        let subject = contents.line(&mut words)?;
+        words.end()?;
+        if let Some(line) = subject.and_then(|subject| stated.insert(subject, start.spot().line)) {
+            return Err(start.error(format_args!("line {line} has already stated this `{}`", start.peek())));
+        }
+    }
+    Ok(contents)
+}
+
+fn header(mut words: Words) -> Result<(), Error> {
+    let start = words;
+    if !(words.take("skelhint") && words.take("plan")) {
+        return Err(start.error(format_args!("a plan file begins with `skelhint plan {VERSION}`")));
+    }
+    let at_version = words;
+    match words.value("the format's version", |word| word.parse::<u32>().ok())? {
+        VERSION => words.end(),
+        other => Err(at_version.error(format_args!(
+            "this plan is of version {other}, and this skelhint reads version {VERSION}"
+        ))),
+    }
+}
+
+impl Contents {
+    fn line(&mut self, words: &mut Words) -> Result<Option<Subject>, Error> {
+        let (start, keyword) = (*words, words.peek());
+        if matches!(keyword, "x" | "y" | "waist") {
+            let entry =
+                self.glyphs.last_mut().ok_or_else(|| start.error("a hint needs a `glyph` line above it"))?;
+            return entry.block.read(words, &mut self.shared).map(|()| None);
+        }
+        words.advance();
+        match keyword {
+            "rules" => self.rules = Some(words.one_of(&RULES)?),
+            "stems" => self.stems = Some(words.one_of(&STEMS)?),
+            "x-height" => self.x_height = Some(words.one_of(&X_HEIGHTS)?),
+            "sizes" => self.sizes = Some(words.sizes(0..=u16::MAX)?),
+            "control" if self.controls.len() == MOST_CONTROLS => {
+                return Err(start.error(format_args!("a plan holds at most {MOST_CONTROLS} control values")));
+            }
+            "control" => {
+                let control = definition(words)?;
+                let subject = Subject::Control(control.name.clone());
+                self.controls.push(control);
+                return Ok(Some(subject));
+            }
+            "glyph" => {
+                let glyph = entry(words)?;
+                let subject = Subject::Glyph(glyph.name.clone(), glyph.occurrence);
+                self.glyphs.push(glyph);
+                return Ok(Some(subject));
+            }
+            _ => {
+                return Err(
+                    start.expected("a setting, `control`, `glyph`, or a hint that begins with `x` or `y`")
+                );
+            }
+        }
+        Ok(Some(Subject::Setting(keyword.to_owned())))
+    }
+}
+
+fn definition(words: &mut Words) -> Result<Definition, Error> {
+    let (spot, name) = (words.spot(), words.name("the control value's name")?);
+    words.keyword("=")?;
+    let kind = words.one_of(&[
+        ("height", ControlKind::Height),
+        ("x-height", ControlKind::XHeight),
+        ("length", ControlKind::Length),
+    ])?;
+    let value = Units(words.number("whole font units", i16::MIN..=i16::MAX)?.into());
+    let mut near = None;
+    if kind == ControlKind::Height && words.take("near") {
+        let (spot, parent) = (words.spot(), words.name("the name of a height")?);
+        words.keyword("apart-from")?;
+        near = Some(Near { spot, parent, apart_from: Ppem(words.number("a size", 0..=u16::MAX)?) });
+    }
+    Ok(Definition { spot, name, value, kind, near })
+}
+
+fn entry(words: &mut Words) -> Result<Entry, Error> {
+    let (spot, name) = (words.spot(), words.name("the glyph's name")?);
+    let occurrence = if words.take("occurrence") { words.number("a count", 1..=u16::MAX)? } else { 1 };
+    let digits = |word: &str| u32::from_str_radix(word, 16).ok().filter(|_| word.len() == 8);
+    let fingerprint =
+        words.take("outline").then(|| words.value("eight hexadecimal digits", digits)).transpose()?;
+    Ok(Entry { spot, name, occurrence, fingerprint, block: Block::default() })
+}
+
+/// A glyph's name as its `glyph` line gives it.
+pub fn glyph_label(name: &str, occurrence: u16) -> String {
+    if occurrence == 1 { quoted(name).into() } else { format!("{} occurrence {occurrence}", quoted(name)) }
+}

@@ -1,0 +1,285 @@
+//! Reads the hints of one glyph, and notes what they demand of the font.
+
+use std::collections::HashMap;
+
+use super::parse::MOST_CONTROLS;
+use super::vocabulary::{AXES, CORRECTED_SIZES, DISC_ACTIONS, MODES, PHANTOMS, POINT_ACTIONS};
+use super::words::{Spot, Words};
+use crate::error::Error;
+use crate::plan::{Corner, Diagonal, Exception, Freedom, GlyphPlan, Hint, Modes, Nudge, Place, Waist};
+use crate::units::{Axis, CvtId, Pixels, PointId, Ppem};
+
+/// Until a glyph's points are counted, its phantom points are numbered from here.
+pub const FIRST_PHANTOM: u16 = 1 << 15;
+/// Far beyond any correction, and far within the word that it is pushed as.
+const LONGEST_MOVE: f64 = 64.0;
+/// Their count is pushed as a word, and no disc needs a tenth of this.
+const MOST_NUDGES: usize = 4096;
+/// Bounds the memory that a short file can claim through ranges of sizes.
+const MOST_SIZES_IN_RANGES: usize = 1_000_000;
+
+/// What the glyphs of a file have in common.
+#[derive(Default)]
+pub struct Shared {
+    /// The control values that hints name. Until a font is at hand, hints hold these numbers.
+    pub names: HashMap<String, CvtId>,
+    sizes_in_ranges: usize,
+}
+
+#[derive(Default)]
+pub struct Block {
+    pub plan: GlyphPlan,
+    pub demands: Vec<(Spot, Demand)>,
+}
+
+/// What must be true of the font for a hint to be sound.
+#[derive(Clone, Copy)]
+pub enum Demand {
+    Point(PointId),
+    /// The point is no phantom, so it has neighbours.
+    OnOutline(PointId),
+    /// The point stands for the glyph's origin, so the next one stands for its advance.
+    Origin(PointId),
+    Contour(u16),
+    Height(CvtId),
+    Length(CvtId),
+    /// The points differ along the axis, or nothing could be in proportion between them.
+    Frame(Axis, [PointId; 2]),
+    /// The points differ, so they give a direction.
+    Line([PointId; 2]),
+}
+
+impl Block {
+    /// Adds the line's hint.
+    pub fn read(&mut self, words: &mut Words, shared: &mut Shared) -> Result<(), Error> {
+        let mut reader = Reader { words, shared, demands: &mut self.demands };
+        if reader.words.take("waist") {
+            let (spot, sides) = (reader.words.spot(), reader.pair()?);
+            reader.demands.extend(sides.map(|side| (spot, Demand::OnOutline(side))));
+            self.plan.waists.push(Waist { sides, stems: reader.length("stems")? });
+            return Ok(());
+        }
+        let axis = reader.words.one_of(&AXES)?;
+        if reader.words.take("diagonal") {
+            self.plan.diagonals.push(reader.diagonal(axis)?);
+        } else if reader.words.take("exception") {
+            self.plan.exceptions[axis].extend(reader.moves()?);
+        } else if reader.words.take("delta") {
+            let delta = |Exception { point, ppem, modes, amount }| Hint::Delta { point, ppem, modes, amount };
+            self.plan.hints[axis].extend(reader.moves()?.into_iter().map(delta));
+        } else {
+            self.plan.hints[axis].push(reader.hint(axis)?);
+        }
+        Ok(())
+    }
+}
+
+struct Reader<'a, 'text> {
+    words: &'a mut Words<'text>,
+    shared: &'a mut Shared,
+    demands: &'a mut Vec<(Spot, Demand)>,
+}
+
+impl Reader<'_, '_> {
+    fn hint(&mut self, axis: Axis) -> Result<Hint, Error> {
+        let start = *self.words;
+        self.words.advance();
+        // A struct's fields are evaluated as they are written, which is the order of the words.
+        Ok(match start.peek() {
+            "zone" => {
+                let point = self.point()?;
+                self.words.keyword("at")?;
+                Hint::Zone { point, height: self.control(Demand::Height)? }
+            }
+            "anchor" => Hint::Anchor { point: self.point()?, place: self.place(axis)? },
+            "disc" => match (self.pair()?, self.words.take("after")) {
+                ([low, high], true) => Hint::DiscAfter { low, high, previous: self.pair()? },
+                ([low, high], false) => {
+                    Hint::Disc { low, high, width: self.length("width")?, place: self.place(axis)? }
+                }
+            },
+            "link" => Hint::Link {
+                child: self.point()?,
+                parent: self.point_after("from")?,
+                width: self.length("width")?,
+            },
+            "distance" => Hint::Distance {
+                child: self.point()?,
+                parent: self.point_after("from")?,
+                length: self.length("length")?,
+            },
+            "span" => Hint::Span { left: self.point()?, right: self.point()?, origin: self.origin()? },
+            "shift" => Hint::Shift { child: self.point()?, parent: self.point_after("with")? },
+            "align" => Hint::Align { child: self.point()?, parent: self.point_after("with")? },
+            "interpolate" => Hint::Interpolate { child: self.point()?, between: self.frame(axis)? },
+            "overhang" => {
+                let point = self.point()?;
+                self.words.keyword("by")?;
+                Hint::Overhang {
+                    point,
+                    per_mille: self.words.number("thousandths of an em", i16::MIN..=i16::MAX)?,
+                }
+            }
+            "slant" if axis == Axis::X => Hint::Slant { side: self.pair()? },
+            "slant" => return Err(start.error("a slant moves points in x only")),
+            "nudge" => self.nudge()?,
+            "clear" => Hint::Clear {
+                child: self.point()?,
+                above: self.words.one_of(&[("above", true), ("below", false)])?,
+                parent: self.point()?,
+                end: self.point_after("end")?,
+                drawn: self
+                    .words
+                    .keyword("drawn")
+                    .and_then(|()| self.words.number("thousandths of an em", i16::MIN..=i16::MAX))?,
+            },
+            "centre" | "center" => {
+                Hint::Centre { mark: self.pair()?, base: [self.point_after("on")?, self.point()?] }
+            }
+            "carry" => Hint::Carry { contour: self.contour()?, parent: self.point_after("with")? },
+            _ => {
+                return Err(start.expected(
+                    "a hint (zone, anchor, disc, link, distance, span, shift, align, interpolate, nudge, \
+                     overhang, slant, clear, centre, carry, diagonal, delta or exception)",
+                ));
+            }
+        })
+    }
+
+    fn point(&mut self) -> Result<PointId, Error> {
+        let spot = self.words.spot();
+        let point = self.words.value("a point's number", |word| {
+            let phantom = (FIRST_PHANTOM..).zip(PHANTOMS).find(|(_, name)| *name == word);
+            let number = || word.parse().ok().filter(|number| *number < FIRST_PHANTOM);
+            phantom.map(|(number, _)| number).or_else(number).map(PointId)
+        })?;
+        self.demands.push((spot, Demand::Point(point)));
+        Ok(point)
+    }
+
+    fn point_after(&mut self, keyword: &str) -> Result<PointId, Error> {
+        self.words.keyword(keyword)?;
+        self.point()
+    }
+
+    fn pair(&mut self) -> Result<[PointId; 2], Error> {
+        Ok([self.point()?, self.point()?])
+    }
+
+    fn origin(&mut self) -> Result<PointId, Error> {
+        if !self.words.take("from") {
+            return Ok(PointId(FIRST_PHANTOM));
+        }
+        let (spot, point) = (self.words.spot(), self.point()?);
+        self.demands.push((spot, Demand::Origin(point)));
+        Ok(point)
+    }
+
+    fn contour(&mut self) -> Result<u16, Error> {
+        self.words.keyword("contour")?;
+        let (spot, contour) =
+            (self.words.spot(), self.words.value("a contour's number", |word| word.parse().ok())?);
+        self.demands.push((spot, Demand::Contour(contour)));
+        Ok(contour)
+    }
+
+    fn frame(&mut self, axis: Axis) -> Result<[PointId; 2], Error> {
+        self.words.keyword("between")?;
+        let (spot, ends) = (self.words.spot(), self.pair()?);
+        self.demands.push((spot, Demand::Frame(axis, ends)));
+        Ok(ends)
+    }
+
+    fn place(&mut self, axis: Axis) -> Result<Place, Error> {
+        if self.words.peek() != "between" {
+            return Ok(Place::Drawn);
+        }
+        self.frame(axis).map(|[a, b]| Place::Between(a, b))
+    }
+
+    fn control(&mut self, demand: fn(CvtId) -> Demand) -> Result<CvtId, Error> {
+        let (start, name) = (*self.words, self.words.name("a control value's name")?);
+        let next = CvtId::new(self.shared.names.len());
+        let id = *self.shared.names.entry(name).or_insert(next);
+        if id.index() == MOST_CONTROLS {
+            return Err(start.error(format_args!("a plan uses at most {MOST_CONTROLS} control values")));
+        }
+        self.demands.push((start.spot(), demand(id)));
+        Ok(id)
+    }
+
+    fn length(&mut self, keyword: &str) -> Result<Option<CvtId>, Error> {
+        self.words.take(keyword).then(|| self.control(Demand::Length)).transpose()
+    }
+
+    fn has_number(&self) -> bool {
+        self.words.peek().starts_with(|first: char| first.is_ascii_digit())
+    }
+
+    /// `at 12 14-16 mono`
+    fn occasions(&mut self) -> Result<impl Iterator<Item = (Ppem, Modes)> + use<>, Error> {
+        self.words.keyword("at")?;
+        let mut sizes = Vec::new();
+        while sizes.is_empty() || self.has_number() {
+            let (start, range) = (*self.words, self.words.sizes(CORRECTED_SIZES)?);
+            self.shared.sizes_in_ranges += range.len() - 1;
+            if self.shared.sizes_in_ranges > MOST_SIZES_IN_RANGES {
+                return Err(
+                    start.error(format_args!("a plan's ranges hold at most {MOST_SIZES_IN_RANGES} sizes"))
+                );
+            }
+            sizes.extend(range);
+        }
+        let modes =
+            MODES.iter().find(|(word, _)| self.words.take(word)).map_or(Modes::Both, |(_, modes)| *modes);
+        Ok(sizes.into_iter().map(move |size| (Ppem(size), modes)))
+    }
+
+    /// `3 by -0.5 at 12`
+    fn moves(&mut self) -> Result<Vec<Exception>, Error> {
+        let point = self.point()?;
+        self.words.keyword("by")?;
+        let amount = Pixels::new(self.words.number("pixels", -LONGEST_MOVE..=LONGEST_MOVE)?);
+        Ok(self.occasions()?.map(|(ppem, modes)| Exception { point, ppem, modes, amount }).collect())
+    }
+
+    fn nudge(&mut self) -> Result<Hint, Error> {
+        let low = self.point()?;
+        let is_disc = self.has_number() || PHANTOMS.contains(&self.words.peek());
+        let (high, actions) =
+            if is_disc { (self.point()?, &DISC_ACTIONS[..]) } else { (low, &POINT_ACTIONS[..]) };
+        let mut nudges = Vec::new();
+        while !self.words.peek().is_empty() {
+            let (start, action) = (*self.words, self.words.one_of(actions)?);
+            nudges.extend(self.occasions()?.map(|(ppem, modes)| Nudge { ppem, modes, action }));
+            if nudges.len() > MOST_NUDGES {
+                return Err(start.error(format_args!("a line holds at most {MOST_NUDGES} nudges")));
+            }
+        }
+        Ok(Hint::Nudge { low, high, nudges })
+    }
+
+    fn diagonal(&mut self, axis: Axis) -> Result<Diagonal, Error> {
+        let (spot, leading) = (self.words.spot(), [self.corner()?, self.corner()?]);
+        self.demands.push((spot, Demand::Line(leading.map(|corner| corner.point))));
+        self.words.keyword("and")?;
+        Ok(Diagonal {
+            leading,
+            trailing: [self.corner()?, self.corner()?],
+            width: self.length("width")?,
+            axis,
+        })
+    }
+
+    fn corner(&mut self) -> Result<Corner, Error> {
+        let point = self.point()?;
+        let freedom = if self.words.take("fixed") {
+            Freedom::Fixed
+        } else if self.words.take("toward") {
+            Freedom::Toward(self.point()?)
+        } else {
+            Freedom::Across
+        };
+        Ok(Corner { point, freedom })
+    }
+}

@@ -1,0 +1,93 @@
+//! Reads back the `Call` statements of sources that we wrote.
+
+use super::geometry::Geometry;
+use super::glyph::{Argument, Lifter};
+use super::scanner::Fault;
+use crate::bytecode::vtt::Routine;
+use crate::formats::vtt::axis_number;
+use crate::plan::{Action, Corner, Diagonal, Freedom, Hint, Modes, Nudge, Waist};
+use crate::units::{Axis, PointId, Ppem};
+
+impl Lifter<'_, '_> {
+    /// Returns whether the arguments are those of the routine.
+    pub fn call(&mut self, routine: Routine, arguments: &[Argument]) -> Result<bool, Fault> {
+        if let (Routine::Waist, &[a, b, stems]) = (routine, arguments) {
+            let stems = self.length(Some(&stems).filter(|(_, number)| *number >= 0.0))?;
+            self.plan.waists.push(Waist { sides: [self.point(a)?, self.point(b)?], stems });
+            return Ok(true);
+        }
+        let Some((&(_, axis), arguments)) = arguments.split_first() else { return Ok(false) };
+        let Some(axis) = Axis::BOTH.into_iter().find(|one| f64::from(axis_number(*one)) == axis) else {
+            return Ok(false);
+        };
+        let point = |argument| self.point(argument);
+        let hint = match (routine, arguments) {
+            (Routine::Span, &[left, right, origin]) if is_origin(&self.geometry, point(origin)?) => {
+                Hint::Span { left: point(left)?, right: point(right)?, origin: point(origin)? }
+            }
+            (Routine::DiscAfter, &[low, high, a, b]) => {
+                Hint::DiscAfter { low: point(low)?, high: point(high)?, previous: [point(a)?, point(b)?] }
+            }
+            (Routine::Align, &[parent, child]) => {
+                Hint::Align { parent: point(parent)?, child: point(child)? }
+            }
+            (Routine::Overhang, &[moved, (_, amount)]) => {
+                Hint::Overhang { point: point(moved)?, per_mille: amount as i16 }
+            }
+            (
+                Routine::Snap,
+                &[moved, (_, up), (_, first @ 1.0..=255.0), (_, last @ 1.0..=255.0), (_, modes @ 0.0..=2.0)],
+            ) => {
+                let action = if up == 0.0 { Action::LowerHigh } else { Action::RaiseLow };
+                let modes = [Modes::Mono, Modes::Both, Modes::Smooth][modes as usize];
+                let nudges = (first as u16..=last as u16)
+                    .map(|size| Nudge { ppem: Ppem(size), modes, action })
+                    .collect();
+                Hint::Nudge { low: point(moved)?, high: point(moved)?, nudges }
+            }
+            (Routine::Clear, &[parent, child, (_, above), end, (_, drawn)]) => Hint::Clear {
+                parent: point(parent)?,
+                child: point(child)?,
+                above: above != 0.0,
+                end: point(end)?,
+                drawn: drawn as i16,
+            },
+            (Routine::Slant, &[a, b]) => Hint::Slant { side: [point(a)?, point(b)?] },
+            (Routine::Centre, &[a, b, c, d]) => {
+                Hint::Centre { base: [point(a)?, point(b)?], mark: [point(c)?, point(d)?] }
+            }
+            (Routine::Carry, &[parent, (_, contour)])
+                if (0.0..self.geometry.shape.contour_ends.len() as f64).contains(&contour) =>
+            {
+                Hint::Carry { parent: point(parent)?, contour: contour as u16 }
+            }
+            (Routine::Settle, [_]) => return Ok(true),
+            (Routine::Diagonal, [corners @ .., width]) if corners.len() == 8 => {
+                let points = self.points(corners)?;
+                let [leading, trailing] = [&points[..4], &points[4..]].map(side);
+                let width = self.length(Some(width).filter(|(_, number)| *number >= 0.0))?;
+                self.plan.diagonals.push(Diagonal { leading, trailing, width, axis });
+                return Ok(true);
+            }
+            _ => return Ok(false),
+        };
+        self.plan.hints[axis].push(hint);
+        Ok(true)
+    }
+}
+
+fn is_origin(geometry: &Geometry, point: PointId) -> bool {
+    point.index() == geometry.shape.points.len()
+}
+
+/// From two corners, each followed by the point that it slides towards.
+fn side(points: &[PointId]) -> [Corner; 2] {
+    [0, 2].map(|at| {
+        let freedom = match points[at + 1] {
+            toward if toward == points[at] => Freedom::Across,
+            toward if toward == points[2 - at] => Freedom::Fixed,
+            toward => Freedom::Toward(toward),
+        };
+        Corner { point: points[at], freedom }
+    })
+}

@@ -1,0 +1,48 @@
+//! Every stage, in order.
+
+use std::time::{Duration, Instant};
+
+use super::job::{Brief, Job, survey_family};
+use super::{Hinted, Options};
+use crate::error::Error;
+
+pub fn run(fonts: &[&[u8]], options: &Options, watch: &mut Stopwatch) -> Result<Vec<Hinted>, Error> {
+    let brief = watch.stage("read", || Brief::read(fonts, options))?;
+    options.on_threads(|| {
+        // Outline, skeleton and discs, glyph by glyph.
+        let jobs = watch.stage("analyse", || Job::analyse_family(&brief));
+        // Zones and widths, from all the discs.
+        let surveys = watch.stage("survey", || survey_family(&brief, &jobs));
+
+        let mut hint = |mut job: Job, mut survey| {
+            watch.stage("stated controls", || job.take_stated_controls(&mut survey))?;
+            let by_skeleton = watch.stage("skeleton", || job.plan_by_skeleton(&survey));
+            let mut offers = watch.stage("method", || job.plan_by_method(&survey, by_skeleton))?;
+            watch.stage("plan file", || job.take_stated_hints(&mut offers))?;
+            let mut draft = watch.stage("composites", || job.place_components(&survey, offers));
+            watch.stage("corrections", || job.correct(&mut draft))?;
+            watch.stage("polish", || job.polish(&mut draft))?;
+            let space = watch.stage("variation", || job.vary(&mut draft));
+            let compiled = watch.stage("compile", || job.compile(draft, space.as_ref()))?;
+            watch.stage("write", || job.write(compiled))
+        };
+        let in_turn = jobs.into_iter().zip(surveys).enumerate();
+        in_turn.map(|(place, (job, survey))| hint(job, survey).map_err(Error::in_family(place))).collect()
+    })
+}
+
+/// Times the stages, for their benchmark.
+#[derive(Default)]
+pub struct Stopwatch {
+    /// None while nobody is timing.
+    pub laps: Option<Vec<(&'static str, Duration)>>,
+}
+
+impl Stopwatch {
+    fn stage<T>(&mut self, name: &'static str, work: impl FnOnce() -> T) -> T {
+        let Some(laps) = &mut self.laps else { return work() };
+        let (start, result) = (Instant::now(), work());
+        laps.push((name, start.elapsed()));
+        result
+    }
+}

@@ -1,0 +1,109 @@
+//! Hinting and dehinting font files of every format. The driver knows only plain TrueType.
+
+use super::{Hinted, Options, Report};
+use crate::error::Error;
+use crate::font::Font;
+use crate::font::containers::{FileOptions, Package};
+
+/// A font file that has been hinted or dehinted.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct FontFile {
+    /// The file's content.
+    pub bytes: Vec<u8>,
+    /// A report for each set of glyphs that was hinted. Only a collection can have several.
+    pub reports: Vec<Report>,
+    /// The plan as text, if [`Options::save_plan`] asked for it.
+    pub plan: Option<String>,
+    /// What the user should know about the file as a whole.
+    pub notes: Vec<String>,
+}
+
+/// Hints a font file of any [`Format`](crate::Format). Glyphs that the fonts of a collection share are hinted once.
+///
+/// ```
+/// let mut file_options = skelhint::FileOptions::default();
+/// file_options.format = Some(skelhint::Format::Woff2);
+/// # let font = font_test_data::TINOS_SUBSET;
+/// let hinted = skelhint::hint_file(font, &skelhint::Options::default(), file_options)?;
+/// assert!(hinted.bytes.starts_with(b"wOF2"));
+/// # Ok::<(), skelhint::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// As [`hint`](crate::hint); also if the font is restricted, passes a limit of size, or does not fit
+/// the format that was asked for.
+pub fn hint_file(file: &[u8], options: &Options, file_options: FileOptions) -> Result<FontFile, Error> {
+    let (package, fonts) = open_to_hint(file, options, file_options)?;
+    let hint = |(font, faces): (Vec<u8>, &Vec<usize>)| {
+        super::hint(&font, &Options { faces: faces.clone(), ..options.clone() })
+    };
+    let hinted = fonts.into_iter().zip(&package.groups).map(hint).collect::<Result<_, _>>()?;
+    finish(package, hinted, options)
+}
+
+/// Hints all the fonts in these files together, as [`hint_family`](crate::hint_family) does.
+///
+/// # Errors
+///
+/// As [`hint_file`]. An error in one file comes as [`Error::InFamily`], which says in which.
+pub fn hint_file_family(files: &[(&[u8], FileOptions)], options: &Options) -> Result<Vec<FontFile>, Error> {
+    let (mut packages, mut fonts, mut owners) = (Vec::new(), Vec::new(), Vec::new());
+    for (index, (file, file_options)) in files.iter().enumerate() {
+        let (package, own) = open_to_hint(file, options, *file_options).map_err(Error::in_family(index))?;
+        owners.extend(own.iter().map(|_| index));
+        packages.push((package, own.len()));
+        fonts.extend(own);
+    }
+    let hinted = super::hint_family(&fonts.iter().map(Vec::as_slice).collect::<Vec<_>>(), options);
+    let mut hinted = hinted
+        .map_err(|error| match error {
+            Error::InFamily { font, cause } => Error::InFamily { font: owners[font], cause },
+            other => other,
+        })?
+        .into_iter();
+    let close = |(index, (package, count))| {
+        finish(package, hinted.by_ref().take(count).collect(), options).map_err(Error::in_family(index))
+    };
+    packages.into_iter().enumerate().map(close).collect()
+}
+
+/// Removes the TrueType hints from a font file of any [`Format`](crate::Format). `modified` is as in [`Options`].
+///
+/// # Errors
+///
+/// As [`hint_file`].
+pub fn dehint(file: &[u8], file_options: FileOptions, modified: Option<i64>) -> Result<FontFile, Error> {
+    let mut package = Package::open(file, &file_options)?;
+    let bare = package.fonts()?.into_iter().map(|font| Font::new(&font)?.without_hints(modified));
+    let bytes = package.close(bare.collect::<Result<_, _>>()?, modified)?;
+    Ok(FontFile { bytes, reports: Vec::new(), plan: None, notes: package.notes })
+}
+
+fn open_to_hint(
+    file: &[u8],
+    options: &Options,
+    file_options: FileOptions,
+) -> Result<(Package, Vec<Vec<u8>>), Error> {
+    let mut package = options.on_threads(|| Package::open(file, &file_options))?;
+    package.note_other_images();
+    let fonts = package.fonts()?;
+    if fonts.len() > 1 && (options.save_plan || options.plan.is_some()) {
+        let message = "its fonts have different glyphs, and a plan serves one set: choose one, as in FILE#0";
+        return Err(Error::InvalidOption(message.into()));
+    }
+    Ok((package, fonts))
+}
+
+fn finish(mut package: Package, hinted: Vec<Hinted>, options: &Options) -> Result<FontFile, Error> {
+    let (mut fonts, mut reports, mut plan) = (Vec::new(), Vec::new(), None);
+    for one in hinted {
+        fonts.push(one.font);
+        reports.push(one.report);
+        plan = one.plan;
+        package.notes.extend(one.notes);
+    }
+    let bytes = package.close(fonts, options.modified)?;
+    Ok(FontFile { bytes, reports, plan, notes: package.notes })
+}

@@ -1,0 +1,4 @@
+//! Improves a finished plan, whichever method made it.
+
+pub mod polish;
+pub mod variation;

@@ -1,0 +1,79 @@
+//! How the heights and lengths that controls stand for change from master to master.
+
+use super::masters::{Drawing, Masters};
+use crate::median;
+use crate::plan::{Control, ControlKind, GlyphPlan, Hint};
+use crate::units::{Axis, CvtId, GlyphId};
+
+/// Which of a glyph's hints.
+#[derive(Clone, Copy)]
+pub enum Site {
+    Hint(Axis, usize),
+    Diagonal(usize),
+}
+
+/// One hint's use of a control.
+pub struct Use {
+    pub control: CvtId,
+    pub glyph: GlyphId,
+    pub site: Site,
+    /// What the hint measures in each master, less what it measures at the default.
+    pub track: Vec<f64>,
+}
+
+pub fn uses(glyph: GlyphId, plan: &GlyphPlan, masters: &Masters) -> Vec<Use> {
+    let mut uses = Vec::new();
+    for axis in Axis::BOTH {
+        for (index, hint) in plan.hints[axis].iter().enumerate() {
+            let (control, track) = match *hint {
+                Hint::Zone { point, height } => (height, masters.track(|master| axis.of(master.at(point)))),
+                Hint::Disc { low: from, high: to, width: Some(control), .. }
+                | Hint::Link { parent: from, child: to, width: Some(control) }
+                | Hint::Distance { parent: from, child: to, length: Some(control) } => {
+                    (control, masters.track(|master| master.offset(axis, from, to).abs()))
+                }
+                _ => continue,
+            };
+            uses.push(Use { control, glyph, site: Site::Hint(axis, index), track });
+        }
+    }
+    for (index, diagonal) in plan.diagonals.iter().enumerate() {
+        let [leading, trailing] =
+            [diagonal.leading, diagonal.trailing].map(|side| side.map(|corner| corner.point));
+        let width = |master: &Drawing| master.thickness(leading, trailing).iter().sum::<f64>().abs() / 2.0;
+        let site = Site::Diagonal(index);
+        uses.extend(diagonal.width.map(|control| Use { control, glyph, site, track: masters.track(width) }));
+    }
+    uses
+}
+
+pub fn by_control(controls: usize, uses: &[Use]) -> Vec<Vec<&Use>> {
+    let mut groups = vec![Vec::new(); controls];
+    uses.iter().for_each(|one| groups[one.control.index()].push(one));
+    groups
+}
+
+/// The median in each master. Empty if there are no uses.
+pub fn median(uses: &[&Use]) -> Vec<f64> {
+    let in_master = |master: usize| median::median(uses.iter().map(|one| one.track[master]));
+    (0..uses.first().map_or(0, |one| one.track.len())).filter_map(in_master).collect()
+}
+
+/// The most that two tracks differ.
+pub fn distance(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| (a - b).abs()).fold(0.0, f64::max)
+}
+
+/// Each control's track. A line that only its overshoots use follows them.
+pub fn of_controls(controls: &[Control], uses: &[Use], masters: usize) -> Vec<Vec<f64>> {
+    let own = by_control(controls.len(), uses);
+    let mut groups = own.clone();
+    for (control, uses) in controls.iter().zip(&own) {
+        if let ControlKind::Relative { parent, .. } = control.kind
+            && own[parent.index()].is_empty()
+        {
+            groups[parent.index()].extend(uses);
+        }
+    }
+    groups.iter().map(|uses| if uses.is_empty() { vec![0.0; masters] } else { median(uses) }).collect()
+}

@@ -1,0 +1,67 @@
+//! One thing that is wrong with a font.
+
+use std::fmt;
+
+use serde::Serialize;
+
+use crate::engine::interpreter::Mode;
+
+/// One thing that is wrong with a font, however many sizes it shows at.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Finding {
+    /// A fixed name for the kind, such as `stack-underflow`.
+    pub kind: &'static str,
+    /// What is wrong, in words.
+    pub message: String,
+    /// The glyph's number, unless it concerns the whole font.
+    pub glyph: Option<u16>,
+    /// The glyph's name.
+    pub name: Option<String>,
+    /// The instruction, for a fault in bytecode.
+    #[serde(flatten)]
+    pub place: Option<CodePlace>,
+    /// The sizes at which a fault in bytecode shows.
+    pub sizes: Vec<u16>,
+    /// The modes in which a fault in bytecode shows.
+    pub modes: Vec<Mode>,
+}
+
+/// An instruction.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct CodePlace {
+    /// Where it is stored: `fpgm`, `prep` or `glyph`.
+    pub program: &'static str,
+    /// In bytes from the start of that program.
+    pub offset: usize,
+    /// Its first byte.
+    pub opcode: u8,
+    /// Its mnemonic.
+    pub instruction: &'static str,
+    /// In a function: the offset of the outermost call, in the glyph's program or else in prep or fpgm.
+    pub called_at: Option<usize>,
+}
+
+impl fmt::Display for Finding {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let (Some(glyph), Some(name)) = (self.glyph, &self.name) {
+            write!(f, "glyph {glyph} {name:?}: ")?;
+        }
+        if let Some(CodePlace { program, offset, opcode, instruction, called_at }) = self.place {
+            write!(f, "{instruction} (0x{opcode:02X}) at {program} offset {offset}")?;
+            called_at.map_or(Ok(()), |offset| write!(f, ", called at offset {offset}"))?;
+            f.write_str(": ")?;
+        }
+        f.write_str(&self.message)?;
+        if !self.sizes.is_empty() {
+            let ranges = self.sizes.chunk_by(|a, b| a + 1 == *b).map(|run| match run {
+                [first, .., last] => format!("{first}-{last}"),
+                _ => run[0].to_string(),
+            });
+            let modes: Vec<_> = self.modes.iter().map(Mode::to_string).collect();
+            write!(f, " [{} ppem; {}]", ranges.collect::<Vec<_>>().join(","), modes.join(","))?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,90 @@
+//! Checks a font's hints.
+
+mod errors;
+mod finding;
+mod scorecard;
+mod worst;
+
+use serde::Serialize;
+
+use crate::engine::interpreter::Mode;
+use crate::engine::render::checked_sizes;
+use crate::error::Error;
+use crate::font::{Font, Location};
+pub use finding::{CodePlace, Finding};
+pub use scorecard::{Measures, Scorecard, largest, rounded};
+pub use worst::{Offender, Quality};
+
+/// Raised when a field of the report changes its meaning or goes.
+const REPORT_VERSION: u32 = 1;
+
+/// What [`check`] covers.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct CheckOptions {
+    /// In pixels per em. By default 8 to 36, 48 and 72.
+    pub sizes: Vec<u16>,
+    /// By default all.
+    pub modes: Vec<Mode>,
+    /// How many of the worst glyphs to list for each fault. By default 5; with 0, nothing is measured.
+    pub worst: usize,
+    /// The instance of a variable font.
+    pub at: Location,
+}
+
+impl Default for CheckOptions {
+    fn default() -> Self {
+        Self {
+            sizes: (8..=36).chain([48, 72]).collect(),
+            modes: Mode::ALL.into(),
+            worst: 5,
+            at: Location::default(),
+        }
+    }
+}
+
+/// What [`check`] found.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct CheckReport {
+    /// The version of this format.
+    pub version: u32,
+    /// How many glyphs the font has.
+    pub glyphs: usize,
+    /// The sizes at which every glyph ran.
+    pub sizes: Vec<u16>,
+    /// The modes in which every glyph ran.
+    pub modes: Vec<Mode>,
+    /// What some engine or sanitizer rejects: the whole font's first, then in glyph order.
+    pub errors: Vec<Finding>,
+    /// What sanitizers repair or drop.
+    pub warnings: Vec<Finding>,
+    /// How well the font renders in each mode, and its worst glyphs.
+    pub quality: Vec<Quality>,
+}
+
+/// Runs every glyph at each size in each mode, inspects the tables that hints rest on, and finds the
+/// glyphs that render worst.
+///
+/// Faults in the font are findings. This fails only if the font cannot be opened or an option is wrong.
+pub fn check(font: &[u8], options: &CheckOptions) -> Result<CheckReport, Error> {
+    let font = Font::new(font)?.at(&options.at)?;
+    let sizes = checked_sizes(&options.sizes)?;
+    let modes = checked_modes(&options.modes)?;
+    let errors::Found { errors, warnings } = errors::find(&font, &sizes, &modes);
+    Ok(CheckReport {
+        version: REPORT_VERSION,
+        glyphs: font.glyph_count(),
+        sizes: sizes.iter().map(|size| size.0).collect(),
+        quality: worst::find(&font, &sizes, &modes, options.worst),
+        modes,
+        errors,
+        warnings,
+    })
+}
+
+/// In their usual order, each once.
+pub fn checked_modes(chosen: &[Mode]) -> Result<Vec<Mode>, Error> {
+    let modes: Vec<_> = Mode::ALL.into_iter().filter(|mode| chosen.contains(mode)).collect();
+    if modes.is_empty() { Err(Error::InvalidOption("no mode is chosen".into())) } else { Ok(modes) }
+}

@@ -1,0 +1,126 @@
+//! Proofs: one self-contained page that shows what hints do, pixel for pixel.
+
+mod drawings;
+mod html;
+mod portrait;
+mod specimen;
+mod text;
+
+use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
+
+use crate::engine::interpreter::Mode;
+use crate::engine::measures::{self, Gauge, TEXT_SIZES};
+use crate::engine::render::checked_sizes;
+use crate::error::Error;
+use crate::font::{Font, Location};
+use crate::review::check::{Scorecard, checked_modes, largest};
+use crate::source::Source;
+use crate::units::{GlyphId, Ppem};
+pub use html::page;
+pub use specimen::{Hinting, Specimen, Verdict, short_name};
+
+/// What a proof shows.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct ProofOptions {
+    /// The text to set. By default a pangram, figures, and a sample of the font's other letters.
+    pub text: Option<String>,
+    /// In pixels per em, up to 200. By default 9 to 24.
+    pub sizes: Vec<u16>,
+    /// By default all.
+    pub modes: Vec<Mode>,
+    /// How many glyphs to single out in each mode. By default 24.
+    pub worst: usize,
+    /// The instance of a variable font.
+    pub at: Location,
+}
+
+impl ProofOptions {
+    /// The sizes that a proof can show. Hints do not matter above them, and the page would be huge.
+    pub const SIZES: RangeInclusive<u16> = 1..=200;
+    /// The most characters that the text may use, and the most glyphs that may be singled out.
+    pub const MOST_GLYPHS: usize = 1000;
+}
+
+impl Default for ProofOptions {
+    fn default() -> Self {
+        Self {
+            text: None,
+            sizes: TEXT_SIZES.collect(),
+            modes: Mode::ALL.into(),
+            worst: 24,
+            at: Location::default(),
+        }
+    }
+}
+
+/// [`ProofOptions`] that have been found usable.
+pub struct Scope<'a> {
+    text: Option<&'a str>,
+    at: &'a Location,
+    pub sizes: Vec<Ppem>,
+    pub modes: Vec<Mode>,
+    pub worst: usize,
+}
+
+impl<'a> Scope<'a> {
+    pub fn new(options: &'a ProofOptions) -> Result<Self, Error> {
+        let refuse = |message| Err(Error::InvalidOption(message));
+        let (largest, most) = (*ProofOptions::SIZES.end(), ProofOptions::MOST_GLYPHS);
+        if let Some(size) = options.sizes.iter().find(|size| **size > largest) {
+            return refuse(format!("a proof's sizes end at {largest} ppem, so {size} is too large"));
+        }
+        let characters = options.text.iter().flat_map(|text| text.chars()).collect::<BTreeSet<_>>().len();
+        if characters > most {
+            return refuse(format!("the text has {characters} different characters; a proof holds {most}"));
+        }
+        if options.worst > most {
+            return refuse(format!("a proof singles out at most {most} glyphs, not {}", options.worst));
+        }
+        let (sizes, modes) = (checked_sizes(&options.sizes)?, checked_modes(&options.modes)?);
+        Ok(Self { text: options.text.as_deref(), at: &options.at, sizes, modes, worst: options.worst })
+    }
+
+    /// The font at the chosen instance.
+    pub fn open<'f>(&self, source: &'f Source) -> Result<Font<'f>, Error> {
+        Font::new(&source.bytes).and_then(|font| font.at(self.at)).map_err(|cause| source.error(cause))
+    }
+}
+
+/// The glyphs that are measured.
+pub type Gauges = [(GlyphId, Gauge)];
+
+/// An HTML page that shows each font unhinted beside hinted. It needs no other file and no network.
+///
+/// ```
+/// use skelhint::{ProofOptions, Source};
+///
+/// let font = Source::new("Skel Sans", std::fs::read("samples/SkelSans-Regular.ttf")?);
+/// let mut options = ProofOptions::default();
+/// options.sizes = vec![12, 16];
+/// assert!(skelhint::proof(&[font], &options)?.starts_with("<!doctype html>"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+///
+/// If a font is not plain, readable TrueType, or the options ask for more than a page can hold.
+/// Errors in a font's hints are no failure: the page tells of them.
+pub fn proof(fonts: &[Source], options: &ProofOptions) -> Result<String, Error> {
+    let scope = Scope::new(options)?;
+    if fonts.is_empty() {
+        return Err(Error::InvalidOption("no font is chosen".into()));
+    }
+    let specimen = |source: &Source| {
+        let font = scope.open(source)?;
+        let gauges = measures::gauges(&font, &font.glyph_ids().collect::<Vec<_>>());
+        let hinted = Hinting::new("hinted", &font, &gauges, &scope);
+        let worst = |card: &Scorecard| {
+            largest((0..gauges.len()).map(|glyph| card.mean_of(glyph).score().into()), scope.worst)
+        };
+        let featured: Vec<_> = hinted.cards.iter().map(worst).collect();
+        Specimen::new(source, &gauges, &[hinted], &featured, &[], &scope)
+    };
+    page(&fonts.iter().map(specimen).collect::<Result<Vec<_>, _>>()?, &scope)
+}

@@ -1,0 +1,5 @@
+//! The interpreter and the scan converters, against FreeType.
+
+mod binding;
+mod rasterizer;
+mod rendering;

@@ -1,0 +1,4 @@
+//! Font files: their formats, and damaged ones.
+
+mod bad_input;
+pub mod containers;

@@ -1,0 +1,4 @@
+//! Hints as text.
+
+mod plan_files;
+mod vtt;

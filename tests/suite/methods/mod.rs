@@ -1,0 +1,7 @@
+//! What each method does to letters.
+
+mod complaints;
+pub mod hinting;
+mod hybrid;
+mod models;
+mod transfer;

@@ -1,0 +1,3 @@
+//! Plans across a design space.
+
+mod variable;

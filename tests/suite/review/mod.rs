@@ -1,0 +1,6 @@
+//! What users look at.
+
+mod checking;
+mod compare;
+mod inspect;
+mod proof;
