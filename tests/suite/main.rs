@@ -10,5 +10,7 @@ mod formats;
 mod layers;
 mod methods;
 mod pen;
+mod promises;
 mod refine;
 mod review;
+mod typesetting;

@@ -1,0 +1,15 @@
+//! The two promises:
+//!
+//! 1. A program written against a release (its functions, types, commands, flags and JSON) keeps working
+//!    in every later one.
+//! 2. Plan files and model files stored with a release open, whole, in every later one.
+//!
+//! `tests/fixtures/release-1` and the modules of `api` record the first release. Additions pass. A failure
+//! is a broken promise, so the remedy is in the code and never in the record.
+
+mod api;
+mod commands;
+mod json;
+mod model_files;
+mod plan_files;
+mod record;
