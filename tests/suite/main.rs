@@ -10,6 +10,7 @@ mod formats;
 mod layers;
 mod methods;
 mod pen;
+mod pictures;
 mod promises;
 mod refine;
 mod review;
