@@ -93,7 +93,10 @@ fn flags_in(argument: &str) -> Result<Vec<(&'static Flag, Option<OsString>)>, Fa
     let (name, value) = body.split_once('=').map_or((body, None), |(name, value)| (name, Some(value.into())));
     let is_short = !has_two_dashes && name.parse().ok().and_then(short).is_some();
     if !is_short && !name.is_empty() {
-        match FLAGS.iter().filter(|flag| flag.long.starts_with(name)).collect::<Vec<_>>()[..] {
+        // A whole name is never ambiguous, though it may begin another.
+        let is_whole = FLAGS.iter().any(|flag| flag.long == name);
+        let is_meant = |flag: &&Flag| if is_whole { flag.long == name } else { flag.long.starts_with(name) };
+        match FLAGS.iter().filter(is_meant).collect::<Vec<_>>()[..] {
             [] => {}
             [flag] => return Ok(vec![(flag, value)]),
             ref several => {
@@ -129,4 +132,17 @@ pub fn help() -> String {
         text += &format!("\n  {short:3} --{long:31} {}", flag.help);
     }
     text
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_whole_name_means_its_own_option() {
+        for flag in &FLAGS {
+            let found = flags_in(&format!("--{}", flag.long)).map(|found| found[0].0.long);
+            assert_eq!(found.ok(), Some(flag.long));
+        }
+    }
 }
