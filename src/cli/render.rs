@@ -1,6 +1,6 @@
 //! `skelhint render`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::console;
 use super::instance::Instance;
@@ -69,6 +69,9 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         console::tell(format_args!("skelhint: {}: and {more} more warnings", path.display()));
     }
     if let Some(output) = &arguments.output {
+        if files::batch::same_place(output, path) && output != Path::new("-") {
+            return Err(Failure::in_file(output, "the picture would replace the font"));
+        }
         files::write(
             output,
             &rendering.png(arguments.zoom).map_err(|cause| Failure::in_file(output, cause))?,
