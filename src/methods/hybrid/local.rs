@@ -1,10 +1,12 @@
 //! The local search: hints for single strokes, from whichever template stroke maps onto them best.
 
-use kurbo::{Affine, Point, Vec2};
+use kurbo::{Affine, Point};
+use nalgebra::{Matrix2, SMatrix};
 
 use super::patterns::{Pattern, Patterns, is_rounding};
 use super::sketch::{Knot, Sketch};
 use super::strokes::{self, PLACES, Stroke};
+use crate::analysis::outline::maps::{affine, vector};
 use crate::plan::Hint;
 use crate::units::{Axis, CvtId};
 
@@ -147,27 +149,24 @@ fn advice(pattern: &Pattern, axis: Axis, knot: Knot) -> Option<Advice> {
 /// squared miss, and the stiffness times the squared change.
 fn affine_map(from: &[Point; PLACES], to: &[Point; PLACES]) -> (f64, Affine) {
     let count = PLACES as f64;
-    let centre =
-        |places: &[Point; PLACES]| places.iter().fold(Vec2::ZERO, |sum, at| sum + at.to_vec2()) / count;
-    let (start, end) = (centre(from), centre(to));
-    let moments = |places: &[Point; PLACES], middle: Vec2| {
-        let (mut by_x, mut by_y) = (Vec2::new(STIFFNESS, 0.0), Vec2::new(0.0, STIFFNESS));
-        for (own, other) in from.iter().zip(places) {
-            let (own, other) = (own.to_vec2() - start, (other.to_vec2() - middle) / count);
-            (by_x, by_y) = (by_x + other * own.x, by_y + other * own.y);
-        }
-        Affine::new([by_x.x, by_x.y, by_y.x, by_y.y, 0.0, 0.0])
+    let centred = |places: &[Point; PLACES]| {
+        let columns = SMatrix::<f64, 2, PLACES>::from_columns(&places.map(vector));
+        let centre = columns.column_mean();
+        (centre, columns - centre * SMatrix::<f64, 1, PLACES>::repeat(1.0))
     };
-    let linear = moments(to, end) * moments(from, start).inverse();
-    let map = Affine::translate(end) * linear * Affine::translate(-start);
-    let miss: f64 = from.iter().zip(to).map(|(own, other)| (map * *own).distance_squared(*other)).sum();
-    let change =
-        linear.as_coeffs().into_iter().zip(Affine::IDENTITY.as_coeffs()).map(|(is, was)| (is - was).powi(2));
-    (miss / count + STIFFNESS * change.sum::<f64>(), map)
+    let ((start, from), (end, to)) = (centred(from), centred(to));
+    let moments =
+        |places: SMatrix<f64, 2, PLACES>| Matrix2::identity() * STIFFNESS + places * from.transpose() / count;
+    // The stiffness makes the matrix regular.
+    let linear: Matrix2<f64> = moments(to) * moments(from).try_inverse().unwrap_or_default();
+    let miss = (linear * from - to).norm_squared() / count;
+    (miss + STIFFNESS * (linear - Matrix2::identity()).norm_squared(), affine(linear, end - linear * start))
 }
 
 #[cfg(test)]
 mod tests {
+    use kurbo::Vec2;
+
     use super::*;
 
     #[test]
