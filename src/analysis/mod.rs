@@ -2,6 +2,7 @@
 //! what the glyphs of a font share.
 
 pub mod discs;
+pub mod graph;
 pub mod outline;
 pub mod skeleton;
 pub mod survey;

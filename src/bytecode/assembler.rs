@@ -6,6 +6,9 @@ use std::ops::{Add, Neg, Sub};
 use super::opcodes::{self as op, Opcode};
 use crate::units::Pixels;
 
+/// ClearType's compatibility mode may answer a read of these with zero. No two are neighbours.
+const RESERVED_STORAGE: [i32; 3] = [8, 22, 24];
+
 /// Instructions that leave one value on the stack.
 #[derive(Clone, Debug)]
 pub struct Expr(Vec<Item>);
@@ -237,8 +240,10 @@ pub struct Library {
 
 impl Library {
     pub fn vars<const N: usize>(&mut self) -> [Var; N] {
-        self.storage += N as i32;
-        std::array::from_fn(|index| Var(self.storage - (N - index) as i32))
+        std::array::from_fn(|_| {
+            self.storage += 1 + i32::from(RESERVED_STORAGE.contains(&self.storage));
+            Var(self.storage - 1)
+        })
     }
 
     /// Defines a function. Its arguments are popped into storage of its own.

@@ -27,7 +27,7 @@ const WAIST: Pixels = Pixels::new(0.8);
 const MOST_THINNING: Pixels = Pixels::new(0.45);
 
 pub struct Diagonals {
-    /// No arguments. Interpolates the untouched points, before and after the diagonals.
+    /// No arguments. An extra interpolation, which only version 1 plans have.
     pub settle: PerAxis<Function>,
     /// Four corners, each a point and the point that it slides towards: itself to move along the
     /// axis, the other end of its side to stay.

@@ -1,8 +1,10 @@
 //! A glyph's program: its hints as data for the font program's functions.
 
+use super::Body;
 use super::assembler::{Code, Function};
 use super::runtime::{BATCH, Relative, Runtime, nudge_code};
-use crate::plan::{Corner, Diagonal, Exception, Freedom, GlyphPlan, Hint, Modes, Place};
+use crate::plan::rules::MOST_OVERHANG;
+use crate::plan::{Corner, Diagonal, Dialect, Exception, Freedom, GlyphPlan, Hint, Modes, Place, Rest};
 use crate::units::{Axis, CvtId, Pixels, PointId};
 
 /// FreeType allows a glyph ten loop iterations for each point, and fifty more.
@@ -13,8 +15,6 @@ const MOST_LOOPS: usize = 200;
 /// The engines' defaults for DELTAP's first size and smallest move.
 const DELTA_BASE: i32 = 9;
 const DELTA_STEP: Pixels = Pixels::new(0.125);
-/// A whole em, in thousandths.
-const MOST_OVERHANG: u16 = 1000;
 const WORD: i32 = i16::MAX as i32;
 
 struct Call {
@@ -35,10 +35,11 @@ struct Caller<'a> {
     length: Option<CvtId>,
 }
 
-pub fn compile(runtime: &Runtime, plan: &GlyphPlan, points: usize) -> Code {
+pub fn compile(runtime: &Runtime, plan: &GlyphPlan, Body { points, is_composite }: Body) -> Code {
     let budget = MOST_LOOPS.min(SPARE_LOOPS + LOOPS_PER_POINT * points);
     let lists = |may_loop| {
-        let hints = Axis::BOTH.map(|axis| Caller::new(runtime, may_loop).with_hints(plan, axis));
+        let hints =
+            Axis::BOTH.map(|axis| Caller::new(runtime, may_loop).with_hints(plan, axis, is_composite));
         let exceptions = Axis::BOTH.map(|axis| Caller::new(runtime, may_loop).with_exceptions(plan, axis));
         [(runtime.run, hints), (runtime.correct, exceptions)]
     };
@@ -90,21 +91,32 @@ impl<'a> Caller<'a> {
         }
     }
 
-    fn with_hints(mut self, plan: &GlyphPlan, axis: Axis) -> Self {
-        let slants = &self.runtime.diagonals;
-        let hints = &plan.hints[axis];
-        let closing = hints.iter().rev().take_while(|hint| matches!(hint, Hint::Delta { .. })).count();
-        let (placing, deltas) = hints.split_at(hints.len() - closing);
-        placing.iter().for_each(|hint| self.hint(hint));
-        // A point that no hint placed moves from where interpolation puts it.
-        let is_placed =
-            |point| placing.iter().filter_map(Hint::moved).flatten().any(|placed| placed == point);
-        if deltas.iter().filter_map(Hint::moved).any(|[point, _]| !is_placed(point)) {
-            self.call(slants.settle[axis], []);
+    fn with_hints(mut self, plan: &GlyphPlan, axis: Axis, is_composite: bool) -> Self {
+        let only_places = |hint: &Hint| {
+            use Hint::*;
+            matches!(
+                hint,
+                Offset { .. }
+                    | Clear { .. }
+                    | Centre { .. }
+                    | Carry { .. }
+                    | Anchor { place: Place::Drawn, .. }
+            )
+        };
+        if is_composite && plan.dialect == Dialect::Portable && !plan.hints[axis].iter().all(only_places) {
+            self.call(self.runtime.as_composite, []);
         }
-        deltas.iter().for_each(|hint| self.hint(hint));
-        if axis == Axis::X && plan.diagonals.len() + plan.waists.len() > 0 {
-            self.call(slants.settle.x, []);
+        let slants = &self.runtime.diagonals;
+        let is_portable = plan.dialect == Dialect::Portable;
+        let interpolate = if is_portable { self.runtime.close[axis] } else { slants.settle[axis] };
+        let [before, after] = plan.around_interpolation(axis);
+        before.iter().for_each(|hint| self.hint(hint));
+        if !after.is_empty() {
+            self.call(interpolate, []);
+        }
+        after.iter().for_each(|hint| self.hint(hint));
+        if axis == Axis::X && plan.has_slants() {
+            self.call(interpolate, []);
             plan.diagonals.iter().for_each(|diagonal| self.diagonal(diagonal));
             let alike = plan.waists.chunk_by(|a, b| a.stems == b.stems);
             for waists in alike.flat_map(|alike| alike.chunks(slants.waists.len())) {
@@ -114,7 +126,9 @@ impl<'a> Caller<'a> {
                     waists.iter().rev().flat_map(|waist| waist.sides).map(|point| point.0),
                 );
             }
-            if !plan.waists.is_empty() || plan.diagonals.iter().any(|diagonal| diagonal.axis == Axis::Y) {
+            if !is_portable
+                && (!plan.waists.is_empty() || plan.diagonals.iter().any(|diagonal| diagonal.axis == Axis::Y))
+            {
                 self.call(slants.settle.y, []);
             }
         }
@@ -137,6 +151,9 @@ impl<'a> Caller<'a> {
 
     fn exceptions<'e>(&mut self, exceptions: impl Iterator<Item = &'e Exception>) {
         let mut lists = [Vec::new(), Vec::new()];
+        let mut exceptions: Vec<_> = exceptions.collect();
+        // Some engines search a DELTAP's list by size.
+        exceptions.sort_by_key(|exception| exception.ppem);
         for exception in exceptions {
             match delta_code(exception) {
                 Some((list, code)) => lists[list].extend([code, exception.point.0.into()]),
@@ -226,6 +243,32 @@ impl<'a> Caller<'a> {
             Hint::Centre { base, mark } => {
                 self.call(runtime.centre, base.into_iter().chain(mark).map(|point| point.0));
                 [mark[0]; 2]
+            }
+            Hint::Offset { point, units } => {
+                self.calls.push(Call {
+                    function: runtime.offset.number,
+                    arguments: vec![point.0.into(), units.into()],
+                });
+                [point; 2]
+            }
+            Hint::Rib { sides, between } => {
+                self.set_frame(between);
+                return self.call(runtime.easing.rib, sides.map(|point| point.0));
+            }
+            Hint::Loosen { low, high, to, sizes } => {
+                self.select([low, high]);
+                let (function, parent) = match to {
+                    Rest::At(place) => (self.placed(runtime.easing.loosen, place), None),
+                    Rest::With(parent) => (runtime.easing.loosen_with, Some(i32::from(parent.0))),
+                };
+                let call = |word| Call {
+                    function: function.number,
+                    arguments: parent.into_iter().chain([word]).collect(),
+                };
+                return self.calls.extend(sizes.words().map(call));
+            }
+            Hint::Keep { parent, child, with } => {
+                return self.call(runtime.easing.keep, [parent.0, child.0, with.0]);
             }
             Hint::Shift { parent, child } => return self.relative(runtime.shift, parent, child),
             Hint::Align { parent, child } => return self.relative(runtime.align, parent, child),

@@ -1,7 +1,9 @@
 //! The one compiler from plans to TrueType programs. Nothing else writes opcodes.
 
 mod assembler;
+mod controls;
 mod diagonals;
+mod easing;
 mod glyph;
 mod opcodes;
 mod points;
@@ -10,10 +12,11 @@ mod rules;
 mod runtime;
 pub mod vtt;
 
+pub use controls::ControlTable;
 pub use opcodes::mnemonic;
 
-use crate::font::{GlyphProgram, Programs};
-use crate::plan::{Control, GlyphPlan, Hint, Settings};
+use crate::font::{Font, GlyphProgram, Programs, Shape};
+use crate::plan::{Control, Dialect, GlyphPlan, Hint, Settings};
 use runtime::Runtime;
 
 /// Counts are pushed as signed words, and glyf gives a program's length in 16 bits.
@@ -29,32 +32,45 @@ pub struct Compiler {
     control_values: Vec<i16>,
 }
 
+/// What the compiler needs to know of a glyph's outline.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Body {
+    pub points: usize,
+    pub is_composite: bool,
+}
+
+impl From<&Shape> for Body {
+    fn from(shape: &Shape) -> Self {
+        Self { points: shape.points.len(), is_composite: !shape.parts.is_empty() }
+    }
+}
+
 #[derive(Clone, Copy, Debug, thiserror::Error)]
 #[error("its hints would not fit in a glyph program")]
 pub struct ProgramTooLong;
 
 impl Compiler {
-    pub fn new(settings: &Settings, controls: &[Control]) -> Self {
-        let mut runtime = Runtime::new(settings);
+    pub fn new(font: &Font, settings: &Settings, controls: &[Control]) -> Self {
+        let (mut runtime, table) =
+            (Runtime::new(settings, font.units_per_em()), ControlTable::new(font, controls));
         let (prep, prep_stack, _) =
-            prep::compile(&mut runtime.library, runtime.registers, settings, controls).finish();
-        let stored = |control: &Control| control.value.0.clamp(i16::MIN.into(), i16::MAX.into()) as i16;
-        Self { runtime, prep, prep_stack, control_values: controls.iter().map(stored).collect() }
+            prep::compile(&mut runtime.library, runtime.registers, settings, controls, table).finish();
+        Self { runtime, prep, prep_stack, control_values: table.values(controls) }
     }
 
-    /// The program of a glyph that has this many outline points.
-    pub fn glyph(&self, plan: &GlyphPlan, points: usize) -> Result<GlyphProgram, ProgramTooLong> {
+    pub fn glyph(&self, plan: &GlyphPlan, body: Body) -> Result<GlyphProgram, ProgramTooLong> {
+        let rounds_x_offsets = plan.dialect == Dialect::Version1;
         if plan.is_empty() {
-            return Ok(GlyphProgram::default());
+            return Ok(GlyphProgram { rounds_x_offsets, ..GlyphProgram::default() });
         }
         if plan.len() > LONGEST_PROGRAM / 2 || steps(plan) > MOST_STEPS {
             return Err(ProgramTooLong);
         }
-        let (bytes, stack, _) = glyph::compile(&self.runtime, plan, points).finish();
+        let (bytes, stack, _) = glyph::compile(&self.runtime, plan, body).finish();
         if bytes.len() > LONGEST_PROGRAM {
             return Err(ProgramTooLong);
         }
-        Ok(GlyphProgram { bytes, stack: stack as u16 })
+        Ok(GlyphProgram { bytes, stack: stack as u16, rounds_x_offsets })
     }
 
     /// Everything that the font needs, given each glyph's program.

@@ -4,10 +4,10 @@
 pub use read_fonts::tables::glyf::bytecode::Opcode;
 // The variants whose flags matter, by what the flags mean.
 pub use read_fonts::tables::glyf::bytecode::Opcode::{
-    GC0 as GC, IUP0 as IUP_Y, IUP1 as IUP_X, MD0 as MD, MD1 as MD_ORIGINAL, MDAP0 as MDAP,
-    MDAP1 as MDAP_ROUND, MIAP1 as MIAP_ROUND, ROUND00 as ROUND, SDPVTL1 as SDPVTL_PERPENDICULAR,
-    SFVTCA0 as SFVTCA_Y, SFVTCA1 as SFVTCA_X, SFVTL0 as SFVTL, SHC1 as SHC_RP1, SHP1 as SHP_RP1,
-    SVTCA0 as SVTCA_Y, SVTCA1 as SVTCA_X, *,
+    GC0 as GC, GC1 as GC_ORIGINAL, IUP0 as IUP_Y, IUP1 as IUP_X, MD0 as MD, MD1 as MD_ORIGINAL,
+    MDAP0 as MDAP, MDAP1 as MDAP_ROUND, MIAP1 as MIAP_ROUND, ROUND00 as ROUND,
+    SDPVTL1 as SDPVTL_PERPENDICULAR, SFVTCA0 as SFVTCA_Y, SFVTCA1 as SFVTCA_X, SFVTL0 as SFVTL,
+    SHC1 as SHC_RP1, SHP1 as SHP_RP1, SVTCA0 as SVTCA_Y, SVTCA1 as SVTCA_X, *,
 };
 
 /// A call, and the pairs that a DELTAP takes, are for the caller to account for.
@@ -17,8 +17,8 @@ pub fn stack_change(opcode: Opcode) -> i32 {
         ADD | AND | CALL | DELTAP1 | DELTAP2 | DIV | EQ | FDEF | GT | GTEQ | IF | IP | LT | LTEQ | MAX
         | MD | MDAP | MDAP_ROUND | MD_ORIGINAL | MIN | MUL | NEQ | OR | POP | SCANCTRL | SCANTYPE
         | SCVTCI | SHC_RP1 | SHP_RP1 | SRP0 | SRP1 | SRP2 | SUB => -1,
-        ABS | CEILING | CLEAR | EIF | ELSE | ENDF | FLOOR | GC | GETINFO | IUP_X | IUP_Y | NEG | NOT
-        | ODD | RCVT | ROUND | RS | SFVTCA_X | SFVTCA_Y | SFVTPV | SVTCA_X | SVTCA_Y | SWAP => 0,
+        ABS | CEILING | CLEAR | EIF | ELSE | ENDF | FLOOR | GC | GC_ORIGINAL | GETINFO | IUP_X | IUP_Y
+        | NEG | NOT | ODD | RCVT | ROUND | RS | SFVTCA_X | SFVTCA_Y | SFVTPV | SVTCA_X | SVTCA_Y | SWAP => 0,
         MPPEM => 1,
         GFV | GPV => 2,
         _ => unreachable!("the compiler does not write {opcode}"),

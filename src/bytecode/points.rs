@@ -13,6 +13,11 @@ pub fn drawn_offset(from: impl Into<Expr>, to: impl Into<Expr>) -> Expr {
     apply(op::MD_ORIGINAL, [to.into(), from.into()])
 }
 
+/// Where a point was before the program began.
+pub fn original(point: impl Into<Expr>) -> Expr {
+    apply(op::GC_ORIGINAL, [point.into()])
+}
+
 /// Thousandths of an em in pixels.
 pub fn scaled(per_mille: Var) -> Expr {
     apply(op::MPPEM, []).times(Pixels::ONE.0 * Pixels::ONE.0).times(per_mille).over(1000)

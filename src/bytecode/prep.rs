@@ -1,6 +1,8 @@
 //! The control value program: dropout control, the rendering mode, and the reference lines.
 
 use super::assembler::{Code, Expr, Library, Value, Var, apply};
+use super::controls::ControlTable;
+use super::easing::set_size_bit;
 use super::opcodes as op;
 use super::points::copy_sign;
 use super::runtime::{FIRST_NUDGED_PPEM, NUDGE_ACTIONS, NUDGES_PER_PPEM, Registers};
@@ -13,6 +15,12 @@ const ALWAYS: i32 = 0x01FF;
 const SMART_WITH_STUBS: i32 = 4;
 /// GETINFO's selectors for grayscale and ClearType. Black and white is neither.
 const SMOOTHING: i32 = 32 | 64;
+/// Its selectors for the version, for rotation and for stretching.
+const VERSION: i32 = 1;
+const ROTATION: i32 = 2;
+const STRETCH: i32 = 4;
+/// An older engine, such as Apple's, sets no smoothing bit even though it smooths.
+const FIRST_TO_TELL_SMOOTHING: i32 = 34;
 /// INSTCTRL's selector that turns glyph programs off.
 const INHIBIT: i32 = 1;
 
@@ -28,16 +36,36 @@ fn size(ppem: Ppem) -> i32 {
     i32::from(ppem.0).min(i16::MAX.into())
 }
 
-/// Tells the glyphs' functions the mode and the size.
+fn info(selector: i32) -> Expr {
+    apply(op::GETINFO, [selector.into()])
+}
+
+/// Tells the glyphs' functions the mode and the size. Leaves the vectors along y, since control
+/// values and the size are read along them.
 pub fn set_registers(code: &mut Code, r: Registers) {
-    code.set(r.mono, apply(op::GETINFO, [SMOOTHING.into()]).not());
+    code.set(r.mono, info(SMOOTHING).not().and(info(VERSION).not_below(FIRST_TO_TELL_SMOOTHING)));
+    code.op(op::SVTCA_X);
+    code.set(r.low, apply(op::MPPEM, []));
+    code.op(op::SVTCA_Y);
+    // Hints are made for square, upright pixels.
+    let is_distorted = r.low.differs(apply(op::MPPEM, [])).or(info(ROTATION | STRETCH));
+    code.when(is_distorted, |code| code.run(op::INSTCTRL, [1.into(), INHIBIT.into()]));
+    code.set(r.in_composite, 0);
+    code.set(r.carried, 0);
+    set_size_bit(code, r);
     let block = (apply(op::MPPEM, []) - FIRST_NUDGED_PPEM).times(Pixels::ONE * NUDGES_PER_PPEM);
     code.set(r.first_nudge, block + r.mono.not().times(Pixels::ONE * NUDGE_ACTIONS));
 }
 
 /// Adds the functions that it needs to `library`. Engines may run it twice for one size, so every
 /// register is assigned on every path.
-pub fn compile(library: &mut Library, r: Registers, settings: &Settings, controls: &[Control]) -> Code {
+pub fn compile(
+    library: &mut Library,
+    r: Registers,
+    settings: &Settings,
+    controls: &[Control],
+    table: ControlTable,
+) -> Code {
     let ppem = || apply(op::MPPEM, []);
     let [offset] = library.vars();
     let round = library.define(|code, [height, lift]| write(code, height, (read(height) + lift).round()));
@@ -57,6 +85,7 @@ pub fn compile(library: &mut Library, r: Registers, settings: &Settings, control
     code.run(op::INSTCTRL, [outside, INHIBIT.into()]);
     code.run(op::SCVTCI, [ZONE_CUT_IN.into()]);
     set_registers(&mut code, r);
+    table.scale(library, &mut code, controls);
 
     let numbered = || (0..).zip(controls.iter().map(|control| control.kind));
     let relatives = || {

@@ -6,10 +6,7 @@ use super::points::{copy_sign, drawn_offset, position, put, scaled};
 use super::runtime::{NUDGE_ACTIONS, Registers, Relative};
 use crate::plan::rules::*;
 use crate::plan::{Action, Modes, Rules, Settings, Stems};
-use crate::units::Pixels;
-
-/// No accent is cleared until its far end is further than this from where it was drawn, however many lie under it.
-const MOST_CLEARANCE: Pixels = Pixels::new(1.9);
+use crate::units::{Pixels, UnitsPerEm};
 
 /// Defines each rule's function in the library.
 pub struct Writer {
@@ -89,7 +86,8 @@ impl Writer {
     pub fn discs(&mut self, fit: Function) -> [Function; 2] {
         let (r, [width, ideal, by_low, by_high]) = (self.r, self.library.vars());
         let drawn = self.library.define(|code, [low, high]| {
-            code.set(width, fit.of([drawn_offset(low, high).abs()]));
+            r.measure(code, width, low, high);
+            code.set(width, fit.of([width.abs()]));
             code.set(ideal, (position(low) + position(high) - width).half());
             code.set(by_low, (ideal + Pixels::new(0.5)).floor() - ideal);
             code.set(by_high, (ideal + width + Pixels::new(0.5)).floor() - ideal - width);
@@ -124,7 +122,7 @@ impl Writer {
     pub fn link(&mut self, fit: Function) -> Relative {
         let (r, [offset, width]) = (self.r, self.library.vars());
         self.relative(|code, [parent, child]| {
-            code.set(offset, drawn_offset(parent, child));
+            r.measure(code, offset, parent, child);
             code.set(width, fit.of([offset.abs()]));
             copy_sign(code, width, offset);
             put(code, child, position(parent) + width);
@@ -135,7 +133,7 @@ impl Writer {
     pub fn distance(&mut self) -> Relative {
         let (r, [offset, length, line]) = (self.r, self.library.vars());
         self.relative(|code, [parent, child]| {
-            code.set(offset, drawn_offset(parent, child));
+            r.measure(code, offset, parent, child);
             code.set(length, offset.abs());
             code.when((length - r.length).abs().up_to(LENGTH_CUT_IN), |code| code.set(length, r.length));
             copy_sign(code, length, offset);
@@ -150,10 +148,12 @@ impl Writer {
         self.library.define(|code, [left, right, origin]| {
             code.set(start, position(origin).round());
             code.set(advance, apply(op::GC, [origin + 1]).round() - start);
-            code.set(before, drawn_offset(origin, left));
-            code.set(white, drawn_offset(origin, origin + 1) - drawn_offset(left, right));
-            let growth = advance - drawn_offset(origin, origin + 1);
-            code.set(width, (drawn_offset(left, right) + growth.half()).round().at_least(Pixels::ONE));
+            r.measure(code, before, origin, left);
+            r.measure(code, width, left, right);
+            r.measure(code, white, origin, origin + 1);
+            code.set(bearing, advance - white);
+            code.set(white, white - width);
+            code.set(width, (width + bearing.half()).round().at_least(Pixels::ONE));
             code.when(white.not_below(WHITE_KEPT_FROM), |code| {
                 code.set(width, width.at_most(advance - Pixels::ONE).at_least(Pixels::ONE));
             });
@@ -216,16 +216,32 @@ impl Writer {
         self.library.define(|code, [parent, child, end, drawn]| {
             let [lower, upper] = if sign > 0 { [parent, child] } else { [child, parent] };
             let lacking = position(lower).round() + Pixels::ONE - position(upper).round();
-            let room = ((scaled(drawn) - position(end)).times(Pixels::ONE * sign) + MOST_CLEARANCE).floor();
+            let room = ((scaled(drawn) - position(end) - r.carried).times(Pixels::ONE * sign)
+                + MOST_CLEARANCE)
+                .floor();
             put(code, child, position(child) + lacking.at_most(room).at_least(0).times(Pixels::ONE * sign));
             r.select(code, child, child);
+        })
+    }
+
+    /// Engines scale a negative offset differently at a tie, so this works it out afresh.
+    pub fn offset(&mut self, em: UnitsPerEm) -> Function {
+        let (r, [offset]) = (self.r, self.library.vars());
+        self.library.define(|code, [point, units]| {
+            let twice = units.abs().times(2 * Pixels::ONE.0 * Pixels::ONE.0).times(apply(op::MPPEM, []));
+            code.set(offset, (twice.over(i32::from(em.0).clamp(1, i16::MAX.into())) + 1).half());
+            copy_sign(code, offset, units);
+            code.set(r.carried, (offset + Pixels::new(0.5)).floor() - offset);
+            put(code, point, position(point) + r.carried);
+            r.select(code, point, point);
         })
     }
 
     pub fn centre(&mut self) -> Function {
         let (r, [off_centre, step]) = (self.r, self.library.vars());
         self.library.define(|code, [base_left, base_right, left, right]| {
-            let twice = position(base_left) + position(base_right) - position(left) - position(right);
+            let twice =
+                position(base_left) + position(base_right) - position(left) - position(right) - r.carried;
             code.set(off_centre, twice.half());
             // At half a pixel the mark stays, on the side where its drawn offset put it.
             code.set(step, (off_centre.abs() + Pixels::new(0.4)).floor());

@@ -3,13 +3,15 @@
 //! A glyph's program pushes its hints as arguments and function numbers, and makes one call.
 //! Hints share a few registers, so that what the last hint touched need not be named again.
 
-use super::assembler::{Code, Function, Library, Var};
+use super::assembler::{Code, Expr, Function, Library, Value, Var};
 use super::diagonals::{self, Diagonals};
+use super::easing::{self, Easing};
 use super::opcodes as op;
-use super::points::{position, put};
+use super::points::{drawn_offset, original, position, put};
 use super::rules::Writer;
 use crate::plan::rules::NO_WIDTH;
 use crate::plan::{Modes, Nudge, Settings};
+use crate::units::{Axis, PerAxis, UnitsPerEm};
 
 /// Nudge codes count sizes from here, so that those for 8 to 28 ppem fit in a byte.
 pub const FIRST_NUDGED_PPEM: i32 = 8;
@@ -34,6 +36,15 @@ pub fn nudge_code(nudge: Nudge) -> i32 {
 pub struct Registers {
     /// Whether the glyph will be drawn in black and white. Set by prep.
     pub mono: Var,
+    /// Whether the glyph is a composite. Engines disagree on what its points' font units are, so it is
+    /// measured by where its components' own hints left them.
+    pub in_composite: Var,
+    /// Whether the current axis is still to be interpolated.
+    pub is_open: Var,
+    /// How far the component in hand has yet to follow its first point.
+    pub carried: Var,
+    /// The bit of a word of sizes that applies. Set by prep.
+    pub size_bit: Var,
     /// The first nudge code that applies at this size and in this mode. Set by prep.
     pub first_nudge: Var,
     /// The points that the last hint placed.
@@ -56,6 +67,10 @@ pub struct Runtime {
     pub correct: Function,
     /// None: the rest of the black-and-white list moves points in y.
     pub along_y: Function,
+    /// None: it interpolates the axis now, and not when its list ends.
+    pub close: PerAxis<Function>,
+    /// None: the list is a composite's.
+    pub as_composite: Function,
     /// None: it runs the next [`BATCH`] hints, to save loop iterations.
     pub batch: Function,
     /// low, high
@@ -97,7 +112,10 @@ pub struct Runtime {
     pub centre: Function,
     /// contour
     pub carry: Function,
+    /// point, font units
+    pub offset: Function,
     pub diagonals: Diagonals,
+    pub easing: Easing,
 }
 
 /// A hint from a parent to a child, in three forms.
@@ -117,21 +135,60 @@ impl Registers {
     }
 
     pub fn interpolate(&self, code: &mut Code, points: &[Var]) {
-        code.run(op::SRP1, [self.frame[0].into()]);
-        code.run(op::SRP2, [self.frame[1].into()]);
-        points.iter().for_each(|point| code.run(op::IP, [(*point).into()]));
+        let [from, to] = self.frame;
+        let by_positions = |code: &mut Code| {
+            let span = || original(to) - original(from);
+            code.when(span(), |code| {
+                for &point in points {
+                    let share = (original(point) - original(from)).times(position(to) - position(from));
+                    put(code, point, position(from) + share.over(span()));
+                }
+            });
+        };
+        code.either(self.in_composite, by_positions, |code| {
+            code.run(op::SRP1, [from.into()]);
+            code.run(op::SRP2, [to.into()]);
+            points.iter().for_each(|point| code.run(op::IP, [(*point).into()]));
+        });
+    }
+
+    /// Sets `offset` to how far `to` was drawn from `from`. It measures upwards, since engines round
+    /// negative halves differently.
+    pub fn measure(&self, code: &mut Code, offset: Var, from: impl Into<Expr>, to: impl Into<Expr>) {
+        let (from, to) = (from.into(), to.into());
+        code.either(
+            self.in_composite,
+            |code| code.set(offset, original(to.clone()) - original(from.clone())),
+            |code| {
+                code.set(offset, drawn_offset(from.clone(), to.clone()));
+                code.when(offset.below(0), |code| code.set(offset, -drawn_offset(to.clone(), from.clone())));
+            },
+        );
     }
 }
 
 impl Runtime {
-    pub fn new(settings: &Settings) -> Self {
-        Self::in_library(settings, Library::default())
+    pub fn new(settings: &Settings, em: UnitsPerEm) -> Self {
+        Self::in_library(settings, em, Library::default())
     }
 
     /// Numbers its functions and storage after those that `library` has.
-    pub fn in_library(settings: &Settings, mut library: Library) -> Self {
-        let [mono, first_nudge, low, high, from, to, width, length] = library.vars();
-        let registers = Registers { mono, first_nudge, low, high, frame: [from, to], width, length };
+    pub fn in_library(settings: &Settings, em: UnitsPerEm, mut library: Library) -> Self {
+        let [mono, in_composite, is_open, carried, size_bit, first_nudge, low, high, from, to, width, length] =
+            library.vars();
+        let registers = Registers {
+            mono,
+            in_composite,
+            is_open,
+            carried,
+            size_bit,
+            first_nudge,
+            low,
+            high,
+            frame: [from, to],
+            width,
+            length,
+        };
         let mut writer = Writer { library, r: registers };
         let fit = writer.fit_width(settings);
         let (anchor, disc, disc_after) = (writer.anchors(), writer.discs(fit), writer.disc_after(fit));
@@ -148,6 +205,7 @@ impl Runtime {
         let mono_deltas =
             [op::DELTAP1, op::DELTAP2].map(|opcode| writer.library.define(|code, []| code.op(opcode)));
         let [set_width, set_length] = [width, length].map(|register| writer.setters(register));
+        let offset = writer.offset(em);
 
         let Writer { mut library, r } = writer;
         let select = library.define(|code, [low, high]| r.select(code, low, high));
@@ -160,21 +218,32 @@ impl Runtime {
         let carry = library.define(|code, [contour]| {
             code.run(op::SRP1, [r.low.into()]);
             code.run(op::SHC_RP1, [contour.into()]);
+            code.set(r.carried, 0);
         });
         let nudges = library.define(|code, [count]| {
             code.run(op::LOOPCALL, [count.into(), nudge.number.into()]);
             code.account(nudge.peak, 0);
         });
         let diagonals = diagonals::define(&mut library, fit, r.width, settings.rules);
+        let easing = easing::define(&mut library, r);
         let batch = library.define(|code, []| (0..BATCH).for_each(|_| code.op(op::CALL)));
         let along_y = library.define(|code, []| code.op(op::SVTCA_Y));
-        let [run, correct] = define_runs(&mut library, r);
+        let as_composite = library.define(|code, []| code.set(r.in_composite, 1));
+        let close = PerAxis::from_fn(|axis| {
+            library.define(|code, []| {
+                code.when(r.is_open, |code| code.op(if axis == Axis::X { op::IUP_X } else { op::IUP_Y }));
+                code.set(r.is_open, 0);
+            })
+        });
+        let [run, correct] = define_runs(&mut library, r, close);
         Self {
             library,
             registers,
             run,
             correct,
             along_y,
+            close,
+            as_composite,
             batch,
             select,
             set_frame,
@@ -198,32 +267,37 @@ impl Runtime {
             clear,
             centre,
             carry,
+            offset,
             diagonals,
+            easing,
         }
     }
 }
 
 /// ClearType runs x instructions on Windows and drops them in FreeType, so they are skipped here.
-fn define_runs(library: &mut Library, r: Registers) -> [Function; 2] {
+fn define_runs(library: &mut Library, r: Registers, close: PerAxis<Function>) -> [Function; 2] {
     let hint_peak = library.peak;
     let next = library.define(|code, []| code.op(op::CALL));
     let hints = library.define(|code, [count]| {
         code.set(r.width, NO_WIDTH);
         code.set(r.length, NO_WIDTH);
+        code.set(r.in_composite, 0);
+        code.set(r.carried, 0);
         code.when(count, |code| code.run(op::LOOPCALL, [count.into(), next.number.into()]));
         code.account(hint_peak + 1, 0);
     });
     [true, false].map(|interpolates| {
-        let along = |code: &mut Code, vectors, interpolate| {
+        let along = |code: &mut Code, vectors, close: Function| {
             code.op(vectors);
+            code.set(r.is_open, 1);
             code.eval(hints.of([]));
             if interpolates {
-                code.op(interpolate);
+                code.eval(close.of([]));
             }
         };
         library.define(|code, []| {
-            along(code, op::SVTCA_Y, op::IUP_Y);
-            code.when(r.mono, |code| along(code, op::SVTCA_X, op::IUP_X));
+            along(code, op::SVTCA_Y, close.y);
+            code.when(r.mono, |code| along(code, op::SVTCA_X, close.x));
             code.op(op::CLEAR);
         })
     })

@@ -35,6 +35,9 @@ pub type TaggedTable = ([u8; 4], Vec<u8>);
 pub struct GlyphProgram {
     pub bytes: Vec<u8>,
     pub stack: u16,
+    /// Whether the engine rounds the offsets of components that are offset in x. Windows may then do
+    /// so in smooth text too. It always rounds the other components' offsets.
+    pub rounds_x_offsets: bool,
 }
 
 /// A font's hints, and the limits that they keep to.
@@ -127,7 +130,7 @@ impl Font<'_> {
         let (mut glyf, mut offsets) = (Vec::with_capacity(old.len() + added), vec![0]);
         for (id, program) in self.glyph_ids().zip(programs) {
             let (stored, start) = (self.stored_bytes(id, old)?, glyf.len());
-            if rewrite(stored, &program.bytes, purpose, &mut glyf).is_none() {
+            if rewrite(stored, program, purpose, &mut glyf).is_none() {
                 glyf.truncate(start);
                 glyf.extend(stored);
             }
@@ -191,11 +194,11 @@ fn without_old_note(name: &[u8]) -> Option<Vec<u8>> {
 }
 
 /// Appends a glyph with new instructions, or gives up on one that cannot be parsed.
-fn rewrite(stored: &[u8], instructions: &[u8], purpose: Purpose, glyf: &mut Vec<u8>) -> Option<()> {
-    let contours = word(stored, 0)? as i16;
+fn rewrite(stored: &[u8], program: &GlyphProgram, purpose: Purpose, glyf: &mut Vec<u8>) -> Option<()> {
+    let (contours, instructions) = (word(stored, 0)? as i16, &program.bytes);
     let counted = (instructions.len() as u16).to_be_bytes().into_iter().chain(instructions.iter().copied());
     if contours < 0 {
-        rewrite_components(stored, !instructions.is_empty(), purpose, glyf)?;
+        rewrite_components(stored, program, purpose, glyf)?;
         glyf.extend(counted.filter(|_| !instructions.is_empty()));
         return Some(());
     }
@@ -224,7 +227,12 @@ fn outline_length(outline: &[u8], points: usize) -> Option<usize> {
     Some(read + coordinates)
 }
 
-fn rewrite_components(stored: &[u8], instructed: bool, purpose: Purpose, glyf: &mut Vec<u8>) -> Option<()> {
+fn rewrite_components(
+    stored: &[u8],
+    program: &GlyphProgram,
+    purpose: Purpose,
+    glyf: &mut Vec<u8>,
+) -> Option<()> {
     glyf.extend(stored.get(..GLYPH_HEADER)?);
     let mut rest = &stored[GLYPH_HEADER..];
     loop {
@@ -240,9 +248,13 @@ fn rewrite_components(stored: &[u8], instructed: bool, purpose: Purpose, glyf: &
             scales.into_iter().find(|(flag, _)| flags.contains(*flag)).map_or(0, |(_, bytes)| bytes);
         let length = if flags.contains(Component::ARG_1_AND_2_ARE_WORDS) { 8 } else { 6 } + transform;
         if purpose == Purpose::Hint && flags.contains(Component::ARGS_ARE_XY_VALUES) {
-            bits |= Component::ROUND_XY_TO_GRID.bits();
+            let x = rest.get(4..if flags.contains(Component::ARG_1_AND_2_ARE_WORDS) { 6 } else { 5 })?;
+            bits &= !Component::ROUND_XY_TO_GRID.bits();
+            if program.rounds_x_offsets || x.iter().all(|byte| *byte == 0) {
+                bits |= Component::ROUND_XY_TO_GRID.bits();
+            }
         }
-        if is_last && instructed {
+        if is_last && !program.bytes.is_empty() {
             bits |= Component::WE_HAVE_INSTRUCTIONS.bits();
         }
         glyf.extend(bits.to_be_bytes());

@@ -7,7 +7,7 @@ pub mod skeleton;
 mod steady;
 pub mod transfer;
 
-pub use steady::steady;
+pub use steady::{part_level_ends, steady};
 
 use crate::analysis::discs::Structure;
 use crate::analysis::survey::Group;

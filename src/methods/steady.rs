@@ -1,7 +1,7 @@
 //! Makes a glyph's hints safe from the quirks of interpolation, whichever method made them.
 
 use crate::font::Shape;
-use crate::plan::{GlyphPlan, Hint, Place};
+use crate::plan::{GlyphPlan, Hint, Place, Runs};
 use crate::units::{Axis, Ems, PointId, UnitsPerEm};
 
 /// Points of two components that were drawn closer than this can meet at the smallest sizes.
@@ -10,8 +10,55 @@ const SHORTEST_COMPOSITE_FRAME: Ems = Ems(0.35);
 pub fn steady(plan: &mut GlyphPlan, shape: &Shape, em: UnitsPerEm) {
     if !shape.parts.is_empty() {
         Axis::BOTH.into_iter().for_each(|axis| avoid_short_frames(&mut plan.hints[axis], axis, shape, em));
+        // These measure across a slant in font units, and engines disagree on a composite's.
+        plan.hints.x.retain(|hint| !matches!(hint, Hint::Slant { .. }));
+        plan.diagonals.clear();
+        plan.waists.clear();
     }
-    touch_contours_twice(plan, shape);
+    Axis::BOTH.into_iter().for_each(|axis| part_level_ends(&mut plan.hints[axis], axis, shape));
+}
+
+/// Engines disagree on a run whose two ends were drawn level and have moved apart. With its highest
+/// and lowest point tied to one of them, the question does not arise.
+pub fn part_level_ends(hints: &mut Vec<Hint>, axis: Axis, shape: &Shape) {
+    let (runs, level) = (Runs::new(shape, hints), |point: PointId| axis.of(shape.at(point)));
+    let mut added = Vec::new();
+    for first in (0..shape.points.len()).map(PointId::new) {
+        let Some([start, end]) = runs.ends(first).filter(|[start, end]| start != end) else { continue };
+        if level(start) != level(end)
+            || shape.neighbours(first)[0] != start
+            || move_alike(hints, [start, end])
+        {
+            continue;
+        }
+        let (run, lower) =
+            (|| runs.beyond(shape, start, true), |a: &PointId, b: &PointId| level(*a).total_cmp(&level(*b)));
+        let mut tied: Vec<_> = [run().min_by(lower), run().max_by(lower)].into_iter().flatten().collect();
+        tied.retain(|point| level(*point) != level(start));
+        if tied.is_empty() {
+            tied.extend(run());
+        }
+        tied.dedup();
+        added.extend(tied.into_iter().map(|child| Hint::Shift { parent: start, child }));
+    }
+    let end = hints.len() - hints.iter().rev().take_while(|hint| matches!(hint, Hint::Delta { .. })).count();
+    hints.splice(end..end, added);
+}
+
+/// Whether two points follow the same point or zone.
+fn move_alike(hints: &[Hint], points: [PointId; 2]) -> bool {
+    let [a, b] = points.map(|mut point| {
+        for hint in hints.iter().rev() {
+            match *hint {
+                _ if !hint.moved().is_some_and(|moved| moved.contains(&point)) => {}
+                Hint::Shift { parent, .. } | Hint::Align { parent, .. } => point = parent,
+                Hint::Zone { height, .. } => return Err(height),
+                _ => break,
+            }
+        }
+        Ok(point)
+    });
+    a == b
 }
 
 /// A composite's program measures its components as they were fitted, and strict engines refuse to
@@ -32,25 +79,6 @@ fn avoid_short_frames(hints: &mut [Hint], axis: Axis, shape: &Shape, em: UnitsPe
                 *hint = Hint::Shift { parent, child };
             }
             _ => {}
-        }
-    }
-}
-
-/// Engines shift a contour that has just one touched point each time they interpolate it, and
-/// diagonals and waists do so twice. With a second one that moves alike, it stays in its place.
-fn touch_contours_twice(plan: &mut GlyphPlan, shape: &Shape) {
-    if plan.diagonals.is_empty() && plan.waists.is_empty() {
-        return;
-    }
-    for axis in Axis::BOTH {
-        let mut touched = plan.touched(axis);
-        touched.retain(|point| point.index() < shape.points.len());
-        for on_contour in touched.chunk_by(|a, b| shape.contour_of(*a).contains(&b.index())) {
-            let &[parent] = on_contour else { continue };
-            let distance = |point: &PointId| axis.of(shape.at(*point) - shape.at(parent)).abs();
-            let others = shape.contour_of(parent).map(PointId::new).filter(|point| *point != parent);
-            let farthest = others.max_by(|a, b| distance(a).total_cmp(&distance(b)));
-            plan.hints[axis].extend(farthest.map(|child| Hint::Shift { parent, child }));
         }
     }
 }

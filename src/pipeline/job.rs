@@ -6,7 +6,9 @@ use rayon::prelude::*;
 
 use super::{Options, Progress};
 use crate::analysis::discs::Structure;
+use crate::analysis::graph::Graph;
 use crate::analysis::survey::{self, Group, Specimen, Survey};
+use crate::bytecode::Body;
 use crate::error::Error;
 use crate::font::{Font, Shape};
 use crate::formats::plan_file::PlanFile;
@@ -99,11 +101,11 @@ impl Analysis {
         if let Analysis::Outline { discs, .. } = self { *discs } else { 0 }
     }
 
-    pub fn points(&self) -> usize {
-        match self {
-            Analysis::Outline { points, .. } => *points,
-            Analysis::Assembly(shape) => shape.points.len(),
-            Analysis::Failed(_) => 0,
+    pub fn body(&self) -> Body {
+        match *self {
+            Analysis::Outline { points, is_simple, .. } => Body { points, is_composite: !is_simple },
+            Analysis::Assembly(ref shape) => shape.into(),
+            Analysis::Failed(_) => Body::default(),
         }
     }
 }
@@ -115,6 +117,8 @@ pub struct Job<'a> {
     pub glyphs: Vec<Analysis>,
     /// For each glyph that is hinted as one outline, until planning has used it.
     pub structures: Vec<Option<Box<Structure>>>,
+    /// Their stroke graphs, which are needed for longer.
+    pub graphs: Vec<Graph>,
 }
 
 impl<'a> Job<'a> {
@@ -128,11 +132,15 @@ impl<'a> Job<'a> {
             let failed = |cause: Box<dyn std::error::Error>| (Analysis::Failed(cause.to_string()), None);
             analyse_glyph(font, GlyphId::new(id)).unwrap_or_else(failed)
         };
-        let (groups, (glyphs, structures)) = rayon::join(
+        let (groups, (glyphs, mut structures)): (_, (_, Vec<Option<Box<Structure>>>)) = rayon::join(
             || survey::groups(font),
             || (0..font.glyph_count()).into_par_iter().with_max_len(GLYPHS_A_TASK).map(analyse).unzip(),
         );
-        Self { brief, font, groups, glyphs, structures }
+        let graphs = structures
+            .iter_mut()
+            .map(|glyph| glyph.as_mut().map(|glyph| std::mem::take(&mut glyph.graph)).unwrap_or_default())
+            .collect();
+        Self { brief, font, groups, glyphs, structures, graphs }
     }
 
     /// The glyphs with outlines and hints of their own that a glyph is made of, in order.

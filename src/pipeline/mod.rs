@@ -6,6 +6,7 @@ mod job;
 mod options;
 mod output;
 mod planning;
+mod refining;
 mod report;
 
 pub use files::{FontFile, dehint, hint_file, hint_file_family};

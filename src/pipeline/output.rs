@@ -10,7 +10,6 @@ use crate::error::Error;
 use crate::font::{GlyphProgram, Programs};
 use crate::formats::{plan_file, vtt};
 use crate::plan::{Account, GlyphPlan, Method};
-use crate::refine::polish::{self, Role};
 use crate::refine::variation::DesignSpace;
 use crate::units::GlyphId;
 
@@ -23,22 +22,15 @@ pub struct Compiled {
 }
 
 impl<'a> Job<'a> {
-    /// Makes a variable font's plan hold across its design space.
-    pub fn vary(&self, Draft { plan, accounts, .. }: &mut Draft) -> Option<DesignSpace<'a>> {
-        let space = DesignSpace::of(self.font)?;
-        space.adapt(plan, |id| accounts[id.index()].method != Method::Plan);
-        Some(space)
-    }
-
     pub fn compile(&self, draft: Draft, space: Option<&DesignSpace>) -> Result<Compiled, Error> {
         let (Draft { mut plan, mut accounts, notes }, options) = (draft, self.brief.options);
         let text = options.save_plan.then(|| plan_file::write(self.font, &plan));
         plan.compact();
-        let compiler = Compiler::new(&plan.settings, &plan.controls);
+        let compiler = Compiler::new(self.font, &plan.settings, &plan.controls);
         let compile = |((plan, glyph), account): ((&GlyphPlan, &Analysis), &mut Account)| {
             let program = match glyph {
                 Analysis::Failed(cause) if plan.is_empty() => Err(cause.clone()),
-                _ => compiler.glyph(plan, glyph.points()).map_err(|cause| cause.to_string()),
+                _ => compiler.glyph(plan, glyph.body()).map_err(|cause| cause.to_string()),
             };
             program.unwrap_or_else(|cause| {
                 account.method = Method::None;
@@ -70,31 +62,6 @@ impl<'a> Job<'a> {
             report,
             plan: text,
             notes,
-        })
-    }
-
-    pub fn polish(&self, Draft { plan, accounts, notes }: &mut Draft) -> Result<(), Error> {
-        if !self.brief.options.polish {
-            return Ok(());
-        }
-        if self.font.is_variable() {
-            notes.push(
-                "not polished: corrections for one instance of a variable font would harm the others".into(),
-            );
-            return Ok(());
-        }
-        let role = |id: GlyphId| match (&self.glyphs[id.index()], accounts[id.index()].method) {
-            (Analysis::Outline { is_simple: true, .. }, Method::None | Method::Plan) => Role::Fixed,
-            (Analysis::Outline { is_simple: true, .. }, _) => Role::Open,
-            _ => Role::MadeOf(self.font.simple_glyphs_of(id)),
-        };
-        polish::polish(plan, &self.font.glyph_ids().map(role).collect::<Vec<_>>(), |plan| {
-            let compiler = Compiler::new(&plan.settings, &plan.controls);
-            let compile = |(plan, glyph): (&GlyphPlan, &Analysis)| {
-                compiler.glyph(plan, glyph.points()).unwrap_or_default()
-            };
-            let glyphs = plan.glyphs.par_iter().zip(&self.glyphs).map(compile).collect();
-            self.font.with_hints(&compiler.programs(glyphs), None)
         })
     }
 

@@ -11,7 +11,7 @@ use crate::formats::control_file;
 use crate::methods::skeleton::{self, Context, Subject};
 use crate::methods::{Target, best, hybrid, model, steady, transfer};
 use crate::plan::{Account, GlyphPlan, Method, Offer, Offers, Plan};
-use crate::units::{GlyphId, PointId};
+use crate::units::{Axis, GlyphId, PointId};
 
 /// A whole font's plan, while it is being refined.
 pub struct Draft {
@@ -102,7 +102,7 @@ impl<'a> Job<'a> {
             }
             let is_hinted =
                 |glyph: GlyphId| self.leaves(glyph).iter().any(|leaf| !offers[leaf.index()].plan.is_empty());
-            let grid_point = |component| self.grid_point(component, &offers);
+            let grid_point = |component, axis| self.grid_point(component, axis, &offers);
             is_hinted(GlyphId::new(id)).then(|| (id, skeleton::plan_composite(context, shape, grid_point)))
         };
         let plans: Vec<_> = self.glyphs.par_iter().enumerate().filter_map(plan).collect();
@@ -125,10 +125,10 @@ impl<'a> Job<'a> {
         Ok(())
     }
 
-    /// A point that the glyph's hints put on the grid in x.
-    fn grid_point(&self, id: GlyphId, offers: &[Offer]) -> Option<PointId> {
+    /// A point that the glyph's hints put on the grid.
+    fn grid_point(&self, id: GlyphId, axis: Axis, offers: &[Offer]) -> Option<PointId> {
         let first = *self.leaves(id).first()?;
-        offers[first.index()].plan.hints.x.first()?.moved().map(|[point, _]| point)
+        offers[first.index()].plan.hints[axis].first()?.moved().map(|[point, _]| point)
     }
 }
 

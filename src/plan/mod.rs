@@ -5,11 +5,15 @@
 
 mod offers;
 pub mod rules;
+mod runs;
+mod sizes;
 mod walk;
 
 use std::ops::RangeInclusive;
 
 pub use offers::{Account, Method, Offer, Offers};
+pub use runs::Runs;
+pub use sizes::SizeSet;
 
 use crate::units::{Axis, CvtId, PerAxis, Pixels, PointId, Ppem, Units};
 
@@ -102,6 +106,19 @@ pub struct GlyphPlan {
     pub exceptions: PerAxis<Vec<Exception>>,
     /// Hints that a method gave up. A saved plan keeps them as comments.
     pub dropped: Vec<Dropped>,
+    pub dialect: Dialect,
+}
+
+/// What a glyph's hints leave to the engine.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Dialect {
+    /// Nothing that engines do differently. Each axis is interpolated once, and a component that is
+    /// offset in x is put on the grid by the composite's hints.
+    #[default]
+    Portable,
+    /// What version 1 plans count on: a second interpolation after diagonals, waists and deltas,
+    /// and the engine's rounding of every offset.
+    Version1,
 }
 
 impl GlyphPlan {
@@ -112,6 +129,29 @@ impl GlyphPlan {
 
     pub fn is_empty(&self) -> bool {
         self.len() == 0
+    }
+
+    pub fn has_slants(&self) -> bool {
+        self.diagonals.len() + self.waists.len() > 0
+    }
+
+    /// An axis's hints, parted into those before its interpolation and those after. A closing delta
+    /// on a point that no hint placed moves it from where interpolation puts it.
+    pub fn around_interpolation(&self, axis: Axis) -> [Vec<&Hint>; 2] {
+        let hints = &self.hints[axis];
+        let closing = hints.iter().rev().take_while(|hint| matches!(hint, Hint::Delta { .. })).count();
+        let (placing, deltas) = hints.split_at(hints.len() - closing);
+        let is_placed = |delta: &&Hint| {
+            let mut placed = placing.iter().filter_map(Hint::moved).flatten();
+            placed.any(|point| delta.moved() == Some([point; 2]))
+        };
+        let (early, late) = match self.dialect {
+            Dialect::Version1 if !deltas.iter().all(|delta| is_placed(&delta)) => {
+                (Vec::new(), deltas.iter().collect())
+            }
+            _ => deltas.iter().partition::<Vec<_>, _>(is_placed),
+        };
+        [placing.iter().chain(early).collect(), late]
     }
 
     /// The points that the hints on an axis place, in ascending order.
@@ -134,6 +174,14 @@ pub enum Place<P = PointId> {
     Drawn,
     /// In proportion between two points that are already placed.
     Between(P, P),
+}
+
+/// Where a loosened point goes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Rest {
+    At(Place),
+    /// At its drawn distance from this point.
+    With(PointId),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -173,6 +221,16 @@ pub enum Hint {
     Clear { parent: PointId, child: PointId, above: bool, end: PointId, drawn: i16 },
     /// Moves `mark[0]` by whole pixels until the middles of the two pairs of points agree.
     Centre { base: [PointId; 2], mark: [PointId; 2] },
+    /// Moves a component's point as far as rounding its offset, given in font units, would.
+    Offset { point: PointId, units: i16 },
+    /// A disc off the grid: its centre goes in proportion between two placed points, and it keeps
+    /// its diameter.
+    Rib { sides: [PointId; 2], between: [PointId; 2] },
+    /// In smooth modes, at these sizes, takes a disc or a point off the grid again.
+    Loosen { low: PointId, high: PointId, to: Rest, sizes: SizeSet },
+    /// In smooth modes, where `child` has come too near `parent`, restores their distance, up to a
+    /// pixel. `with` moves as far, unless it is `child`.
+    Keep { parent: PointId, child: PointId, with: PointId },
     /// Moves a whole contour as far as `parent` has moved.
     Carry { parent: PointId, contour: u16 },
 }
@@ -185,9 +243,12 @@ impl Hint {
             | Hint::Delta { point, .. }
             | Hint::Overhang { point, .. }
             | Hint::Anchor { point, .. }
+            | Hint::Offset { point, .. }
             | Hint::Centre { mark: [point, _], .. } => [point; 2],
             Hint::Disc { low, high, .. }
             | Hint::DiscAfter { low, high, .. }
+            | Hint::Loosen { low, high, .. }
+            | Hint::Keep { child: low, with: high, .. }
             | Hint::Nudge { low, high, .. } => [low, high],
             Hint::Span { left, right, .. } => [left, right],
             Hint::Link { child, .. }
@@ -196,7 +257,7 @@ impl Hint {
             | Hint::Align { child, .. }
             | Hint::Interpolate { child, .. }
             | Hint::Clear { child, .. } => [child; 2],
-            Hint::Slant { side } => side,
+            Hint::Slant { side } | Hint::Rib { sides: side, .. } => side,
             Hint::Carry { .. } => return None,
         })
     }

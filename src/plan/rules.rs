@@ -22,6 +22,13 @@ pub const LENGTH_CUT_IN: Pixels = Pixels::new(0.5);
 pub const ZONE_CUT_IN: Pixels = Pixels::new(1.5);
 /// A glyph drawn with this much white beside it keeps a white column.
 pub const WHITE_KEPT_FROM: Pixels = Pixels::new(0.3);
+/// A `Keep` restores a distance from this size on, once under this share of it is left.
+pub const KEPT_FROM: Pixels = Pixels::new(0.55);
+pub const KEPT_SHARE: Pixels = Pixels::new(0.5);
+/// No accent is cleared until its far end is further than this from where it was drawn, however many lie under it.
+pub const MOST_CLEARANCE: Pixels = Pixels::new(1.9);
+/// A whole em, in thousandths.
+pub const MOST_OVERHANG: u16 = 1000;
 /// Stands for "no shared width": no stroke is near it.
 pub const NO_WIDTH: Pixels = Pixels::new(-1.0);
 
@@ -71,7 +78,7 @@ impl<'a> Grid<'a> {
     }
 
     fn control(&self, id: CvtId) -> Pixels {
-        // Engines scale control values with six bits less of the factor than points.
+        // The control program scales them itself, with six bits less of the factor than points have.
         let value = i64::from(self.controls[id.index()].value.0);
         Pixels(divide(value * (self.scale & !63), 1 << 16) as i32)
     }
@@ -122,6 +129,24 @@ impl<'a> Grid<'a> {
         parent.round() + (length * sign(offset) + parent - parent.round()).round()
     }
 
+    fn per_mille(&self, amount: i32) -> Pixels {
+        Pixels(i32::from(self.ppem.0) * amount * Pixels::ONE.0 / 1000)
+    }
+
+    /// How far an overhanging point moves.
+    pub fn overhang(&self, per_mille: i16) -> Pixels {
+        let amount = self.per_mille(per_mille.unsigned_abs().min(MOST_OVERHANG).into());
+        (if amount >= Pixels::ONE { amount - amount.round() } else { amount }) * per_mille.signum().into()
+    }
+
+    /// Where a cleared child goes.
+    pub fn cleared(&self, [parent, child, end]: [Pixels; 3], above: bool, drawn: i16) -> Pixels {
+        let way = if above { 1 } else { -1 };
+        let lacking = Pixels::ONE - (child.round() - parent.round()) * way;
+        let room = ((self.per_mille(drawn.into()) - end) * way + MOST_CLEARANCE).floor();
+        child + lacking.min(room).max(Pixels::ZERO) * way
+    }
+
     /// The fitted left and right ends of a body, given those and the phantom points in font units.
     pub fn span(&self, [left, right]: [i32; 2], [origin, end]: [i32; 2]) -> [Pixels; 2] {
         let start = self.scaled(origin).round();
@@ -151,6 +176,13 @@ pub fn disc(low: Pixels, high: Pixels, width: Pixels) -> Pixels {
 /// The place of a point drawn at `level` between two others, each given as drawn and as fitted.
 pub fn interpolated(level: i32, [(from, start), (to, end)]: [(i32, Pixels); 2]) -> Pixels {
     start + Pixels(divide(i64::from(level - from) * i64::from((end - start).0), i64::from(to - from)) as i32)
+}
+
+/// How far a `Keep` moves a child that was `drawn` so far from its parent, and is `fitted` so far.
+pub fn kept(drawn: Pixels, fitted: Pixels) -> Pixels {
+    let (wanted, left) = (drawn.abs().min(Pixels::ONE), fitted * sign(drawn));
+    let least = Pixels(divide(i64::from(wanted.0 * KEPT_SHARE.0), 64) as i32);
+    if wanted >= KEPT_FROM && left < least { (wanted - left) * sign(drawn) } else { Pixels::ZERO }
 }
 
 /// A disc's sides after a nudge.

@@ -1,6 +1,6 @@
 //! Visits the points and control values that a plan names.
 
-use super::{Control, ControlKind, Freedom, GlyphPlan, Hint, Place};
+use super::{Control, ControlKind, Freedom, GlyphPlan, Hint, Place, Rest};
 use crate::units::{CvtId, PointId};
 
 impl Hint {
@@ -12,6 +12,7 @@ impl Hint {
         match self {
             Hint::Zone { point, .. }
             | Hint::Delta { point, .. }
+            | Hint::Offset { point, .. }
             | Hint::Overhang { point, .. }
             | Hint::Carry { parent: point, .. } => {
                 vec![point]
@@ -26,6 +27,12 @@ impl Hint {
             Hint::Clear { parent, child, end, .. } => vec![parent, child, end],
             Hint::Span { left, right, origin } => vec![left, right, origin],
             Hint::Interpolate { between: [a, b], child } => vec![a, b, child],
+            Hint::Rib { sides: [a, b], between: [c, d] } => vec![a, b, c, d],
+            Hint::Keep { parent, child, with } => vec![parent, child, with],
+            Hint::Loosen { low, high, to: Rest::With(parent), .. } => vec![low, high, parent],
+            Hint::Loosen { low, high, to: Rest::At(place), .. } => {
+                [low, high].into_iter().chain(ends(place)).collect()
+            }
             Hint::Slant { side: [a, b] } => vec![a, b],
             Hint::Nudge { low, high, .. } => vec![low, high],
             Hint::Centre { base: [a, b], mark: [c, d] } => vec![a, b, c, d],

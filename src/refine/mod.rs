@@ -1,4 +1,5 @@
 //! Improves a finished plan, whichever method made it.
 
 pub mod polish;
+pub mod protect;
 pub mod variation;

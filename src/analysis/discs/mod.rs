@@ -14,6 +14,7 @@ pub use diagonals::Diagonal;
 pub use edges::{Edge, EdgeId, Form, Side};
 pub use waists::Waist;
 
+use crate::analysis::graph::Graph;
 use crate::analysis::outline::{Ink, OutlineError, Sampling, bounds};
 use crate::analysis::skeleton::Skeleton;
 use crate::font::Shape;
@@ -109,6 +110,7 @@ impl Profile {
 /// All that later stages need to know of a glyph's skeleton.
 #[derive(Clone, Debug, Default)]
 pub struct Structure {
+    pub graph: Graph,
     pub discs: Vec<Disc>,
     pub profiles: PerAxis<Profile>,
     pub diagonals: Vec<Diagonal>,
@@ -147,7 +149,14 @@ impl Structure {
                 links,
             }),
         );
-        Self { discs, profiles, diagonals, waists: waists::find(shape, ink, skeleton, em), bounds }
+        Self {
+            graph: Graph::new(ink, skeleton, em),
+            discs,
+            profiles,
+            diagonals,
+            waists: waists::find(shape, ink, skeleton, em),
+            bounds,
+        }
     }
 }
 

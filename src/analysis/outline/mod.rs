@@ -79,6 +79,7 @@ pub struct Ring {
     pub samples: Range<usize>,
     /// True for the outside of an island that has no counters.
     pub solid: bool,
+    pub is_counter: bool,
 }
 
 /// A straight piece of the flattened outline.
@@ -116,14 +117,14 @@ impl Ink {
         let samples = Vec::with_capacity(chords().count() + (length / spacing) as usize);
         let mut ink = Ink { segments, samples, rings: Vec::new() };
         for island in &islands {
-            for ring in island {
-                ink.add_ring(ring, spacing, island.len() == 1);
+            for (place, ring) in island.iter().enumerate() {
+                ink.add_ring(ring, spacing, island.len() == 1, place > 0);
             }
         }
         Ok(ink)
     }
 
-    fn add_ring(&mut self, chords: &[Chord], spacing: f64, solid: bool) {
+    fn add_ring(&mut self, chords: &[Chord], spacing: f64, solid: bool, is_counter: bool) {
         let first = self.samples.len();
         for chord @ &Chord { line, segment } in chords {
             let pieces = 1 + (chord.length() / spacing) as usize;
@@ -143,7 +144,7 @@ impl Ink {
         let last = self.samples.len() - 1;
         self.samples[last].next = SampleId::new(first);
         self.samples[first].previous = SampleId::new(last);
-        self.rings.push(Ring { samples: first..last + 1, solid });
+        self.rings.push(Ring { samples: first..last + 1, solid, is_counter });
     }
 
     pub fn sample(&self, id: SampleId) -> &Sample {

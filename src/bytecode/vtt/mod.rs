@@ -11,9 +11,10 @@ pub use routines::Routine;
 
 use super::assembler::{Code, Function, Library, Value, Var, apply};
 use super::runtime::Runtime;
-use super::{glyph, opcodes as op};
+use super::{Body, glyph, opcodes as op};
 use crate::plan::rules::NO_WIDTH;
 use crate::plan::{GlyphPlan, Settings};
+use crate::units::UnitsPerEm;
 
 /// Visual TrueType's own font program stays below these, so that the two can be joined.
 const FIRST_RUNTIME_FUNCTION: i32 = 180;
@@ -30,10 +31,10 @@ pub struct FontProgram {
 }
 
 impl FontProgram {
-    pub fn new(settings: &Settings) -> Self {
+    pub fn new(settings: &Settings, em: UnitsPerEm) -> Self {
         let start =
             Library { functions: FIRST_RUNTIME_FUNCTION, storage: FIRST_STORAGE, ..Library::default() };
-        let mut runtime = Runtime::in_library(settings, start);
+        let mut runtime = Runtime::in_library(settings, em, start);
         let mut library = std::mem::take(&mut runtime.library);
         let (functions, rules) = (library.functions as u16, std::mem::take(&mut library.bytes));
         let mut writer = Writer { library, runtime: &runtime, text: String::new() };
@@ -46,8 +47,8 @@ impl FontProgram {
     }
 
     /// A glyph's hints as assembly, for composites, which cannot have VTT Talk.
-    pub fn assembly(&self, plan: &GlyphPlan, points: usize) -> String {
-        assembly::text(&glyph::compile(&self.runtime, plan, points).finish().0)
+    pub fn assembly(&self, plan: &GlyphPlan, body: Body) -> String {
+        assembly::text(&glyph::compile(&self.runtime, plan, body).finish().0)
     }
 }
 

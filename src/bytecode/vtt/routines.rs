@@ -25,13 +25,19 @@ pub enum Routine {
     Diagonal,
     Waist,
     Slant,
+    Offset,
+    Rib,
+    Loosen,
+    Keep,
 }
 
 impl Routine {
     pub fn numbered(number: i32) -> Option<Self> {
         use Routine::*;
-        let in_glyphs =
-            [Span, DiscAfter, Align, Overhang, Snap, Clear, Centre, Carry, Settle, Diagonal, Waist, Slant];
+        let in_glyphs = [
+            Span, DiscAfter, Align, Overhang, Snap, Clear, Centre, Carry, Settle, Diagonal, Waist, Slant,
+            Offset, Rib, Loosen, Keep,
+        ];
         in_glyphs.into_iter().find(|routine| *routine as i32 == number)
     }
 
@@ -57,6 +63,12 @@ impl Routine {
             Routine::Settle => ("settle", "axis, 1 for bi-level only"),
             Routine::Diagonal => ("diagonal", "axis, four times a corner and where it slides, cvt or -1"),
             Routine::Slant => ("slant", "axis, the two ends of a stem's side"),
+            Routine::Offset => ("offset", "axis, point, font units"),
+            Routine::Rib => ("rib", "axis, the two sides, the two points that it lies between"),
+            Routine::Loosen => {
+                ("loosen", "axis, low, high, parent or -1, second parent or -1, a bit for each size")
+            }
+            Routine::Keep => ("keep", "axis, parent, child, the point that moves with it"),
             Routine::Waist => ("waist", "two points that face each other, the stems' cvt or -1"),
         }
     }
@@ -121,7 +133,27 @@ pub fn define(writer: &mut Writer, settings: &Settings) {
         call(code, runtime.select, [parent; 2]);
         call(code, runtime.carry, [contour]);
     });
+    hint(writer, Routine::Offset, |code, [_, point, units]| call(code, runtime.offset, [point, units]));
+    easing(writer);
     slants(writer);
+}
+
+fn easing(writer: &mut Writer) {
+    let (runtime, rules) = (writer.runtime, &writer.runtime.easing);
+    hint(writer, Routine::Rib, |code, [_, a, b, from, to]| {
+        call(code, runtime.set_frame, [from, to]);
+        call(code, rules.rib, [a, b]);
+    });
+    hint(writer, Routine::Loosen, |code, [_, low, high, from, to, sizes]| {
+        call(code, runtime.select, [low, high]);
+        call(code, runtime.set_frame, [from, to]);
+        code.when(from.below(0), |code| call(code, rules.loosen[0], [sizes]));
+        code.when(from.not_below(0).and(to.below(0)), |code| call(code, rules.loosen_with, [from, sizes]));
+        code.when(to.not_below(0), |code| call(code, rules.loosen[1], [sizes]));
+    });
+    hint(writer, Routine::Keep, |code, [_, parent, child, with]| {
+        call(code, rules.keep, [parent, child, with])
+    });
 }
 
 /// Diagonals and waists are fitted in black and white only, whatever their axis.

@@ -4,10 +4,10 @@ use std::collections::HashMap;
 use std::ops::RangeInclusive;
 
 use super::statements::{Block, Shared};
-use super::vocabulary::{RULES, STEMS, VERSION, X_HEIGHTS};
+use super::vocabulary::{RULES, STEMS, VERSION, VERSION_1_LINE, X_HEIGHTS};
 use super::words::{Spot, Words, quoted};
 use crate::error::Error;
-use crate::plan::{ControlKind, Rules, Stems, XHeight};
+use crate::plan::{ControlKind, Dialect, Rules, Stems, XHeight};
 use crate::source::Source;
 use crate::units::{Ppem, Units};
 
@@ -24,6 +24,8 @@ pub struct Contents {
     pub controls: Vec<Definition>,
     pub glyphs: Vec<Entry>,
     pub shared: Shared,
+    /// That of the glyphs that name none.
+    dialect: Dialect,
 }
 
 pub struct Definition {
@@ -62,9 +64,9 @@ pub fn parse(source: &Source) -> Result<Contents, Error> {
     let text = source.text()?;
     let lines = (1..).zip(text.lines()).map(|(number, line)| Words::new(source, number, line));
     let mut lines = lines.filter(|words| !words.peek().is_empty());
-    header(lines.next().unwrap_or_else(|| Words::new(source, 1, "")))?;
+    let dialect = header(lines.next().unwrap_or_else(|| Words::new(source, 1, "")))?;
 
-    let (mut contents, mut stated) = (Contents::default(), HashMap::new());
+    let (mut contents, mut stated) = (Contents { dialect, ..Contents::default() }, HashMap::new());
     for mut words in lines {
         let start = words;
         let subject = contents.line(&mut words)?;
@@ -76,16 +78,17 @@ pub fn parse(source: &Source) -> Result<Contents, Error> {
     Ok(contents)
 }
 
-fn header(mut words: Words) -> Result<(), Error> {
+fn header(mut words: Words) -> Result<Dialect, Error> {
     let start = words;
     if !(words.take("skelhint") && words.take("plan")) {
         return Err(start.error(format_args!("a plan file begins with `skelhint plan {VERSION}`")));
     }
     let at_version = words;
     match words.value("the format's version", |word| word.parse::<u32>().ok())? {
-        VERSION => words.end(),
+        1 => words.end().map(|()| Dialect::Version1),
+        VERSION => words.end().map(|()| Dialect::Portable),
         other => Err(at_version.error(format_args!(
-            "this plan is of version {other}, and this skelhint reads version {VERSION}"
+            "this plan is of version {other}, and this skelhint reads versions 1 to {VERSION}"
         ))),
     }
 }
@@ -93,7 +96,7 @@ fn header(mut words: Words) -> Result<(), Error> {
 impl Contents {
     fn line(&mut self, words: &mut Words) -> Result<Option<Subject>, Error> {
         let (start, keyword) = (*words, words.peek());
-        if matches!(keyword, "x" | "y" | "waist") {
+        if matches!(keyword, "x" | "y" | "waist" | VERSION_1_LINE) {
             let entry =
                 self.glyphs.last_mut().ok_or_else(|| start.error("a hint needs a `glyph` line above it"))?;
             return entry.block.read(words, &mut self.shared).map(|()| None);
@@ -114,7 +117,8 @@ impl Contents {
                 return Ok(Some(subject));
             }
             "glyph" => {
-                let glyph = entry(words)?;
+                let mut glyph = entry(words)?;
+                glyph.block.plan.dialect = self.dialect;
                 let subject = Subject::Glyph(glyph.name.clone(), glyph.occurrence);
                 self.glyphs.push(glyph);
                 return Ok(Some(subject));

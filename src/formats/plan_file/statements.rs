@@ -3,10 +3,14 @@
 use std::collections::HashMap;
 
 use super::parse::MOST_CONTROLS;
-use super::vocabulary::{AXES, CORRECTED_SIZES, DISC_ACTIONS, MODES, PHANTOMS, POINT_ACTIONS};
+use super::vocabulary::{
+    AXES, CORRECTED_SIZES, DISC_ACTIONS, MODES, PHANTOMS, POINT_ACTIONS, VERSION_1_LINE,
+};
 use super::words::{Spot, Words};
 use crate::error::Error;
-use crate::plan::{Corner, Diagonal, Exception, Freedom, GlyphPlan, Hint, Modes, Nudge, Place, Waist};
+use crate::plan::{
+    Corner, Diagonal, Dialect, Exception, Freedom, GlyphPlan, Hint, Modes, Nudge, Place, Rest, SizeSet, Waist,
+};
 use crate::units::{Axis, CvtId, Pixels, PointId, Ppem};
 
 /// Until a glyph's points are counted, its phantom points are numbered from here.
@@ -53,6 +57,10 @@ impl Block {
     /// Adds the line's hint.
     pub fn read(&mut self, words: &mut Words, shared: &mut Shared) -> Result<(), Error> {
         let mut reader = Reader { words, shared, demands: &mut self.demands };
+        if reader.words.take(VERSION_1_LINE) {
+            self.plan.dialect = Dialect::Version1;
+            return Ok(());
+        }
         if reader.words.take("waist") {
             let (spot, sides) = (reader.words.spot(), reader.pair()?);
             reader.demands.extend(sides.map(|side| (spot, Demand::OnOutline(side))));
@@ -122,6 +130,19 @@ impl Reader<'_, '_> {
             }
             "slant" if axis == Axis::X => Hint::Slant { side: self.pair()? },
             "slant" => return Err(start.error("a slant moves points in x only")),
+            "offset" => Hint::Offset {
+                point: self.point()?,
+                units: self
+                    .words
+                    .keyword("by")
+                    .and_then(|()| self.words.number("font units", i16::MIN..=i16::MAX))?,
+            },
+            "rib" => Hint::Rib { sides: self.pair()?, between: self.frame(axis)? },
+            "keep" => {
+                let [child, with] = self.one_or_two()?;
+                Hint::Keep { parent: self.point_after("from")?, child, with }
+            }
+            "loosen" => self.loosen(axis)?,
             "nudge" => self.nudge()?,
             "clear" => Hint::Clear {
                 child: self.point()?,
@@ -140,7 +161,7 @@ impl Reader<'_, '_> {
             _ => {
                 return Err(start.expected(
                     "a hint (zone, anchor, disc, link, distance, span, shift, align, interpolate, nudge, \
-                     overhang, slant, clear, centre, carry, diagonal, delta or exception)",
+                     rib, loosen, keep, overhang, slant, offset, clear, centre, carry, diagonal, delta or exception)",
                 ));
             }
         })
@@ -164,6 +185,26 @@ impl Reader<'_, '_> {
 
     fn pair(&mut self) -> Result<[PointId; 2], Error> {
         Ok([self.point()?, self.point()?])
+    }
+
+    fn one_or_two(&mut self) -> Result<[PointId; 2], Error> {
+        let first = self.point()?;
+        Ok([
+            first,
+            if self.has_number() || PHANTOMS.contains(&self.words.peek()) { self.point()? } else { first },
+        ])
+    }
+
+    fn loosen(&mut self, axis: Axis) -> Result<Hint, Error> {
+        let [low, high] = self.one_or_two()?;
+        let to =
+            if self.words.take("with") { Rest::With(self.point()?) } else { Rest::At(self.place(axis)?) };
+        self.words.keyword("at")?;
+        let mut sizes: SizeSet = self.words.sizes(SizeSet::RANGE)?.map(Ppem).collect();
+        while self.has_number() {
+            self.words.sizes(SizeSet::RANGE)?.for_each(|size| sizes.insert(Ppem(size)));
+        }
+        Ok(Hint::Loosen { low, high, to, sizes })
     }
 
     fn origin(&mut self) -> Result<PointId, Error> {

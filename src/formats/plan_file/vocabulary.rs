@@ -6,7 +6,9 @@ use crate::font::Shape;
 use crate::plan::{Action, Modes, Rules, Stems, XHeight};
 use crate::units::Axis;
 
-pub const VERSION: u32 = 1;
+pub const VERSION: u32 = 2;
+/// The line that gives a glyph the meaning which it has in a version 1 file.
+pub const VERSION_1_LINE: &str = "as-version-1";
 
 pub const AXES: [(&str, Axis); 2] = [("x", Axis::X), ("y", Axis::Y)];
 /// A correction that names neither applies in both.

@@ -4,14 +4,14 @@ use std::collections::{HashMap, HashSet};
 
 use super::parse::glyph_label;
 use super::vocabulary::{
-    AXES, DISC_ACTIONS, MODES, PHANTOMS, POINT_ACTIONS, RULES, STEMS, VERSION, X_HEIGHTS, fingerprint,
-    word_for,
+    AXES, DISC_ACTIONS, MODES, PHANTOMS, POINT_ACTIONS, RULES, STEMS, VERSION, VERSION_1_LINE, X_HEIGHTS,
+    fingerprint, word_for,
 };
 use super::words::quoted;
 use crate::font::Font;
 use crate::plan::{
-    Control, ControlKind, Corner, Diagonal, Dropped, Exception, Freedom, GlyphPlan, Hint, Modes, Nudge,
-    Place, Plan, Settings,
+    Control, ControlKind, Corner, Diagonal, Dialect, Dropped, Exception, Freedom, GlyphPlan, Hint, Modes,
+    Nudge, Place, Plan, Rest, Settings,
 };
 use crate::units::{Axis, CvtId, PointId, Ppem};
 
@@ -126,7 +126,8 @@ struct Writer<'a> {
 impl Writer<'_> {
     /// In the order in which the hints apply.
     fn lines(&self, glyph: &GlyphPlan) -> Vec<String> {
-        let mut lines = Vec::new();
+        let mut lines =
+            Vec::from_iter((glyph.dialect == Dialect::Version1).then(|| VERSION_1_LINE.to_owned()));
         for axis in [Axis::Y, Axis::X] {
             let share_line =
                 |a: &Hint, b: &Hint| as_move(a).zip(as_move(b)).is_some_and(|(a, b)| is_same_move(&a, &b));
@@ -198,6 +199,24 @@ impl Writer<'_> {
                 relation("clear", child, if above { "above" } else { "below" }, parent)
                     + &format!(" end {} drawn {drawn}", self.point(end))
             }
+            Hint::Offset { point, units } => format!("offset {} by {units:+}", self.point(point)),
+            Hint::Rib { sides, between } => {
+                format!("rib {} between {}", self.pair(sides), self.pair(between))
+            }
+            Hint::Keep { parent, child, with } => {
+                format!("keep {} from {}", self.one_or_two([child, with]), self.point(parent))
+            }
+            Hint::Loosen { low, high, to, sizes } => {
+                let rest = match to {
+                    Rest::At(place) => self.place(place),
+                    Rest::With(parent) => format!(" with {}", self.point(parent)),
+                };
+                format!(
+                    "loosen {}{rest} {}",
+                    self.one_or_two([low, high]),
+                    occasions(sizes.iter(), Modes::Both)
+                )
+            }
             Hint::Slant { side } => format!("slant {}", self.pair(side)),
             Hint::Centre { base, mark } => format!("centre {} on {}", self.pair(mark), self.pair(base)),
             Hint::Carry { parent, contour } => format!("carry contour {contour} with {}", self.point(parent)),
@@ -248,6 +267,10 @@ impl Writer<'_> {
 
     fn pair(&self, points: [PointId; 2]) -> String {
         points.map(|point| self.point(point)).join(" ")
+    }
+
+    fn one_or_two(&self, [a, b]: [PointId; 2]) -> String {
+        if a == b { self.point(a) } else { self.pair([a, b]) }
     }
 
     fn place(&self, place: Place) -> String {

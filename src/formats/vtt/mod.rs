@@ -25,7 +25,7 @@ fn axis_number(axis: Axis) -> i32 {
 
 /// Adds the source tables that state `plan`.
 pub fn add_sources(font: &Font, plan: &Plan, programs: &mut Programs) -> Result<(), Error> {
-    let program = FontProgram::new(&plan.settings);
+    let program = FontProgram::new(&plan.settings, font.units_per_em());
     programs.tables.extend(write::sources(font, plan, &program).tables()?);
     // Visual TrueType's compiler keeps the font's limits, so they must allow for its program too.
     programs.functions = programs.functions.max(program.functions);

@@ -2,7 +2,7 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 
 use super::*;
-use crate::bytecode::Compiler;
+use crate::bytecode::{Body, Compiler};
 use crate::engine::interpreter::{Mode, Size};
 use crate::font::vtt_sources::{GlyphSource, Sources, StoredSources};
 use crate::plan::{ControlKind, Exception, Freedom, Hint, Modes, Place};
@@ -47,8 +47,8 @@ fn warnings(talk: &str) -> Vec<String> {
 }
 
 fn compiled(font: &Font, plan: &Plan) -> Vec<u8> {
-    let compiler = Compiler::new(&plan.settings, &plan.controls);
-    let program = |(id, plan)| compiler.glyph(plan, font.shape(id).unwrap().points.len()).unwrap();
+    let compiler = Compiler::new(font, &plan.settings, &plan.controls);
+    let program = |(id, plan)| compiler.glyph(plan, (&font.shape(id).unwrap()).into()).unwrap();
     font.with_hints(&compiler.programs(font.glyph_ids().zip(&plan.glyphs).map(program).collect()), None)
         .unwrap()
 }
@@ -172,8 +172,8 @@ fn long_texts_are_stored_and_found_again() {
     let mut glyphs: Vec<_> = font.glyph_ids().map(|_| GlyphSource::default()).collect();
     (glyphs[0].talk, glyphs[1].talk) = (long("a"), "b\nc".into());
     glyphs.last_mut().unwrap().talk = long("d");
-    let mut programs =
-        Compiler::new(&read_h("").1.plan.settings, &[]).programs(vec![Default::default(); glyphs.len()]);
+    let mut programs = Compiler::new(&font, &read_h("").1.plan.settings, &[])
+        .programs(vec![Default::default(); glyphs.len()]);
     programs.tables =
         Sources { glyphs, control_program: long("e"), font_program: long("f") }.tables().unwrap();
     let bytes = font.with_hints(&programs, None).unwrap();
@@ -227,7 +227,8 @@ fn any_text_gives_an_error_or_a_plan_that_compiles_and_can_be_written() {
             return Ok(());
         };
         let mut glyph = plan.glyphs[id('H').index()].clone();
-        prop_assert!(Compiler::new(&plan.settings, &plan.controls).glyph(&glyph, 12).is_ok());
+        let body = Body { points: 12, is_composite: false };
+        prop_assert!(Compiler::new(&font(), &plan.settings, &plan.controls).glyph(&glyph, body).is_ok());
         prop_assert!(write::talk::glyph(&glyph).contains("XSmooth()"));
         prop_assert!(glyph.points_mut().all(|point| point.0 < 14));
         prop_assert!(glyph.controls_mut().all(|id| id.index() < plan.controls.len()));

@@ -88,11 +88,11 @@ fn build(target: Target, controls: &[Control], offers: &[Offer]) -> Result<Vec<u
     let settings = target.context.settings.clone();
     let mut plan = Plan { settings, controls: controls.to_vec(), glyphs: chosen.cloned().collect() };
     plan.compact();
-    let compiler = Compiler::new(&plan.settings, &plan.controls);
+    let compiler = Compiler::new(target.font, &plan.settings, &plan.controls);
     let compile = |(id, plan): (usize, &mut GlyphPlan)| {
         let shape = target.font.shape(GlyphId::new(id)).ok()?;
         steady(plan, &shape, target.context.em);
-        compiler.glyph(plan, shape.points.len()).ok()
+        compiler.glyph(plan, (&shape).into()).ok()
     };
     let glyphs = plan.glyphs.par_iter_mut().enumerate().map(compile).map(Option::unwrap_or_default).collect();
     target.font.with_hints(&compiler.programs(glyphs), None)

@@ -1,6 +1,7 @@
 //! Hints for composites, whose components are already fitted and only need putting in place.
 
 use kurbo::Rect;
+use read_fonts::tables::glyf::CompositeGlyphFlags;
 
 use super::Context;
 use crate::font::{Attachment, Part, Shape};
@@ -30,11 +31,11 @@ pub fn is_reshaped(shape: &Shape) -> bool {
     })
 }
 
-/// `grid_point` gives a point that a glyph's own hints put on the grid in x.
+/// `grid_point` gives a point that a glyph's own hints put on the grid.
 pub fn plan_composite(
     context: Context,
     shape: &Shape,
-    grid_point: impl Fn(GlyphId) -> Option<PointId>,
+    grid_point: impl Fn(GlyphId, Axis) -> Option<PointId>,
 ) -> GlyphPlan {
     let mut pieces: Vec<_> = shape.parts.iter().filter_map(|part| Piece::new(shape, part)).collect();
     let mut plan = GlyphPlan::default();
@@ -51,11 +52,20 @@ pub fn plan_composite(
         let is_mark = piece.bounds.height() <= context.em.units(TALLEST_CLEARED)
             && piece.part.contours.len() <= MOST_CLEARED_CONTOURS;
         let clear = clear.filter(|_| is_full && is_mark);
-        if let Some([parent, child]) = clear {
+        let rounding = |axis: Axis, point: Option<PointId>| piece.rounding(axis, point, context, &grid_point);
+        let in_y = rounding(Axis::Y, clear.map(|[_, child]| child));
+        if let Some(point) = clear.map(|[_, child]| child).or(in_y.as_ref().map(|(point, _)| *point)) {
+            plan.hints.y.extend(in_y.map(|(_, hint)| hint));
             let end = piece.ends(Axis::Y)[usize::from(above)];
             let drawn = context.em.per_mille(shape.at(end).y);
-            plan.hints.y.push(Hint::Clear { parent, child, above, end, drawn });
-            plan.hints.y.extend(piece.carried_by(child));
+            plan.hints.y.extend(clear.map(|[parent, child]| Hint::Clear {
+                parent,
+                child,
+                above,
+                end,
+                drawn,
+            }));
+            plan.hints.y.extend(piece.carried_by(point));
         }
         if context.y_only {
             continue;
@@ -63,12 +73,9 @@ pub fn plan_composite(
         let is_centred = clear.is_some()
             && (piece.bounds.center().x - base.bounds.center().x).abs() <= context.em.units(CENTRED);
         let mark = piece.ends(Axis::X);
-        // Not every engine rounds a component's offset in x.
-        let is_offset = matches!(piece.part.component.attachment, Attachment::Offset { x, .. } if x.0 != 0);
-        let on_grid = grid_point(piece.part.component.glyph).filter(|_| is_offset);
-        let on_grid = on_grid.map(|own| PointId::new(piece.part.points.start + own.index()));
-        if let Some(point) = if is_centred { Some(mark[0]) } else { on_grid } {
-            plan.hints.x.extend(on_grid.map(|_| Hint::Anchor { point, place: Place::Drawn }));
+        let in_x = rounding(Axis::X, is_centred.then_some(mark[0]));
+        if let Some(point) = is_centred.then_some(mark[0]).or(in_x.as_ref().map(|(point, _)| *point)) {
+            plan.hints.x.extend(in_x.map(|(_, hint)| hint));
             plan.hints.x.extend(is_centred.then(|| Hint::Centre { base: base.ends(Axis::X), mark }));
             plan.hints.x.extend(piece.carried_by(point));
         }
@@ -90,6 +97,26 @@ impl<'a> Piece<'a> {
         piece.bounds =
             piece.points().fold(Rect::from_points(first, first), |all, point| all.union_pt(shape.at(point)));
         Some(piece)
+    }
+
+    /// The hint that rounds its offset, by moving `point` or one of its own choice. The engine is left
+    /// to round an offset only if none of it is in x, which Windows would round in smooth text too.
+    fn rounding(
+        &self,
+        axis: Axis,
+        point: Option<PointId>,
+        context: Context,
+        grid_point: impl Fn(GlyphId, Axis) -> Option<PointId>,
+    ) -> Option<(PointId, Hint)> {
+        let component = self.part.component;
+        let Attachment::Offset { x, y } = component.attachment else { return None };
+        let own = grid_point(component.glyph, axis).filter(|_| x.0 != 0)?;
+        let point = point.unwrap_or(PointId::new(self.part.points.start + own.index()));
+        if context.is_variable || component.flags.contains(CompositeGlyphFlags::SCALED_COMPONENT_OFFSET) {
+            return Some((point, Hint::Anchor { point, place: Place::Drawn }));
+        }
+        let units = if axis == Axis::X { x } else { y }.0 as i16;
+        (units != 0).then_some((point, Hint::Offset { point, units }))
     }
 
     /// The points that bound ink, without the one-point contours that some fonts keep as anchors.

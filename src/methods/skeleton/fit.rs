@@ -120,7 +120,7 @@ mod tests {
         for (mode, stems) in cases {
             let settings = &Options { stems, ..Options::default() }.settings().unwrap();
             let context = Context { em, settings, survey, y_only: false, is_variable: false };
-            let compiler = Compiler::new(settings, &survey.controls);
+            let compiler = Compiler::new(&font, settings, &survey.controls);
             let mut programs = compiler.programs(vec![Default::default(); shapes.len()]);
             programs.stack = 2000;
             let bytes = font.with_hints(&programs, None).unwrap();
@@ -145,7 +145,7 @@ mod tests {
                 let (layout, mut plan, mut fit) =
                     (Layout::new(context, glyph, &lines), GlyphPlan::default(), Fit::default());
                 plan.hints[axis] = emit::hints(context, glyph, &lines, &layout, &[], true);
-                let program = compiler.glyph(&plan, glyph.shape.points.len()).unwrap().bytes;
+                let program = compiler.glyph(&plan, glyph.shape.into()).unwrap().bytes;
                 for size in &sizes {
                     let (grid, mut drawn) =
                         (Grid::new(settings, &survey.controls, em, size.ppem(), rendering), Fit::default());

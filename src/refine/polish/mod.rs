@@ -49,7 +49,7 @@ pub fn polish(
     let sizes: Vec<_> = TEXT_SIZES.map(Ppem).filter(|ppem| plan.settings.sizes.contains(ppem)).collect();
     let sheets: Vec<_> = sizes.into_par_iter().filter_map(sheet).collect();
 
-    let compiler = Compiler::new(&plan.settings, &plan.controls);
+    let compiler = Compiler::new(&font, &plan.settings, &plan.controls);
     let correct = |(id, gauge): &(GlyphId, Gauge)| {
         let search = |sheet| {
             Search { id: *id, gauge, plan: &plan.glyphs[id.index()], compiler: &compiler, sheet }.run()

@@ -147,7 +147,7 @@ impl Search<'_> {
                     self.plan,
                     found.iter().map(|one| one.change).chain([change]).map(|change| (ppem, change)),
                 );
-                let program = self.compiler.glyph(&plan, points).ok()?.bytes;
+                let program = self.compiler.glyph(&plan, (&self.gauge.shape).into()).ok()?.bytes;
                 let loaded = self
                     .sheet
                     .size

@@ -11,15 +11,18 @@ mod tracks;
 
 use rayon::prelude::*;
 
+use crate::bytecode::ControlTable;
 use crate::error::Error;
 use crate::font::{Coordinates, Font, Region, TaggedTable};
-use crate::plan::{GlyphPlan, Plan};
-use crate::units::GlyphId;
+use crate::plan::{Control, GlyphPlan, Plan};
+use crate::units::{GlyphId, Units};
 use masters::Masters;
 use tracks::Use;
 
 /// Bounds the work. The rarest masters beyond this, which serve single glyphs, are not looked at.
 const MOST_MASTERS: usize = 128;
+/// Letters are protected in this many masters. Each costs as much as a static font.
+const MOST_SAMPLES: usize = 6;
 /// The control values follow a master that has this share of the commonest one's glyphs.
 const COMMON: f64 = 0.05;
 /// cvar counts the bytes of its headers, and of each master's deltas, in 16 bits.
@@ -80,20 +83,40 @@ impl<'a> DesignSpace<'a> {
         if self.default.variation_axis_count() > MOST_AXES || plan.controls.len() > MOST_CONTROLS {
             return Ok(None);
         }
-        let measure = |(id, glyph): (usize, &GlyphPlan)| {
-            let id = GlyphId::new(id);
-            self.masters(id, glyph, self.regions.len())
-                .map_or(Vec::new(), |masters| tracks::uses(id, glyph, &masters))
-        };
-        let uses: Vec<Use> = plan.glyphs.par_iter().enumerate().flat_map_iter(measure).collect();
         let shares: Vec<Vec<f64>> = (self.regions.iter().map(Region::peak))
             .map(|peak| self.regions.iter().map(|region| region.share_at(&peak)).collect())
             .collect();
-        let tracks = tracks::of_controls(&plan.controls, &uses, self.regions.len());
+        let tracks = self.tracks(plan, self.regions.len());
         let deltas: Vec<_> = tracks.iter().map(|track| deltas(track, &shares)).collect();
-        let of_region =
-            |(index, region)| (region, deltas.iter().map(|control: &Vec<i16>| control[index]).collect());
+        let table = ControlTable::new(self.default, &plan.controls);
+        let of_region = |(index, region)| {
+            (region, table.deltas(deltas.iter().map(|control: &Vec<i16>| control[index]).collect()))
+        };
         self.default.cvar(self.regions.iter().enumerate().map(of_region))
+    }
+
+    /// The commonest masters, each with the plan's control values as they are there.
+    pub fn samples(&self, plan: &Plan) -> Vec<(&Font<'a>, Vec<Control>)> {
+        let count = self.instances.len().min(MOST_SAMPLES);
+        let tracks = self.tracks(plan, count);
+        let controls = |master: usize| {
+            let varied = |(control, track): (&Control, &Vec<f64>)| Control {
+                value: Units::nearest(f64::from(control.value.0) + track[master]),
+                ..control.clone()
+            };
+            plan.controls.iter().zip(&tracks).map(varied).collect()
+        };
+        self.instances[..count].iter().enumerate().map(|(master, font)| (font, controls(master))).collect()
+    }
+
+    /// How each control changes in the first `count` instances.
+    fn tracks(&self, plan: &Plan, count: usize) -> Vec<Vec<f64>> {
+        let measure = |(id, glyph): (usize, &GlyphPlan)| {
+            let id = GlyphId::new(id);
+            self.masters(id, glyph, count).map_or(Vec::new(), |masters| tracks::uses(id, glyph, &masters))
+        };
+        let uses: Vec<Use> = plan.glyphs.par_iter().enumerate().flat_map_iter(measure).collect();
+        tracks::of_controls(&plan.controls, &uses, count)
     }
 
     /// A glyph that has hints, in the first `count` instances.

@@ -5,7 +5,9 @@ use super::glyph::{Argument, Lifter};
 use super::scanner::Fault;
 use crate::bytecode::vtt::Routine;
 use crate::formats::vtt::axis_number;
-use crate::plan::{Action, Corner, Diagonal, Freedom, Hint, Modes, Nudge, Waist};
+use crate::plan::{
+    Action, Corner, Diagonal, Dialect, Freedom, Hint, Modes, Nudge, Place, Rest, SizeSet, Waist,
+};
 use crate::units::{Axis, PointId, Ppem};
 
 impl Lifter<'_, '_> {
@@ -52,6 +54,28 @@ impl Lifter<'_, '_> {
                 end: point(end)?,
                 drawn: drawn as i16,
             },
+            (Routine::Offset, &[moved, (_, units)]) => {
+                Hint::Offset { point: point(moved)?, units: units as i16 }
+            }
+            (Routine::Rib, &[a, b, c, d]) => {
+                Hint::Rib { sides: [point(a)?, point(b)?], between: [point(c)?, point(d)?] }
+            }
+            (Routine::Keep, &[parent, child, with]) => {
+                Hint::Keep { parent: point(parent)?, child: point(child)?, with: point(with)? }
+            }
+            (Routine::Loosen, &[low, high, a, b, (_, word)]) => {
+                let to = match (a.1 < 0.0, b.1 < 0.0) {
+                    (true, _) => Rest::At(Place::Drawn),
+                    (false, true) => Rest::With(point(a)?),
+                    (false, false) => Rest::At(Place::Between(point(a)?, point(b)?)),
+                };
+                Hint::Loosen {
+                    low: point(low)?,
+                    high: point(high)?,
+                    to,
+                    sizes: SizeSet::from_word(word as i16),
+                }
+            }
             (Routine::Slant, &[a, b]) => Hint::Slant { side: [point(a)?, point(b)?] },
             (Routine::Centre, &[a, b, c, d]) => {
                 Hint::Centre { base: [point(a)?, point(b)?], mark: [point(c)?, point(d)?] }
@@ -61,7 +85,10 @@ impl Lifter<'_, '_> {
             {
                 Hint::Carry { parent: point(parent)?, contour: contour as u16 }
             }
-            (Routine::Settle, [_]) => return Ok(true),
+            (Routine::Settle, [_]) => {
+                self.plan.dialect = Dialect::Version1;
+                return Ok(true);
+            }
             (Routine::Diagonal, [corners @ .., width]) if corners.len() == 8 => {
                 let points = self.points(corners)?;
                 let [leading, trailing] = [&points[..4], &points[4..]].map(side);

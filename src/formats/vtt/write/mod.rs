@@ -9,7 +9,7 @@ use super::SIGNATURE;
 use crate::bytecode::vtt::FontProgram;
 use crate::font::vtt_sources::{GlyphSource, Sources};
 use crate::font::{Attachment, Component, Font};
-use crate::plan::{GlyphPlan, Plan};
+use crate::plan::{Dialect, GlyphPlan, Plan};
 use crate::units::GlyphId;
 
 pub fn sources(font: &Font, plan: &Plan, program: &FontProgram) -> Sources {
@@ -22,9 +22,10 @@ pub fn sources(font: &Font, plan: &Plan, program: &FontProgram) -> Sources {
     let glyph = |(((id, name), hints), character): (((GlyphId, String), &GlyphPlan), Option<char>)| {
         let mut source = GlyphSource { character, ..GlyphSource::default() };
         if let Some(components) = font.components(id) {
-            source.assembly = components.iter().map(placement).collect();
+            source.assembly =
+                components.iter().map(|component| placement(component, hints.dialect)).collect();
             if let Some(shape) = font.shape(id).ok().filter(|_| !hints.is_empty()) {
-                source.assembly += &program.assembly(hints, shape.points.len());
+                source.assembly += &program.assembly(hints, (&shape).into());
             }
         } else if !hints.is_empty() {
             source.talk = format!("{}\n{}", comment(&format!("glyph {id}, {name}")), talk::glyph(hints));
@@ -51,7 +52,7 @@ fn comment(text: &str) -> String {
 }
 
 /// The compiler rebuilds a composite from its assembly, which must therefore list the components.
-fn placement(component: &Component) -> String {
+fn placement(component: &Component, dialect: Dialect) -> String {
     let switches = [
         (Flags::USE_MY_METRICS, "USEMYMETRICS[]\n"),
         (Flags::SCALED_COMPONENT_OFFSET, "SCALEDCOMPONENTOFFSET[]\n"),
@@ -60,6 +61,7 @@ fn placement(component: &Component) -> String {
     let switches: String =
         switches.iter().filter(|(flag, _)| component.flags.contains(*flag)).map(|(_, line)| *line).collect();
     let (command, first, second) = match component.attachment {
+        Attachment::Offset { x, y } if x.0 != 0 && dialect == Dialect::Portable => ("OFFSET[r]", x.0, y.0),
         Attachment::Offset { x, y } => ("OFFSET[R]", x.0, y.0),
         Attachment::Points { base, own } => ("ANCHOR[]", base.0.into(), own.0.into()),
     };

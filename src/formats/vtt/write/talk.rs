@@ -5,7 +5,9 @@ use std::fmt::Display;
 
 use crate::bytecode::vtt::Routine;
 use crate::formats::vtt::{LARGEST_SIZE, axis_number};
-use crate::plan::{Action, Corner, Diagonal, Exception, Freedom, GlyphPlan, Hint, Modes, Nudge, Place};
+use crate::plan::{
+    Action, Corner, Diagonal, Dialect, Exception, Freedom, GlyphPlan, Hint, Modes, Nudge, Place, Rest,
+};
 use crate::units::{Axis, CvtId, Pixels, PointId, Ppem};
 
 /// The compiler takes no delta beyond this.
@@ -22,28 +24,40 @@ struct Talk {
 
 pub fn glyph(plan: &GlyphPlan) -> String {
     let mut talk = Talk { text: String::new(), axis: Axis::Y, pending: BTreeMap::new(), placed: Vec::new() };
-    let has_slants = !plan.diagonals.is_empty() || !plan.waists.is_empty();
-    talk.hints(Axis::Y, &plan.hints.y);
+    let late_in_y = talk.hints(Axis::Y, plan);
     talk.line("YSmooth()");
+    late_in_y.into_iter().for_each(|delta| talk.hint(delta));
+    talk.flush();
     let placed_in_y = std::mem::take(&mut talk.placed);
-    talk.hints(Axis::X, &plan.hints.x);
-    if has_slants {
+    let late_in_x = talk.hints(Axis::X, plan);
+    let slants_come_last = plan.has_slants() && plan.dialect == Dialect::Portable;
+    if plan.has_slants() && !slants_come_last {
         talk.settle(Axis::X, Modes::Mono);
-        plan.diagonals.iter().for_each(|diagonal| talk.diagonal(diagonal));
-        for waist in &plan.waists {
-            talk.plain_call(
-                Routine::Waist,
-                waist.sides.map(number).into_iter().chain([waist.stems.map_or(-1, |id| id.0.into())]),
-            );
-        }
+        talk.slants(plan);
         if !plan.waists.is_empty() || plan.diagonals.iter().any(|diagonal| diagonal.axis == Axis::Y) {
             talk.settle(Axis::Y, Modes::Mono);
         }
     }
     // FreeType's ClearType mode moves no point once both axes are smoothed.
-    talk.placed = placed_in_y;
-    talk.exceptions(Axis::Y, &plan.exceptions.y);
+    let only_in = |modes: Modes| -> Vec<_> {
+        let applying = plan.exceptions.y.iter().filter(|one| [modes, Modes::Both].contains(&one.modes));
+        applying.map(|one| Exception { modes, ..*one }).collect()
+    };
+    let [early, late] = if slants_come_last {
+        [Modes::Smooth, Modes::Mono].map(only_in)
+    } else {
+        [plan.exceptions.y.clone(), Vec::new()]
+    };
+    let placed_in_x = std::mem::replace(&mut talk.placed, placed_in_y);
+    talk.exceptions(Axis::Y, &early);
     talk.line("XSmooth()");
+    (talk.axis, talk.placed) = (Axis::X, placed_in_x);
+    late_in_x.into_iter().for_each(|delta| talk.hint(delta));
+    if slants_come_last {
+        talk.slants(plan);
+    }
+    talk.flush();
+    talk.exceptions(Axis::Y, &late);
     talk.exceptions(Axis::X, &plan.exceptions.x);
     talk.text
 }
@@ -62,22 +76,28 @@ impl Talk {
         if self.axis == Axis::X { 'X' } else { 'Y' }
     }
 
-    fn hints(&mut self, axis: Axis, hints: &[Hint]) {
+    /// Returns the deltas that are left for after `Smooth`.
+    fn hints<'p>(&mut self, axis: Axis, plan: &'p GlyphPlan) -> Vec<&'p Hint> {
         self.axis = axis;
-        if !hints.is_empty() {
+        if !plan.hints[axis].is_empty() {
             self.line(format!("\n/* {} direction */", self.letter()));
         }
-        let closing = hints.iter().rev().take_while(|hint| matches!(hint, Hint::Delta { .. })).count();
-        let (placing, deltas) = hints.split_at(hints.len() - closing);
-        placing.iter().for_each(|hint| self.hint(hint));
-        let placers = placing.iter().filter(|hint| !matches!(hint, Hint::Delta { .. }));
-        self.placed = placers.filter_map(Hint::moved).flatten().collect();
-        // A point that no hint placed moves from where interpolation puts it.
-        if deltas.iter().filter_map(Hint::moved).any(|[point, _]| !self.placed.contains(&point)) {
+        let [before, mut after] = plan.around_interpolation(axis);
+        before.into_iter().for_each(|hint| self.hint(hint));
+        if plan.dialect == Dialect::Version1 && !after.is_empty() {
             self.settle(axis, Modes::Both);
+            after.drain(..).for_each(|hint| self.hint(hint));
         }
-        deltas.iter().for_each(|hint| self.hint(hint));
         self.flush();
+        after
+    }
+
+    fn slants(&mut self, plan: &GlyphPlan) {
+        plan.diagonals.iter().for_each(|diagonal| self.diagonal(diagonal));
+        for waist in &plan.waists {
+            let stems = waist.stems.map_or(-1, |id| id.0.into());
+            self.plain_call(Routine::Waist, waist.sides.map(number).into_iter().chain([stems]));
+        }
     }
 
     fn hint(&mut self, hint: &Hint) {
@@ -128,6 +148,19 @@ impl Talk {
             }
             Hint::Centre { base: [a, b], mark: [c, d] } => {
                 self.call(Routine::Centre, [a, b, c, d].map(number))
+            }
+            Hint::Offset { point, units } => self.call(Routine::Offset, [number(point), units.into()]),
+            Hint::Rib { sides: [a, b], between: [c, d] } => self.call(Routine::Rib, [a, b, c, d].map(number)),
+            Hint::Keep { parent, child, with } => self.call(Routine::Keep, [parent, child, with].map(number)),
+            Hint::Loosen { low, high, to, sizes } => {
+                let [a, b] = match to {
+                    Rest::At(Place::Drawn) => [-1, -1],
+                    Rest::At(Place::Between(a, b)) => [a, b].map(number),
+                    Rest::With(parent) => [number(parent), -1],
+                };
+                sizes
+                    .words()
+                    .for_each(|word| self.call(Routine::Loosen, [number(low), number(high), a, b, word]));
             }
             Hint::Slant { side } => self.call(Routine::Slant, side.map(number)),
             Hint::Carry { parent, contour } => self.call(Routine::Carry, [number(parent), contour.into()]),

@@ -1,0 +1,68 @@
+//! What makes a letter, and how much of each such thing must be left at a size.
+
+use kurbo::Vec2;
+use serde::Serialize;
+
+use super::Spot;
+use crate::font::Shape;
+
+/// All lengths here are in pixels. A thinner stroke is too faint to be missed.
+const FAINTEST_STROKE: f32 = 0.2;
+/// A stroke keeps this share of its weight, or of a pixel. Rounding a 1.6 px stroke down leaves as much.
+const STROKE_SHARE: f32 = 0.6;
+/// A lower stub, hole or wave is only a shade of gray when unhinted, so it may go.
+const LOWEST_RISE: f32 = 0.6;
+/// A taller one keeps this much, which still shows as a shade.
+const RISE_LEFT: f32 = 0.35;
+/// White this narrow is worth keeping if it runs for more than a pixel, since two rows that touch
+/// are a blot. Short white counts from the second width on.
+const NARROWEST_GAP: [f32; 2] = [0.2, 0.55];
+const GAP_SHARE: f32 = 0.3;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum FeatureKind {
+    /// A stroke's width: the diameter of one disc along a branch.
+    Stroke,
+    /// The diameter of a disc of the white: an aperture, or the room between two strokes.
+    Gap,
+    /// How far a terminal sticks out.
+    Stub,
+    /// The height of a loop's hole.
+    Hole,
+    /// How far a stroke rises between its turns.
+    Wave,
+}
+
+/// A distance between two places on the outline that the letter depends on.
+#[derive(Clone, Copy, Debug)]
+pub struct Feature {
+    pub kind: FeatureKind,
+    /// The lower one first.
+    pub ends: [Spot; 2],
+    /// The unit vector that it is measured along. It points upwards.
+    pub across: [f32; 2],
+    /// For a stroke or a gap: how far it runs on like this, in font units.
+    pub length: f32,
+}
+
+impl Feature {
+    /// Its size in font units, in the glyph or in another instance of it.
+    pub fn size(&self, shape: &Shape) -> f32 {
+        let [low, high] = self.ends.map(|end| end.at(shape));
+        (high - low).dot(Vec2::new(self.across[0].into(), self.across[1].into())) as f32
+    }
+
+    /// The pixels that must be left of it where it is `drawn` so large. None if it does not show.
+    /// `scale` is in pixels for each font unit.
+    pub fn least(&self, drawn: f32, scale: f32) -> Option<f32> {
+        let (visible, least) = match self.kind {
+            FeatureKind::Stroke => (FAINTEST_STROKE, STROKE_SHARE * drawn.min(1.0)),
+            FeatureKind::Gap => {
+                (NARROWEST_GAP[usize::from(self.length * scale < 1.0)], GAP_SHARE * drawn.min(1.0))
+            }
+            FeatureKind::Stub | FeatureKind::Hole | FeatureKind::Wave => (LOWEST_RISE, RISE_LEFT),
+        };
+        (drawn >= visible).then_some(least)
+    }
+}

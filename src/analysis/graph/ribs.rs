@@ -1,0 +1,73 @@
+//! Ribs: the diameters of the discs along the skeletons of the ink and of the white.
+
+use kurbo::{PathSeg, Point, Vec2};
+
+use super::{Feature, FeatureKind, Spot};
+use crate::analysis::outline::{Ink, SampleId};
+use crate::analysis::skeleton::Skeleton;
+use crate::units::{Ems, UnitsPerEm};
+
+/// Wider ink or white is over two pixels at any size, and no fit takes that much away.
+const WIDEST: Ems = Ems(0.28);
+/// The cosine within which two sides face each other. Beyond it they make a corner.
+const FACING: f64 = 0.6;
+/// A move in y hardly changes a stroke whose normal has less of y than this.
+const LEAST_UPRIGHT_INK: f64 = 0.25;
+/// Steeper white is parted by the smoothing in x.
+const LEAST_UPRIGHT_WHITE: f64 = 0.75;
+
+pub(super) fn add(ink: &Ink, skeleton: &Skeleton, em: UnitsPerEm, features: &mut Vec<Feature>) {
+    // The segments that the last ribs joined, and how many ribs in a row did.
+    let mut run = (None, 0);
+    for (piece, reach) in ink.sample_ids().zip(&skeleton.reaches) {
+        // Each rib is found from its lower end: a floor of ink, or a floor of white.
+        let (step, length) = (ink.step(piece), ink.step(piece).hypot2().sqrt());
+        let (kind, opposite, least) = match step.x > 0.0 {
+            true => (FeatureKind::Stroke, reach.ink.map(|(_, sample)| sample), LEAST_UPRIGHT_INK),
+            false => (FeatureKind::Gap, reach.white, LEAST_UPRIGHT_WHITE),
+        };
+        let Some(opposite) = opposite.filter(|_| step.x.abs() > least * length) else { continue };
+        let up = step.turn_90() * (step.x.signum() / length);
+        let Some((facing, [low, high])) = foot(ink, piece, opposite) else { continue };
+        if !(0.0..=em.units(WIDEST)).contains(&(high - low).dot(up)) {
+            continue;
+        }
+        let segments = [piece, facing].map(|side| ink.segment_of(side));
+        let mut rib = Feature {
+            kind,
+            ends: [Spot::new(segments[0], low), Spot::new(segments[1], high)],
+            across: [up.x as f32, up.y as f32],
+            length: length as f32,
+        };
+        // Between two straight sides the first and the last rib say all, and between level ones either.
+        let sides = Some([piece, facing].map(|side| ink.sample(side).segment));
+        let is_straight = segments.iter().all(|segment| matches!(segment.curve, PathSeg::Line(_)));
+        run = (sides, if is_straight && run.0 == sides { run.1 + 1 } else { 1 });
+        let is_level = step.y == 0.0 && ink.step(facing).y == 0.0;
+        if run.1 > if is_level { 1 } else { 2 } {
+            rib.length += features.pop().map_or(0.0, |last| last.length);
+        }
+        features.push(rib);
+    }
+}
+
+/// The piece beside `opposite` that faces `piece`, and the places on the two that are across from each other.
+fn foot(ink: &Ink, piece: SampleId, opposite: SampleId) -> Option<(SampleId, [Point; 2])> {
+    let nearest = |on: SampleId, to: Point| {
+        let (from, step): (Point, Vec2) = (ink.sample(on).at, ink.step(on));
+        from + step * ((to - from).dot(step) / step.hypot2()).clamp(0.0, 1.0)
+    };
+    let (step, middle) = (ink.step(piece), ink.sample(piece).at + ink.step(piece) / 2.0);
+    let faces = |other: &SampleId| {
+        let along = step.dot(ink.step(*other));
+        along < 0.0 && along * along > FACING * FACING * step.hypot2() * ink.step(*other).hypot2()
+    };
+    let sides = [ink.sample(opposite).previous, opposite].into_iter().filter(faces);
+    let (facing, far) = sides
+        .map(|side| (side, nearest(side, middle)))
+        .min_by(|a, b| a.1.distance_squared(middle).total_cmp(&b.1.distance_squared(middle)))?;
+    let near = nearest(piece, far);
+    // Sides that only pass each other by do not face.
+    let offset = far - near;
+    (offset.dot(step).abs() <= offset.cross(step).abs()).then_some((facing, [near, far]))
+}

@@ -1,0 +1,46 @@
+//! Rises: the stretches over which the outline climbs or falls, named by what the graph has there.
+
+use super::{Feature, FeatureKind, Joint, JointKind, Spot};
+use crate::analysis::outline::{Ink, SampleId};
+use crate::units::{Ems, UnitsPerEm};
+
+/// A gentler slope (10°) reads as level.
+const LEAST_SLOPE: f64 = 0.18;
+/// A lower rise is under half a pixel at any text size, and a taller one is beyond any fit's reach.
+const HEIGHTS: [Ems; 2] = [Ems(0.018), Ems(0.36)];
+
+pub(super) fn add(ink: &Ink, joints: &[Joint], em: UnitsPerEm, features: &mut Vec<Feature>) {
+    let way = |piece: SampleId| {
+        let step = ink.step(piece);
+        if step.y.abs() > LEAST_SLOPE * step.x.abs() { step.y.signum() } else { 0.0 }
+    };
+    let [lowest, tallest] = HEIGHTS.map(|height| em.units(height));
+    for ring in &ink.rings {
+        let pieces = ring.samples.clone().map(SampleId::new);
+        for first in
+            pieces.filter(|piece| way(*piece) != 0.0 && way(ink.sample(*piece).previous) != way(*piece))
+        {
+            let mut last = first;
+            while way(ink.sample(last).next) == way(first) {
+                last = ink.sample(last).next;
+            }
+            let mut ends = [(first, ink.sample(first).at), (last, ink.sample(ink.sample(last).next).at)];
+            if way(first) < 0.0 {
+                ends.reverse();
+            }
+            if !(lowest..=tallest).contains(&(ends[1].1.y - ends[0].1.y)) {
+                continue;
+            }
+            let mut terminals = joints.iter().filter(|joint| joint.kind == JointKind::Terminal);
+            let kind = match ring.is_counter {
+                true => FeatureKind::Hole,
+                false if terminals.any(|end| ends.iter().any(|(_, at)| end.touches(*at))) => {
+                    FeatureKind::Stub
+                }
+                false => FeatureKind::Wave,
+            };
+            let ends = ends.map(|(piece, at)| Spot::new(ink.segment_of(piece), at));
+            features.push(Feature { kind, ends, across: [0.0, 1.0], length: 0.0 });
+        }
+    }
+}

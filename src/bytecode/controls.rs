@@ -1,0 +1,100 @@
+//! The control value table, and the program that scales it alike in every engine.
+//!
+//! Engines disagree by a 64th of a pixel in scaling control values, which is enough to round a
+//! height to another row. So the control program works each one out from its font units.
+
+use super::assembler::{Code, Expr, Library, Value, apply};
+use super::opcodes as op;
+use super::points::copy_sign;
+use crate::font::Font;
+use crate::plan::Control;
+use crate::units::{Pixels, UnitsPerEm};
+
+/// A variable font's table ends in this value, against which the others are measured.
+const YARDSTICK: i32 = 1 << 14;
+/// A twin's em is the yardstick, or this many ems if that is less: enough to tell font units apart.
+const MOST_MAGNIFICATION: i32 = 16;
+/// Beyond this size the arithmetic could overflow, and nobody could see a 64th of a pixel.
+const LARGEST_EXACT_PPEM: i32 = 255;
+/// With more controls than this, the twins' numbers and deltas would not fit their tables.
+const MOST_TWINS: usize = 8000;
+
+/// How a font's control values are stored.
+#[derive(Clone, Copy)]
+pub struct ControlTable {
+    em: UnitsPerEm,
+    count: usize,
+    is_variable: bool,
+}
+
+impl ControlTable {
+    pub fn new(font: &Font, controls: &[Control]) -> Self {
+        Self { em: font.units_per_em(), count: controls.len(), is_variable: font.is_variable() }
+    }
+
+    /// A variable font's values depend on the instance, so each has a magnified twin from which
+    /// the program recovers its font units.
+    fn magnification(self) -> Option<i32> {
+        (self.is_variable && (1..=MOST_TWINS).contains(&self.count))
+            .then(|| (YARDSTICK / i32::from(self.em.0.max(1))).clamp(1, MOST_MAGNIFICATION))
+    }
+
+    pub fn values(self, controls: &[Control]) -> Vec<i16> {
+        self.with_twins(controls.iter().map(stored).collect(), YARDSTICK as i16)
+    }
+
+    /// One master's column of cvar, given a delta for each control.
+    pub fn deltas(self, deltas: Vec<i16>) -> Vec<i16> {
+        self.with_twins(deltas, 0)
+    }
+
+    fn with_twins(self, mut entries: Vec<i16>, last: i16) -> Vec<i16> {
+        if let Some(times) = self.magnification() {
+            let twins: Vec<_> = entries.iter().map(|entry| entry.saturating_mul(times as i16)).collect();
+            entries.extend(twins.into_iter().chain([last]));
+        }
+        entries
+    }
+
+    /// Overwrites each control with its value at this size, as `Grid` has it.
+    pub fn scale(self, library: &mut Library, code: &mut Code, controls: &[Control]) {
+        let exactly = |a: Expr, b: Expr| a.times(Pixels::ONE.0 * Pixels::ONE.0).times(b);
+        let divided = |a: Expr, b: i32| a.over(Pixels::ONE * b);
+        let read = |control: Expr| apply(op::RCVT, [control]);
+        let [factor, scaled] = library.vars();
+        let write = library.define(|code, [control, units]| {
+            code.set(scaled, divided(divided(exactly(units.abs(), factor.into()) + 512, 32), 32));
+            copy_sign(code, scaled, units);
+            code.run(op::WCVTP, [control.into(), scaled.into()]);
+        });
+        let count = self.count as i32;
+        let recover = self.magnification().map(|times| {
+            library.define(|code, [control]| {
+                let twin = || read(control + count);
+                let in_64ths =
+                    exactly(twin().abs(), (YARDSTICK / times).into()).over(read(Expr::from(count) + count));
+                code.set(scaled, divided(in_64ths.round(), Pixels::ONE.0));
+                copy_sign(code, scaled, twin());
+                code.eval(write.of([control.into(), scaled.into()]));
+            })
+        });
+        let ppem = || apply(op::MPPEM, []);
+        code.when(ppem().up_to(LARGEST_EXACT_PPEM), |code| {
+            code.set(
+                factor,
+                exactly(ppem(), 1024.into()).over(i32::from(self.em.0).clamp(1, i16::MAX.into())),
+            );
+            for (number, control) in (0..).zip(controls) {
+                match recover {
+                    Some(recover) => code.eval(recover.of([Expr::from(number)])),
+                    None if self.is_variable => {}
+                    None => code.eval(write.of([Expr::from(number), i32::from(stored(control)).into()])),
+                }
+            }
+        });
+    }
+}
+
+fn stored(control: &Control) -> i16 {
+    control.value.0.clamp(i16::MIN.into(), i16::MAX.into()) as i16
+}

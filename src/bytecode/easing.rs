@@ -1,0 +1,82 @@
+//! The font program's rules for what stays off the grid, and for fits that give way.
+
+use super::assembler::{Code, Function, Library, Value, Var, apply};
+use super::opcodes as op;
+use super::points::{copy_sign, original, position, put};
+use super::runtime::Registers;
+use crate::plan::SizeSet;
+use crate::plan::rules::{KEPT_FROM, KEPT_SHARE};
+use crate::units::Pixels;
+
+/// Each comment lists the arguments.
+pub struct Easing {
+    /// The two sides; in the frame
+    pub rib: Function,
+    /// A word of sizes; the selected points go where they were drawn, or into the frame
+    pub loosen: [Function; 2],
+    /// parent, a word of sizes
+    pub loosen_with: Function,
+    /// parent, child, the point that moves with it
+    pub keep: Function,
+}
+
+/// Sets the bit that stands for this size in a word of [`SizeSet`], with the word's sign.
+pub fn set_size_bit(code: &mut Code, r: Registers) {
+    let (bit, place, bits) = (r.size_bit, r.low, i32::from(SizeSet::WORD_BITS));
+    code.set(place, apply(op::MPPEM, []) - i32::from(*SizeSet::RANGE.start()));
+    code.set(bit, 1);
+    code.when(place.not_below(bits), |code| {
+        code.set(place, place - bits);
+        code.set(bit, -1);
+    });
+    // No word has the bit past its last.
+    code.when(place.below(0).or(place.above(bits)).or(r.mono), |code| code.set(place, bits));
+    for shift in [8, 4, 2, 1] {
+        code.when(place.not_below(shift), |code| {
+            code.set(place, place - shift);
+            code.set(bit, bit.times(Pixels::ONE * (1 << shift)));
+        });
+    }
+}
+
+pub fn define(library: &mut Library, r: Registers) -> Easing {
+    let [drawn, wanted, lacking] = library.vars();
+    let applies = |sizes: Var| apply(op::ODD, [sizes.over(r.size_bit).at_least(0).floor()]);
+    let sides = [r.low, r.high];
+    Easing {
+        rib: library.define(|code, [a, b]| {
+            r.interpolate(code, &[a, b]);
+            r.measure(code, drawn, a, b);
+            put(code, a, (position(a) + position(b) - drawn).half());
+            put(code, b, position(a) + drawn);
+        }),
+        loosen: [
+            library.define(|code, [sizes]| {
+                code.when(applies(sizes), |code| {
+                    sides.into_iter().for_each(|side| put(code, side, original(side)))
+                });
+            }),
+            library.define(|code, [sizes]| code.when(applies(sizes), |code| r.interpolate(code, &sides))),
+        ],
+        loosen_with: library.define(|code, [parent, sizes]| {
+            code.when(applies(sizes), |code| {
+                for side in sides {
+                    put(code, side, position(parent) + original(side) - original(parent));
+                }
+            });
+        }),
+        keep: library.define(|code, [parent, child, with]| {
+            r.measure(code, drawn, parent, child);
+            code.set(wanted, drawn.abs().at_most(Pixels::ONE));
+            code.set(lacking, position(child) - position(parent));
+            copy_sign(code, lacking, drawn);
+            let is_lost = wanted.not_below(KEPT_FROM).and(lacking.below(wanted.times(KEPT_SHARE)));
+            code.when(is_lost.and(r.mono.not()), |code| {
+                code.set(lacking, wanted - lacking);
+                copy_sign(code, lacking, drawn);
+                put(code, child, position(child) + lacking);
+                code.when(with.differs(child), |code| put(code, with, position(with) + lacking));
+            });
+        }),
+    }
+}

@@ -1,0 +1,54 @@
+//! Runs: the stretches of untouched points that interpolation places from the two touched points
+//! at their ends.
+
+use super::Hint;
+use crate::font::Shape;
+use crate::units::PointId;
+
+/// For each point, the touched points before and after it on its contour. A touched point has itself.
+pub struct Runs(Vec<Option<[PointId; 2]>>);
+
+impl Runs {
+    pub fn new(shape: &Shape, hints: &[Hint]) -> Self {
+        let mut ends = vec![None; shape.points.len()];
+        for point in hints.iter().filter_map(Hint::moved).flatten() {
+            // The phantom points lie beyond the outline's.
+            ends.get_mut(point.index()).into_iter().for_each(|own| *own = Some([point; 2]));
+        }
+        for contour in shape.contours() {
+            let ends = &mut ends[contour];
+            let Some(mut before) = ends.iter().rev().find_map(|own| own.map(|[point, _]| point)) else {
+                continue;
+            };
+            let first = ends.iter().find_map(|own| own.map(|[point, _]| point)).unwrap_or(before);
+            for run in ends.split_inclusive_mut(Option::is_some) {
+                let last = run[run.len() - 1].map(|[point, _]| point);
+                let after = last.unwrap_or(first);
+                run.iter_mut().filter(|own| own.is_none()).for_each(|own| *own = Some([before, after]));
+                before = after;
+            }
+        }
+        Self(ends)
+    }
+
+    /// None if no point of its contour is touched.
+    pub fn ends(&self, point: PointId) -> Option<[PointId; 2]> {
+        self.0[point.index()]
+    }
+
+    pub fn is_touched(&self, point: PointId) -> bool {
+        self.ends(point) == Some([point; 2])
+    }
+
+    /// The untouched points that follow `point` on its contour, forwards or backwards.
+    pub fn beyond<'a>(
+        &'a self,
+        shape: &'a Shape,
+        point: PointId,
+        forwards: bool,
+    ) -> impl Iterator<Item = PointId> + 'a {
+        let next = move |point: &PointId| Some(shape.neighbours(*point)[usize::from(forwards)]);
+        std::iter::successors(next(&point), next)
+            .take_while(move |next| *next != point && !self.is_touched(*next))
+    }
+}

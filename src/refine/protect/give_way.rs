@@ -1,0 +1,215 @@
+//! Undoes the rounding that harms a letter, for that disc and size alone.
+//!
+//! The steps, from the mildest: another row, a stroke at its drawn weight, a stroke off the grid,
+//! the zones only, and at last no fit at all.
+
+use std::collections::BTreeMap;
+
+use super::Subject;
+use super::foresee::{Ease, Fit, Trial};
+use super::probes::{Demand, Probes, strays};
+use super::steps::{Step, Steps};
+use crate::plan::{Action, Hint, Modes, Nudge, SizeSet};
+use crate::units::{PointId, Ppem};
+
+/// What each way of giving way costs, where the least harm to a feature costs one. Another row is
+/// as sharp as the first, and a zone is shared with the neighbouring letters.
+const NUDGED: f32 = 0.08;
+const LIGHTENED: f32 = 0.1;
+const OFF_GRID: f32 = 0.16;
+const OFF_ZONE: f32 = 0.7;
+/// A point with less say in a feature is not worth moving for it.
+const LEAST_SAY: f32 = 0.12;
+/// No other row is taken that lies further than this from the drawn place, in pixels.
+const FARTHEST_ROW: f32 = 1.1;
+/// Bounds the work on a tangle. The last resorts still apply to it.
+const MOST_FAULTS: usize = 24;
+
+pub fn give_way(hints: &mut Vec<Hint>, glyph: &Subject) {
+    let steps = Steps::new(hints, glyph.shape().points.len());
+    let mut eases: BTreeMap<usize, Vec<(Ppem, Trial)>> = BTreeMap::new();
+    glyph.each_fit(hints, |probes, fit| {
+        if strays(fit).next().is_none() && probes.demands(fit).all(|demand| probes.harm(&demand, fit) == 0.0)
+        {
+            return;
+        }
+        let (ppem, demands) = (fit.grid.ppem, probes.demands(fit).collect());
+        for (_, trial) in (Search { steps: &steps, probes, demands, fit, trials: Vec::new() }).solve() {
+            eases.entry(trial.after).or_default().push((ppem, trial));
+        }
+    });
+    eases.into_iter().rev().for_each(|(after, trials)| record(hints, after, &trials));
+}
+
+/// `trials` are one step's.
+fn record(hints: &mut Vec<Hint>, after: usize, trials: &[(Ppem, Trial)]) {
+    let (mut added, mut sizes, mut rest) = (Vec::new(), SizeSet::default(), None);
+    for &(ppem, trial) in trials {
+        match trial.ease {
+            Ease::Nudge(action) => added.push(Nudge { ppem, modes: Modes::Smooth, action }),
+            Ease::Loosen(to) => {
+                sizes.insert(ppem);
+                rest = Some(to);
+            }
+        }
+    }
+    let [low, high] = trials[0].1.points;
+    hints.splice(after + 1..after + 1, rest.map(|to| Hint::Loosen { low, high, to, sizes }));
+    match &mut hints[after] {
+        Hint::Nudge { low: a, high: b, nudges } if [*a, *b] == [low, high] => {
+            // Where the disc is loosened, its row no longer matters.
+            nudges.retain(|nudge| nudge.modes != Modes::Smooth || !sizes.contains(nudge.ppem));
+            nudges.extend(added);
+            if nudges.is_empty() {
+                hints.remove(after);
+            }
+        }
+        _ if added.is_empty() => {}
+        _ => hints.insert(after + 1, Hint::Nudge { low, high, nudges: added }),
+    }
+}
+
+/// How steps give way, in the order of the steps.
+type Choice = Vec<(usize, Trial)>;
+
+struct Search<'a, 'f> {
+    steps: &'a Steps,
+    probes: &'a Probes,
+    demands: Vec<Demand<'a>>,
+    fit: &'a mut Fit<'f>,
+    trials: Vec<Trial>,
+}
+
+impl Search<'_, '_> {
+    fn solve(mut self) -> Choice {
+        let (mut choice, mut tried) = (Choice::new(), Vec::new());
+        let mut best = self.price(&choice);
+        while tried.len() < MOST_FAULTS {
+            let Some(culprits) = self.worst_fault(&tried) else { break };
+            let options = self.options(&choice, &culprits);
+            tried.push(culprits);
+            for option in options {
+                let price = self.price(&option);
+                if price < best {
+                    (best, choice) = (price, option);
+                }
+            }
+            self.price(&choice);
+        }
+        for spares_zones in [true, false] {
+            if self.harm() > 0.0 {
+                let all = (0..self.steps.list.len())
+                    .filter(|step| !(spares_zones && self.steps.list[*step].is_zone));
+                let mut option = self.loosened(&[], all);
+                let price = self.tighten(&mut option);
+                if price < best {
+                    (best, choice) = (price, option);
+                }
+                self.price(&choice);
+            }
+        }
+        choice
+    }
+
+    /// Takes back each ease that the others make needless, and returns the price.
+    fn tighten(&mut self, choice: &mut Choice) -> f32 {
+        let mut best = self.price(choice);
+        let mut place = 0;
+        while place < choice.len() {
+            let taken = choice.remove(place);
+            let price = self.price(choice);
+            if price < best {
+                best = price;
+            } else {
+                choice.insert(place, taken);
+                place += 1;
+            }
+        }
+        best
+    }
+
+    /// Leaves the fit as `choice` has it.
+    fn price(&mut self, choice: &[(usize, Trial)]) -> f32 {
+        self.trials.clear();
+        self.trials.extend(choice.iter().map(|(_, trial)| *trial));
+        self.fit.run(&self.trials);
+        let cost = |(step, trial): &(usize, Trial)| match (trial.ease, self.steps.list[*step]) {
+            (Ease::Nudge(_), Step { points: [low, high], .. }) => {
+                let moved = self.fit.moves[low.index()].midpoint(self.fit.moves[high.index()]);
+                if moved.abs() > FARTHEST_ROW { f32::INFINITY } else { NUDGED }
+            }
+            (_, Step { is_zone: true, .. }) => OFF_ZONE,
+            (_, Step { is_link: true, .. }) => LIGHTENED,
+            _ => OFF_GRID,
+        };
+        self.harm() + choice.iter().map(cost).sum::<f32>()
+    }
+
+    fn harm(&self) -> f32 {
+        let of_features = self.demands.iter().map(|demand| self.probes.harm(demand, self.fit));
+        of_features.chain(strays(self.fit).map(|(_, harm)| harm)).sum()
+    }
+
+    /// The steps behind the worst harm that has not been `tried`, each with the way that would help.
+    fn worst_fault(&self, tried: &[Vec<(usize, bool)>]) -> Option<Vec<(usize, bool)>> {
+        let culprits = |terms: &[(PointId, f32)]| {
+            let strong = terms.iter().filter(|(_, say)| say.abs() >= LEAST_SAY);
+            let mut steps: Vec<_> = strong
+                .flat_map(|(point, say)| self.steps.behind(*point).map(|step| (step, *say > 0.0)))
+                .collect();
+            steps.sort_unstable();
+            steps.dedup();
+            steps
+        };
+        let harms = self.demands.iter().map(|demand| (self.probes.harm(demand, self.fit), demand));
+        let of_features = harms
+            .filter(|(harm, _)| *harm > 0.0)
+            .map(|(harm, demand)| (harm, culprits(self.probes.terms(demand.probe))));
+        let of_points = strays(self.fit)
+            .map(|(point, harm)| (harm, culprits(&[(point, -self.fit.moves[point.index()])])));
+        let faults = of_features.chain(of_points).filter(|(_, steps)| !tried.contains(steps));
+        faults.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, steps)| steps)
+    }
+
+    fn options(&self, choice: &Choice, culprits: &[(usize, bool)]) -> Vec<Choice> {
+        let is_free = |step: &usize| choice.iter().all(|(known, _)| known != step);
+        let is_inner = |step: &usize| !self.steps.list[*step].is_zone;
+        let mut options = Vec::new();
+        for &(step, up) in culprits.iter().filter(|(step, _)| is_free(step) && is_inner(step)) {
+            let Step { points: [low, high], is_link, .. } = self.steps.list[step];
+            let actions = if low == high {
+                [Action::LowerHigh, Action::RaiseLow]
+            } else {
+                [Action::Lower, Action::Raise]
+            };
+            if !is_link {
+                options.push(self.with(choice, [(step, Ease::Nudge(actions[usize::from(up)]))]));
+            }
+        }
+        let own = || culprits.iter().map(|(step, _)| *step);
+        let with_parents = || own().flat_map(|step| [Some(step), self.steps.parent(step)]).flatten();
+        options.extend(own().map(|step| self.loosened(choice, [step])));
+        options.push(self.loosened(choice, own().filter(is_inner)));
+        options.push(self.loosened(choice, with_parents().filter(is_inner)));
+        options.push(self.loosened(choice, with_parents()));
+        options.dedup();
+        options
+    }
+
+    fn loosened(&self, choice: &[(usize, Trial)], steps: impl IntoIterator<Item = usize>) -> Choice {
+        self.with(choice, steps.into_iter().map(|step| (step, Ease::Loosen(self.steps.list[step].rest))))
+    }
+
+    fn with(&self, choice: &[(usize, Trial)], eases: impl IntoIterator<Item = (usize, Ease)>) -> Choice {
+        let mut choice = choice.to_vec();
+        for (step, ease) in eases {
+            let Step { end: after, points, .. } = self.steps.list[step];
+            let entry = (step, Trial { after, points, ease });
+            match choice.binary_search_by_key(&step, |(step, _)| *step) {
+                Ok(place) => choice[place] = entry,
+                Err(place) => choice.insert(place, entry),
+            }
+        }
+        choice
+    }
+}

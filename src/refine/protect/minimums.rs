@@ -1,0 +1,84 @@
+//! Run-time minimums, for glyphs whose points cannot be foreseen: those of variable fonts, and
+//! composites that are hinted as one outline.
+//!
+//! The masters at each size serve as samples of what can happen. A minimum acts only where it is
+//! needed, so it covers the instances between them too, and costs the others no sharpness.
+
+use super::Subject;
+use super::probes::Probes;
+use super::steps::Steps;
+use crate::plan::Hint;
+use crate::units::PointId;
+
+/// Bounds the work and the bytes for one glyph.
+const MOST_FAULTS: usize = 10;
+/// A minimum must mend about one feature at one size.
+const LEAST_GAIN: f32 = 0.9;
+
+pub fn add(hints: &mut Vec<Hint>, glyph: &Subject) {
+    let (mut harms, mut tried) = (harms(hints, glyph), Vec::new());
+    while tried.len() < MOST_FAULTS {
+        let (probes, steps) =
+            (Probes::new(glyph.graph, glyph.shape(), hints), Steps::new(hints, glyph.shape().points.len()));
+        let harmed = probes.list.iter().filter(|probe| harms[probe.index] > 0.0);
+        let faults =
+            harmed.filter_map(|probe| Some((harms[probe.index], leaders(probes.terms(probe), hints)?)));
+        let worst = faults.filter(|(_, ends)| !tried.contains(ends)).max_by(|a, b| a.0.total_cmp(&b.0));
+        let Some((_, ends)) = worst else { return };
+        tried.push(ends);
+
+        let (mut least, mut best) = (harms.iter().sum::<f32>() - LEAST_GAIN, None);
+        for (place, minimum) in options(ends, &steps) {
+            hints.insert(place, minimum);
+            let left = self::harms(hints, glyph);
+            let (minimum, sum) = (hints.remove(place), left.iter().sum());
+            if sum < least {
+                (least, best) = (sum, Some((place, minimum, left)));
+            }
+        }
+        if let Some((place, minimum, left)) = best {
+            hints.insert(place, minimum);
+            harms = left;
+        }
+    }
+}
+
+/// Each feature's harm, over all instances and sizes.
+fn harms(hints: &[Hint], glyph: &Subject) -> Vec<f32> {
+    let mut harms = vec![0.0; glyph.graph.features.len()];
+    glyph.each_fit(hints, |probes, fit| {
+        probes.demands(fit).for_each(|demand| harms[demand.probe.index] += probes.harm(&demand, fit));
+    });
+    harms
+}
+
+/// The two placed points that have most say in a feature's ends, or those that they follow.
+fn leaders(terms: &[(PointId, f32)], hints: &[Hint]) -> Option<[PointId; 2]> {
+    let by_say = |a: &&(PointId, f32), b: &&(PointId, f32)| a.1.total_cmp(&b.1);
+    let followed = |point, hint: &Hint| match *hint {
+        Hint::Shift { parent, child } | Hint::Align { parent, child } if child == point => parent,
+        _ => point,
+    };
+    let ends = [terms.iter().min_by(by_say)?, terms.iter().max_by(by_say)?];
+    let [low, high] = ends.map(|(point, _)| hints.iter().rev().fold(*point, followed));
+    (low != high).then_some([low, high])
+}
+
+/// Either end may give way to the other, alone or with the far side of its stroke. The hint comes
+/// as soon as both are placed, so that what follows them moves too.
+fn options(ends: [PointId; 2], steps: &Steps) -> Vec<(usize, Hint)> {
+    let own =
+        |point: PointId| steps.behind(point).next().filter(|step| steps.list[*step].points.contains(&point));
+    let mut options = Vec::new();
+    for [parent, child] in [ends, [ends[1], ends[0]]] {
+        let (Some(first), Some(second)) = (steps.behind(parent).max(), own(child)) else { continue };
+        let step = steps.list[second];
+        if first > second || step.is_zone {
+            continue;
+        }
+        let far_sides = step.points.into_iter().filter(|side| *side != child && *side != parent);
+        options
+            .extend(far_sides.chain([child]).map(|with| (step.end + 1, Hint::Keep { parent, child, with })));
+    }
+    options
+}

@@ -1,0 +1,80 @@
+//! Holds each glyph's fit against its stroke graph at each size, and gives way where the fit would
+//! break the letter.
+//!
+//! First, discs are added where interpolation alone does the harm; they hold at every size. What
+//! is left is the harm of rounding. A static font undoes it for that stroke and size alone, and a
+//! variable font, whose instances cannot all be foreseen, gets minimums that apply as it runs.
+
+mod discs;
+mod foresee;
+mod give_way;
+mod minimums;
+mod probes;
+mod steps;
+#[cfg(test)]
+mod tests;
+
+use std::ops::RangeInclusive;
+
+use crate::analysis::graph::Graph;
+use crate::font::Shape;
+use crate::plan::rules::{Grid, Rendering};
+use crate::plan::{Control, Hint, Settings};
+use crate::units::{Ppem, UnitsPerEm};
+use foresee::Fit;
+use probes::Probes;
+
+/// Below these sizes nothing is legible; above them a pixel is too small to break a letter.
+const CHECKED_SIZES: RangeInclusive<u16> = 8..=28;
+
+/// A glyph and the control values, in one instance of a font.
+#[derive(Clone, Copy)]
+pub struct Instance<'a> {
+    pub shape: &'a Shape,
+    pub controls: &'a [Control],
+}
+
+/// A glyph to protect.
+pub struct Subject<'a> {
+    pub graph: &'a Graph,
+    /// The default first.
+    pub instances: &'a [Instance<'a>],
+    pub settings: &'a Settings,
+    pub em: UnitsPerEm,
+    /// Whether the program will meet just the points of the default instance.
+    pub is_exact: bool,
+}
+
+impl<'a> Subject<'a> {
+    fn shape(&self) -> &'a Shape {
+        self.instances[0].shape
+    }
+
+    /// Calls `look` with the fit of each instance at each size.
+    fn each_fit(&self, hints: &[Hint], mut look: impl FnMut(&Probes, &mut Fit)) {
+        for instance in self.instances {
+            let probes = Probes::new(self.graph, instance.shape, hints);
+            let mut sizes = CHECKED_SIZES.map(Ppem).filter(|ppem| self.settings.sizes.contains(ppem));
+            let grid = |ppem| Grid::new(self.settings, instance.controls, self.em, ppem, Rendering::Smooth);
+            let Some(first) = sizes.next() else { return };
+            let mut fit = Fit::new(instance.shape, hints, grid(first), self.em);
+            look(&probes, &mut fit);
+            for ppem in sizes {
+                fit.resize(grid(ppem));
+                look(&probes, &mut fit);
+            }
+        }
+    }
+}
+
+/// `hints` are a glyph's y hints.
+pub fn protect(hints: &mut Vec<Hint>, glyph: &Subject) {
+    // Closing deltas must stay last.
+    let deltas = hints.split_off(
+        hints.len() - hints.iter().rev().take_while(|hint| matches!(hint, Hint::Delta { .. })).count(),
+    );
+    if !hints.is_empty() && foresee::can_foresee(hints, glyph.shape()) && discs::add(hints, glyph) {
+        if glyph.is_exact { give_way::give_way(hints, glyph) } else { minimums::add(hints, glyph) }
+    }
+    hints.extend(deltas);
+}

@@ -1,0 +1,114 @@
+//! Each feature of the graph as a sum over the moves of the touched points.
+//!
+//! Interpolation is linear, so the sums hold at every size, and trying a fit costs little.
+
+use std::ops::Range;
+
+use super::foresee::Fit;
+use crate::analysis::graph::{Feature, Graph};
+use crate::font::Shape;
+use crate::plan::{Hint, Runs};
+use crate::units::PointId;
+
+/// A point with less say than this cannot change a feature visibly.
+const LEAST_SAY: f32 = 0.01;
+/// Two ends cannot come nearer by more than this many pixels.
+const MOST_LOSS: f32 = 2.6;
+/// No point should end further than this from where it was drawn, in pixels.
+const FARTHEST_MOVE: f32 = 1.6;
+
+pub struct Probe {
+    /// Its place among the graph's features.
+    pub index: usize,
+    pub feature: Feature,
+    /// In font units.
+    pub drawn: f32,
+    terms: Range<usize>,
+}
+
+pub struct Probes {
+    pub list: Vec<Probe>,
+    terms: Vec<(PointId, f32)>,
+}
+
+/// What one size demands of a feature, in pixels.
+pub struct Demand<'p> {
+    pub probe: &'p Probe,
+    drawn: f32,
+    least: f32,
+}
+
+impl Probes {
+    pub fn new(graph: &Graph, shape: &Shape, hints: &[Hint]) -> Self {
+        let runs = Runs::new(shape, hints);
+        let mut probes = Self {
+            list: Vec::with_capacity(graph.features.len()),
+            terms: Vec::with_capacity(4 * graph.features.len()),
+        };
+        let mut own: Vec<(PointId, f32)> = Vec::new();
+        for (index, feature) in graph.features.iter().enumerate() {
+            let mut drawn = 0.0;
+            for (end, way) in feature.ends.into_iter().zip([-1.0, 1.0]) {
+                for (point, weight) in end.weights(shape).into_iter().filter(|(_, weight)| *weight > 0.0) {
+                    let at = shape.at(point);
+                    drawn +=
+                        way * weight * (at.x as f32 * feature.across[0] + at.y as f32 * feature.across[1]);
+                    for (anchor, share) in shares(shape, &runs, point).into_iter().flatten() {
+                        let say = way * weight * share * feature.across[1];
+                        match own.iter_mut().find(|(known, _)| *known == anchor) {
+                            Some((_, sum)) => *sum += say,
+                            None => own.push((anchor, say)),
+                        }
+                    }
+                }
+            }
+            let first = probes.terms.len();
+            probes.terms.extend(own.drain(..).filter(|(_, say)| say.abs() >= LEAST_SAY));
+            if probes.terms.len() > first {
+                probes.list.push(Probe { index, feature: *feature, drawn, terms: first..probes.terms.len() });
+            }
+        }
+        probes
+    }
+
+    /// The touched points that move a feature, each with how much it grows as the point rises.
+    pub fn terms(&self, probe: &Probe) -> &[(PointId, f32)] {
+        &self.terms[probe.terms.clone()]
+    }
+
+    /// By how many pixels the fit enlarges a feature.
+    pub fn growth(&self, probe: &Probe, fit: &Fit) -> f32 {
+        self.terms(probe).iter().map(|(point, say)| say * fit.moves[point.index()]).sum()
+    }
+
+    /// The features that show at the fit's size, and are small enough to be harmed.
+    pub fn demands<'p>(&'p self, fit: &Fit) -> impl Iterator<Item = Demand<'p>> + use<'p> {
+        let scale = fit.scale();
+        self.list.iter().filter_map(move |probe| {
+            let drawn = probe.drawn * scale;
+            let least = probe.feature.least(drawn, scale).filter(|least| drawn - least < MOST_LOSS)?;
+            Some(Demand { probe, drawn, least })
+        })
+    }
+
+    /// Zero if the demand is met. Any failure counts one, and then by how much.
+    pub fn harm(&self, demand: &Demand, fit: &Fit) -> f32 {
+        let lacking = demand.least - demand.drawn - self.growth(demand.probe, fit);
+        if lacking > 0.0 { 1.0 + lacking } else { 0.0 }
+    }
+}
+
+/// The points that the fit has carried too far, each with its harm.
+pub fn strays<'f>(fit: &'f Fit) -> impl Iterator<Item = (PointId, f32)> + 'f {
+    let excess = fit.named.iter().map(|point| (*point, fit.moves[point.index()].abs() - FARTHEST_MOVE));
+    excess.filter(|(_, excess)| *excess > 0.0).map(|(point, excess)| (point, 1.0 + excess))
+}
+
+/// The touched points whose moves a point takes the mean of.
+fn shares(shape: &Shape, runs: &Runs, point: PointId) -> Option<[(PointId, f32); 2]> {
+    let [a, b] = runs.ends(point)?;
+    let [from, to, level] = [a, b, point].map(|point| shape.at(point).y as f32);
+    let share =
+        if from == to { f32::from(level > from) } else { ((level - from) / (to - from)).clamp(0.0, 1.0) };
+    Some([(a, 1.0 - share), (b, share)])
+}

@@ -1,0 +1,68 @@
+//! The hints that round a disc or a point, which are the ones that can give way.
+
+use super::foresee::parents;
+use crate::plan::{Hint, Place, Rest};
+use crate::units::PointId;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Step {
+    /// The index of its hint, or of the last correction that belongs to it.
+    pub end: usize,
+    pub points: [PointId; 2],
+    /// Where it would lie without rounding.
+    pub rest: Rest,
+    /// Whether other glyphs share its row.
+    pub is_zone: bool,
+    /// Whether it is the far side of a stroke whose near side is placed.
+    pub is_link: bool,
+}
+
+pub struct Steps {
+    pub list: Vec<Step>,
+    /// For each point, the steps that place it or that it follows.
+    behind: Vec<[Option<usize>; 2]>,
+}
+
+impl Steps {
+    pub fn new(hints: &[Hint], points: usize) -> Self {
+        let mut steps = Self { list: Vec::new(), behind: vec![[None; 2]; points] };
+        for (end, hint) in hints.iter().enumerate() {
+            let Some(points) = hint.moved() else { continue };
+            let rest = match *hint {
+                Hint::Zone { .. } => Rest::At(Place::Drawn),
+                Hint::Anchor { place, .. } | Hint::Disc { place, .. } => Rest::At(place),
+                Hint::Link { parent, .. } | Hint::Distance { parent, .. } => Rest::With(parent),
+                Hint::Nudge { .. } | Hint::Loosen { .. } | Hint::Keep { .. } => {
+                    steps
+                        .list
+                        .last_mut()
+                        .filter(|last| last.end + 1 == end)
+                        .into_iter()
+                        .for_each(|last| last.end = end);
+                    continue;
+                }
+                Hint::Overhang { .. } | Hint::Delta { .. } | Hint::Clear { .. } => continue,
+                _ => {
+                    let mut followed = parents(hint).map(|parent| steps.behind[parent.index()][0]);
+                    let followed = [(); 2].map(|()| followed.next().flatten());
+                    points.into_iter().for_each(|point| steps.behind[point.index()] = followed);
+                    continue;
+                }
+            };
+            points.into_iter().for_each(|point| steps.behind[point.index()] = [Some(steps.list.len()), None]);
+            let (is_zone, is_link) = (matches!(hint, Hint::Zone { .. }), matches!(hint, Hint::Link { .. }));
+            steps.list.push(Step { end, points, rest, is_zone, is_link });
+        }
+        steps
+    }
+
+    pub fn behind(&self, point: PointId) -> impl Iterator<Item = usize> + use<> {
+        self.behind[point.index()].into_iter().flatten()
+    }
+
+    /// The step that a step is measured from.
+    pub fn parent(&self, step: usize) -> Option<usize> {
+        let Rest::With(parent) = self.list[step].rest else { return None };
+        self.behind(parent).find(|parent| *parent < step)
+    }
+}
