@@ -162,11 +162,14 @@ pub fn write_woff2(face: &Tables) -> Result<Vec<u8>, Error> {
         ttf2woff2::encode_with_options(&plain, options).map_err(cannot_compress)
     };
     let font = Font::new(&plain)?;
-    let is_faithful = |file: &Vec<u8>| {
-        read_woff2(file).is_ok_and(|back| Font::new(&back).is_ok_and(|back| font.draws_like(&back)))
+    let repacked = || {
+        let mut file = encode(true).ok()?;
+        let rebuilt = read_woff2(&file).ok()?;
+        // Some decoders allocate just this much. They pad each glyph, so glyf can come back larger.
+        set_longs(&mut file, UNPACKED_SIZE, &[rebuilt.len().max(plain.len())]);
+        font.draws_like(&Font::new(&rebuilt).ok()?).then_some(file)
     };
-    let repacked = font.can_be_repacked().then(|| encode(true).ok()).flatten().filter(is_faithful);
-    repacked.map_or_else(|| encode(false), Ok)
+    font.can_be_repacked().then(repacked).flatten().map_or_else(|| encode(false), Ok)
 }
 
 fn cannot_compress(cause: impl std::fmt::Display) -> Error {

@@ -2,3 +2,4 @@
 
 mod bad_input;
 pub mod containers;
+mod web;
