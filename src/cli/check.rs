@@ -21,7 +21,7 @@ pub struct Arguments {
     /// The sizes, in pixels per em [default: 8-36,48,72]
     #[arg(long, visible_alias = "sizes", value_name = "SIZES", value_parser = Numbers::parse_sizes)]
     ppem: Option<Numbers>,
-    /// The modes, with commas between [default: all]
+    /// The modes, with commas between [default: mono,gray,smooth]
     #[arg(long, value_enum, value_delimiter = ',')]
     mode: Vec<Mode>,
     /// How many of the worst glyphs to list for each fault; 0 skips the measures

@@ -31,7 +31,7 @@ pub struct PageFlags {
     /// The sizes, in pixels per em [default: 9-24]
     #[arg(long, value_name = "SIZES", value_parser = sizes)]
     ppem: Option<Numbers>,
-    /// The modes, with commas between [default: all for proof, mono and smooth for compare]
+    /// The modes, with commas between [default: mono,gray,smooth for proof; mono,smooth for compare]
     #[arg(long, value_enum, value_delimiter = ',')]
     mode: Vec<Mode>,
     /// How many glyphs the page singles out in each mode [default: 24]

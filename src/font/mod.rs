@@ -6,6 +6,7 @@ pub mod convert;
 mod dehint;
 mod family;
 mod flaws;
+mod gasp;
 mod glyph;
 mod headers;
 mod instance;
@@ -26,6 +27,7 @@ use read_fonts::types::Tag;
 use read_fonts::{FontRef, ReadError, TableProvider};
 
 pub use flaws::Flaw;
+pub use gasp::Gasp;
 pub use glyph::{Attachment, Body, Component, Glyph, GlyphError};
 pub use location::Location;
 pub use masters::{Coordinates, Region};

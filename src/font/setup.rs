@@ -2,6 +2,7 @@
 
 use read_fonts::TableProvider;
 use read_fonts::tables::glyf::{self as raw, CompositeGlyphFlags};
+use read_fonts::tables::head::Flags;
 
 use super::Font;
 use crate::units::{GlyphId, Ppem, Units};
@@ -111,6 +112,17 @@ impl<'a> Font<'a> {
             return None;
         }
         Some(self.file.hdmx().ok()?.record_for_size(ppem.0.try_into().ok()?)?.widths)
+    }
+
+    pub fn hints_alter_advances(&self) -> bool {
+        self.head.flags().contains(Flags::INSTRUCTIONS_MAY_ALTER_ADVANCE_WIDTH)
+    }
+
+    /// Whether the LTSH table promises that hints leave this advance as it is scaled.
+    pub fn is_linear(&self, id: GlyphId, ppem: Ppem) -> bool {
+        const HEADER: usize = 4;
+        let threshold = self.table(b"LTSH").and_then(|table| table.get(HEADER + id.index()));
+        threshold.is_some_and(|&from| (1..=ppem.0).contains(&from.into()))
     }
 
     /// Whether the glyph says that its contours or components overlap.

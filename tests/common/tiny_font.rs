@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use read_fonts::tables::glyf::bytecode::Opcode;
 use write_fonts::FontBuilder;
 use write_fonts::types::Tag;
 
@@ -34,6 +35,7 @@ pub enum Max {
 pub struct TinyFont {
     glyphs: Vec<Vec<u8>>,
     maxp: [i16; 13],
+    head_flags: i16,
     tables: BTreeMap<[u8; 4], Vec<u8>>,
 }
 
@@ -42,12 +44,17 @@ impl TinyFont {
     pub fn new(glyphs: impl IntoIterator<Item = Vec<u8>>) -> Self {
         let glyphs = [Vec::new()].into_iter().chain(glyphs).collect();
         let maxp = [64, 8, 64, 8, 2, 8, 8, 8, 1, 32, 30000, 4, 2];
-        Self { glyphs, maxp, tables: BTreeMap::new() }.table(b"cvt ", words([0, 70, 300, -130]))
+        Self { glyphs, maxp, head_flags: 0b1011, tables: BTreeMap::new() }
+            .table(b"cvt ", words([0, 70, 300, -130]))
     }
 
     pub fn limit(mut self, field: Max, value: i16) -> Self {
         self.maxp[field as usize] = value;
         self
+    }
+
+    pub fn head_flags(self, head_flags: i16) -> Self {
+        Self { head_flags, ..self }
     }
 
     /// Adds or replaces a table.
@@ -64,8 +71,10 @@ impl TinyFont {
             glyf.resize(glyf.len().next_multiple_of(4), 0);
             loca.extend((glyf.len() as u32).to_be_bytes());
         }
-        let head =
-            [1, 0, 0, 0, 0, 0, 0x5F0F, 0x3CF5, 0b1011, UNITS_PER_EM].into_iter().chain([0; 15]).chain([1, 0]);
+        let head = [1, 0, 0, 0, 0, 0, 0x5F0F, 0x3CF5, self.head_flags, UNITS_PER_EM]
+            .into_iter()
+            .chain([0; 15])
+            .chain([1, 0]);
         let mut tables = BTreeMap::from([
             (*b"head", words(head)),
             (*b"hhea", words([1, 0, 800, -224].into_iter().chain([0; 13]).chain([count]))),
@@ -118,4 +127,9 @@ pub fn composite(components: &[&[i16]], program: &[u8]) -> Vec<u8> {
 /// The instruction that pushes these values.
 pub fn push(values: &[i16]) -> Vec<u8> {
     [vec![0x41, values.len() as u8], words(values.iter().copied())].concat()
+}
+
+/// Pushes the values, and then runs the instructions.
+pub fn code(values: &[i16], opcodes: &[Opcode]) -> Vec<u8> {
+    push(values).into_iter().chain(opcodes.iter().map(|opcode| *opcode as u8)).collect()
 }

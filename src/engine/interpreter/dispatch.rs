@@ -80,8 +80,7 @@ impl<const WATCH: bool> Machine<'_, '_, WATCH> {
             NEG => self.calculate(|[a]| -i64::from(a))?,
             ROUND00 | ROUND01 | ROUND10 | ROUND11 | NROUND00 | NROUND01 | NROUND10 | NROUND11 => {
                 self.object_if(byte & DISTANCE_TYPE == DISTANCE_TYPE, Problem::ReservedDistanceType);
-                let rounding = self.rounding;
-                self.replace(|[a]| [if opcode < NROUND00 { rounding.apply(a) } else { a }])?;
+                self.look_up(|machine, a| Ok(if opcode < NROUND00 { machine.round(a) } else { a }))?;
             }
 
             IF => {
@@ -120,7 +119,10 @@ impl<const WATCH: bool> Machine<'_, '_, WATCH> {
             SVTCA0 | SVTCA1 => self.vectors = Vectors::along(axis()),
             SPVTCA0 | SPVTCA1 => self.set_projection(axis()),
             SFVTCA0 | SFVTCA1 => self.vectors.freedom = axis(),
-            SPVTL0 | SPVTL1 => self.pop_line(flag).map(|line| self.set_projection(line))?,
+            SPVTL0 | SPVTL1 => {
+                self.pop_line(flag).map(|line| self.set_projection(line))?;
+                self.vectors.follows_line = true;
+            }
             SFVTL0 | SFVTL1 => self.vectors.freedom = self.pop_line(flag)?,
             SDPVTL0 | SDPVTL1 => self.set_dual_projection(flag)?,
             SPVFS => {
@@ -163,7 +165,7 @@ impl<const WATCH: bool> Machine<'_, '_, WATCH> {
                 let unit = if self.environment.mode == Mode::Smooth { 64 } else { 1 };
                 self.push([i32::from(self.environment.ppem.0) * unit])?;
             }
-            GETINFO => self.look_up(|machine, selector| Ok(machine.information(selector)))?,
+            GETINFO => self.look_up(|machine, selector| Ok(machine.environment.identity.answer(selector)))?,
             GETVARIATION if !self.environment.location.is_empty() => self.push_location()?,
             GETDATA if !self.environment.location.is_empty() => self.push([GETDATA_ANSWER])?,
             GC0 | GC1 => self.look_up(|machine, number| machine.coordinate(number, flag))?,

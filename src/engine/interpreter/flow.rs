@@ -80,6 +80,12 @@ impl<const WATCH: bool> Machine<'_, '_, WATCH> {
         self.spend(skipped)
     }
 
+    /// The body of the running function; empty outside one.
+    pub fn running_function(&self) -> &[u8] {
+        let body = |frame: &Frame| self.code.get(frame.definition.start..frame.definition.end);
+        self.frames.last().and_then(body).unwrap_or_default()
+    }
+
     pub fn jump(&mut self, distance: i32) -> Outcome {
         let target = self.offset.checked_add_signed(distance as isize).ok_or(Problem::BadJump)?;
         let leaves_function = self.frames.last().is_some_and(|frame| target > frame.definition.end);

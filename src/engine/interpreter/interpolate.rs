@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use super::Problem;
 use super::machine::{Machine, Outcome};
-use super::math::{Scale, mul_div};
+use super::math::{Scale, mul_div, mul_div_truncated};
+use super::mode::Compatibility;
 use super::points::{Point, Slot};
 use crate::units::{Axis, PerAxis};
 
@@ -16,9 +17,10 @@ impl<const WATCH: bool> Machine<'_, '_, WATCH> {
         let second = self.tolerate(second);
         // Font units give the truer ratio, but twilight points have none.
         let (uses_twilight, dual) = (self.uses_twilight(), self.vectors.dual);
+        let arithmetic = self.environment.scale.arithmetic;
         let drawn = |point: &Point| match uses_twilight {
-            true => dual.measure(point.original - first.original),
-            false => dual.measure(point.unscaled - first.unscaled),
+            true => arithmetic.measure(dual, point.original - first.original),
+            false => arithmetic.measure(dual, point.unscaled - first.unscaled),
         };
         let (drawn_span, span) =
             second.map_or((0, 0), |end| (drawn(&end), self.project(end.now - first.now)));
@@ -39,7 +41,8 @@ impl<const WATCH: bool> Machine<'_, '_, WATCH> {
         if self.is_frozen() {
             return Ok(());
         }
-        self.interpolated[axis] |= self.space.compatible;
+        self.interpolated[axis] = true;
+        self.frozen[axis] |= self.space.compatibility == Compatibility::FreeType;
         self.spend(self.glyph_zone.len)?;
         let mut number = 0;
         while let Some(contour) = self.contour(number) {
@@ -85,6 +88,12 @@ impl<const WATCH: bool> Machine<'_, '_, WATCH> {
         }
         let [a, b] = anchors.map(|slot| self.space.points[slot]);
         let (low, high) = if a.unscaled[axis] > b.unscaled[axis] { (b, a) } else { (a, b) };
+        if self.environment.mode.is_windows() {
+            for slot in slots {
+                self.follow(slot, axis, as_on_windows(&self.space.points[slot], [&low, &high], &b, axis));
+            }
+            return;
+        }
         let mut stretch = None;
         for slot in slots {
             let point = &self.space.points[slot];
@@ -108,5 +117,20 @@ impl<const WATCH: bool> Machine<'_, '_, WATCH> {
         let mut at = self.space.points[slot].now;
         at[axis] = coordinate;
         self.place(slot, at, PerAxis::from_fn(|along| along == axis), false);
+    }
+}
+
+/// Where Windows' IUP puts a point. `end` is the anchor that follows it on the contour.
+fn as_on_windows(point: &Point, [low, high]: [&Point; 2], end: &Point, axis: Axis) -> i32 {
+    let (offset, range) = ((point.unscaled - low.unscaled)[axis], (high.unscaled - low.unscaled)[axis]);
+    if range == 0 {
+        // This starts from where the point is now, so a second IUP shifts it again.
+        (point.now + end.now - end.original)[axis]
+    } else if offset <= 0 {
+        (point.original + low.now - low.original)[axis]
+    } else if offset >= range {
+        (point.original + high.now - high.original)[axis]
+    } else {
+        low.now[axis].wrapping_add(mul_div_truncated(offset, (high.now - low.now)[axis], range))
     }
 }

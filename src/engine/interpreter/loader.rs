@@ -4,12 +4,14 @@ use std::borrow::Cow;
 
 use read_fonts::tables::glyf::CompositeGlyphFlags as Flags;
 
+use super::cleartype::FINE_GRID;
 use super::machine::{Job, Machine, Memory, Workspace};
-use super::math::{Scale, Vector, nearest_pixel};
+use super::math::{Scale, Scaler, Vector, nearest_pixel};
+use super::mode::Compatibility;
 use super::points::Point;
 use super::state::Inherited;
 use super::{Fault, Mode, Program, Size, Step};
-use crate::engine::raster::{Contour, Dropout, GridPoint, Outline};
+use crate::engine::raster::{Bitmap, Contour, Dropout, GridPoint, Outline, Sampling, TooLarge};
 use crate::font::{Attachment, Body, Component, GlyphError, StoredPoint};
 use crate::units::{GlyphId, PerAxis, Pixels};
 
@@ -47,11 +49,18 @@ pub struct Request<'a> {
 pub struct Loaded {
     /// Placed so that the left phantom point is at x = 0.
     pub outline: Outline,
-    /// Whole pixels, unless the size is unhinted.
+    pub sampling: Sampling,
+    /// Whole pixels, unless the size is unhinted or DirectWrite's.
     pub advance: Pixels,
     pub faults: Vec<Fault>,
     /// Empty unless traced.
     pub steps: Vec<Step>,
+}
+
+impl Loaded {
+    pub fn bitmap(&self) -> Result<Bitmap, TooLarge> {
+        self.sampling.scan(&self.outline)
+    }
 }
 
 /// The left, right, top and bottom phantom points.
@@ -89,7 +98,7 @@ impl Size<'_> {
             watched: request.watch != Watch::Lenient,
             space: Workspace {
                 points,
-                compatible: self.mode() == Mode::Smooth && controls & Inherited::NATIVE_CLEARTYPE == 0,
+                compatibility: Compatibility::new(self.mode(), controls & Inherited::NATIVE_CLEARTYPE != 0),
                 trace: (request.watch == Watch::Trace).then(Vec::new),
                 ..Workspace::default()
             },
@@ -100,16 +109,12 @@ impl Size<'_> {
             overlaps: false,
             loads: 0,
         };
-        let takes_device_advance = loader.memory.is_some() && !loader.space.compatible;
+        let is_hinted = loader.memory.is_some() && loader.space.compatibility != Compatibility::FreeType;
         let [left, right, ..] = loader.add(id, request.program, 0)?;
-        let advance = match self.device_advances.and_then(|all| all.get(id.index())) {
-            Some(&pixels) if takes_device_advance => i32::from(pixels) * 64,
-            _ if self.memory.is_some() => nearest_pixel((right - left).x),
-            _ => (right - left).x,
-        };
         Ok(Loaded {
             outline: loader.outline(left.x),
-            advance: Pixels(advance),
+            sampling: self.sampling(),
+            advance: Pixels(self.advance(id, (right - left).x, is_hinted)),
             faults: loader.space.faults,
             steps: loader.space.trace.unwrap_or_default(),
         })
@@ -236,23 +241,26 @@ impl Loader<'_, '_> {
                 *point = fresh_point(point.now, point.now, point.on_curve);
             }
         }
-        let end = points.len();
+        let (end, is_windows) = (points.len(), self.size.mode().is_windows());
         points.extend((0..4).map(|index| {
             let mut point = fresh_point(phantoms[index], unscaled[index], false);
             let coordinate = if index < 2 { &mut point.now.x } else { &mut point.now.y };
-            *coordinate = nearest_pixel(*coordinate);
+            *coordinate = match is_windows && index < 2 {
+                true => nearest_pixel(coordinate.wrapping_mul(FINE_GRID)) / FINE_GRID,
+                false => nearest_pixel(*coordinate),
+            };
             point
         }));
         let mut state = memory.inherited;
         if !job.code.is_empty() {
             let first_contour = job.first_contour;
             state = if self.watched { self.run::<true>(job, memory) } else { self.run::<false>(job, memory) };
-            self.scan_types.push((first_contour, state.scan_type));
+            self.scan_types.extend((!is_windows).then_some((first_contour, state.scan_type)));
         }
         self.last_state = Some(state);
         let hinted = std::array::from_fn(|index| self.space.points[end + index].now);
         self.space.points.truncate(end);
-        if self.space.compatible { phantoms } else { hinted }
+        if self.space.compatibility == Compatibility::FreeType { phantoms } else { hinted }
     }
 
     fn run<const WATCH: bool>(&mut self, job: Job, prepared: &Memory) -> Inherited {
@@ -279,7 +287,7 @@ impl Loader<'_, '_> {
             Some(state) if state.controls_dropouts => Dropout::from_scan_type(state.scan_type),
             Some(_) => Dropout::Off,
         };
-        // An instructed glyph's SCANTYPE holds from its first contour on, whatever SCANCTRL says.
+        // In FreeType an instructed glyph's SCANTYPE holds from its first contour on, whatever SCANCTRL says.
         let contours = self.space.contour_ends.iter().enumerate().map(|(index, end)| {
             let own = self.scan_types.iter().filter(|(contour, _)| *contour == index);
             let dropout =
@@ -301,7 +309,7 @@ fn fresh_point(at: Vector, unscaled: Vector, on_curve: bool) -> Point {
 }
 
 /// Programs see an instance's points in whole font units, but they are scaled from 64ths of a unit.
-fn varied_point(point: &StoredPoint, scale: Scale) -> Point {
+fn varied_point(point: &StoredPoint, scale: Scaler) -> Point {
     let nearest = |value: f64| (value + 0.5).floor() as i32;
     let scaled = |value: f64| scale.apply(nearest(value * 64.0)).wrapping_add(32) >> 6;
     let (x, y) = point.at.into();

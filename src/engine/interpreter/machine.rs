@@ -4,7 +4,8 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::flow::{Definitions, Frame};
-use super::math::{Direction, Scale};
+use super::math::{Direction, Scale, Scaler};
+use super::mode::Compatibility;
 use super::points::{Point, Zone};
 use super::size::Environment;
 use super::state::{Inherited, Rounding, Vectors};
@@ -52,8 +53,7 @@ pub struct Workspace {
     pub points: Vec<Point>,
     /// For each contour, the index in `points` after its last point.
     pub contour_ends: Vec<usize>,
-    /// Interpreter 40's backward compatibility, which discards moves along x.
-    pub compatible: bool,
+    pub compatibility: Compatibility,
     pub faults: Vec<Fault>,
     pub trace: Option<Vec<Step>>,
     pub work: usize,
@@ -97,9 +97,12 @@ pub struct Machine<'a, 'w, const WATCH: bool> {
     pub references: [Option<u16>; 3],
     /// The count that SLOOP set, until it is used.
     pub repeats: Option<usize>,
+    /// The axes along which IUP has run.
     pub interpolated: PerAxis<bool>,
+    /// Those along which it ran under FreeType's backward compatibility.
+    pub frozen: PerAxis<bool>,
     /// From the points' unscaled coordinates to pixels.
-    pub outline_scale: Scale,
+    pub outline_scale: Scaler,
 }
 
 impl<'a, 'w, const WATCH: bool> Machine<'a, 'w, WATCH> {
@@ -137,7 +140,12 @@ impl<'a, 'w, const WATCH: bool> Machine<'a, 'w, WATCH> {
             references: [None; 3],
             repeats: None,
             interpolated: PerAxis::default(),
-            outline_scale: if job.is_composite { Scale::ONE } else { environment.scale },
+            frozen: PerAxis::default(),
+            outline_scale: if job.is_composite {
+                environment.scale.with(Scale::ONE)
+            } else {
+                environment.scale
+            },
             environment,
             job,
             memory,
@@ -311,7 +319,7 @@ impl<'a, 'w, const WATCH: bool> Machine<'a, 'w, WATCH> {
     pub fn stored(&mut self, index: i32) -> Outcome<i32> {
         let value = *self.memory.storage.get(index as usize).ok_or(Problem::NoSuchStorage(index))?;
         self.object_if(value.is_none(), Problem::UnsetStorage(index));
-        Ok(value.unwrap_or(0))
+        Ok(if self.hides_storage(index) { 0 } else { value.unwrap_or(0) })
     }
 
     #[inline]

@@ -1,4 +1,5 @@
-//! Fixed-point arithmetic. Halves round away from zero, and results wrap as 32-bit engines' do.
+//! Fixed-point arithmetic. Halves round away from zero, except in Windows' arithmetic.
+//! Results wrap as 32-bit engines' do.
 
 use std::num::Wrapping;
 use std::ops::{Add, Index, IndexMut, Sub};
@@ -120,10 +121,65 @@ impl Scale {
     pub fn apply(self, value: i32) -> i32 {
         round_shift(self.0.wrapping_mul(value.into()), 16)
     }
+}
 
+/// Whose way of rounding products.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Arithmetic {
+    FreeType,
+    /// Halves go upwards, and a projection rounds its two products apart.
+    Windows,
+}
+
+impl Arithmetic {
+    /// How far `vector` reaches in `direction`.
+    #[inline]
+    pub fn measure(self, direction: Direction, vector: Vector) -> i32 {
+        let part = |length, share| round_up_shift(wide(length, share), 14);
+        match self {
+            Self::FreeType => direction.measure(vector),
+            Self::Windows => part(vector.x, direction.x).wrapping_add(part(vector.y, direction.y)),
+        }
+    }
+}
+
+/// Takes font units to 64ths of a pixel.
+#[derive(Clone, Copy, Debug)]
+pub struct Scaler {
+    pub factor: Scale,
+    pub arithmetic: Arithmetic,
+}
+
+impl Scaler {
+    pub fn with(self, factor: Scale) -> Scaler {
+        Scaler { factor, ..self }
+    }
+
+    #[inline]
+    pub fn apply(self, value: i32) -> i32 {
+        match self.arithmetic {
+            Arithmetic::FreeType => self.factor.apply(value),
+            Arithmetic::Windows => round_up_shift(self.factor.0.wrapping_mul(value.into()), 16),
+        }
+    }
+
+    #[inline]
     pub fn apply_to(self, vector: Vector) -> Vector {
         Vector { x: self.apply(vector.x), y: self.apply(vector.y) }
     }
+
+    /// Scales a value in 64ths of a font unit. FreeType drops six bits of the scale to do so.
+    pub fn control_value(self, value: i32) -> i32 {
+        match self.arithmetic {
+            Arithmetic::FreeType => Scale(self.factor.0 >> 6).apply(value),
+            Arithmetic::Windows => round_up_shift(self.factor.0.wrapping_mul(value.into()), 22),
+        }
+    }
+}
+
+/// `a * b / c` as Windows divides: it adds half of `c`, and truncates towards zero.
+pub fn mul_div_truncated(a: i32, b: i32, c: i32) -> i32 {
+    (wide(a, b) + i64::from(c / 2)).checked_div(c.into()).unwrap_or(0) as i32
 }
 
 /// `a * b / c`, rounded.
@@ -152,4 +208,9 @@ pub fn round_divide(numerator: i64, denominator: i64) -> i64 {
 #[inline]
 fn round_shift(value: i64, bits: usize) -> i32 {
     ((Wrapping(value) + Wrapping((1 << (bits - 1)) + (value >> 63))) >> bits).0 as i32
+}
+
+#[inline]
+fn round_up_shift(value: i64, bits: usize) -> i32 {
+    (value.wrapping_add(1 << (bits - 1)) >> bits) as i32
 }

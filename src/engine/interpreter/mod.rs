@@ -2,8 +2,11 @@
 //!
 //! A [`Size`] is a font whose fpgm and prep have run for one size and mode. It is immutable, so threads
 //! can share it and no glyph can affect another. Where the specification leaves rounding or recovery
-//! from an error open, the results are those observed in FreeType 2.13.2.
+//! from an error open, the results are those observed in FreeType 2.13.2. The Windows modes
+//! depart from them where published rules say so.
 
+mod advance;
+mod cleartype;
 mod dispatch;
 mod fault;
 mod flow;
@@ -11,6 +14,7 @@ mod interpolate;
 mod loader;
 mod machine;
 mod math;
+mod mode;
 mod moves;
 mod points;
 mod settings;
@@ -23,5 +27,6 @@ mod trace;
 
 pub use fault::{Fault, Problem, Program};
 pub use loader::{Loaded, Request, Watch};
-pub use size::{Mode, Size};
+pub use mode::Mode;
+pub use size::Size;
 pub use trace::{Move, PointRef, Step};

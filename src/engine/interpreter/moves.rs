@@ -19,7 +19,7 @@ impl<const WATCH: bool> Machine<'_, '_, WATCH> {
     /// GC.
     pub fn coordinate(&mut self, number: i32, original: bool) -> Outcome<i32> {
         let point = self.read(2, number)?;
-        Ok(if original { self.vectors.dual.measure(point.original) } else { self.project(point.now) })
+        Ok(if original { self.project_original(point.original) } else { self.project(point.now) })
     }
 
     /// MD.
@@ -44,7 +44,7 @@ impl<const WATCH: bool> Machine<'_, '_, WATCH> {
         let [number] = self.pop();
         let slot = self.find(0, number)?;
         let present = self.project(self.space.points[slot].now);
-        self.move_by(slot, if rounds { self.rounding.apply(present).wrapping_sub(present) } else { 0 });
+        self.move_by(slot, if rounds { self.round(present).wrapping_sub(present) } else { 0 });
         self.references[..2].fill(Some(number as u16));
         Ok(())
     }
@@ -59,7 +59,7 @@ impl<const WATCH: bool> Machine<'_, '_, WATCH> {
         }
         let present = self.project(self.space.points[slot].now);
         if rounds {
-            target = self.rounding.apply(self.cut_in(target, present));
+            target = self.round(self.cut_in(target, present));
         }
         self.move_by(slot, target.wrapping_sub(present));
         Ok(())
@@ -92,11 +92,13 @@ impl<const WATCH: bool> Machine<'_, '_, WATCH> {
         if self.zones[1].is_twilight {
             self.create(slot, base.original + self.vectors.freedom.times(wanted));
         }
-        let original = self.vectors.dual.measure(self.space.points[slot].original - base.original);
+        let original = self.project_original(self.space.points[slot].original - base.original);
         if self.memory.inherited.auto_flip && (original < 0) != (wanted < 0) {
             wanted = wanted.wrapping_neg();
         }
-        if flags & ROUNDS != 0 && self.zones[0].is_twilight == self.zones[1].is_twilight {
+        if (flags & ROUNDS != 0 || self.always_cuts_in())
+            && self.zones[0].is_twilight == self.zones[1].is_twilight
+        {
             wanted = self.cut_in(wanted, original);
         }
         self.finish_relative(flags, slot, base.now, wanted, original);
@@ -105,9 +107,9 @@ impl<const WATCH: bool> Machine<'_, '_, WATCH> {
 
     #[inline]
     fn finish_relative(&mut self, flags: u8, slot: Slot, base: Vector, wanted: i32, original: i32) {
-        let mut distance = if flags & ROUNDS != 0 { self.rounding.apply(wanted) } else { wanted };
+        let mut distance = if flags & ROUNDS != 0 { self.round(wanted) } else { wanted };
         if flags & KEEPS_MINIMUM != 0 {
-            let minimum = self.memory.inherited.minimum_distance;
+            let minimum = self.minimum_distance();
             distance =
                 if original >= 0 { distance.max(minimum) } else { distance.min(minimum.wrapping_neg()) };
         }
@@ -116,10 +118,14 @@ impl<const WATCH: bool> Machine<'_, '_, WATCH> {
 
     /// MSIRP.
     pub fn move_stack_relative(&mut self, sets_rp0: bool) -> Outcome {
-        let [number, distance] = self.pop();
+        let [number, mut distance] = self.pop();
         let (slot, base) = (self.find(1, number)?, self.read_reference(0, 0)?);
         if self.zones[1].is_twilight {
-            self.create(slot, base.original + self.vectors.displacement(distance));
+            self.create(slot, base.original + self.displacement(distance));
+        }
+        if self.always_cuts_in() {
+            let drawn = self.project_original(self.space.points[slot].original - base.original);
+            distance = if drawn == 0 { distance } else { self.cut_in(distance, drawn) };
         }
         self.move_to(slot, base.now, distance);
         self.advance_references(number, sets_rp0);
@@ -133,11 +139,7 @@ impl<const WATCH: bool> Machine<'_, '_, WATCH> {
 
     /// The control value, unless the outline differs from it by more than the cut-in.
     fn cut_in(&self, wanted: i32, outline: i32) -> i32 {
-        if wanted.wrapping_sub(outline).wrapping_abs() > self.memory.inherited.cut_in {
-            outline
-        } else {
-            wanted
-        }
+        if wanted.wrapping_sub(outline).wrapping_abs() > self.cut_in_limit() { outline } else { wanted }
     }
 
     fn single_width(&self, distance: i32) -> i32 {

@@ -2,6 +2,7 @@
 
 use super::machine::{Machine, Outcome};
 use super::math::{Direction, Vector};
+use super::mode::Compatibility;
 use super::{Move, PointRef, Problem, Program};
 use crate::units::{PerAxis, Pixels, PointId};
 
@@ -91,16 +92,26 @@ impl<const WATCH: bool> Machine<'_, '_, WATCH> {
 
     #[inline]
     pub fn project(&self, vector: Vector) -> i32 {
-        self.vectors.projection.measure(vector)
+        self.environment.scale.arithmetic.measure(self.vectors.projection, vector)
+    }
+
+    #[inline]
+    pub fn project_original(&self, vector: Vector) -> i32 {
+        self.environment.scale.arithmetic.measure(self.vectors.dual, vector)
+    }
+
+    #[inline]
+    pub fn displacement(&self, distance: i32) -> Vector {
+        self.vectors.displacement(distance, self.environment.scale.arithmetic)
     }
 
     /// How far `to` lay from `from` before hinting, where zp0 and zp1 hold the two.
     #[inline]
     pub fn original_distance(&self, from: &Point, to: &Point) -> i32 {
         if self.zones[0].is_twilight || self.zones[1].is_twilight {
-            self.vectors.dual.measure(to.original - from.original)
+            self.project_original(to.original - from.original)
         } else {
-            self.outline_scale.apply(self.vectors.dual.measure(to.unscaled - from.unscaled))
+            self.outline_scale.apply(self.project_original(to.unscaled - from.unscaled))
         }
     }
 
@@ -108,17 +119,30 @@ impl<const WATCH: bool> Machine<'_, '_, WATCH> {
         self.zones.iter().any(|zone| zone.is_twilight)
     }
 
-    /// Under backward compatibility, the outline is final once both IUPs have run.
+    /// Under FreeType's backward compatibility, the outline is final once both IUPs have run.
     #[inline]
     pub fn is_frozen(&self) -> bool {
-        self.space.compatible && self.interpolated.x && self.interpolated.y
+        self.space.compatibility == Compatibility::FreeType && self.frozen.x && self.frozen.y
     }
 
-    /// Whether a delta or SHPIX may move this point.
-    pub fn accepts_nudge(&self, slot: Slot) -> bool {
+    /// Whether a delta may move this point.
+    pub fn accepts_delta(&self, slot: Slot) -> bool {
         let fitted =
             self.space.points[slot].touched.y || (self.job.is_composite && self.vectors.freedom.y != 0);
-        !self.space.compatible || (fitted && !self.is_frozen())
+        match self.space.compatibility {
+            Compatibility::Off => true,
+            Compatibility::FreeType => fitted && !self.is_frozen(),
+            Compatibility::Windows => self.windows_accepts_delta(slot),
+        }
+    }
+
+    /// Whether SHPIX may.
+    pub fn accepts_shift(&self, slot: Slot) -> bool {
+        match self.space.compatibility {
+            _ if self.uses_twilight() => true,
+            Compatibility::Windows => self.windows_accepts_shift(slot),
+            _ => self.accepts_delta(slot),
+        }
     }
 
     /// Moves and touches a point so that its projection changes by `distance`.
@@ -130,7 +154,7 @@ impl<const WATCH: bool> Machine<'_, '_, WATCH> {
             // A vector within a hair of an axis counts as that axis.
             axes = PerAxis { x: freedom.y != Direction::UNIT, y: freedom.x != Direction::UNIT };
         }
-        self.displace(slot, self.vectors.displacement(distance), axes, true);
+        self.displace(slot, self.displacement(distance), axes, true);
     }
 
     /// Moves a point so that its projection lies `distance` from that of `from`.
@@ -149,7 +173,7 @@ impl<const WATCH: bool> Machine<'_, '_, WATCH> {
 
     #[inline]
     fn displace(&mut self, slot: Slot, by: Vector, axes: PerAxis<bool>, touches: bool) {
-        let x = if axes.x && !self.space.compatible { by.x } else { 0 };
+        let x = if axes.x && self.space.compatibility != Compatibility::FreeType { by.x } else { 0 };
         let y = if axes.y && !self.is_frozen() { by.y } else { 0 };
         self.place(slot, self.space.points[slot].now + Vector { x, y }, axes, touches);
     }

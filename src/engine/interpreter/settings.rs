@@ -2,13 +2,15 @@
 
 use super::machine::{Machine, Outcome};
 use super::math::{Direction, Vector};
+use super::mode::Compatibility;
 use super::points::Zone;
 use super::state::Inherited;
-use super::{Mode, Problem, Program};
+use super::{Problem, Program};
 
 impl<const WATCH: bool> Machine<'_, '_, WATCH> {
     pub fn set_projection(&mut self, direction: Direction) {
         (self.vectors.projection, self.vectors.dual) = (direction, direction);
+        self.vectors.follows_line = false;
     }
 
     /// The direction for SPVTL and SFVTL.
@@ -22,6 +24,7 @@ impl<const WATCH: bool> Machine<'_, '_, WATCH> {
     pub fn set_dual_projection(&mut self, perpendicular: bool) -> Outcome {
         let [to, from] = self.pop();
         let (to, from) = (self.read(1, to)?, self.read(2, from)?);
+        self.vectors.follows_line = false;
         self.vectors.dual = direction_of(to.original - from.original, perpendicular);
         self.vectors.projection =
             direction_of(to.now - from.now, perpendicular && to.original != from.original);
@@ -94,30 +97,11 @@ impl<const WATCH: bool> Machine<'_, '_, WATCH> {
             }
             Program::Glyph if bit == Inherited::NATIVE_CLEARTYPE => {
                 self.object_if(true, Problem::GlyphControl);
-                self.space.compatible = self.environment.mode == Mode::Smooth && value == 0;
+                self.space.compatibility = Compatibility::new(self.environment.mode, value != 0);
             }
             _ => return Err(Problem::MisplacedControl),
         }
         Ok(())
-    }
-
-    /// GETINFO.
-    pub fn information(&self, selector: i32) -> i32 {
-        let mode = self.environment.mode;
-        let smooth = mode == Mode::Smooth;
-        // Each selector bit, its result bit, and the answer.
-        let answers = [
-            (3, 10, !self.environment.location.is_empty()), // variations
-            (5, 12, mode == Mode::Gray),                    // classic grayscale
-            (6, 13, smooth),                                // ClearType
-            (10, 17, smooth),                               // subpixel positioning
-            (11, 18, smooth),                               // symmetric smoothing
-            (12, 19, smooth),                               // gray ClearType
-        ];
-        let version = if smooth { 40 } else { 35 } * (selector & 1);
-        answers
-            .iter()
-            .fold(version, |all, &(asks, tells, holds)| all | (selector >> asks & i32::from(holds)) << tells)
     }
 
     /// GETVARIATION.

@@ -13,7 +13,7 @@ impl<const WATCH: bool> Machine<'_, '_, WATCH> {
         let (pointer, which) = if uses_rp1 { (0, 1) } else { (1, 2) };
         let point = self.read_reference(pointer, which)?;
         let slot = self.zones[pointer].start + usize::from(self.references[which].unwrap_or(0));
-        Ok((slot, self.vectors.displacement(self.project(point.now - point.original))))
+        Ok((slot, self.displacement(self.project(point.now - point.original))))
     }
 
     /// SHP.
@@ -61,9 +61,8 @@ impl<const WATCH: bool> Machine<'_, '_, WATCH> {
     pub fn shift_by_pixels(&mut self) -> Outcome {
         let [amount] = self.pop();
         let (count, by) = (self.take_repeats()?, self.vectors.freedom.times(amount));
-        let uses_twilight = self.uses_twilight();
         self.for_each_popped(count, self.zones[2], |machine, slot| {
-            if uses_twilight || machine.accepts_nudge(slot) {
+            if machine.accepts_shift(slot) {
                 machine.shift(slot, by, true);
             }
         })
@@ -73,7 +72,7 @@ impl<const WATCH: bool> Machine<'_, '_, WATCH> {
     pub fn delta_points(&mut self, first_size: i32) -> Outcome {
         self.for_each_delta(first_size, |machine, number, amount| {
             let slot = machine.find(0, number)?;
-            if let Some(amount) = amount.filter(|_| machine.accepts_nudge(slot)) {
+            if let Some(amount) = amount.filter(|_| machine.accepts_delta(slot)) {
                 machine.move_by(slot, amount);
             }
             Ok(())

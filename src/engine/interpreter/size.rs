@@ -1,45 +1,19 @@
 //! A font made ready for one size and mode.
 
 use std::borrow::Cow;
-use std::fmt;
 
 use super::machine::{Job, Machine, Memory, TWILIGHT_SLACK, Workspace};
-use super::math::Scale;
+use super::math::{Arithmetic, Scale, Scaler};
+use super::mode::Identity;
 use super::points::Point;
 use super::state::Inherited;
-use super::{Fault, Program};
+use super::{Fault, Mode, Program};
+use crate::engine::raster::Sampling;
 use crate::font::{Font, Glyph, GlyphError, Limits, Setup, VerticalMetrics};
 use crate::units::{GlyphId, Ppem, Units};
 
-/// A way to hint and draw glyphs.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Mode {
-    /// Black and white, hinted along x and y (interpreter 35)
-    #[default]
-    Mono,
-    /// Grayscale, hinted along x and y (interpreter 35)
-    Gray,
-    /// Grayscale, hinted as by backward-compatible ClearType (interpreter 40)
-    Smooth,
-}
-
-impl Mode {
-    /// Every mode.
-    pub const ALL: [Mode; 3] = [Mode::Mono, Mode::Gray, Mode::Smooth];
-}
-
-impl fmt::Display for Mode {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Mode::Mono => "mono",
-            Mode::Gray => "gray",
-            Mode::Smooth => "smooth",
-        })
-    }
-}
+/// Without SCANCTRL, Windows controls dropouts up to this size.
+const LAST_WITH_DROPOUT_CONTROL: Ppem = Ppem(32);
 
 /// What programs can learn but not change.
 #[derive(Clone, Debug)]
@@ -49,9 +23,10 @@ pub struct Environment<'a> {
     pub limits: Limits,
     pub glyph_count: usize,
     pub mode: Mode,
+    pub identity: Identity,
     pub ppem: Ppem,
     /// From font units to 64ths of a pixel.
-    pub scale: Scale,
+    pub scale: Scaler,
     /// The normalised coordinate on each axis, in 2.14 fixed point. Empty unless the font is variable.
     pub location: Vec<i16>,
 }
@@ -68,6 +43,9 @@ pub struct Size<'a> {
     font: Font<'a>,
     vertical_metrics: VerticalMetrics<'a>,
     pub(super) environment: Environment<'a>,
+    sampling: Sampling,
+    /// The black-and-white size, where its hinted advances are this one's too.
+    pub(super) compatible_widths: Option<Box<Size<'a>>>,
     pub(super) device_advances: Option<&'a [u8]>,
     /// None for an unhinted size.
     pub(super) memory: Option<Memory<'static>>,
@@ -84,12 +62,18 @@ impl<'a> Size<'a> {
     /// Uses other programs, control values or limits than the font's own.
     pub fn with_setup(font: &Font<'a>, setup: &Setup<'a>, ppem: Ppem, mode: Mode) -> Result<Self, Fault> {
         let mut size = Self::unhinted(font, ppem, mode);
-        size.prepare(setup)?;
+        if mode.fits(font.gasp(ppem)) {
+            size.prepare(setup)?;
+            if mode == Mode::ClearType && font.hints_alter_advances() {
+                size.compatible_widths = Self::with_setup(font, setup, ppem, Mode::Mono).ok().map(Box::new);
+            }
+        }
         Ok(size)
     }
 
     /// Only scales.
     pub fn unhinted(font: &Font<'a>, ppem: Ppem, mode: Mode) -> Self {
+        let (sampling, location) = (mode.sampling(font.gasp(ppem), ppem), font.normalised_location());
         let environment = Environment {
             font_program: &[],
             control_program: &[],
@@ -97,13 +81,19 @@ impl<'a> Size<'a> {
             glyph_count: font.glyph_count(),
             mode,
             ppem,
-            scale: Scale::ratio(i32::from(ppem.0) * 64, font.units_per_em().0.into()),
-            location: font.normalised_location(),
+            identity: Identity::new(mode, sampling, !location.is_empty()),
+            scale: Scaler {
+                factor: Scale::ratio(i32::from(ppem.0) * 64, font.units_per_em().0.into()),
+                arithmetic: if mode.is_windows() { Arithmetic::Windows } else { Arithmetic::FreeType },
+            },
+            location,
         };
         Size {
             font: font.clone(),
             vertical_metrics: font.vertical_metrics(),
             environment,
+            sampling,
+            compatible_widths: None,
             device_advances: None,
             memory: None,
             twilight: Vec::new(),
@@ -123,6 +113,10 @@ impl<'a> Size<'a> {
         self.environment.mode
     }
 
+    pub fn sampling(&self) -> Sampling {
+        self.sampling
+    }
+
     /// What fpgm and prep did wrong without being stopped, strict engines' objections included.
     pub fn faults(&self) -> &[Fault] {
         &self.faults
@@ -138,17 +132,18 @@ impl<'a> Size<'a> {
         let environment = &mut self.environment;
         (environment.font_program, environment.control_program) = (setup.font_program, setup.control_program);
         environment.limits = setup.limits;
-        // The scale loses six bits here, as it does in FreeType.
-        let scale = Scale(environment.scale.0 >> 6);
+        let scale = environment.scale;
+        let controls_dropouts =
+            environment.mode.is_windows() && environment.ppem <= LAST_WITH_DROPOUT_CONTROL;
         let fresh = Memory {
             definitions: Cow::default(),
-            control_values: setup.control_values.iter().map(|&value| scale.apply(value)).collect(),
+            control_values: setup.control_values.iter().map(|&value| scale.control_value(value)).collect(),
             storage: vec![None; setup.limits.storage.into()].into(),
-            inherited: Inherited::DEFAULT,
+            inherited: Inherited { controls_dropouts, ..Inherited::DEFAULT },
         };
         let mut space = Workspace::default();
         // fpgm runs before there is a size, and only its definitions last.
-        let sizeless = Environment { ppem: Ppem(0), scale: Scale(0), ..environment.clone() };
+        let sizeless = Environment { ppem: Ppem(0), scale: scale.with(Scale(0)), ..environment.clone() };
         let definitions = run(&sizeless, fresh.borrowed(), &mut space, Program::Font)?.definitions;
         let mut memory =
             run(environment, Memory { definitions, ..fresh }, &mut space, Program::ControlValue)?;

@@ -1,6 +1,6 @@
 //! The graphics state.
 
-use super::math::{Direction, Vector, mul_div};
+use super::math::{Arithmetic, Direction, Vector, mul_div, mul_div_truncated};
 
 /// The part of the graphics state that glyphs inherit from prep. Lengths are in 64ths of a pixel.
 #[derive(Clone, Copy, Debug)]
@@ -43,16 +43,18 @@ pub struct Vectors {
     /// Measures the original outline.
     pub dual: Direction,
     pub freedom: Direction,
+    /// Whether SPVTL set the projection vector.
+    pub follows_line: bool,
 }
 
 impl Vectors {
     pub const fn along(axis: Direction) -> Vectors {
-        Vectors { projection: axis, dual: axis, freedom: axis }
+        Vectors { projection: axis, dual: axis, freedom: axis, follows_line: false }
     }
 
     /// The move along the freedom vector that changes a point's projection by `distance`.
     #[inline]
-    pub fn displacement(&self, distance: i32) -> Vector {
+    pub fn displacement(&self, distance: i32, arithmetic: Arithmetic) -> Vector {
         let Vectors { projection, freedom, .. } = *self;
         if projection == freedom && freedom == Direction::Y {
             return Vector { x: 0, y: distance };
@@ -64,7 +66,8 @@ impl Vectors {
         let cosine = Some(self.cosine())
             .filter(|cosine| cosine.abs() >= Direction::UNIT / 16)
             .unwrap_or(Direction::UNIT);
-        Vector { x: mul_div(distance, freedom.x, cosine), y: mul_div(distance, freedom.y, cosine) }
+        let along_x = if arithmetic == Arithmetic::Windows { mul_div_truncated } else { mul_div };
+        Vector { x: along_x(distance, freedom.x, cosine), y: mul_div(distance, freedom.y, cosine) }
     }
 
     pub fn cosine(&self) -> i32 {
@@ -77,7 +80,7 @@ impl Vectors {
 }
 
 /// Every round state is a grid with a period and phase, and a threshold above which values go up.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Rounding {
     period: i32,
     phase: i32,

@@ -16,7 +16,7 @@ pub use gauge::Gauge;
 pub use norms::Norms;
 
 use crate::engine::interpreter::{Mode, Size};
-use crate::engine::raster::{self, Bitmap, Outline};
+use crate::engine::raster::{self, Bitmap, Outline, Sampling};
 use crate::font::Font;
 use crate::units::{GlyphId, Pixels, Ppem};
 use strokes::Fitted;
@@ -48,7 +48,7 @@ pub fn norms(size: &Size, gauges: &[(GlyphId, Gauge)]) -> Norms {
     let mut values = Vec::new();
     for (id, gauge) in gauges.iter().step_by(gauges.len().div_ceil(NORM_SAMPLE).max(1)) {
         if let Some(loaded) = size.load(*id).ok().filter(|loaded| gauge.fits(&loaded.outline)) {
-            let fitted = Fitted { gauge, outline: &loaded.outline, mode: size.mode() };
+            let fitted = Fitted { gauge, outline: &loaded.outline, sampling: size.sampling() };
             values.extend(fitted.quantities().map(|(kind, pair, _)| (kind, pair)));
         }
     }
@@ -74,15 +74,15 @@ impl Gauge {
     /// A glyph that cannot be drawn counts as lost.
     pub fn measure(&self, size: &Size, id: GlyphId, norms: &Norms) -> Flaws {
         let loaded = size.load(id).ok().filter(|loaded| self.fits(&loaded.outline));
-        let flaws = loaded.and_then(|loaded| match size.mode() {
-            Mode::Mono => Some(self.in_mono(
+        let flaws = loaded.and_then(|loaded| match size.sampling() {
+            Sampling::Centres => Some(self.in_mono(
                 &loaded.outline,
                 &raster::mono(&loaded.outline).ok()?,
                 loaded.advance,
                 norms,
                 |_| {},
             )),
-            mode => Some(self.of_strokes(&loaded.outline, mode, norms)),
+            sampling => Some(self.of_strokes(&loaded.outline, sampling, norms)),
         });
         flaws.unwrap_or_else(|| {
             let mut flaws = Flaws::default();
@@ -100,14 +100,15 @@ impl Gauge {
         norms: &Norms,
         spot: impl FnMut(Point),
     ) -> Flaws {
-        let mut flaws = self.of_strokes(outline, Mode::Mono, norms);
-        Fitted { gauge: self, outline, mode: Mode::Mono }.pixel_flaws(bitmap, advance, &mut flaws, spot);
+        let mut flaws = self.of_strokes(outline, Sampling::Centres, norms);
+        Fitted { gauge: self, outline, sampling: Sampling::Centres }
+            .pixel_flaws(bitmap, advance, &mut flaws, spot);
         flaws
     }
 
-    fn of_strokes(&self, outline: &Outline, mode: Mode, norms: &Norms) -> Flaws {
+    fn of_strokes(&self, outline: &Outline, sampling: Sampling, norms: &Norms) -> Flaws {
         let mut flaws = Flaws::default();
-        Fitted { gauge: self, outline, mode }.stroke_flaws(norms, &mut flaws);
+        Fitted { gauge: self, outline, sampling }.stroke_flaws(norms, &mut flaws);
         flaws
     }
 }

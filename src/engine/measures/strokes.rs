@@ -6,8 +6,7 @@ use super::Gauge;
 use super::flaws::{Flaw, Flaws, share};
 use super::norms::{Norms, Quantity};
 use crate::analysis::discs::{Diagonal, Edge, Profile, Stroke};
-use crate::engine::interpreter::Mode;
-use crate::engine::raster::Outline;
+use crate::engine::raster::{Outline, Sampling};
 use crate::units::{Axis, Ems, PointId};
 
 /// White that is narrower than this many pixels cannot be expected to show.
@@ -28,7 +27,7 @@ const LEAST_ROWS: usize = 4;
 pub(super) struct Fitted<'a> {
     pub gauge: &'a Gauge,
     pub outline: &'a Outline,
-    pub mode: Mode,
+    pub sampling: Sampling,
 }
 
 impl Fitted<'_> {
@@ -46,22 +45,28 @@ impl Fitted<'_> {
         axis.of(self.at(edge.point)) - edge.overhang * self.scale()
     }
 
-    /// Where the edge is seen: in black and white, between two pixels.
+    /// Whether each row is inked wholly or not at all, as the columns too are in black and white.
+    fn has_whole_rows(&self) -> bool {
+        matches!(self.sampling, Sampling::Centres | Sampling::Asymmetric)
+    }
+
+    /// Where the edge is seen: without smoothing, between two pixels.
     fn seen(&self, axis: Axis, edge: &Edge) -> f64 {
         let level = self.level(axis, edge);
-        if self.mode == Mode::Mono { (level + 0.5).floor() } else { level }
+        if self.has_whole_rows() { (level + 0.5).floor() } else { level }
     }
 
     /// Smooth modes leave x as it was drawn.
     fn profiles(&self) -> impl Iterator<Item = (Axis, &Profile)> {
-        let fitted = Axis::BOTH.into_iter().filter(|axis| *axis == Axis::Y || self.mode == Mode::Mono);
+        let fitted =
+            Axis::BOTH.into_iter().filter(|axis| *axis == Axis::Y || self.sampling == Sampling::Centres);
         fitted.map(|axis| (axis, &self.gauge.structure.profiles[axis]))
     }
 
     fn width(&self, axis: Axis, profile: &Profile, stroke: &Stroke) -> f64 {
         let width = self.seen(axis, profile.edge(stroke.high)) - self.seen(axis, profile.edge(stroke.low));
         // Dropout control gives the thinnest stroke a pixel.
-        width.max(if self.mode == Mode::Mono { 1.0 } else { 0.0 })
+        width.max(if self.has_whole_rows() { 1.0 } else { 0.0 })
     }
 
     fn attention(&self, length: f64) -> f64 {
@@ -93,16 +98,16 @@ impl Fitted<'_> {
         flaws[Flaw::Untrue] = share(of_kind(true).map(|(_, pair, weight)| (self.untruth(pair), weight)));
         flaws[Flaw::Merged] = self.merged();
         flaws[Flaw::Bent] = self.bent();
-        if self.mode == Mode::Mono {
+        if self.sampling == Sampling::Centres {
             let rows = self.gauge.structure.diagonals.iter().filter_map(|diagonal| self.wobble(diagonal));
             flaws[Flaw::Wobbly] = share(rows.map(|wobble| (wobble, 1.0)));
-        } else {
+        } else if !self.has_whole_rows() {
             flaws[Flaw::Blurred] = self.blurred();
         }
     }
 
     fn untruth(&self, [drawn, seen]: [f64; 2]) -> f64 {
-        if self.mode == Mode::Mono {
+        if self.has_whole_rows() {
             return 2.0 * ((seen - drawn.max(1.0)).abs() - ROUNDING);
         }
         // Darkening a hairline within its row keeps it from fading, and is no fault.

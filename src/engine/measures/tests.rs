@@ -35,7 +35,7 @@ fn spoiled(character: char, mode: Mode, spoil: impl Fn(&mut Point, kurbo::Rect))
             &norms,
             |_| {},
         ),
-        _ => gauge.of_strokes(&loaded.outline, mode, &norms),
+        _ => gauge.of_strokes(&loaded.outline, loaded.sampling, &norms),
     }
 }
 

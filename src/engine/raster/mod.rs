@@ -5,8 +5,9 @@ mod crossings;
 mod gray;
 mod mono;
 mod outline;
+mod sampling;
 
 pub use bitmap::{Bitmap, TooLarge};
-pub use gray::gray;
 pub use mono::mono;
 pub use outline::{Contour, Dropout, GridPoint, Outline};
+pub use sampling::Sampling;

@@ -6,7 +6,7 @@ mod rendering;
 use std::ops::RangeInclusive;
 
 use crate::engine::interpreter::{Loaded, Mode, Size};
-use crate::engine::raster::{self, Bitmap, Outline, TooLarge};
+use crate::engine::raster::Bitmap;
 use crate::error::Error;
 use crate::font::{Font, Location};
 use crate::units::{GlyphId, Ppem};
@@ -31,7 +31,6 @@ pub struct Rasterizer<'a> {
 #[derive(Clone, Debug)]
 pub struct GlyphOutline {
     id: GlyphId,
-    mode: Mode,
     loaded: Loaded,
 }
 
@@ -76,7 +75,7 @@ impl<'a> Rasterizer<'a> {
             return Err(Error::NoSuchGlyph(format!("{id}; it has {} glyphs", self.glyph_count())));
         }
         let loaded = self.size.load(id).map_err(|cause| Error::Damaged(format!("glyph {id}: {cause}")))?;
-        Ok(GlyphOutline { id, mode: self.size.mode(), loaded })
+        Ok(GlyphOutline { id, loaded })
     }
 }
 
@@ -103,14 +102,8 @@ impl GlyphOutline {
 
     /// Converts the outline to pixels.
     pub fn bitmap(&self) -> Result<Bitmap, Error> {
-        scan(&self.loaded.outline, self.mode)
-            .map_err(|cause| Error::Damaged(format!("glyph {}: {cause}", self.id)))
+        self.loaded.bitmap().map_err(|cause| Error::Damaged(format!("glyph {}: {cause}", self.id)))
     }
-}
-
-/// Converts any outline to pixels in the way of `mode`.
-pub(crate) fn scan(outline: &Outline, mode: Mode) -> Result<Bitmap, TooLarge> {
-    if mode == Mode::Mono { raster::mono(outline) } else { raster::gray(outline) }
 }
 
 /// In ascending order, each once.

@@ -5,6 +5,8 @@ mod finding;
 mod scorecard;
 mod worst;
 
+use std::collections::BTreeSet;
+
 use serde::Serialize;
 
 use crate::engine::interpreter::Mode;
@@ -24,7 +26,7 @@ const REPORT_VERSION: u32 = 1;
 pub struct CheckOptions {
     /// In pixels per em. By default 8 to 36, 48 and 72.
     pub sizes: Vec<u16>,
-    /// By default all.
+    /// By default [`Mode::ALL`].
     pub modes: Vec<Mode>,
     /// How many of the worst glyphs to list for each fault. By default 5; with 0, nothing is measured.
     pub worst: usize,
@@ -85,6 +87,6 @@ pub fn check(font: &[u8], options: &CheckOptions) -> Result<CheckReport, Error> 
 
 /// In their usual order, each once.
 pub fn checked_modes(chosen: &[Mode]) -> Result<Vec<Mode>, Error> {
-    let modes: Vec<_> = Mode::ALL.into_iter().filter(|mode| chosen.contains(mode)).collect();
+    let modes = Vec::from_iter(BTreeSet::from_iter(chosen.iter().copied()));
     if modes.is_empty() { Err(Error::InvalidOption("no mode is chosen".into())) } else { Ok(modes) }
 }

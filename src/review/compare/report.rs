@@ -7,7 +7,6 @@ use super::entries::Entry;
 use crate::engine::interpreter::{Mode, Size};
 use crate::engine::measures::as_engines_draw;
 use crate::engine::raster::Bitmap;
-use crate::engine::render::scan;
 use crate::font::Font;
 use crate::plan::Method;
 use crate::review::check::{Measures, rounded};
@@ -149,7 +148,7 @@ fn verdict(results: &[GlyphResult], competes: impl Fn(usize) -> bool) -> Verdict
 
 /// Blank if it cannot be drawn.
 fn draw(size: &Size, id: GlyphId) -> Bitmap {
-    size.load(id).ok().and_then(|loaded| scan(&loaded.outline, size.mode()).ok()).unwrap_or_default()
+    size.load(id).ok().and_then(|loaded| loaded.bitmap().ok()).unwrap_or_default()
 }
 
 fn differing((a, b): (&Bitmap, &Bitmap)) -> usize {

@@ -3,8 +3,7 @@
 use std::collections::HashMap;
 use std::fmt::Write;
 
-use crate::engine::interpreter::{Loaded, Mode};
-use crate::engine::render::scan;
+use crate::engine::interpreter::Loaded;
 use crate::error::Error;
 
 /// Browsers still read a page of this many bytes in about a second.
@@ -43,10 +42,10 @@ impl Pool {
 
 /// `advance left top width pixels`, with the advance in 64ths. A pixel is `.` for white, `#` for
 /// black, or two hexadecimal digits. None if the glyph is too large to draw.
-pub fn pixels(glyph: &Loaded, mode: Mode) -> Option<String> {
+pub fn pixels(glyph: &Loaded) -> Option<String> {
     // At the smallest sizes a glyph's margins outweigh its ems.
     let most = MOST_SQUARE_EMS * (usize::from(glyph.outline.ppem.0) + 2).pow(2);
-    let bitmap = scan(&glyph.outline, mode).ok().filter(|bitmap| bitmap.pixels.len() <= most)?;
+    let bitmap = glyph.bitmap().ok().filter(|bitmap| bitmap.pixels.len() <= most)?;
     let mut text = format!("{} {} {} {} ", glyph.advance.0, bitmap.left, bitmap.top, bitmap.width);
     for ink in bitmap.pixels {
         match ink {

@@ -28,7 +28,7 @@ pub struct ProofOptions {
     pub text: Option<String>,
     /// In pixels per em, up to 200. By default 9 to 24.
     pub sizes: Vec<u16>,
-    /// By default all.
+    /// By default [`Mode::ALL`].
     pub modes: Vec<Mode>,
     /// How many glyphs to single out in each mode. By default 24.
     pub worst: usize,

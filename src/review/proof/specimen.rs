@@ -185,7 +185,7 @@ pub fn short_name(source: &Source) -> &str {
 fn draw(size: &Size, ids: &[GlyphId], pool: &mut Pool) -> Result<Vec<Option<[usize; 2]>>, Error> {
     let strings = |id: &GlyphId| {
         let loaded = size.load(*id).ok()?;
-        Some((drawings::pixels(&loaded, size.mode())?, drawings::points(&loaded)))
+        Some((drawings::pixels(&loaded)?, drawings::points(&loaded)))
     };
     let drawn: Vec<_> = ids.par_iter().map(strings).collect();
     let mut keep = |(pixels, points)| Ok([pool.add(pixels)?, pool.add(points)?]);

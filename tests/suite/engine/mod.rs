@@ -1,5 +1,6 @@
-//! The interpreter and the scan converters, against FreeType.
+//! The interpreter and the scan converters, against FreeType and Windows' published rules.
 
 mod binding;
 mod rasterizer;
 mod rendering;
+mod windows;
