@@ -20,6 +20,7 @@ const OUTDATED: [&[u8; 4]; 16] = [
     b"TSI1", b"TSI2", b"TSI3", b"TSI5", b"TSIC",
 ];
 /// Version 1, one range up to 65,535 ppem, grid-fitted and smoothed in both ways.
+/// Without y smoothing, the strokes that hints leave thin would become whole black rows.
 const GASP: [u16; 4] = [1, 1, 0xFFFF, 0x000F];
 /// How ttfautohint signs the version string. Checkers take it to describe the hints.
 const OLD_HINTER_NOTE: &str = "ttfautohint (v";

@@ -271,7 +271,8 @@ fn noise_never_panics_or_hangs() {
     let mut random = seeded(3);
     let mut options = CheckOptions::default();
     let (mut drawn, mut kinds) = (0, std::collections::BTreeSet::new());
-    for round in 0..300 {
+    let modes = [Mode::Mono, Mode::Gray, Mode::Smooth, Mode::ClearType, Mode::DirectWrite];
+    for round in 0..500 {
         let functions =
             (0..4).flat_map(|number| [push(&[number]), vec![0x2C], noise(&mut random, 3), vec![0x2D]]);
         let fpgm = functions.flatten().collect::<Vec<_>>();
@@ -280,7 +281,7 @@ fn noise_never_panics_or_hangs() {
         glyphs.push(composite(&[&[2, 1, 5, 5], &[0x0E, 2, 9, 9, i16::MIN]], &noise(&mut random, 15)));
         let font = TinyFont::new(glyphs).table(b"fpgm", fpgm).table(b"prep", noise(&mut random, 4));
         let font = font.table(b"cvt ", words([0, 70, i16::MAX, i16::MIN])).build();
-        (options.sizes, options.modes) = (vec![pick(&mut random, &[1, 12, 30])], vec![Mode::ALL[round % 3]]);
+        (options.sizes, options.modes) = (vec![pick(&mut random, &[1, 12, 30])], vec![modes[round % 5]]);
         kinds.extend(skelhint::check(&font, &options).unwrap().errors.iter().map(|error| error.kind));
         if let Ok(rasterizer) = Rasterizer::new(&font, options.sizes[0], options.modes[0]) {
             drawn += (0..14)
@@ -288,5 +289,5 @@ fn noise_never_panics_or_hangs() {
                 .count();
         }
     }
-    assert!(drawn > 2000 && kinds.len() > 20, "the noise reached too little: {drawn} glyphs, {kinds:?}");
+    assert!(drawn > 3300 && kinds.len() > 20, "the noise reached too little: {drawn} glyphs, {kinds:?}");
 }
