@@ -53,6 +53,12 @@ pub struct Component {
     pub flags: CompositeGlyphFlags,
 }
 
+impl Component {
+    pub fn rounds_offset(&self) -> bool {
+        self.flags.contains(CompositeGlyphFlags::ROUND_XY_TO_GRID)
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub enum Attachment {
     Offset {

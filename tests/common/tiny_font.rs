@@ -36,6 +36,7 @@ pub struct TinyFont {
     glyphs: Vec<Vec<u8>>,
     maxp: [i16; 13],
     head_flags: i16,
+    units_per_em: i16,
     tables: BTreeMap<[u8; 4], Vec<u8>>,
 }
 
@@ -44,7 +45,7 @@ impl TinyFont {
     pub fn new(glyphs: impl IntoIterator<Item = Vec<u8>>) -> Self {
         let glyphs = [Vec::new()].into_iter().chain(glyphs).collect();
         let maxp = [64, 8, 64, 8, 2, 8, 8, 8, 1, 32, 30000, 4, 2];
-        Self { glyphs, maxp, head_flags: 0b1011, tables: BTreeMap::new() }
+        Self { glyphs, maxp, head_flags: 0b1011, units_per_em: UNITS_PER_EM, tables: BTreeMap::new() }
             .table(b"cvt ", words([0, 70, 300, -130]))
     }
 
@@ -55,6 +56,10 @@ impl TinyFont {
 
     pub fn head_flags(self, head_flags: i16) -> Self {
         Self { head_flags, ..self }
+    }
+
+    pub fn units_per_em(self, units_per_em: i16) -> Self {
+        Self { units_per_em, ..self }
     }
 
     /// Adds or replaces a table.
@@ -71,7 +76,7 @@ impl TinyFont {
             glyf.resize(glyf.len().next_multiple_of(4), 0);
             loca.extend((glyf.len() as u32).to_be_bytes());
         }
-        let head = [1, 0, 0, 0, 0, 0, 0x5F0F, 0x3CF5, self.head_flags, UNITS_PER_EM]
+        let head = [1, 0, 0, 0, 0, 0, 0x5F0F, 0x3CF5, self.head_flags, self.units_per_em]
             .into_iter()
             .chain([0; 15])
             .chain([1, 0]);

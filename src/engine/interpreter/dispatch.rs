@@ -66,8 +66,11 @@ impl<const WATCH: bool> Machine<'_, '_, WATCH> {
             }
             MAX => self.replace(|[a, b]| [a.max(b)])?,
             MIN => self.replace(|[a, b]| [a.min(b)])?,
-            FLOOR => self.replace(|[a]| [a & !63])?,
-            CEILING => self.calculate(|[a]| (i64::from(a) + 63) & !63)?,
+            FLOOR | CEILING => {
+                self.note_rounding();
+                let lift = if opcode == CEILING { 63 } else { 0 };
+                self.calculate(|[a]| (i64::from(a) + lift) & !63)?;
+            }
             ADD => self.calculate(|[a, b]| i64::from(a) + i64::from(b))?,
             SUB => self.calculate(|[a, b]| i64::from(a) - i64::from(b))?,
             MUL => self.calculate(|[a, b]| round_divide(wide(a, b), 64))?,
@@ -80,6 +83,9 @@ impl<const WATCH: bool> Machine<'_, '_, WATCH> {
             NEG => self.calculate(|[a]| -i64::from(a))?,
             ROUND00 | ROUND01 | ROUND10 | ROUND11 | NROUND00 | NROUND01 | NROUND10 | NROUND11 => {
                 self.object_if(byte & DISTANCE_TYPE == DISTANCE_TYPE, Problem::ReservedDistanceType);
+                if opcode < NROUND00 {
+                    self.note_rounding();
+                }
                 self.look_up(|machine, a| Ok(if opcode < NROUND00 { machine.round(a) } else { a }))?;
             }
 
@@ -114,6 +120,7 @@ impl<const WATCH: bool> Machine<'_, '_, WATCH> {
                 let [index, value] = self.pop();
                 let value = if opcode == WCVTF { self.environment.scale.apply(value) } else { value };
                 self.set_control_value(index, value)?;
+                self.note_control_value_written(index, value);
             }
 
             SVTCA0 | SVTCA1 => self.vectors = Vectors::along(axis()),
@@ -165,7 +172,10 @@ impl<const WATCH: bool> Machine<'_, '_, WATCH> {
                 let unit = if self.environment.mode == Mode::Smooth { 64 } else { 1 };
                 self.push([i32::from(self.environment.ppem.0) * unit])?;
             }
-            GETINFO => self.look_up(|machine, selector| Ok(machine.environment.identity.answer(selector)))?,
+            GETINFO => self.look_up(|machine, selector| {
+                machine.note_question(selector);
+                Ok(machine.environment.identity.answer(selector))
+            })?,
             GETVARIATION if !self.environment.location.is_empty() => self.push_location()?,
             GETDATA if !self.environment.location.is_empty() => self.push([GETDATA_ANSWER])?,
             GC0 | GC1 => self.look_up(|machine, number| machine.coordinate(number, flag))?,

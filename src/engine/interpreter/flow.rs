@@ -13,6 +13,8 @@ const MAX_DEFINITION_BYTES: usize = 0xFFFF;
 
 #[derive(Clone, Copy, Debug)]
 struct Definition {
+    /// None for an IDEF.
+    function: Option<u16>,
     program: Program,
     start: usize,
     /// The offset of its ENDF.
@@ -52,6 +54,12 @@ pub struct Frame {
     pub resume: usize,
     definition: Definition,
     rounds_left: i32,
+}
+
+impl Frame {
+    pub fn function(&self) -> Option<u16> {
+        self.definition.function
+    }
 }
 
 /// The opcode at `offset`, and the offset after its data.
@@ -105,7 +113,8 @@ impl<const WATCH: bool> Machine<'_, '_, WATCH> {
 
     pub fn define_function(&mut self) -> Outcome {
         let [number] = self.pop();
-        let definition = self.skip_definition(number, u16::MAX.into())?;
+        let body = self.skip_definition(number, u16::MAX.into())?;
+        let definition = Definition { function: Some(number as u16), ..body };
         let declared = self.environment.limits.functions;
         let count = self.memory.definitions.to_mut().functions.insert(number as usize, definition);
         if count > MIN_FUNCTIONS.max(declared.into()) {
@@ -142,7 +151,7 @@ impl<const WATCH: bool> Machine<'_, '_, WATCH> {
         }
         self.spend(self.next - start)?;
         self.object_if(self.next - start > MAX_DEFINITION_BYTES, Problem::LongDefinition);
-        Ok(Definition { program: self.program, start, end: self.next - 1 })
+        Ok(Definition { function: None, program: self.program, start, end: self.next - 1 })
     }
 
     #[inline]

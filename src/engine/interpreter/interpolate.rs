@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::Problem;
 use super::machine::{Machine, Outcome};
 use super::math::{Scale, mul_div, mul_div_truncated};
 use super::mode::Compatibility;
 use super::points::{Point, Slot};
+use super::{Habit, Problem};
 use crate::units::{Axis, PerAxis};
 
 impl<const WATCH: bool> Machine<'_, '_, WATCH> {
@@ -38,6 +38,7 @@ impl<const WATCH: bool> Machine<'_, '_, WATCH> {
     pub fn interpolate_untouched(&mut self, axis: Axis) -> Outcome {
         self.object_if(self.zones[2].is_twilight, Problem::TwilightInterpolation);
         self.object_if(self.glyph_zone.len == 0, Problem::NoGlyphZone);
+        self.note_habit_if(self.interpolated[axis], Habit::RepeatsIup);
         if self.is_frozen() {
             return Ok(());
         }

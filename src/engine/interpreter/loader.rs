@@ -10,7 +10,7 @@ use super::math::{Scale, Scaler, Vector, nearest_pixel};
 use super::mode::Compatibility;
 use super::points::Point;
 use super::state::Inherited;
-use super::{Fault, Mode, Program, Size, Step};
+use super::{Fault, Mode, Notes, Program, Size, Step};
 use crate::engine::raster::{Bitmap, Contour, Dropout, GridPoint, Outline, Sampling, TooLarge};
 use crate::font::{Attachment, Body, Component, GlyphError, StoredPoint};
 use crate::units::{GlyphId, PerAxis, Pixels};
@@ -31,7 +31,7 @@ pub enum Watch {
     /// Records only the faults that change what a lenient engine does. The fastest.
     #[default]
     Lenient,
-    /// Also records exceeded limits and whatever else strict engines reject.
+    /// Also records exceeded limits and whatever else strict engines reject, and takes [`Notes`].
     Strict,
     /// Also records every instruction.
     Trace,
@@ -53,6 +53,8 @@ pub struct Loaded {
     /// Whole pixels, unless the size is unhinted or DirectWrite's.
     pub advance: Pixels,
     pub faults: Vec<Fault>,
+    /// Empty unless watched.
+    pub notes: Notes,
     /// Empty unless traced.
     pub steps: Vec<Step>,
 }
@@ -94,7 +96,7 @@ impl Size<'_> {
         points.extend_from_slice(&self.twilight);
         let mut loader = Loader {
             size: self,
-            memory: self.memory.as_ref().filter(|_| controls & Inherited::NO_GLYPH_PROGRAMS == 0),
+            memory: self.memory.as_ref().filter(|_| self.runs_glyphs()),
             watched: request.watch != Watch::Lenient,
             space: Workspace {
                 points,
@@ -116,6 +118,7 @@ impl Size<'_> {
             sampling: self.sampling(),
             advance: Pixels(self.advance(id, (right - left).x, is_hinted)),
             faults: loader.space.faults,
+            notes: loader.space.notes,
             steps: loader.space.trace.unwrap_or_default(),
         })
     }
@@ -219,7 +222,7 @@ impl Loader<'_, '_> {
                     offset.y = Scale::new(yy.hypot(yx)).apply(offset.y);
                 }
                 offset = self.size.environment.scale.apply_to(offset);
-                if component.flags.contains(Flags::ROUND_XY_TO_GRID) && self.memory.is_some() {
+                if component.rounds_offset() && self.memory.is_some() {
                     offset.y = nearest_pixel(offset.y);
                     if self.size.mode() != Mode::Smooth {
                         offset.x = nearest_pixel(offset.x);

@@ -9,7 +9,7 @@ use super::mode::Compatibility;
 use super::points::{Point, Zone};
 use super::size::Environment;
 use super::state::{Inherited, Rounding, Vectors};
-use super::{Fault, Problem, Program, Step};
+use super::{Fault, Notes, Problem, Program, Step};
 use crate::units::{CvtId, GlyphId, PerAxis};
 
 pub type Outcome<T = ()> = Result<T, Problem>;
@@ -55,6 +55,7 @@ pub struct Workspace {
     pub contour_ends: Vec<usize>,
     pub compatibility: Compatibility,
     pub faults: Vec<Fault>,
+    pub notes: Notes,
     pub trace: Option<Vec<Step>>,
     pub work: usize,
 }
@@ -303,6 +304,7 @@ impl<'a, 'w, const WATCH: bool> Machine<'a, 'w, WATCH> {
     pub fn control_value(&mut self, index: i32) -> Outcome<i32> {
         let value = self.memory.control_values.get(index as usize).copied();
         let value = value.ok_or(Problem::NoSuchControlValue(index))?;
+        self.note_control_value_read(index);
         if let Some(step) = self.step() {
             step.control_values_read.push(CvtId(index as u16));
         }
@@ -319,6 +321,7 @@ impl<'a, 'w, const WATCH: bool> Machine<'a, 'w, WATCH> {
     pub fn stored(&mut self, index: i32) -> Outcome<i32> {
         let value = *self.memory.storage.get(index as usize).ok_or(Problem::NoSuchStorage(index))?;
         self.object_if(value.is_none(), Problem::UnsetStorage(index));
+        self.note_storage_read(index);
         Ok(if self.hides_storage(index) { 0 } else { value.unwrap_or(0) })
     }
 

@@ -167,12 +167,29 @@ impl Scaler {
     pub fn apply_to(self, vector: Vector) -> Vector {
         Vector { x: self.apply(vector.x), y: self.apply(vector.y) }
     }
+}
 
-    /// Scales a value in 64ths of a font unit. FreeType drops six bits of the scale to do so.
-    pub fn control_value(self, value: i32) -> i32 {
-        match self.arithmetic {
-            Arithmetic::FreeType => Scale(self.factor.0 >> 6).apply(value),
-            Arithmetic::Windows => round_up_shift(self.factor.0.wrapping_mul(value.into()), 22),
+/// How an engine scales control values.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ControlScaling {
+    /// FreeType up to 2.13.2, and skrifa, drop the scale's low six bits.
+    Coarse,
+    /// Later versions of FreeType keep them.
+    Exact,
+    /// So does Windows, where halves go upwards.
+    HalvesUp,
+}
+
+impl ControlScaling {
+    pub const ALL: [Self; 3] = [Self::Coarse, Self::Exact, Self::HalvesUp];
+
+    /// `value` is in 64ths of a font unit.
+    pub(super) fn apply(self, scale: Scale, value: i32) -> i32 {
+        let product = scale.0.wrapping_mul(value.into());
+        match self {
+            Self::Coarse => Scale(scale.0 >> 6).apply(value),
+            Self::Exact => round_shift(product, 22),
+            Self::HalvesUp => round_up_shift(product, 22),
         }
     }
 }

@@ -16,6 +16,7 @@ mod machine;
 mod math;
 mod mode;
 mod moves;
+mod notes;
 mod points;
 mod settings;
 mod shifts;
@@ -27,6 +28,8 @@ mod trace;
 
 pub use fault::{Fault, Problem, Program};
 pub use loader::{Loaded, Request, Watch};
+pub use math::ControlScaling;
 pub use mode::Mode;
-pub use size::Size;
+pub use notes::{Habit, Notes, Site};
+pub use size::{Quirk, Size};
 pub use trace::{Move, PointRef, Step};

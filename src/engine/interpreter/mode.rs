@@ -101,8 +101,9 @@ pub struct Identity {
 
 impl Identity {
     const VERSION: i32 = 1;
+    const STRETCHED: i32 = 1 << 2;
     const VARIATIONS: i32 = 1 << 3;
-    const GRAYSCALE: i32 = 1 << 5;
+    pub const GRAYSCALE: i32 = 1 << 5;
     const CLEARTYPE: i32 = 1 << 6;
     const COMPATIBLE_WIDTHS: i32 = 1 << 7;
     const SUBPIXEL_POSITIONS: i32 = 1 << 10;
@@ -122,6 +123,15 @@ impl Identity {
             Mode::DirectWrite => (42, cleartype | Self::SUBPIXEL_POSITIONS),
         };
         Self { version, features: features | if is_variable { Self::VARIATIONS } else { 0 } }
+    }
+
+    /// Apple's engine knows no selector for smoothing.
+    pub fn as_apple(self) -> Self {
+        Self { version: 7, features: self.features & Self::VARIATIONS }
+    }
+
+    pub fn as_stretched(self) -> Self {
+        Self { features: self.features | Self::STRETCHED, ..self }
     }
 
     pub fn answer(self, selector: i32) -> i32 {

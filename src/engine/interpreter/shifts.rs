@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::Problem;
 use super::machine::{Machine, Outcome};
 use super::math::Vector;
 use super::points::Slot;
+use super::{Habit, Problem};
 
 impl<const WATCH: bool> Machine<'_, '_, WATCH> {
     /// The reference point of SHP, SHC and SHZ, and the shift that repeats its move.
@@ -101,13 +101,18 @@ impl<const WATCH: bool> Machine<'_, '_, WATCH> {
         let [count] = self.pop();
         let inherited = self.memory.inherited;
         let size = i32::from(self.environment.ppem.0) - i32::from(inherited.delta_base) - first_size;
+        let mut later_size = i32::MAX;
         for _ in 0..count as u32 {
             if self.stack.len() < 2 {
                 self.stack.clear();
                 return Err(Problem::StackUnderflow);
             }
             let [exception, target] = self.pop();
-            let amount = (exception >> 4 & 15 == size).then(|| {
+            let own_size = exception >> 4 & 15;
+            // The last exception that was pushed comes first.
+            self.note_habit_if(own_size > later_size, Habit::UnsortedDeltas);
+            later_size = own_size;
+            let amount = (own_size == size).then(|| {
                 // There is no step of zero: the codes run from -8 to -1, then from 1 to 8.
                 let steps = (exception & 15) - 8;
                 (steps + i32::from(steps >= 0)) * (64 >> inherited.delta_shift)

@@ -3,17 +3,27 @@
 use std::borrow::Cow;
 
 use super::machine::{Job, Machine, Memory, TWILIGHT_SLACK, Workspace};
-use super::math::{Arithmetic, Scale, Scaler};
+use super::math::{Arithmetic, ControlScaling, Scale, Scaler};
 use super::mode::Identity;
 use super::points::Point;
 use super::state::Inherited;
-use super::{Fault, Mode, Program};
+use super::{Fault, Mode, Notes, Program};
 use crate::engine::raster::Sampling;
 use crate::font::{Font, Glyph, GlyphError, Limits, Setup, VerticalMetrics};
-use crate::units::{GlyphId, Ppem, Units};
+use crate::units::{CvtId, GlyphId, Ppem, Units};
 
 /// Without SCANCTRL, Windows controls dropouts up to this size.
 const LAST_WITH_DROPOUT_CONTROL: Ppem = Ppem(32);
+
+/// One way in which another engine differs from a mode's own.
+#[derive(Clone, Copy, Debug)]
+pub enum Quirk {
+    /// GETINFO answers as on Apple's engine.
+    AppleAnswers,
+    /// GETINFO says that the text is stretched. The scale stays as it is.
+    Stretched,
+    Scales(ControlScaling),
+}
 
 /// What programs can learn but not change.
 #[derive(Clone, Debug)]
@@ -44,6 +54,7 @@ pub struct Size<'a> {
     vertical_metrics: VerticalMetrics<'a>,
     pub(super) environment: Environment<'a>,
     sampling: Sampling,
+    control_scaling: ControlScaling,
     /// The black-and-white size, where its hinted advances are this one's too.
     pub(super) compatible_widths: Option<Box<Size<'a>>>,
     pub(super) device_advances: Option<&'a [u8]>,
@@ -51,6 +62,7 @@ pub struct Size<'a> {
     pub(super) memory: Option<Memory<'static>>,
     pub(super) twilight: Vec<Point>,
     faults: Vec<Fault>,
+    notes: Notes,
 }
 
 impl<'a> Size<'a> {
@@ -67,6 +79,21 @@ impl<'a> Size<'a> {
             if mode == Mode::ClearType && font.hints_alter_advances() {
                 size.compatible_widths = Self::with_setup(font, setup, ppem, Mode::Mono).ok().map(Box::new);
             }
+        }
+        Ok(size)
+    }
+
+    /// This size and mode with the font's own programs, on an engine that has `quirk`.
+    pub fn with_quirk(&self, quirk: Quirk) -> Result<Self, Fault> {
+        let mut size = Self::unhinted(&self.font, self.ppem(), self.mode());
+        let identity = &mut size.environment.identity;
+        match quirk {
+            Quirk::AppleAnswers => *identity = identity.as_apple(),
+            Quirk::Stretched => *identity = identity.as_stretched(),
+            Quirk::Scales(scaling) => size.control_scaling = scaling,
+        }
+        if self.memory.is_some() {
+            size.prepare(&self.font.setup())?;
         }
         Ok(size)
     }
@@ -93,11 +120,17 @@ impl<'a> Size<'a> {
             vertical_metrics: font.vertical_metrics(),
             environment,
             sampling,
+            control_scaling: if mode.is_windows() {
+                ControlScaling::HalvesUp
+            } else {
+                ControlScaling::Coarse
+            },
             compatible_widths: None,
             device_advances: None,
             memory: None,
             twilight: Vec::new(),
             faults: Vec::new(),
+            notes: Notes::default(),
         }
     }
 
@@ -122,6 +155,27 @@ impl<'a> Size<'a> {
         &self.faults
     }
 
+    /// What was noted of fpgm and prep.
+    pub fn notes(&self) -> &Notes {
+        &self.notes
+    }
+
+    pub fn control_scaling(&self) -> ControlScaling {
+        self.control_scaling
+    }
+
+    /// As prep left it, in 64ths of a pixel.
+    pub fn control_value(&self, id: CvtId) -> Option<i32> {
+        self.memory.as_ref()?.control_values.get(usize::from(id.0)).copied()
+    }
+
+    /// False if the size is unhinted, or prep has turned the glyphs' programs off.
+    pub fn runs_glyphs(&self) -> bool {
+        self.memory
+            .as_ref()
+            .is_some_and(|memory| memory.inherited.controls & Inherited::NO_GLYPH_PROGRAMS == 0)
+    }
+
     /// A glyph in font units, and the heights of its top and bottom phantom points.
     /// Outlines enter the interpreter only here, as control values do only through [`Setup`].
     pub(super) fn unscaled(&self, id: GlyphId) -> Result<(Glyph<'a>, [Units; 2]), GlyphError> {
@@ -133,11 +187,12 @@ impl<'a> Size<'a> {
         (environment.font_program, environment.control_program) = (setup.font_program, setup.control_program);
         environment.limits = setup.limits;
         let scale = environment.scale;
+        let scaled = |&value| self.control_scaling.apply(scale.factor, value);
         let controls_dropouts =
             environment.mode.is_windows() && environment.ppem <= LAST_WITH_DROPOUT_CONTROL;
         let fresh = Memory {
             definitions: Cow::default(),
-            control_values: setup.control_values.iter().map(|&value| scale.control_value(value)).collect(),
+            control_values: setup.control_values.iter().map(scaled).collect(),
             storage: vec![None; setup.limits.storage.into()].into(),
             inherited: Inherited { controls_dropouts, ..Inherited::DEFAULT },
         };
@@ -153,6 +208,7 @@ impl<'a> Size<'a> {
         }
         self.device_advances = self.font.device_advances(environment.ppem);
         (self.memory, self.twilight, self.faults) = (Some(memory), space.points, space.faults);
+        self.notes = space.notes;
         Ok(())
     }
 }

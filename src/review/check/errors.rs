@@ -1,11 +1,12 @@
-//! Finds what engines and sanitizers reject.
+//! Runs every glyph, and finds what engines and sanitizers reject.
 
 use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 
 use super::finding::{CodePlace, Finding};
-use crate::engine::interpreter::{Fault, Mode, Program, Request, Size, Watch};
+use super::portability::{Portability, rounded_offset};
+use crate::engine::interpreter::{Fault, Mode, Notes, Program, Request, Size, Watch};
 use crate::font::{Flaw, Font};
 use crate::units::{GlyphId, Ppem};
 
@@ -26,18 +27,23 @@ pub fn find(font: &Font, sizes: &[Ppem], modes: &[Mode]) -> Found {
         found.add_flaws(Some(id), flaws.unwrap_or_else(unreadable));
     }
 
-    let mut faults = Faults::default();
+    let (mut faults, mut portability) = (Faults::default(), Portability::default());
     for (&ppem, &mode) in sizes.iter().flat_map(|ppem| modes.iter().map(move |mode| (ppem, mode))) {
         match Size::new(font, ppem, mode) {
             Ok(size) => {
-                let in_glyphs: Vec<_> = ids.par_iter().flat_map_iter(|&id| own_faults(&size, id)).collect();
-                size.faults().iter().chain(&in_glyphs).for_each(|fault| faults.add(fault, ppem, mode));
+                let (in_glyphs, notes): (Vec<_>, Vec<_>) =
+                    ids.par_iter().filter_map(|&id| run(&size, id)).unzip();
+                let all = size.faults().iter().chain(in_glyphs.iter().flatten());
+                all.for_each(|fault| faults.add(fault, ppem, mode));
+                portability.examine(&size, &notes);
             }
             Err(fault) => faults.add(&fault, ppem, mode),
         }
     }
     found.errors.extend(faults.0.into_values());
     found.errors.sort_by_key(|finding| finding.glyph);
+    found.warnings.extend(portability.findings());
+    found.warnings.extend(ids.iter().filter_map(|&id| rounded_offset(font, id)));
 
     let names = font.glyph_names();
     for finding in found.errors.iter_mut().chain(&mut found.warnings) {
@@ -47,9 +53,10 @@ pub fn find(font: &Font, sizes: &[Ppem], modes: &[Mode]) -> Found {
 }
 
 /// A component's faults are left to its own turn, and an unreadable glyph is already a flaw.
-fn own_faults(size: &Size, id: GlyphId) -> impl Iterator<Item = Fault> {
-    let loaded = size.load_with(id, Request { watch: Watch::Strict, ..Request::default() });
-    loaded.into_iter().flat_map(|loaded| loaded.faults).filter(move |fault| fault.glyph == Some(id))
+fn run(size: &Size, id: GlyphId) -> Option<(Vec<Fault>, (GlyphId, Notes))> {
+    let mut loaded = size.load_with(id, Request { watch: Watch::Strict, ..Request::default() }).ok()?;
+    loaded.faults.retain(|fault| fault.glyph == Some(id));
+    Some((loaded.faults, (id, loaded.notes)))
 }
 
 impl Found {
@@ -68,26 +75,15 @@ struct Faults(BTreeMap<(Option<GlyphId>, Program, usize, &'static str), Finding>
 impl Faults {
     /// Sizes must come in ascending order.
     fn add(&mut self, fault: &Fault, ppem: Ppem, mode: Mode) {
-        let kind = fault.problem.kind();
+        let (kind, called_at) = (fault.problem.kind(), fault.caller.map(|(_, offset)| offset));
         let finding =
             self.0.entry((fault.glyph, fault.program, fault.offset, kind)).or_insert_with(|| Finding {
                 kind,
                 message: fault.problem.to_string(),
                 glyph: fault.glyph.map(|id| id.0),
-                place: Some(CodePlace {
-                    program: fault.program.name(),
-                    offset: fault.offset,
-                    opcode: fault.opcode,
-                    instruction: fault.mnemonic(),
-                    called_at: fault.caller.map(|(_, offset)| offset),
-                }),
+                place: Some(CodePlace::new(fault.program, fault.offset, fault.opcode, called_at)),
                 ..Finding::default()
             });
-        if finding.sizes.last() != Some(&ppem.0) {
-            finding.sizes.push(ppem.0);
-        }
-        if let Err(place) = finding.modes.binary_search(&mode) {
-            finding.modes.insert(place, mode);
-        }
+        finding.shows_at(ppem, mode);
     }
 }

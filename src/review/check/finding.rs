@@ -4,7 +4,9 @@ use std::fmt;
 
 use serde::Serialize;
 
-use crate::engine::interpreter::Mode;
+use crate::bytecode::mnemonic;
+use crate::engine::interpreter::{Mode, Program};
+use crate::units::Ppem;
 
 /// One thing that is wrong with a font, however many sizes it shows at.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
@@ -21,6 +23,9 @@ pub struct Finding {
     /// The instruction, for a fault in bytecode.
     #[serde(flatten)]
     pub place: Option<CodePlace>,
+    /// The function that holds the instruction, for a fault of portability.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub function: Option<u16>,
     /// The sizes at which a fault in bytecode shows.
     pub sizes: Vec<u16>,
     /// The modes in which a fault in bytecode shows.
@@ -43,6 +48,25 @@ pub struct CodePlace {
     pub called_at: Option<usize>,
 }
 
+impl CodePlace {
+    pub(super) fn new(program: Program, offset: usize, opcode: u8, called_at: Option<usize>) -> Self {
+        let instruction = mnemonic(opcode).unwrap_or("undefined");
+        Self { program: program.name(), offset, opcode, instruction, called_at }
+    }
+}
+
+impl Finding {
+    /// Sizes must come in ascending order.
+    pub(super) fn shows_at(&mut self, ppem: Ppem, mode: Mode) {
+        if self.sizes.last() != Some(&ppem.0) {
+            self.sizes.push(ppem.0);
+        }
+        if let Err(place) = self.modes.binary_search(&mode) {
+            self.modes.insert(place, mode);
+        }
+    }
+}
+
 impl fmt::Display for Finding {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let (Some(glyph), Some(name)) = (self.glyph, &self.name) {
@@ -50,6 +74,7 @@ impl fmt::Display for Finding {
         }
         if let Some(CodePlace { program, offset, opcode, instruction, called_at }) = self.place {
             write!(f, "{instruction} (0x{opcode:02X}) at {program} offset {offset}")?;
+            self.function.map_or(Ok(()), |number| write!(f, " in function {number}"))?;
             called_at.map_or(Ok(()), |offset| write!(f, ", called at offset {offset}"))?;
             f.write_str(": ")?;
         }

@@ -2,6 +2,7 @@
 
 mod errors;
 mod finding;
+mod portability;
 mod scorecard;
 mod worst;
 
@@ -59,7 +60,7 @@ pub struct CheckReport {
     pub modes: Vec<Mode>,
     /// What some engine or sanitizer rejects: the whole font's first, then in glyph order.
     pub errors: Vec<Finding>,
-    /// What sanitizers repair or drop.
+    /// What sanitizers repair or drop, and then what comes out differently from one engine to the next.
     pub warnings: Vec<Finding>,
     /// How well the font renders in each mode, and its worst glyphs.
     pub quality: Vec<Quality>,

@@ -3,4 +3,5 @@
 mod checking;
 mod compare;
 mod inspect;
+mod portability;
 mod proof;
