@@ -6,6 +6,7 @@ use crate::font::Shape;
 use crate::units::PointId;
 
 /// For each point, the touched points before and after it on its contour. A touched point has itself.
+#[derive(Clone)]
 pub struct Runs(Vec<Option<[PointId; 2]>>);
 
 impl Runs {
@@ -29,6 +30,16 @@ impl Runs {
             }
         }
         Self(ends)
+    }
+
+    pub fn touch(&mut self, shape: &Shape, point: PointId) {
+        for forwards in [false, true] {
+            let run: Vec<_> = self.beyond(shape, point, forwards).collect();
+            run.into_iter().for_each(|next| {
+                self.0[next.index()].get_or_insert([point; 2])[usize::from(!forwards)] = point
+            });
+        }
+        self.0[point.index()] = Some([point; 2]);
     }
 
     /// None if no point of its contour is touched.

@@ -14,10 +14,12 @@ const STROKE_SHARE: f32 = 0.6;
 const LOWEST_RISE: f32 = 0.6;
 /// A taller one keeps this much, which still shows as a shade.
 const RISE_LEFT: f32 = 0.35;
-/// White this narrow is worth keeping if it runs for more than a pixel, since two rows that touch
-/// are a blot. Short white counts from the second width on.
-const NARROWEST_GAP: [f32; 2] = [0.2, 0.55];
-const GAP_SHARE: f32 = 0.3;
+/// White this wide reads as an opening, and keeps half of itself, or of a pixel.
+const OPEN_GAP: f32 = 0.6;
+const OPEN_SHARE: f32 = 0.48;
+/// Narrower white still parts two strokes that run side by side: two rows that touch are a blot.
+const NARROWEST_GAP: f32 = 0.2;
+const NARROW_SHARE: f32 = 0.3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -53,16 +55,17 @@ impl Feature {
         (high - low).dot(Vec2::new(self.across[0].into(), self.across[1].into())) as f32
     }
 
-    /// The pixels that must be left of it where it is `drawn` so large. None if it does not show.
+    /// The pixels that must be left of it where it is `drawn` so large; zero if it does not show.
     /// `scale` is in pixels for each font unit.
-    pub fn least(&self, drawn: f32, scale: f32) -> Option<f32> {
+    #[inline]
+    pub fn least(&self, drawn: f32, scale: f32) -> f32 {
         let (visible, least) = match self.kind {
             FeatureKind::Stroke => (FAINTEST_STROKE, STROKE_SHARE * drawn.min(1.0)),
-            FeatureKind::Gap => {
-                (NARROWEST_GAP[usize::from(self.length * scale < 1.0)], GAP_SHARE * drawn.min(1.0))
-            }
+            FeatureKind::Gap if drawn >= OPEN_GAP => (OPEN_GAP, OPEN_SHARE * drawn.min(1.0)),
+            FeatureKind::Gap if self.length * scale >= 1.0 => (NARROWEST_GAP, NARROW_SHARE * drawn),
+            FeatureKind::Gap => return 0.0,
             FeatureKind::Stub | FeatureKind::Hole | FeatureKind::Wave => (LOWEST_RISE, RISE_LEFT),
         };
-        (drawn >= visible).then_some(least)
+        if drawn >= visible { least } else { 0.0 }
     }
 }

@@ -19,8 +19,10 @@ const LEAST_UPRIGHT_WHITE: f64 = 0.75;
 pub(super) fn add(ink: &Ink, skeleton: &Skeleton, em: UnitsPerEm, features: &mut Vec<Feature>) {
     // The segments that the last ribs joined, and how many ribs in a row did.
     let mut run = (None, 0);
+    let mut crotches = Vec::new();
     for (piece, reach) in ink.sample_ids().zip(&skeleton.reaches) {
-        // Each rib is found from its lower end: a floor of ink, or a floor of white.
+        crotches.extend(reach.ink.and_then(|(_, opposite)| over_crotch(ink, piece, opposite, em)));
+        // Each other rib is found from its lower end: a floor of ink, or a floor of white.
         let (step, length) = (ink.step(piece), ink.step(piece).hypot2().sqrt());
         let (kind, opposite, least) = match step.x > 0.0 {
             true => (FeatureKind::Stroke, reach.ink.map(|(_, sample)| sample), LEAST_UPRIGHT_INK),
@@ -49,6 +51,37 @@ pub(super) fn add(ink: &Ink, skeleton: &Skeleton, em: UnitsPerEm, features: &mut
         }
         features.push(rib);
     }
+    features.extend(crotches);
+}
+
+/// The rib from a side straight to the corner that it faces, where a stroke is thinnest.
+fn over_crotch(ink: &Ink, piece: SampleId, corner: SampleId, em: UnitsPerEm) -> Option<Feature> {
+    let (arriving, leaving, step) =
+        (ink.step(ink.sample(corner).previous), ink.step(corner), ink.step(piece));
+    let is_crotch = arriving.cross(leaving) < 0.0
+        && arriving.dot(leaving) < FACING * (arriving.hypot2() * leaving.hypot2()).sqrt();
+    let (start, at, length) = (ink.sample(piece).at, ink.sample(corner).at, step.hypot2().sqrt());
+    let share = (at - start).dot(step) / step.hypot2();
+    let width = step.cross(at - start) / length;
+    if !is_crotch
+        || !(0.0..=1.0).contains(&share)
+        || step.x.abs() <= LEAST_UPRIGHT_INK * length
+        || width > em.units(WIDEST)
+    {
+        return None;
+    }
+    let mut ends =
+        [Spot::new(ink.segment_of(piece), start + step * share), Spot::new(ink.segment_of(corner), at)];
+    if step.x < 0.0 {
+        ends.reverse();
+    }
+    let up = step.turn_90() * (step.x.signum() / length);
+    Some(Feature {
+        kind: FeatureKind::Stroke,
+        ends,
+        across: [up.x as f32, up.y as f32],
+        length: length as f32,
+    })
 }
 
 /// The piece beside `opposite` that faces `piece`, and the places on the two that are across from each other.

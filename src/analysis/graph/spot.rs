@@ -33,14 +33,6 @@ impl Spot {
         [(before, first), (self.point, 1.0 - first - last), (after, last)]
     }
 
-    /// The stored point that has most say in where it lies.
-    pub fn leader(self, shape: &Shape) -> PointId {
-        self.weights(shape)
-            .into_iter()
-            .max_by(|a, b| a.1.total_cmp(&b.1))
-            .map_or(self.point, |(point, _)| point)
-    }
-
     pub fn at(self, shape: &Shape) -> Point {
         let share = |(point, weight)| shape.at(point).to_vec2() * f64::from(weight);
         self.weights(shape).into_iter().map(share).sum::<Vec2>().to_point()

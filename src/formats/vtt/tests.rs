@@ -172,8 +172,9 @@ fn long_texts_are_stored_and_found_again() {
     let mut glyphs: Vec<_> = font.glyph_ids().map(|_| GlyphSource::default()).collect();
     (glyphs[0].talk, glyphs[1].talk) = (long("a"), "b\nc".into());
     glyphs.last_mut().unwrap().talk = long("d");
-    let mut programs = Compiler::new(&font, &read_h("").1.plan.settings, &[])
-        .programs(vec![Default::default(); glyphs.len()]);
+    let mut programs =
+        Compiler::new(&font, &read_h("").1.plan.settings, &[])
+            .programs(vec![Default::default(); glyphs.len()]);
     programs.tables =
         Sources { glyphs, control_program: long("e"), font_program: long("f") }.tables().unwrap();
     let bytes = font.with_hints(&programs, None).unwrap();

@@ -5,10 +5,10 @@
 
 use std::collections::BTreeMap;
 
-use super::Subject;
 use super::foresee::{Ease, Fit, Trial};
 use super::probes::{Demand, Probes, strays};
 use super::steps::{Step, Steps};
+use super::{Instance, Subject};
 use crate::plan::{Action, Hint, Modes, Nudge, SizeSet};
 use crate::units::{PointId, Ppem};
 
@@ -25,16 +25,20 @@ const FARTHEST_ROW: f32 = 1.1;
 /// Bounds the work on a tangle. The last resorts still apply to it.
 const MOST_FAULTS: usize = 24;
 
-pub fn give_way(hints: &mut Vec<Hint>, glyph: &Subject) {
+pub fn give_way(hints: &mut Vec<Hint>, glyph: &Subject, instance: Instance) {
     let steps = Steps::new(hints, glyph.shape().points.len());
     let mut eases: BTreeMap<usize, Vec<(Ppem, Trial)>> = BTreeMap::new();
-    glyph.each_fit(hints, |probes, fit| {
+    let probes = &Probes::new(glyph.graph, instance.shape, hints);
+    glyph.each_size(instance, hints, |fit| {
         if strays(fit).next().is_none() && probes.demands(fit).all(|demand| probes.harm(&demand, fit) == 0.0)
         {
             return;
         }
         let (ppem, demands) = (fit.grid.ppem, probes.demands(fit).collect());
-        for (_, trial) in (Search { steps: &steps, probes, demands, fit, trials: Vec::new() }).solve() {
+        for (_, trial) in
+            (Search { steps: &steps, probes, demands, fit, trials: Vec::new(), may_nudge: glyph.is_exact })
+                .solve()
+        {
             eases.entry(trial.after).or_default().push((ppem, trial));
         }
     });
@@ -54,6 +58,10 @@ fn record(hints: &mut Vec<Hint>, after: usize, trials: &[(Ppem, Trial)]) {
         }
     }
     let [low, high] = trials[0].1.points;
+    if let Hint::Loosen { sizes: known, .. } = &mut hints[after] {
+        sizes.iter().for_each(|ppem| known.insert(ppem));
+        rest = None;
+    }
     hints.splice(after + 1..after + 1, rest.map(|to| Hint::Loosen { low, high, to, sizes }));
     match &mut hints[after] {
         Hint::Nudge { low: a, high: b, nudges } if [*a, *b] == [low, high] => {
@@ -78,6 +86,8 @@ struct Search<'a, 'f> {
     demands: Vec<Demand<'a>>,
     fit: &'a mut Fit<'f>,
     trials: Vec<Trial>,
+    /// Another row is right for one instance only.
+    may_nudge: bool,
 }
 
 impl Search<'_, '_> {
@@ -182,7 +192,7 @@ impl Search<'_, '_> {
             } else {
                 [Action::Lower, Action::Raise]
             };
-            if !is_link {
+            if self.may_nudge && !is_link {
                 options.push(self.with(choice, [(step, Ease::Nudge(actions[usize::from(up)]))]));
             }
         }

@@ -46,9 +46,12 @@ pub fn add(hints: &mut Vec<Hint>, glyph: &Subject) {
 /// Each feature's harm, over all instances and sizes.
 fn harms(hints: &[Hint], glyph: &Subject) -> Vec<f32> {
     let mut harms = vec![0.0; glyph.graph.features.len()];
-    glyph.each_fit(hints, |probes, fit| {
-        probes.demands(fit).for_each(|demand| harms[demand.probe.index] += probes.harm(&demand, fit));
-    });
+    for instance in glyph.instances {
+        let probes = Probes::new(glyph.graph, instance.shape, hints);
+        glyph.each_size(*instance, hints, |fit| {
+            probes.demands(fit).for_each(|demand| harms[demand.probe.index] += probes.harm(&demand, fit));
+        });
+    }
     harms
 }
 

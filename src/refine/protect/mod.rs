@@ -2,8 +2,8 @@
 //! break the letter.
 //!
 //! First, discs are added where interpolation alone does the harm; they hold at every size. What
-//! is left is the harm of rounding. A static font undoes it for that stroke and size alone, and a
-//! variable font, whose instances cannot all be foreseen, gets minimums that apply as it runs.
+//! is left is the harm of rounding. It is undone for that stroke and size alone. A variable font,
+//! whose instances cannot all be foreseen, first gets minimums that apply as it runs.
 
 mod discs;
 mod foresee;
@@ -11,6 +11,7 @@ mod give_way;
 mod minimums;
 mod probes;
 mod steps;
+mod strain;
 #[cfg(test)]
 mod tests;
 
@@ -22,7 +23,6 @@ use crate::plan::rules::{Grid, Rendering};
 use crate::plan::{Control, Hint, Settings};
 use crate::units::{Ppem, UnitsPerEm};
 use foresee::Fit;
-use probes::Probes;
 
 /// Below these sizes nothing is legible; above them a pixel is too small to break a letter.
 const CHECKED_SIZES: RangeInclusive<u16> = 8..=28;
@@ -50,19 +50,16 @@ impl<'a> Subject<'a> {
         self.instances[0].shape
     }
 
-    /// Calls `look` with the fit of each instance at each size.
-    fn each_fit(&self, hints: &[Hint], mut look: impl FnMut(&Probes, &mut Fit)) {
-        for instance in self.instances {
-            let probes = Probes::new(self.graph, instance.shape, hints);
-            let mut sizes = CHECKED_SIZES.map(Ppem).filter(|ppem| self.settings.sizes.contains(ppem));
-            let grid = |ppem| Grid::new(self.settings, instance.controls, self.em, ppem, Rendering::Smooth);
-            let Some(first) = sizes.next() else { return };
-            let mut fit = Fit::new(instance.shape, hints, grid(first), self.em);
-            look(&probes, &mut fit);
-            for ppem in sizes {
-                fit.resize(grid(ppem));
-                look(&probes, &mut fit);
-            }
+    /// Calls `look` with the fit of one instance at each size.
+    fn each_size(&self, instance: Instance, hints: &[Hint], mut look: impl FnMut(&mut Fit)) {
+        let mut sizes = CHECKED_SIZES.map(Ppem).filter(|ppem| self.settings.sizes.contains(ppem));
+        let grid = |ppem| Grid::new(self.settings, instance.controls, self.em, ppem, Rendering::Smooth);
+        let Some(first) = sizes.next() else { return };
+        let mut fit = Fit::new(instance.shape, hints, grid(first), self.em);
+        look(&mut fit);
+        for ppem in sizes {
+            fit.resize(grid(ppem));
+            look(&mut fit);
         }
     }
 }
@@ -74,7 +71,11 @@ pub fn protect(hints: &mut Vec<Hint>, glyph: &Subject) {
         hints.len() - hints.iter().rev().take_while(|hint| matches!(hint, Hint::Delta { .. })).count(),
     );
     if !hints.is_empty() && foresee::can_foresee(hints, glyph.shape()) && discs::add(hints, glyph) {
-        if glyph.is_exact { give_way::give_way(hints, glyph) } else { minimums::add(hints, glyph) }
+        if !glyph.is_exact {
+            minimums::add(hints, glyph);
+        }
+        // The default comes last, so that nothing undoes what it needs.
+        glyph.instances.iter().rev().for_each(|instance| give_way::give_way(hints, glyph, *instance));
     }
     hints.extend(deltas);
 }

@@ -15,14 +15,14 @@ const LEAST_SAY: f32 = 0.01;
 /// Two ends cannot come nearer by more than this many pixels.
 const MOST_LOSS: f32 = 2.6;
 /// No point should end further than this from where it was drawn, in pixels.
-const FARTHEST_MOVE: f32 = 1.6;
+pub const FARTHEST_MOVE: f32 = 1.6;
 
 pub struct Probe {
     /// Its place among the graph's features.
     pub index: usize,
-    pub feature: Feature,
+    feature: Feature,
     /// In font units.
-    pub drawn: f32,
+    drawn: f32,
     terms: Range<usize>,
 }
 
@@ -77,7 +77,7 @@ impl Probes {
     }
 
     /// By how many pixels the fit enlarges a feature.
-    pub fn growth(&self, probe: &Probe, fit: &Fit) -> f32 {
+    fn growth(&self, probe: &Probe, fit: &Fit) -> f32 {
         self.terms(probe).iter().map(|(point, say)| say * fit.moves[point.index()]).sum()
     }
 
@@ -86,8 +86,8 @@ impl Probes {
         let scale = fit.scale();
         self.list.iter().filter_map(move |probe| {
             let drawn = probe.drawn * scale;
-            let least = probe.feature.least(drawn, scale).filter(|least| drawn - least < MOST_LOSS)?;
-            Some(Demand { probe, drawn, least })
+            let least = probe.feature.least(drawn, scale);
+            (least > 0.0 && drawn - least < MOST_LOSS).then_some(Demand { probe, drawn, least })
         })
     }
 

@@ -10,6 +10,7 @@ mod strokes;
 mod tracks;
 
 use rayon::prelude::*;
+use read_fonts::types::F2Dot14;
 
 use crate::bytecode::ControlTable;
 use crate::error::Error;
@@ -21,7 +22,7 @@ use tracks::Use;
 
 /// Bounds the work. The rarest masters beyond this, which serve single glyphs, are not looked at.
 const MOST_MASTERS: usize = 128;
-/// Letters are protected in this many masters. Each costs as much as a static font.
+/// Letters are protected in this many instances. Each costs as much as a static font.
 const MOST_SAMPLES: usize = 6;
 /// The control values follow a master that has this share of the commonest one's glyphs.
 const COMMON: f64 = 0.05;
@@ -35,6 +36,8 @@ pub struct DesignSpace<'a> {
     /// Those that cvar uses. Their peaks are the first instances.
     regions: Vec<Region>,
     instances: Vec<Font<'a>>,
+    /// Where letters are protected.
+    samples: Vec<Font<'a>>,
 }
 
 impl<'a> DesignSpace<'a> {
@@ -58,8 +61,14 @@ impl<'a> DesignSpace<'a> {
                 places.push(place);
             }
         }
+        // Between the masters, strokes round differently again.
+        let halfway = places
+            .iter()
+            .map(|place| place.iter().map(|along| F2Dot14::from_bits(along.to_bits() / 2)).collect());
+        let samples = places.iter().cloned().chain(halfway).take(MOST_SAMPLES);
+        let samples = samples.map(|place: Coordinates| font.at_coordinates(&place)).collect();
         let instances = places.iter().map(|place| font.at_coordinates(place)).collect();
-        Some(Self { default: font, regions, instances })
+        Some(Self { default: font, regions, instances, samples })
     }
 
     /// Mends the hints of the glyphs that are open to it, and parts the controls whose users part.
@@ -67,7 +76,7 @@ impl<'a> DesignSpace<'a> {
         let em = self.default.units_per_em();
         let mend = |(id, glyph): (usize, &mut GlyphPlan)| {
             let id = GlyphId::new(id);
-            let Some(masters) = self.masters(id, glyph, self.instances.len()).filter(|_| is_open(id)) else {
+            let Some(masters) = self.masters(id, glyph, &self.instances).filter(|_| is_open(id)) else {
                 return Vec::new();
             };
             strokes::face_each_other(glyph, &masters, em);
@@ -86,7 +95,7 @@ impl<'a> DesignSpace<'a> {
         let shares: Vec<Vec<f64>> = (self.regions.iter().map(Region::peak))
             .map(|peak| self.regions.iter().map(|region| region.share_at(&peak)).collect())
             .collect();
-        let tracks = self.tracks(plan, self.regions.len());
+        let tracks = self.tracks(plan, &self.instances[..self.regions.len()]);
         let deltas: Vec<_> = tracks.iter().map(|track| deltas(track, &shares)).collect();
         let table = ControlTable::new(self.default, &plan.controls);
         let of_region = |(index, region)| {
@@ -95,10 +104,9 @@ impl<'a> DesignSpace<'a> {
         self.default.cvar(self.regions.iter().enumerate().map(of_region))
     }
 
-    /// The commonest masters, each with the plan's control values as they are there.
+    /// The commonest masters and the places halfway to them, each with the plan's control values as they are there.
     pub fn samples(&self, plan: &Plan) -> Vec<(&Font<'a>, Vec<Control>)> {
-        let count = self.instances.len().min(MOST_SAMPLES);
-        let tracks = self.tracks(plan, count);
+        let tracks = self.tracks(plan, &self.samples);
         let controls = |master: usize| {
             let varied = |(control, track): (&Control, &Vec<f64>)| Control {
                 value: Units::nearest(f64::from(control.value.0) + track[master]),
@@ -106,22 +114,22 @@ impl<'a> DesignSpace<'a> {
             };
             plan.controls.iter().zip(&tracks).map(varied).collect()
         };
-        self.instances[..count].iter().enumerate().map(|(master, font)| (font, controls(master))).collect()
+        self.samples.iter().enumerate().map(|(master, font)| (font, controls(master))).collect()
     }
 
-    /// How each control changes in the first `count` instances.
-    fn tracks(&self, plan: &Plan, count: usize) -> Vec<Vec<f64>> {
+    /// How each control changes in these instances.
+    fn tracks(&self, plan: &Plan, instances: &[Font]) -> Vec<Vec<f64>> {
         let measure = |(id, glyph): (usize, &GlyphPlan)| {
             let id = GlyphId::new(id);
-            self.masters(id, glyph, count).map_or(Vec::new(), |masters| tracks::uses(id, glyph, &masters))
+            self.masters(id, glyph, instances).map_or(Vec::new(), |masters| tracks::uses(id, glyph, &masters))
         };
         let uses: Vec<Use> = plan.glyphs.par_iter().enumerate().flat_map_iter(measure).collect();
-        tracks::of_controls(&plan.controls, &uses, count)
+        tracks::of_controls(&plan.controls, &uses, instances.len())
     }
 
-    /// A glyph that has hints, in the first `count` instances.
-    fn masters(&self, id: GlyphId, plan: &GlyphPlan, count: usize) -> Option<Masters> {
-        if plan.is_empty() { None } else { Masters::new(self.default, &self.instances[..count], id) }
+    /// A glyph that has hints, in these instances.
+    fn masters(&self, id: GlyphId, plan: &GlyphPlan, instances: &[Font]) -> Option<Masters> {
+        if plan.is_empty() { None } else { Masters::new(self.default, instances, id) }
     }
 }
 
