@@ -2,7 +2,7 @@
 
 use super::assembler::{Code, Function, Library, Value, Var, apply};
 use super::opcodes as op;
-use super::points::{copy_sign, original, position, put};
+use super::points::{copy_sign, original, position, put, scaled};
 use super::runtime::Registers;
 use crate::plan::SizeSet;
 use crate::plan::rules::{KEPT_FROM, KEPT_SHARE};
@@ -14,6 +14,10 @@ pub struct Easing {
     pub rib: Function,
     /// A word of sizes; the selected points go where they were drawn, or into the frame
     pub loosen: [Function; 2],
+    /// As `loosen`, but they stay as far apart as they are
+    pub soften: [Function; 2],
+    /// The two sides of a stroke, a weight's word: the next loosening applies only at that weight
+    pub weigh: Function,
     /// parent, a word of sizes
     pub loosen_with: Function,
     /// parent, child, the point that moves with it
@@ -41,8 +45,16 @@ pub fn set_size_bit(code: &mut Code, r: Registers) {
 
 pub fn define(library: &mut Library, r: Registers) -> Easing {
     let [drawn, wanted, lacking] = library.vars();
-    let applies = |sizes: Var| apply(op::ODD, [sizes.over(r.size_bit).at_least(0).floor()]);
     let sides = [r.low, r.high];
+    let applies = library.define(|code, [sizes]| {
+        code.eval(apply(op::ODD, [sizes.over(r.size_bit).at_least(0).floor()]).and(r.other_weight.not()));
+        code.set(r.other_weight, 0);
+    });
+    let applies = |sizes: Var| applies.of([sizes.into()]);
+    let unround = |code: &mut Code, in_frame: bool| match in_frame {
+        true => r.interpolate(code, &sides),
+        false => sides.into_iter().for_each(|side| put(code, side, original(side))),
+    };
     Easing {
         rib: library.define(|code, [a, b]| {
             r.interpolate(code, &[a, b]);
@@ -50,14 +62,23 @@ pub fn define(library: &mut Library, r: Registers) -> Easing {
             put(code, a, (position(a) + position(b) - drawn).half());
             put(code, b, position(a) + drawn);
         }),
-        loosen: [
+        loosen: [false, true].map(|in_frame| {
+            library.define(|code, [sizes]| code.when(applies(sizes), |code| unround(code, in_frame)))
+        }),
+        soften: [false, true].map(|in_frame| {
             library.define(|code, [sizes]| {
                 code.when(applies(sizes), |code| {
-                    sides.into_iter().for_each(|side| put(code, side, original(side)))
+                    code.set(wanted, position(r.high) - position(r.low));
+                    unround(code, in_frame);
+                    put(code, r.low, (position(r.low) + position(r.high) - wanted).half());
+                    put(code, r.high, position(r.low) + wanted);
                 });
-            }),
-            library.define(|code, [sizes]| code.when(applies(sizes), |code| r.interpolate(code, &sides))),
-        ],
+            })
+        }),
+        weigh: library.define(|code, [a, b, limit]| {
+            r.measure(code, drawn, a, b);
+            code.set(r.other_weight, drawn.abs().above(scaled(limit).abs()).differs(limit.above(0)));
+        }),
         loosen_with: library.define(|code, [parent, sizes]| {
             code.when(applies(sizes), |code| {
                 for side in sides {

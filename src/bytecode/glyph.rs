@@ -255,17 +255,24 @@ impl<'a> Caller<'a> {
                 self.set_frame(between);
                 return self.call(runtime.easing.rib, sides.map(|point| point.0));
             }
-            Hint::Loosen { low, high, to, sizes } => {
+            Hint::Loosen { low, high, to, sizes, only } => {
                 self.select([low, high]);
                 let (function, parent) = match to {
                     Rest::At(place) => (self.placed(runtime.easing.loosen, place), None),
+                    Rest::Around(place) => (self.placed(runtime.easing.soften, place), None),
                     Rest::With(parent) => (runtime.easing.loosen_with, Some(i32::from(parent.0))),
                 };
-                let call = |word| Call {
-                    function: function.number,
-                    arguments: parent.into_iter().chain([word]).collect(),
-                };
-                return self.calls.extend(sizes.words().map(call));
+                for word in sizes.words() {
+                    self.calls.extend(only.map(|weight| Call {
+                        function: runtime.easing.weigh.number,
+                        arguments: vec![weight.sides[0].0.into(), weight.sides[1].0.into(), weight.word()],
+                    }));
+                    self.calls.push(Call {
+                        function: function.number,
+                        arguments: parent.into_iter().chain([word]).collect(),
+                    });
+                }
+                return;
             }
             Hint::Keep { parent, child, with } => {
                 return self.call(runtime.easing.keep, [parent.0, child.0, with.0]);

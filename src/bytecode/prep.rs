@@ -52,6 +52,7 @@ pub fn set_registers(code: &mut Code, r: Registers) {
     code.when(is_distorted, |code| code.run(op::INSTCTRL, [1.into(), INHIBIT.into()]));
     code.set(r.in_composite, 0);
     code.set(r.carried, 0);
+    code.set(r.other_weight, 0);
     set_size_bit(code, r);
     let block = (apply(op::MPPEM, []) - FIRST_NUDGED_PPEM).times(Pixels::ONE * NUDGES_PER_PPEM);
     code.set(r.first_nudge, block + r.mono.not().times(Pixels::ONE * NUDGE_ACTIONS));

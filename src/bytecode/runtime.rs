@@ -43,6 +43,8 @@ pub struct Registers {
     pub is_open: Var,
     /// How far the component in hand has yet to follow its first point.
     pub carried: Var,
+    /// Whether the next loosening is for another weight. It clears this.
+    pub other_weight: Var,
     /// The bit of a word of sizes that applies. Set by prep.
     pub size_bit: Var,
     /// The first nudge code that applies at this size and in this mode. Set by prep.
@@ -174,13 +176,27 @@ impl Runtime {
 
     /// Numbers its functions and storage after those that `library` has.
     pub fn in_library(settings: &Settings, em: UnitsPerEm, mut library: Library) -> Self {
-        let [mono, in_composite, is_open, carried, size_bit, first_nudge, low, high, from, to, width, length] =
-            library.vars();
+        let [
+            mono,
+            in_composite,
+            is_open,
+            carried,
+            other_weight,
+            size_bit,
+            first_nudge,
+            low,
+            high,
+            from,
+            to,
+            width,
+            length,
+        ] = library.vars();
         let registers = Registers {
             mono,
             in_composite,
             is_open,
             carried,
+            other_weight,
             size_bit,
             first_nudge,
             low,

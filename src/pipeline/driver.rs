@@ -20,9 +20,9 @@ pub fn run(fonts: &[&[u8]], options: &Options, watch: &mut Stopwatch) -> Result<
             let mut offers = watch.stage("method", || job.plan_by_method(&survey, by_skeleton))?;
             watch.stage("plan file", || job.take_stated_hints(&mut offers))?;
             let mut draft = watch.stage("composites", || job.place_components(&survey, offers));
-            watch.stage("corrections", || job.correct(&mut draft))?;
             let space = watch.stage("variation", || job.vary(&mut draft));
             watch.stage("protect", || job.protect(&mut draft, space.as_ref()));
+            watch.stage("corrections", || job.correct(&mut draft))?;
             watch.stage("polish", || job.polish(&mut draft))?;
             let compiled = watch.stage("compile", || job.compile(draft, space.as_ref()))?;
             watch.stage("write", || job.write(compiled))

@@ -176,10 +176,29 @@ pub enum Place<P = PointId> {
     Between(P, P),
 }
 
+/// A part of a variable font's design space, told by how thick one stroke is drawn there.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Weight {
+    pub sides: [PointId; 2],
+    /// Whether the stroke is thicker than `per_mille` there, or thinner.
+    pub is_heavier: bool,
+    /// Thousandths of an em.
+    pub per_mille: u16,
+}
+
+impl Weight {
+    /// The limit as a program pushes it: negative for the thinner side.
+    pub fn word(self) -> i32 {
+        i32::from(self.per_mille) * if self.is_heavier { 1 } else { -1 }
+    }
+}
+
 /// Where a loosened point goes.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Rest {
     At(Place),
+    /// A disc's centre goes there, and it keeps the width that it was given.
+    Around(Place),
     /// At its drawn distance from this point.
     With(PointId),
 }
@@ -227,7 +246,7 @@ pub enum Hint {
     /// its diameter.
     Rib { sides: [PointId; 2], between: [PointId; 2] },
     /// In smooth modes, at these sizes, takes a disc or a point off the grid again.
-    Loosen { low: PointId, high: PointId, to: Rest, sizes: SizeSet },
+    Loosen { low: PointId, high: PointId, to: Rest, sizes: SizeSet, only: Option<Weight> },
     /// In smooth modes, where `child` has come too near `parent`, restores their distance, up to a
     /// pixel. `with` moves as far, unless it is `child`.
     Keep { parent: PointId, child: PointId, with: PointId },

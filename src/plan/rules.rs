@@ -3,7 +3,7 @@
 //! The font program states the same rules in bytecode, with these constants. A method uses this
 //! model to foresee a glyph's fit; a test holds the two together.
 
-use super::{Action, Control, ControlKind, Rules, Settings, Stems, XHeight};
+use super::{Action, Control, ControlKind, Rules, Settings, Stems, Weight, XHeight};
 use crate::units::{CvtId, Pixels, Ppem, UnitsPerEm};
 
 /// A stroke stays one pixel wide until here. Doubling it any earlier makes a regular look bold.
@@ -131,6 +131,11 @@ impl<'a> Grid<'a> {
 
     fn per_mille(&self, amount: i32) -> Pixels {
         Pixels(i32::from(self.ppem.0) * amount * Pixels::ONE.0 / 1000)
+    }
+
+    /// Whether an instance in which the stroke is `drawn` so thick has this weight.
+    pub fn has_weight(&self, weight: Weight, drawn: Pixels) -> bool {
+        (drawn.abs() > self.per_mille(weight.per_mille.into())) == weight.is_heavier
     }
 
     /// How far an overhanging point moves.

@@ -29,9 +29,16 @@ impl Hint {
             Hint::Interpolate { between: [a, b], child } => vec![a, b, child],
             Hint::Rib { sides: [a, b], between: [c, d] } => vec![a, b, c, d],
             Hint::Keep { parent, child, with } => vec![parent, child, with],
-            Hint::Loosen { low, high, to: Rest::With(parent), .. } => vec![low, high, parent],
-            Hint::Loosen { low, high, to: Rest::At(place), .. } => {
-                [low, high].into_iter().chain(ends(place)).collect()
+            Hint::Loosen { low, high, to, only, .. } => {
+                let parents = match to {
+                    Rest::With(parent) => vec![parent],
+                    Rest::At(place) | Rest::Around(place) => ends(place),
+                };
+                [low, high]
+                    .into_iter()
+                    .chain(parents)
+                    .chain(only.iter_mut().flat_map(|weight| &mut weight.sides))
+                    .collect()
             }
             Hint::Slant { side: [a, b] } => vec![a, b],
             Hint::Nudge { low, high, .. } => vec![low, high],

@@ -7,7 +7,7 @@ use super::Spot;
 use crate::font::Shape;
 
 /// All lengths here are in pixels. A thinner stroke is too faint to be missed.
-const FAINTEST_STROKE: f32 = 0.2;
+const FAINTEST_STROKE: f32 = 0.3;
 /// A stroke keeps this share of its weight, or of a pixel. Rounding a 1.6 px stroke down leaves as much.
 const STROKE_SHARE: f32 = 0.6;
 /// A lower stub, hole or wave is only a shade of gray when unhinted, so it may go.

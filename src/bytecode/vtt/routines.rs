@@ -65,9 +65,10 @@ impl Routine {
             Routine::Slant => ("slant", "axis, the two ends of a stem's side"),
             Routine::Offset => ("offset", "axis, point, font units"),
             Routine::Rib => ("rib", "axis, the two sides, the two points that it lies between"),
-            Routine::Loosen => {
-                ("loosen", "axis, low, high, parent or -1, second parent or -1, a bit for each size")
-            }
+            Routine::Loosen => (
+                "loosen",
+                "axis, low, high, parent or -1, second parent or -1, a bit for each size, 1 to keep the width, two sides and a weight or 0",
+            ),
             Routine::Keep => ("keep", "axis, parent, child, the point that moves with it"),
             Routine::Waist => ("waist", "two points that face each other, the stems' cvt or -1"),
         }
@@ -144,12 +145,16 @@ fn easing(writer: &mut Writer) {
         call(code, runtime.set_frame, [from, to]);
         call(code, rules.rib, [a, b]);
     });
-    hint(writer, Routine::Loosen, |code, [_, low, high, from, to, sizes]| {
+    hint(writer, Routine::Loosen, |code, [_, low, high, from, to, sizes, keeps_width, a, b, weight]| {
         call(code, runtime.select, [low, high]);
         call(code, runtime.set_frame, [from, to]);
-        code.when(from.below(0), |code| call(code, rules.loosen[0], [sizes]));
+        code.when(weight, |code| call(code, rules.weigh, [a, b, weight]));
         code.when(from.not_below(0).and(to.below(0)), |code| call(code, rules.loosen_with, [from, sizes]));
-        code.when(to.not_below(0), |code| call(code, rules.loosen[1], [sizes]));
+        for (form, applies) in [from.below(0), to.not_below(0)].into_iter().enumerate() {
+            let [soften, loosen] = [rules.soften, rules.loosen]
+                .map(|forms| move |code: &mut Code| call(code, forms[form], [sizes]));
+            code.when(applies, |code| code.either(keeps_width, soften, loosen));
+        }
     });
     hint(writer, Routine::Keep, |code, [_, parent, child, with]| {
         call(code, rules.keep, [parent, child, with])

@@ -4,12 +4,13 @@ use std::collections::HashMap;
 
 use super::parse::MOST_CONTROLS;
 use super::vocabulary::{
-    AXES, CORRECTED_SIZES, DISC_ACTIONS, MODES, PHANTOMS, POINT_ACTIONS, VERSION_1_LINE,
+    AXES, CORRECTED_SIZES, DISC_ACTIONS, MODES, PHANTOMS, POINT_ACTIONS, VERSION_1_LINE, WEIGHTS,
 };
 use super::words::{Spot, Words};
 use crate::error::Error;
 use crate::plan::{
-    Corner, Diagonal, Dialect, Exception, Freedom, GlyphPlan, Hint, Modes, Nudge, Place, Rest, SizeSet, Waist,
+    Corner, Diagonal, Dialect, Exception, Freedom, GlyphPlan, Hint, Modes, Nudge, Place, Rest, SizeSet,
+    Waist, Weight,
 };
 use crate::units::{Axis, CvtId, Pixels, PointId, Ppem};
 
@@ -142,7 +143,8 @@ impl Reader<'_, '_> {
                 let [child, with] = self.one_or_two()?;
                 Hint::Keep { parent: self.point_after("from")?, child, with }
             }
-            "loosen" => self.loosen(axis)?,
+            "loosen" => self.loosen(axis, false)?,
+            "soften" => self.loosen(axis, true)?,
             "nudge" => self.nudge()?,
             "clear" => Hint::Clear {
                 child: self.point()?,
@@ -161,7 +163,7 @@ impl Reader<'_, '_> {
             _ => {
                 return Err(start.expected(
                     "a hint (zone, anchor, disc, link, distance, span, shift, align, interpolate, nudge, \
-                     rib, loosen, keep, overhang, slant, offset, clear, centre, carry, diagonal, delta or exception)",
+                     rib, loosen, soften, keep, overhang, slant, offset, clear, centre, carry, diagonal, delta or exception)",
                 ));
             }
         })
@@ -195,16 +197,28 @@ impl Reader<'_, '_> {
         ])
     }
 
-    fn loosen(&mut self, axis: Axis) -> Result<Hint, Error> {
+    fn loosen(&mut self, axis: Axis, keeps_width: bool) -> Result<Hint, Error> {
         let [low, high] = self.one_or_two()?;
-        let to =
-            if self.words.take("with") { Rest::With(self.point()?) } else { Rest::At(self.place(axis)?) };
+        let to = match keeps_width {
+            true => Rest::Around(self.place(axis)?),
+            false if self.words.take("with") => Rest::With(self.point()?),
+            false => Rest::At(self.place(axis)?),
+        };
         self.words.keyword("at")?;
         let mut sizes: SizeSet = self.words.sizes(SizeSet::RANGE)?.map(Ppem).collect();
         while self.has_number() {
             self.words.sizes(SizeSet::RANGE)?.for_each(|size| sizes.insert(Ppem(size)));
         }
-        Ok(Hint::Loosen { low, high, to, sizes })
+        let only = self.words.take("where").then(|| self.weight()).transpose()?;
+        Ok(Hint::Loosen { low, high, to, sizes, only })
+    }
+
+    fn weight(&mut self) -> Result<Weight, Error> {
+        Ok(Weight {
+            sides: self.pair()?,
+            is_heavier: self.words.one_of(&WEIGHTS)?,
+            per_mille: self.words.number("thousandths of an em", 1..=1000)?,
+        })
     }
 
     fn origin(&mut self) -> Result<PointId, Error> {

@@ -20,6 +20,7 @@ pub const DISC_ACTIONS: [(&str, Action); 4] = [
     ("lower-high", Action::LowerHigh),
 ];
 pub const POINT_ACTIONS: [(&str, Action); 2] = [("raise", Action::RaiseLow), ("lower", Action::LowerHigh)];
+pub const WEIGHTS: [(&str, bool); 2] = [("over", true), ("under", false)];
 /// The phantom points, in the order in which they follow the outline's points.
 pub const PHANTOMS: [&str; 4] = ["origin", "advance", "top-origin", "bottom-origin"];
 

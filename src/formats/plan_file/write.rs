@@ -4,14 +4,14 @@ use std::collections::{HashMap, HashSet};
 
 use super::parse::glyph_label;
 use super::vocabulary::{
-    AXES, DISC_ACTIONS, MODES, PHANTOMS, POINT_ACTIONS, RULES, STEMS, VERSION, VERSION_1_LINE, X_HEIGHTS,
-    fingerprint, word_for,
+    AXES, DISC_ACTIONS, MODES, PHANTOMS, POINT_ACTIONS, RULES, STEMS, VERSION, VERSION_1_LINE, WEIGHTS,
+    X_HEIGHTS, fingerprint, word_for,
 };
 use super::words::quoted;
 use crate::font::Font;
 use crate::plan::{
     Control, ControlKind, Corner, Diagonal, Dialect, Dropped, Exception, Freedom, GlyphPlan, Hint, Modes,
-    Nudge, Place, Plan, Rest, Settings,
+    Nudge, Place, Plan, Rest, Settings, Weight,
 };
 use crate::units::{Axis, CvtId, PointId, Ppem};
 
@@ -206,13 +206,21 @@ impl Writer<'_> {
             Hint::Keep { parent, child, with } => {
                 format!("keep {} from {}", self.one_or_two([child, with]), self.point(parent))
             }
-            Hint::Loosen { low, high, to, sizes } => {
-                let rest = match to {
-                    Rest::At(place) => self.place(place),
-                    Rest::With(parent) => format!(" with {}", self.point(parent)),
+            Hint::Loosen { low, high, to, sizes, only } => {
+                let (verb, rest) = match to {
+                    Rest::At(place) => ("loosen", self.place(place)),
+                    Rest::Around(place) => ("soften", self.place(place)),
+                    Rest::With(parent) => ("loosen", format!(" with {}", self.point(parent))),
                 };
+                let only = only.map_or(String::new(), |Weight { sides, is_heavier, per_mille }| {
+                    format!(
+                        " where {} {} {per_mille}",
+                        self.pair(sides),
+                        word_for(&WEIGHTS, is_heavier).unwrap_or_default()
+                    )
+                });
                 format!(
-                    "loosen {}{rest} {}",
+                    "{verb} {}{rest} {}{only}",
                     self.one_or_two([low, high]),
                     occasions(sizes.iter(), Modes::Both)
                 )

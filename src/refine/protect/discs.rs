@@ -6,7 +6,7 @@
 use super::probes::FARTHEST_MOVE;
 use super::strain::Strain;
 use super::{Instance, Subject};
-use crate::analysis::graph::{Feature, FeatureKind, Graph};
+use crate::analysis::graph::{Feature, Graph};
 use crate::font::Shape;
 use crate::methods::part_level_ends;
 use crate::plan::{Hint, Runs};
@@ -42,7 +42,7 @@ pub fn add<'a>(hints: &mut Vec<Hint>, glyph: &Subject<'a>) -> bool {
         };
         let mut strained: Vec<_> =
             (0..graph.features.len()).map(|index| (of_feature(&strains, index), index)).collect();
-        strained.retain(|(strain, index)| *strain > 0.0 && graph.features[*index].kind != FeatureKind::Gap);
+        strained.retain(|(strain, _)| *strain > 0.0);
         strained.sort_by(|a, b| b.0.total_cmp(&a.0));
         let (before, mut tried) = (hints.len(), Vec::new());
         for (_, index) in strained {

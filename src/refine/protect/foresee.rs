@@ -42,7 +42,7 @@ pub fn parents(hint: &Hint) -> impl Iterator<Item = PointId> + use<> {
     let pair = match *hint {
         Hint::Anchor { place: Place::Between(a, b), .. }
         | Hint::Disc { place: Place::Between(a, b), .. }
-        | Hint::Loosen { to: Rest::At(Place::Between(a, b)), .. }
+        | Hint::Loosen { to: Rest::At(Place::Between(a, b)) | Rest::Around(Place::Between(a, b)), .. }
         | Hint::Interpolate { between: [a, b], .. }
         | Hint::Rib { between: [a, b], .. }
         | Hint::Clear { parent: a, end: b, .. } => [Some(a), Some(b)],
@@ -145,11 +145,18 @@ impl<'a> Fit<'a> {
                     if action == Action::RaiseLow { [(1, high), (0, low)] } else { [(0, low), (1, high)] };
                 order.into_iter().for_each(|(side, at)| self.put(points[side], at));
             }
+            Ease::Loosen(Rest::Around(place)) => {
+                let [low, high] = points;
+                let width = self.at(high) - self.at(low);
+                self.ease(points, Ease::Loosen(Rest::At(place)));
+                self.put(low, (self.at(low) + self.at(high) - width).half());
+                self.put(high, self.at(low) + width);
+            }
             Ease::Loosen(to) => {
                 for point in points {
                     let at = match to {
                         Rest::At(Place::Drawn) => self.drawn[point.index()],
-                        Rest::At(place) => self.place(point, place),
+                        Rest::At(place) | Rest::Around(place) => self.place(point, place),
                         Rest::With(parent) => self.shifted(point, parent),
                     };
                     self.put(point, at);
@@ -195,7 +202,12 @@ impl<'a> Fit<'a> {
                     self.ease([low, high], Ease::Nudge(nudge.action));
                 }
             }
-            Hint::Loosen { low, high, to, sizes } if sizes.contains(size) => {
+            Hint::Loosen { low, high, to, sizes, only }
+                if sizes.contains(size)
+                    && only.is_none_or(|weight| {
+                        grid.has_weight(weight, self.offset(weight.sides[0], weight.sides[1]))
+                    }) =>
+            {
                 self.ease([low, high], Ease::Loosen(to))
             }
             Hint::Keep { parent, child, with } => {

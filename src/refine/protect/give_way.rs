@@ -1,7 +1,7 @@
 //! Undoes the rounding that harms a letter, for that disc and size alone.
 //!
 //! The steps, from the mildest: another row, a stroke at its drawn weight, a stroke off the grid,
-//! the zones only, and at last no fit at all.
+//! both, the zones only, and at last no fit at all.
 
 use std::collections::BTreeMap;
 
@@ -9,15 +9,19 @@ use super::foresee::{Ease, Fit, Trial};
 use super::probes::{Demand, Probes, strays};
 use super::steps::{Step, Steps};
 use super::{Instance, Subject};
-use crate::plan::{Action, Hint, Modes, Nudge, SizeSet};
+use crate::plan::{Action, Hint, Modes, Nudge, Rest, SizeSet, Weight};
 use crate::units::{PointId, Ppem};
 
 /// What each way of giving way costs, where the least harm to a feature costs one. Another row is
 /// as sharp as the first, and a zone is shared with the neighbouring letters.
-const NUDGED: f32 = 0.08;
-const LIGHTENED: f32 = 0.1;
-const OFF_GRID: f32 = 0.16;
-const OFF_ZONE: f32 = 0.7;
+const NUDGED: f32 = 0.05;
+const LOOSE_TIP: f32 = 0.06;
+const LIGHTENED: f32 = 0.15;
+const SOFTENED: f32 = 0.25;
+const OFF_GRID: f32 = 0.3;
+const OFF_ZONE: f32 = 0.9;
+/// A stroke that takes another row pushes along at most this many others.
+const LONGEST_CHAIN: usize = 3;
 /// A point with less say in a feature is not worth moving for it.
 const LEAST_SAY: f32 = 0.12;
 /// No other row is taken that lies further than this from the drawn place, in pixels.
@@ -25,7 +29,8 @@ const FARTHEST_ROW: f32 = 1.1;
 /// Bounds the work on a tangle. The last resorts still apply to it.
 const MOST_FAULTS: usize = 24;
 
-pub fn give_way(hints: &mut Vec<Hint>, glyph: &Subject, instance: Instance) {
+/// In a variable font, `only` is the weight that the instance stands for.
+pub fn give_way(hints: &mut Vec<Hint>, glyph: &Subject, instance: Instance, only: Option<Weight>) {
     let steps = Steps::new(hints, glyph.shape().points.len());
     let mut eases: BTreeMap<usize, Vec<(Ppem, Trial)>> = BTreeMap::new();
     let probes = &Probes::new(glyph.graph, instance.shape, hints);
@@ -42,31 +47,35 @@ pub fn give_way(hints: &mut Vec<Hint>, glyph: &Subject, instance: Instance) {
             eases.entry(trial.after).or_default().push((ppem, trial));
         }
     });
-    eases.into_iter().rev().for_each(|(after, trials)| record(hints, after, &trials));
+    eases.into_iter().rev().for_each(|(after, trials)| record(hints, after, &trials, only));
 }
 
 /// `trials` are one step's.
-fn record(hints: &mut Vec<Hint>, after: usize, trials: &[(Ppem, Trial)]) {
-    let (mut added, mut sizes, mut rest) = (Vec::new(), SizeSet::default(), None);
+fn record(hints: &mut Vec<Hint>, after: usize, trials: &[(Ppem, Trial)], only: Option<Weight>) {
+    let [low, high] = trials[0].1.points;
+    let (mut added, mut rests) = (Vec::new(), Vec::<(Rest, SizeSet)>::new());
     for &(ppem, trial) in trials {
         match trial.ease {
             Ease::Nudge(action) => added.push(Nudge { ppem, modes: Modes::Smooth, action }),
-            Ease::Loosen(to) => {
-                sizes.insert(ppem);
-                rest = Some(to);
-            }
+            Ease::Loosen(to) => match rests.iter_mut().find(|(known, _)| *known == to) {
+                Some((_, sizes)) => sizes.insert(ppem),
+                None => rests.push((to, [ppem].into_iter().collect())),
+            },
         }
     }
-    let [low, high] = trials[0].1.points;
-    if let Hint::Loosen { sizes: known, .. } = &mut hints[after] {
-        sizes.iter().for_each(|ppem| known.insert(ppem));
-        rest = None;
-    }
-    hints.splice(after + 1..after + 1, rest.map(|to| Hint::Loosen { low, high, to, sizes }));
+    // Where the disc is loosened, its row no longer matters.
+    let is_moot = |nudge: &Nudge| {
+        let loosens =
+            |(to, sizes): &(Rest, SizeSet)| !matches!(to, Rest::Around(_)) && sizes.contains(nudge.ppem);
+        nudge.modes == Modes::Smooth && only.is_none() && rests.iter().any(loosens)
+    };
+    hints.splice(
+        after + 1..after + 1,
+        rests.iter().map(|&(to, sizes)| Hint::Loosen { low, high, to, sizes, only }),
+    );
     match &mut hints[after] {
         Hint::Nudge { low: a, high: b, nudges } if [*a, *b] == [low, high] => {
-            // Where the disc is loosened, its row no longer matters.
-            nudges.retain(|nudge| nudge.modes != Modes::Smooth || !sizes.contains(nudge.ppem));
+            nudges.retain(|nudge| !is_moot(nudge));
             nudges.extend(added);
             if nudges.is_empty() {
                 hints.remove(after);
@@ -96,10 +105,10 @@ impl Search<'_, '_> {
         let mut best = self.price(&choice);
         while tried.len() < MOST_FAULTS {
             let Some(culprits) = self.worst_fault(&tried) else { break };
-            let options = self.options(&choice, &culprits);
+            let (options, harms) = (self.options(&choice, &culprits), self.harms());
             tried.push(culprits);
             for option in options {
-                let price = self.price(&option);
+                let (price, option) = self.follow_up(option, &harms);
                 if price < best {
                     (best, choice) = (price, option);
                 }
@@ -118,7 +127,70 @@ impl Search<'_, '_> {
                 self.price(&choice);
             }
         }
+        self.keep_weights(&mut choice, best);
         choice
+    }
+
+    /// Another row may crowd what lies there. This lets that give way in turn, and returns the best
+    /// point of the chain. `before` holds each demand's harm without the option.
+    fn follow_up(&mut self, mut option: Choice, before: &[f32]) -> (f32, Choice) {
+        let mut best = (self.price(&option), option.clone());
+        for _ in 0..if self.may_nudge { LONGEST_CHAIN } else { 0 } {
+            let is_new = |(demand, before): &(&Demand, &f32)| {
+                **before == 0.0 && self.probes.harm(demand, self.fit) > 0.0
+            };
+            let Some((demand, _)) = self.demands.iter().zip(before).find(is_new) else { break };
+            let culprits = self.culprits(self.probes.terms(demand.probe));
+            let is_free = |(step, _): &(usize, bool)| {
+                !self.steps.list[*step].is_zone && option.iter().all(|(known, _)| known != step)
+            };
+            let Some((step, up)) = culprits.into_iter().find(is_free) else { break };
+            let Step { points: [low, high], rest, .. } = self.steps.list[step];
+            let ease = if low == high {
+                Ease::Loosen(rest)
+            } else {
+                Ease::Nudge(if up { Action::Raise } else { Action::Lower })
+            };
+            option = self.with(&option, [(step, ease)]);
+            match self.price(&option) {
+                price if price < best.0 => best = (price, option.clone()),
+                f32::INFINITY => break,
+                _ => {}
+            }
+        }
+        best
+    }
+
+    fn harms(&self) -> Vec<f32> {
+        self.demands.iter().map(|demand| self.probes.harm(demand, self.fit)).collect()
+    }
+
+    /// The steps that have a say in a sum, each with the way that would enlarge it.
+    fn culprits(&self, terms: &[(PointId, f32)]) -> Vec<(usize, bool)> {
+        let strong = terms.iter().filter(|(_, say)| say.abs() >= LEAST_SAY);
+        let mut steps: Vec<_> = strong
+            .flat_map(|(point, say)| self.steps.behind(*point).map(|step| (step, *say > 0.0)))
+            .collect();
+        steps.sort_unstable();
+        steps.dedup();
+        steps
+    }
+
+    /// Gives each loosened stroke its fitted weight again where that does no harm, for an even page.
+    fn keep_weights(&mut self, choice: &mut Choice, mut best: f32) {
+        for place in 0..choice.len() {
+            let Trial { points: [low, high], ease: loose @ Ease::Loosen(Rest::At(at)), .. } = choice[place].1
+            else {
+                continue;
+            };
+            if low != high {
+                choice[place].1.ease = Ease::Loosen(Rest::Around(at));
+                match self.price(choice) {
+                    price if price < best => best = price,
+                    _ => choice[place].1.ease = loose,
+                }
+            }
+        }
     }
 
     /// Takes back each ease that the others make needless, and returns the price.
@@ -150,6 +222,8 @@ impl Search<'_, '_> {
             }
             (_, Step { is_zone: true, .. }) => OFF_ZONE,
             (_, Step { is_link: true, .. }) => LIGHTENED,
+            (_, Step { points: [low, high], .. }) if low == high => LOOSE_TIP,
+            (Ease::Loosen(Rest::Around(_)), _) => SOFTENED,
             _ => OFF_GRID,
         };
         self.harm() + choice.iter().map(cost).sum::<f32>()
@@ -162,15 +236,7 @@ impl Search<'_, '_> {
 
     /// The steps behind the worst harm that has not been `tried`, each with the way that would help.
     fn worst_fault(&self, tried: &[Vec<(usize, bool)>]) -> Option<Vec<(usize, bool)>> {
-        let culprits = |terms: &[(PointId, f32)]| {
-            let strong = terms.iter().filter(|(_, say)| say.abs() >= LEAST_SAY);
-            let mut steps: Vec<_> = strong
-                .flat_map(|(point, say)| self.steps.behind(*point).map(|step| (step, *say > 0.0)))
-                .collect();
-            steps.sort_unstable();
-            steps.dedup();
-            steps
-        };
+        let culprits = |terms: &[(PointId, f32)]| self.culprits(terms);
         let harms = self.demands.iter().map(|demand| (self.probes.harm(demand, self.fit), demand));
         let of_features = harms
             .filter(|(harm, _)| *harm > 0.0)

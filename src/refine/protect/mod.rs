@@ -14,6 +14,7 @@ mod steps;
 mod strain;
 #[cfg(test)]
 mod tests;
+mod weights;
 
 use std::ops::RangeInclusive;
 
@@ -74,8 +75,9 @@ pub fn protect(hints: &mut Vec<Hint>, glyph: &Subject) {
         if !glyph.is_exact {
             minimums::add(hints, glyph);
         }
-        // The default comes last, so that nothing undoes what it needs.
-        glyph.instances.iter().rev().for_each(|instance| give_way::give_way(hints, glyph, *instance));
+        weights::in_turn(hints, glyph)
+            .into_iter()
+            .for_each(|(instance, only)| give_way::give_way(hints, glyph, instance, only));
     }
     hints.extend(deltas);
 }

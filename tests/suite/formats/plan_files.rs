@@ -90,7 +90,12 @@ fn version_1_means_what_it_says() {
 
     assert_rebuilds(REGULAR, &hinted);
     let written = hinted.plan.unwrap();
-    let stated = VERSION_1.lines().filter(|line| !line.contains('#') && !line.contains("13-14"));
+    assert!(written.starts_with("skelhint plan 2\n") && written.contains("\n  as-version-1\n"));
+    let stated = VERSION_1
+        .lines()
+        .skip_while(|line| !line.starts_with("skelhint"))
+        .skip(1)
+        .filter(|line| !line.contains('#') && !line.contains("13-14"));
     stated.for_each(|line| assert!(written.lines().any(|own| own == line), "{line}"));
 }
 
@@ -204,8 +209,8 @@ fn each_fault_is_located_and_explained() {
         assert!(error.starts_with(&format!("p:{wanted}")), "{lines}: {error}");
     }
     let error = |text| build(REGULAR, text).err().unwrap().to_string();
-    assert_eq!(error(""), "p:1:1: a plan file begins with `skelhint plan 1`");
-    assert!(error("skelhint plan 2").starts_with("p:1:15: this plan is of version 2"));
+    assert_eq!(error(""), "p:1:1: a plan file begins with `skelhint plan 2`");
+    assert!(error("skelhint plan 3").starts_with("p:1:15: this plan is of version 3"));
 }
 
 /// Loads the glyphs with every bytecode error made fatal.

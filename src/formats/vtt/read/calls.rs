@@ -6,7 +6,7 @@ use super::scanner::Fault;
 use crate::bytecode::vtt::Routine;
 use crate::formats::vtt::axis_number;
 use crate::plan::{
-    Action, Corner, Diagonal, Dialect, Freedom, Hint, Modes, Nudge, Place, Rest, SizeSet, Waist,
+    Action, Corner, Diagonal, Dialect, Freedom, Hint, Modes, Nudge, Place, Rest, SizeSet, Waist, Weight,
 };
 use crate::units::{Axis, PointId, Ppem};
 
@@ -63,18 +63,24 @@ impl Lifter<'_, '_> {
             (Routine::Keep, &[parent, child, with]) => {
                 Hint::Keep { parent: point(parent)?, child: point(child)?, with: point(with)? }
             }
-            (Routine::Loosen, &[low, high, a, b, (_, word)]) => {
+            (
+                Routine::Loosen,
+                &[low, high, a, b, (_, word), (_, keeps_width), c, d, (_, weight @ -1000.0..=1000.0)],
+            ) => {
+                let rest = if keeps_width == 0.0 { Rest::At } else { Rest::Around };
                 let to = match (a.1 < 0.0, b.1 < 0.0) {
-                    (true, _) => Rest::At(Place::Drawn),
+                    (true, _) => rest(Place::Drawn),
                     (false, true) => Rest::With(point(a)?),
-                    (false, false) => Rest::At(Place::Between(point(a)?, point(b)?)),
+                    (false, false) => rest(Place::Between(point(a)?, point(b)?)),
                 };
-                Hint::Loosen {
-                    low: point(low)?,
-                    high: point(high)?,
-                    to,
-                    sizes: SizeSet::from_word(word as i16),
-                }
+                let only = Weight {
+                    sides: [point(c)?, point(d)?],
+                    is_heavier: weight > 0.0,
+                    per_mille: weight.abs() as u16,
+                };
+                let (sizes, only) =
+                    (SizeSet::from_word(word as i16), Some(only).filter(|only| only.per_mille > 0));
+                Hint::Loosen { low: point(low)?, high: point(high)?, to, sizes, only }
             }
             (Routine::Slant, &[a, b]) => Hint::Slant { side: [point(a)?, point(b)?] },
             (Routine::Centre, &[a, b, c, d]) => {

@@ -152,15 +152,21 @@ impl Talk {
             Hint::Offset { point, units } => self.call(Routine::Offset, [number(point), units.into()]),
             Hint::Rib { sides: [a, b], between: [c, d] } => self.call(Routine::Rib, [a, b, c, d].map(number)),
             Hint::Keep { parent, child, with } => self.call(Routine::Keep, [parent, child, with].map(number)),
-            Hint::Loosen { low, high, to, sizes } => {
+            Hint::Loosen { low, high, to, sizes, only } => {
                 let [a, b] = match to {
-                    Rest::At(Place::Drawn) => [-1, -1],
-                    Rest::At(Place::Between(a, b)) => [a, b].map(number),
+                    Rest::At(Place::Between(a, b)) | Rest::Around(Place::Between(a, b)) => [a, b].map(number),
                     Rest::With(parent) => [number(parent), -1],
+                    _ => [-1, -1],
                 };
-                sizes
-                    .words()
-                    .for_each(|word| self.call(Routine::Loosen, [number(low), number(high), a, b, word]));
+                let keeps_width = matches!(to, Rest::Around(_)).into();
+                let ([c, d], weight) =
+                    only.map_or(([0, 0], 0), |weight| (weight.sides.map(number), weight.word()));
+                for word in sizes.words() {
+                    self.call(
+                        Routine::Loosen,
+                        [number(low), number(high), a, b, word, keeps_width, c, d, weight],
+                    );
+                }
             }
             Hint::Slant { side } => self.call(Routine::Slant, side.map(number)),
             Hint::Carry { parent, contour } => self.call(Routine::Carry, [number(parent), contour.into()]),
