@@ -78,7 +78,9 @@ pub use pipeline::{
     hint_file, hint_file_family,
 };
 pub use plan::{Method, Rules, Stems, XHeight};
-pub use review::check::{CheckOptions, CheckReport, CodePlace, Finding, Measures, Offender, Quality, check};
+pub use review::check::{
+    CheckOptions, CheckReport, CodePlace, Finding, Harm, Measures, Offender, Quality, check,
+};
 pub use review::compare::{
     CompareOptions, ComparedGlyph, Comparison, ComparisonReport, Contender, GlyphResult, Outcome, compare,
 };

@@ -49,7 +49,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     if arguments.json {
         console::print(serde_json::to_string_pretty(&report).map_err(|cause| Failure(cause.to_string()))?)?;
     } else {
-        console::print(text(&report))?;
+        console::print(text(&report, arguments.worst))?;
     }
     match report.errors.len() {
         0 => Ok(()),
@@ -57,10 +57,17 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     }
 }
 
-fn text(report: &CheckReport) -> String {
+fn text(report: &CheckReport, worst: usize) -> String {
     let mut lines = by_kind("error", &report.errors);
     lines.extend(by_kind("warning", &report.warnings));
     lines.extend(report.quality.iter().flat_map(by_fault));
+    if !report.harmed.is_empty() {
+        lines.push(format!(
+            "harmed in smooth text: {}, which --json lists",
+            counted(report.harmed.len(), "glyph")
+        ));
+        lines.extend(report.harmed.iter().take(worst).map(|harm| format!("  {harm}")));
+    }
     lines.push(format!(
         "{} and {} in {}, at {} in {}",
         counted(report.errors.len(), "error"),

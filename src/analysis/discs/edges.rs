@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use kurbo::{ParamCurve, ParamCurveExtrema, PathSeg, Vec2};
 
-use crate::analysis::outline::{Ink, SampleId};
+use crate::analysis::outline::{Ink, PartId, SampleId};
 use crate::font::Shape;
 use crate::units::{Axis, Ems, PointId, UnitsPerEm, index_type};
 
@@ -67,6 +67,9 @@ pub struct Edge {
     /// From where to where it runs, on the other axis.
     pub extent: [f64; 2],
     pub length: f64,
+    pub part: PartId,
+    /// Whether it is the end of a stroke.
+    pub is_terminal: bool,
 }
 
 impl Edge {
@@ -238,7 +241,20 @@ impl Edges {
         }
         let form = if straight >= curved / 2.0 { Form::Flat } else { Form::Round };
         let overhang = glyph.overhang(point, surface);
-        self.push(Edge { point, level, overhang, side, form, extent, length: straight + curved }, middle);
+        self.push(
+            Edge {
+                point,
+                level,
+                overhang,
+                side,
+                form,
+                extent,
+                length: straight + curved,
+                part: ink.part_of(middle),
+                is_terminal: false,
+            },
+            middle,
+        );
     }
 
     /// Lets each edge from this one on take in the gentle slopes next to it: a slanted bowl's disc touches there.
@@ -292,7 +308,20 @@ impl Edges {
             let form = if rounded { Form::Round } else { Form::Pointed };
             let extent = [along - length / 2.0, along + length / 2.0];
             let (level, overhang) = (glyph.level(point), glyph.overhang(point, surface));
-            let id = self.push(Edge { point, level, overhang, side, form, extent, length }, sample);
+            let id = self.push(
+                Edge {
+                    point,
+                    level,
+                    overhang,
+                    side,
+                    form,
+                    extent,
+                    length,
+                    part: ink.part_of(sample),
+                    is_terminal: false,
+                },
+                sample,
+            );
             self.of_piece[sample.index()] = id;
             if rounded {
                 self.of_piece[before.index()] = id;

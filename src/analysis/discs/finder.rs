@@ -38,7 +38,7 @@ impl<'a> Finder<'a> {
         discs: &mut Vec<Disc>,
         terminals: &mut [(NodeId, Vec<PointId>)],
     ) -> Profile {
-        let edges = edges::find(self.shape, self.ink, axis, self.em);
+        let mut edges = edges::find(self.shape, self.ink, axis, self.em);
         let strokes = self.strokes(&edges, axis, discs);
         let mut in_stroke = vec![false; edges.list.len()];
         for edge in strokes.iter().flat_map(|stroke| [stroke.low, stroke.high]) {
@@ -46,12 +46,15 @@ impl<'a> Finder<'a> {
         }
         // An edge with nothing opposite ends a stroke, or is the outside of a sharp bend.
         for ((edge, piece), _) in
-            edges.list.iter().zip(&edges.pieces).zip(&in_stroke).filter(|(_, taken)| !**taken)
+            edges.list.iter_mut().zip(&edges.pieces).zip(&in_stroke).filter(|(_, taken)| !**taken)
         {
             let Some((node, _)) = self.skeleton.reaches[piece.index()].ink else { continue };
             let root = self.skeleton.node(node).root;
             match terminals.binary_search_by_key(&root, |terminal| terminal.0) {
-                Ok(terminal) => terminals[terminal].1.push(edge.point),
+                Ok(terminal) => {
+                    edge.is_terminal = true;
+                    terminals[terminal].1.push(edge.point);
+                }
                 Err(_) if edge.length > 0.0 => {
                     let circle = self.skeleton.node(root).disc;
                     discs.push(Disc { kind: extreme(axis), circle, links: vec![edge.point] });

@@ -14,7 +14,7 @@ pub use diagonals::Diagonal;
 pub use edges::{Edge, EdgeId, Form, Side};
 pub use waists::Waist;
 
-use crate::analysis::graph::Graph;
+use crate::analysis::graph::{Graph, JointKind};
 use crate::analysis::outline::{Ink, OutlineError, Sampling, bounds};
 use crate::analysis::skeleton::Skeleton;
 use crate::font::Shape;
@@ -35,6 +35,7 @@ pub enum DiscKind {
     XExtreme,
     YExtreme,
     Terminal,
+    Junction,
 }
 
 #[derive(Clone, Debug)]
@@ -55,6 +56,12 @@ pub struct Stroke {
     pub is_dot: bool,
     /// Its place in the walk along the skeleton from the left.
     pub rank: u32,
+}
+
+impl Stroke {
+    pub fn sides(&self) -> [EdgeId; 2] {
+        [self.low, self.high]
+    }
 }
 
 /// White between the high edge of one stroke and the low edge of the next.
@@ -122,6 +129,17 @@ pub struct Structure {
 impl Structure {
     pub fn new(shape: &Shape, em: UnitsPerEm) -> Result<Self, OutlineError> {
         Self::of_ink(shape, &Ink::new(shape, em, Sampling::ByNeed)?, em)
+    }
+
+    /// The discs where strokes meet, each linked to the corners that it touches.
+    pub fn junctions<'a>(&'a self, shape: &'a Shape) -> impl Iterator<Item = Disc> + 'a {
+        let junctions = self.graph.joints.iter().filter(|joint| joint.kind == JointKind::Junction);
+        let discs = junctions.map(|joint| Disc {
+            kind: DiscKind::Junction,
+            circle: joint.disc,
+            links: joint.corners(shape).collect(),
+        });
+        discs.filter(|disc| !disc.links.is_empty())
     }
 
     pub fn of_ink(shape: &Shape, ink: &Ink, em: UnitsPerEm) -> Result<Self, OutlineError> {

@@ -1,7 +1,6 @@
 //! What makes a letter, and how much of each such thing must be left at a size.
 
 use kurbo::Vec2;
-use serde::Serialize;
 
 use super::Spot;
 use crate::font::Shape;
@@ -21,8 +20,7 @@ const OPEN_SHARE: f32 = 0.48;
 const NARROWEST_GAP: f32 = 0.2;
 const NARROW_SHARE: f32 = 0.3;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
-#[serde(rename_all = "lowercase")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum FeatureKind {
     /// A stroke's width: the diameter of one disc along a branch.
     Stroke,
@@ -34,6 +32,18 @@ pub enum FeatureKind {
     Hole,
     /// How far a stroke rises between its turns.
     Wave,
+}
+
+impl FeatureKind {
+    pub fn word(self) -> &'static str {
+        match self {
+            FeatureKind::Stroke => "stroke",
+            FeatureKind::Gap => "gap",
+            FeatureKind::Stub => "stub",
+            FeatureKind::Hole => "hole",
+            FeatureKind::Wave => "wave",
+        }
+    }
 }
 
 /// A distance between two places on the outline that the letter depends on.

@@ -8,12 +8,11 @@ mod spot;
 mod tests;
 
 use kurbo::{Circle, Point};
-use serde::Serialize;
 
 pub use feature::{Feature, FeatureKind};
 pub use spot::Spot;
 
-use crate::analysis::outline::Ink;
+use crate::analysis::outline::{Ink, OutlineError, Sampling};
 use crate::analysis::skeleton::{Role, Skeleton};
 use crate::font::Shape;
 use crate::units::{PointId, UnitsPerEm};
@@ -22,9 +21,10 @@ use crate::units::{PointId, UnitsPerEm};
 const TERMINAL_REACH: f64 = 1.8;
 /// A junction's disc touches its corners, but the skeleton is sampled coarsely.
 const JUNCTION_REACH: f64 = 1.3;
+/// The cosine of the 30° by which the outline turns at a corner.
+const CORNER: f64 = 0.866;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "lowercase")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum JointKind {
     Terminal,
     Junction,
@@ -43,10 +43,19 @@ impl Joint {
         at.distance_squared(self.disc.center) <= (reach * self.disc.radius).powi(2)
     }
 
-    /// The stored points that its disc is linked to.
-    pub fn links<'a>(&'a self, shape: &'a Shape) -> impl Iterator<Item = PointId> + 'a {
-        (0..shape.points.len()).map(PointId::new).filter(|point| self.touches(shape.at(*point)))
+    /// The corners that its disc is linked to.
+    pub fn corners<'a>(&'a self, shape: &'a Shape) -> impl Iterator<Item = PointId> + 'a {
+        (0..shape.points.len())
+            .map(PointId::new)
+            .filter(|point| self.touches(shape.at(*point)) && is_corner(shape, *point))
     }
+}
+
+fn is_corner(shape: &Shape, point: PointId) -> bool {
+    let [before, after] = shape.neighbours(point).map(|next| shape.at(next));
+    let (arriving, leaving) = (shape.at(point) - before, after - shape.at(point));
+    shape.points[point.index()].on_curve
+        && arriving.dot(leaving) < CORNER * (arriving.hypot2() * leaving.hypot2()).sqrt()
 }
 
 #[derive(Clone, Debug, Default)]
@@ -57,6 +66,11 @@ pub struct Graph {
 }
 
 impl Graph {
+    pub fn of(shape: &Shape, em: UnitsPerEm) -> Result<Self, OutlineError> {
+        let ink = Ink::new(shape, em, Sampling::ByNeed)?;
+        Ok(Self::new(&ink, &Skeleton::new(&ink, em)?, em))
+    }
+
     pub fn new(ink: &Ink, skeleton: &Skeleton, em: UnitsPerEm) -> Self {
         let joint = |id| {
             let node = skeleton.node(id);

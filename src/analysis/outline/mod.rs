@@ -43,6 +43,11 @@ index_type! {
     SampleId(u32)
 }
 
+index_type! {
+    /// An island of ink, with its counters: one connected piece of the stroke graph.
+    PartId(u32)
+}
+
 /// A place on the boundary, and where in the stored outline its piece comes from.
 #[derive(Clone, Copy, Debug)]
 pub struct Sample {
@@ -80,6 +85,7 @@ pub struct Ring {
     /// True for the outside of an island that has no counters.
     pub solid: bool,
     pub is_counter: bool,
+    pub part: PartId,
 }
 
 /// A straight piece of the flattened outline.
@@ -116,15 +122,21 @@ impl Ink {
 
         let samples = Vec::with_capacity(chords().count() + (length / spacing) as usize);
         let mut ink = Ink { segments, samples, rings: Vec::new() };
-        for island in &islands {
+        for (part, island) in islands.iter().enumerate() {
             for (place, ring) in island.iter().enumerate() {
-                ink.add_ring(ring, spacing, island.len() == 1, place > 0);
+                let samples = ink.add_samples(ring, spacing);
+                ink.rings.push(Ring {
+                    samples,
+                    solid: island.len() == 1,
+                    is_counter: place > 0,
+                    part: PartId::new(part),
+                });
             }
         }
         Ok(ink)
     }
 
-    fn add_ring(&mut self, chords: &[Chord], spacing: f64, solid: bool, is_counter: bool) {
+    fn add_samples(&mut self, chords: &[Chord], spacing: f64) -> Range<usize> {
         let first = self.samples.len();
         for chord @ &Chord { line, segment } in chords {
             let pieces = 1 + (chord.length() / spacing) as usize;
@@ -144,7 +156,11 @@ impl Ink {
         let last = self.samples.len() - 1;
         self.samples[last].next = SampleId::new(first);
         self.samples[first].previous = SampleId::new(last);
-        self.rings.push(Ring { samples: first..last + 1, solid, is_counter });
+        first..last + 1
+    }
+
+    pub fn part_of(&self, id: SampleId) -> PartId {
+        self.rings[self.rings.partition_point(|ring| ring.samples.end <= id.index())].part
     }
 
     pub fn sample(&self, id: SampleId) -> &Sample {

@@ -2,6 +2,7 @@
 
 use kurbo::{Affine, Point};
 
+use super::{Ink, Ring, SampleId, Sampling};
 use crate::font::{Shape, StoredPoint};
 use crate::units::{PointId, Units, UnitsPerEm};
 
@@ -52,4 +53,33 @@ pub fn cross() -> Contour {
     let quarter = [(350, 450), (350, 750), (450, 750)];
     let turned = |turns| quarter.map(|corner| (0..turns).fold(corner, |(x, y), _| (y, 800 - x)));
     polygon(&(0..4).flat_map(turned).collect::<Vec<_>>())
+}
+
+/// A clockwise stroke of one width along a line of points, with square ends.
+pub fn stroke(path: &[(f64, f64)], width: f64) -> Contour {
+    let path: Vec<Point> = path.iter().map(|at| Point::from(*at)).collect();
+    let side = |index: usize, way: f64| {
+        let along = path[(index + 1).min(path.len() - 1)] - path[index.saturating_sub(1)];
+        StoredPoint {
+            at: (path[index] + along.normalize().turn_90() * (way * width / 2.0)).round(),
+            on_curve: true,
+        }
+    };
+    (0..path.len())
+        .map(|index| side(index, 1.0))
+        .chain((0..path.len()).rev().map(|index| side(index, -1.0)))
+        .collect()
+}
+
+/// Polygons as one outline without overlaps.
+pub fn united(contours: &[Contour]) -> Shape {
+    let ink = Ink::new(&shape(contours), EM, Sampling::ByNeed).unwrap();
+    let turns = |id: &SampleId| {
+        ink.step(ink.sample(*id).previous).normalize().cross(ink.step(*id).normalize()).abs() > 1e-3
+    };
+    let ring = |ring: &Ring| {
+        let corners = ring.samples.clone().rev().map(SampleId::new).filter(turns);
+        corners.map(|id| StoredPoint { at: ink.sample(id).at.round(), on_curve: true }).collect()
+    };
+    shape(&ink.rings.iter().map(ring).collect::<Vec<_>>())
 }

@@ -9,7 +9,7 @@ mod write;
 
 use std::collections::HashMap;
 
-pub use write::write;
+pub use write::{statement, write};
 
 use crate::error::Error;
 use crate::font::{Font, GlyphError, Shape};

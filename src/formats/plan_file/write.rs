@@ -50,6 +50,11 @@ pub fn write(font: &Font, plan: &Plan) -> String {
     text
 }
 
+/// One hint of a glyph with this many points, without its axis.
+pub fn statement(hint: &Hint, controls: &[Control], points: usize) -> String {
+    Writer { names: &unique_names(controls), points }.hint(std::slice::from_ref(hint))
+}
+
 /// Each control's name as it is written. The first to bear a name keeps it.
 fn unique_names(controls: &[Control]) -> Vec<String> {
     let mut taken: HashSet<_> = controls.iter().map(|control| control.name.clone()).collect();

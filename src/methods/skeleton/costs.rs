@@ -1,17 +1,17 @@
 //! What a placement costs. The unit is one closed counter of ordinary size.
 
+use super::edges::Edges;
 use super::fit::Fit;
 use super::layout::{Hold, Layout, Step};
-use super::lines::{LineId, Lines};
-use crate::analysis::discs::Side;
+use crate::analysis::discs::{EdgeId, Side};
 use crate::plan::rules::{Rendering, WHITE_KEPT_FROM};
 use crate::units::{Axis, Ems, Pixels, Ppem, UnitsPerEm};
 
 /// A cost that no gain can outweigh.
 const FORBIDDEN: f32 = 50.0;
-/// No correction takes a line further than this from where it was drawn, in pixels.
+/// No correction takes an edge further than this from where it was drawn, in pixels.
 const FARTHEST: f32 = 1.45;
-/// For each square pixel that a line strays: loose, floating, and shared with other glyphs.
+/// For each square pixel that an edge strays: loose, floating, and shared with other glyphs.
 const STRAY: [f32; 3] = [0.22, 0.5, 4.0];
 /// For each pixel taken from a stroke's width.
 const THINNED: f32 = 0.75;
@@ -33,6 +33,10 @@ const UNEVEN: f32 = 0.3;
 const ALIKE_GAPS: f64 = 0.07;
 /// For each pixel by which the outline doubles back.
 const REVERSED: f32 = 1.0;
+/// A terminal that is drawn this many pixels beyond its neighbour must still stick out, in y.
+const VISIBLE_STUB: f32 = 0.65;
+/// Less than any gap costs, since a stub can still be kept as a shade.
+const LOST_STUB: f32 = 0.3;
 /// For each pixel that a serif or a foot gains or loses.
 const RESIZED_SPUR: f32 = 0.35;
 /// A serif may vanish, but a bracket without its arms is a bar.
@@ -47,96 +51,93 @@ const LOPSIDED: f32 = 1.4;
 const MISSPACED: f32 = 1.5;
 const SPACING_SLACK: f32 = 1.3;
 
-/// A relation between lines that a fit can harm.
+/// A relation between edges that a fit can harm.
 #[derive(Clone, Copy, Debug)]
 pub enum Term {
-    Stroke([LineId; 2]),
+    Stroke([EdgeId; 2]),
     /// Also what it costs if the spur vanishes.
-    Spur([LineId; 2], f32),
-    Accent([LineId; 2]),
+    Spur([EdgeId; 2], f32),
+    Accent([EdgeId; 2]),
     /// Also the width that it shares.
-    Bowl([LineId; 2], Ems),
-    Gap([LineId; 2], f32),
-    EvenGaps([LineId; 4]),
-    Order([LineId; 2]),
-    /// Two lines, and the ends that they should lie equally far from.
-    Mirror([LineId; 4]),
+    Bowl([EdgeId; 2], Ems),
+    Gap([EdgeId; 2], f32),
+    EvenGaps([EdgeId; 4]),
+    Rise([EdgeId; 2]),
+    /// Two edges, and the ends that they should lie equally far from.
+    Mirror([EdgeId; 4]),
     /// The ends, and the phantom points.
-    Spacing([LineId; 4]),
+    Spacing([EdgeId; 4]),
 }
 
 impl Term {
-    pub fn lines(&self) -> &[LineId] {
+    pub fn edges(&self) -> &[EdgeId] {
         match self {
-            Term::Stroke(lines)
-            | Term::Bowl(lines, _)
-            | Term::Accent(lines)
-            | Term::Spur(lines, _)
-            | Term::Gap(lines, _)
-            | Term::Order(lines) => lines,
-            Term::EvenGaps(lines) | Term::Mirror(lines) | Term::Spacing(lines) => lines,
+            Term::Stroke(edges)
+            | Term::Bowl(edges, _)
+            | Term::Accent(edges)
+            | Term::Spur(edges, _)
+            | Term::Gap(edges, _)
+            | Term::Rise(edges) => edges,
+            Term::EvenGaps(edges) | Term::Mirror(edges) | Term::Spacing(edges) => edges,
         }
     }
 }
 
-pub fn terms(lines: &Lines, layout: &Layout, em: UnitsPerEm) -> Vec<Term> {
-    let mut terms: Vec<_> = lines.bands.iter().map(|band| Term::Stroke(band.sides())).collect();
+pub fn terms(edges: &Edges, layout: &Layout, em: UnitsPerEm) -> Vec<Term> {
+    let mut terms: Vec<_> = edges.strokes.iter().map(|stroke| Term::Stroke(stroke.sides())).collect();
     terms.extend(layout.steps.iter().filter_map(|step| match *step {
         Step::Distance { parent, child, length } => {
-            let is_arm = length.is_none() && lines.bands.len() == 1 && lines.band_of(parent).is_some();
+            let is_arm = length.is_none() && edges.strokes.len() == 1 && edges.stroke_of(parent).is_some();
             Some(Term::Spur([parent, child], if is_arm { LOST_ARM } else { 0.0 }))
         }
         _ => None,
     }));
-    terms.extend(lines.accents.iter().map(|ends| Term::Accent(*ends)));
+    terms.extend(edges.accents.iter().map(|ends| Term::Accent(*ends)));
     let bowl = |(sides, shared)| Term::Bowl(sides, em.ems(shared));
     terms.extend(layout.bowl.map(bowl));
-    for space in &lines.spaces {
-        let share = (space.length / em.units(LONG_GAP)).min(1.0) as f32;
+    for gap in &edges.gaps {
+        let share = (gap.length / em.units(LONG_GAP)).min(1.0) as f32;
         let closed = CLOSED * (SHORT_GAP_SHARE + (1.0 - SHORT_GAP_SHARE) * share);
-        terms
-            .push(Term::Gap([space.below, space.above], if space.parts_mark { JOINED_MARK } else { closed }));
+        terms.push(Term::Gap(
+            [gap.below, gap.above],
+            if edges.parts_mark(gap) { JOINED_MARK } else { closed },
+        ));
     }
-    let long_spaces = || lines.spaces.iter().filter(|space| space.length >= em.units(LONG_GAP) / 2.0);
-    for band in &lines.bands {
-        for under in long_spaces().filter(|space| space.above == band.low) {
-            for over in long_spaces().filter(|space| space.below == band.high) {
-                let [a, b] = [under, over].map(|space| f64::from(lines.distance(space.below, space.above)));
+    let long_gaps = || edges.gaps.iter().filter(|gap| gap.length >= em.units(LONG_GAP) / 2.0);
+    for stroke in &edges.strokes {
+        for under in long_gaps().filter(|gap| gap.above == stroke.low) {
+            for over in long_gaps().filter(|gap| gap.below == stroke.high) {
+                let [a, b] = [under, over].map(|gap| f64::from(edges.distance(gap.below, gap.above)));
                 if (a - b).abs() <= ALIKE_GAPS * a.max(b) {
                     terms.push(Term::EvenGaps([under.below, under.above, over.below, over.above]));
                 }
             }
         }
     }
-    let is_space =
-        |[a, b]: [LineId; 2]| lines.spaces.iter().any(|space| (space.below, space.above) == (a, b));
-    let is_band = |pair: [LineId; 2]| lines.bands.iter().any(|band| band.sides() == pair);
+    let is_gap = |[a, b]: [EdgeId; 2]| edges.gaps.iter().any(|gap| (gap.below, gap.above) == (a, b));
+    let is_stroke = |pair: [EdgeId; 2]| edges.strokes.iter().any(|stroke| stroke.sides() == pair);
     terms.extend(
-        lines
-            .successions
-            .iter()
-            .filter(|pair| !is_space(**pair) && !is_band(**pair))
-            .map(|pair| Term::Order(*pair)),
+        edges.rises.iter().filter(|pair| !is_gap(**pair) && !is_stroke(**pair)).map(|pair| Term::Rise(*pair)),
     );
-    if let (Some([left, right]), Some([origin, end])) = (lines.ends, lines.phantoms) {
-        let inner = lines.mirrors.iter().filter(|pair| **pair != [left, right]);
+    if let (Some([left, right]), Some([origin, end])) = (edges.ends, edges.phantoms) {
+        let inner = edges.mirrors.iter().filter(|pair| **pair != [left, right]);
         terms.extend(inner.map(|[a, b]| Term::Mirror([*a, *b, left, right])));
-        terms.extend((lines.distance(origin, end) > 0).then_some(Term::Spacing([left, right, origin, end])));
+        terms.extend((edges.distance(origin, end) > 0).then_some(Term::Spacing([left, right, origin, end])));
     }
-    terms.retain(|term| term.lines().iter().all(|line| layout.is_placed(*line)));
+    terms.retain(|term| term.edges().iter().all(|edge| layout.is_placed(*edge)));
     terms
 }
 
-/// Prices placements of one glyph's lines at one size.
+/// Prices placements of one glyph's edges at one size.
 pub struct Judge<'a> {
     pub ppem: Ppem,
     pub rendering: Rendering,
-    pub lines: &'a Lines,
+    pub edges: &'a Edges,
     pub layout: &'a Layout,
     pub drawn: &'a Fit,
     /// What the run-time rules give.
     pub by_rule: &'a Fit,
-    /// Where each line would lie if there were no grid, given the frame.
+    /// Where each edge would lie if there were no grid, given the frame.
     pub ideal: &'a Fit,
 }
 
@@ -145,17 +146,17 @@ fn float(length: Pixels) -> f32 {
 }
 
 impl Judge<'_> {
-    pub fn stray(&self, line: LineId, at: Pixels) -> f32 {
-        let from_drawn = |at: Pixels| float(at - self.drawn[line]).abs();
-        if from_drawn(at) > FARTHEST && from_drawn(at) > from_drawn(self.by_rule[line]) {
+    pub fn stray(&self, edge: EdgeId, at: Pixels) -> f32 {
+        let from_drawn = |at: Pixels| float(at - self.drawn[edge]).abs();
+        if from_drawn(at) > FARTHEST && from_drawn(at) > from_drawn(self.by_rule[edge]) {
             return FORBIDDEN;
         }
-        let weight = match self.layout.holds[line.index()] {
+        let weight = match self.layout.holds[edge.index()] {
             Hold::Unplaced | Hold::Loose => STRAY[0],
             Hold::Floating => STRAY[1],
             Hold::Shared => STRAY[2],
         };
-        weight * float(at - self.ideal[line]).powi(2)
+        weight * float(at - self.ideal[edge]).powi(2)
     }
 
     /// Nearly every term is plainly met, and this part is kept small for those.
@@ -163,7 +164,7 @@ impl Judge<'_> {
     pub fn cost(&self, term: &Term, fit: &Fit) -> f32 {
         let is_met = match *term {
             Term::Gap([below, above], _) => fit[above] - fit[below].ceil() >= Pixels::ONE,
-            Term::Order([low, high]) => fit[high] - fit[low] >= Pixels::ONE,
+            Term::Rise([low, high]) => fit[high] - fit[low] >= Pixels::ONE,
             Term::Stroke([low, high]) => {
                 fit[high] - fit[low] == self.by_rule[high] - self.by_rule[low] && fit[high] > fit[low]
             }
@@ -210,14 +211,18 @@ impl Judge<'_> {
             Term::EvenGaps([a, b, c, d]) => {
                 UNEVEN * ((fitted(a, b) - fitted(c, d)).abs() - 0.5).max(0.0) * 2.0
             }
-            Term::Order([low, high]) => {
-                let spans_ink = self.lines[low].side == Side::Low && self.lines[high].side == Side::High;
+            Term::Rise([low, high]) => {
+                let spans_ink = self.edges[low].side == Side::Low && self.edges[high].side == Side::High;
+                let is_stub = self.edges.axis == Axis::Y
+                    && [low, high].iter().any(|end| self.edges[*end].is_terminal)
+                    && drawn(low, high) >= VISIBLE_STUB;
                 let least = if spans_ink && drawn(low, high) > 0.5 { 0.5 } else { 0.0 };
                 REVERSED * (least - fitted(low, high)).max(0.0)
+                    + if is_stub && fitted(low, high) <= 0.0 { LOST_STUB } else { 0.0 }
             }
             Term::Mirror([a, b, left, right]) => LOPSIDED * (fitted(left, a) - fitted(b, right)).abs(),
             Term::Spacing([left, right, origin, end]) => {
-                debug_assert_eq!(self.lines.axis, Axis::X);
+                debug_assert_eq!(self.edges.axis, Axis::X);
                 let bearings = [drawn(origin, left), drawn(right, end)];
                 let (wanted, white) = (bearings[0] + bearings[1], fitted(origin, left) + fitted(right, end));
                 let lacking = if wanted < float(WHITE_KEPT_FROM) {

@@ -1,7 +1,7 @@
 //! Decides which side of each diagonal leads, and which way its corners may move.
 
+use super::edges::Edges;
 use super::layout::Layout;
-use super::lines::Lines;
 use super::{Context, Subject};
 use crate::analysis::survey::{Measure, SAME_SLANT};
 use crate::plan::{Corner, Diagonal, Freedom, GlyphPlan, Hint, Place, Waist};
@@ -15,7 +15,7 @@ const LEAST_SINE: f64 = 0.26;
 const SHORTEST_RAIL: Ems = Ems(0.04);
 
 /// Sets the left sides of an italic's stems in step with each other.
-pub fn slants(context: Context, glyph: Subject, lines: &Lines, layout: &Layout) -> Vec<Hint> {
+pub fn slants(context: Context, glyph: Subject, edges: &Edges, layout: &Layout) -> Vec<Hint> {
     let is_stem = |slope: f64| context.survey.slant.is_some_and(|slant| (slope - slant).abs() <= SAME_SLANT);
     let (mut hints, mut done) = (Vec::new(), Vec::new());
     for stem in glyph.structure.diagonals.iter().filter(|stroke| is_stem(stroke.slope)) {
@@ -25,11 +25,11 @@ pub fn slants(context: Context, glyph: Subject, lines: &Lines, layout: &Layout) 
             continue;
         }
         done.push(side);
-        let is_placed = lines.ids().any(|line| layout.is_placed(line) && lines[line].point == side[0]);
+        let is_placed = edges.ids().any(|edge| layout.is_placed(edge) && edges[edge].point == side[0]);
         if let (false, Place::Between(a, b)) =
-            (is_placed, layout.place_of(lines, glyph.shape.at(side[0]).x as i32))
+            (is_placed, layout.place_of(edges, glyph.shape.at(side[0]).x as i32))
         {
-            hints.push(Hint::Interpolate { between: [lines[a].point, lines[b].point], child: side[0] });
+            hints.push(Hint::Interpolate { between: [edges[a].point, edges[b].point], child: side[0] });
         }
         hints.push(Hint::Slant { side });
     }

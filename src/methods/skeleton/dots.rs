@@ -1,24 +1,24 @@
 //! Keeps dots off their letters at run time, in a variable font, whose small sizes cannot be solved beforehand.
 
 use super::Context;
+use super::edges::Edges;
 use super::layout::Layout;
-use super::lines::{LineId, Lines};
+use crate::analysis::discs::EdgeId;
 use crate::plan::Hint;
 
 /// Hints that lift each dot until a white row lies under it. They follow the glyph's other y hints.
-pub fn clearances(context: Context, lines: &Lines, layout: &Layout, hints: &[Hint]) -> Vec<Hint> {
+pub fn clearances(context: Context, edges: &Edges, layout: &Layout, hints: &[Hint]) -> Vec<Hint> {
     let mut added = Vec::new();
-    let is_firm = |line: LineId| layout.is_placed(line) && lines[line].overhang == 0.0;
-    for dot in lines.bands.iter().filter(|band| band.is_dot && band.sides().into_iter().all(is_firm)) {
-        let under = lines.spaces.iter().filter(|space| space.parts_mark && space.above == dot.low);
-        let nearest = under
-            .map(|space| space.below)
-            .filter(|line| is_firm(*line))
-            .max_by_key(|line| lines[*line].level);
+    let is_firm = |edge: EdgeId| layout.is_placed(edge) && edges[edge].overhang == 0.0;
+    for dot in edges.strokes.iter().filter(|stroke| stroke.is_dot && stroke.sides().into_iter().all(is_firm))
+    {
+        let under = edges.gaps.iter().filter(|gap| edges.parts_mark(gap) && gap.above == dot.low);
+        let nearest =
+            under.map(|gap| gap.below).filter(|edge| is_firm(*edge)).max_by_key(|edge| edges[*edge].level);
         let Some(letter) = nearest else { continue };
-        let [low, high] = dot.sides().map(|line| lines[line].point);
-        let drawn = context.em.per_mille(lines[dot.high].level.into());
-        added.push(Hint::Clear { parent: lines[letter].point, child: low, above: true, end: high, drawn });
+        let [low, high] = dot.sides().map(|edge| edges[edge].point);
+        let drawn = context.em.per_mille(edges[dot.high].level.into());
+        added.push(Hint::Clear { parent: edges[letter].point, child: low, above: true, end: high, drawn });
         added.push(Hint::Link { parent: low, child: high, width: layout.width_of(dot) });
         added.extend(hints.iter().filter_map(|hint| match *hint {
             Hint::Shift { parent, child } if parent == low || parent == high => {

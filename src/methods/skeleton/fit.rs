@@ -1,34 +1,35 @@
-//! Foresees where the run-time rules put a glyph's lines at one size.
+//! Foresees where the run-time rules put a glyph's edges at one size.
 
+use super::edges::Edges;
 use super::layout::{Layout, Step};
-use super::lines::{LineId, Lines};
+use crate::analysis::discs::EdgeId;
 use crate::plan::Place;
 use crate::plan::rules::{self, Grid};
 use crate::units::Pixels;
 
-/// Where each line lies.
+/// Where each edge lies.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Fit(pub Vec<Pixels>);
 
-impl std::ops::Index<LineId> for Fit {
+impl std::ops::Index<EdgeId> for Fit {
     type Output = Pixels;
 
-    fn index(&self, line: LineId) -> &Pixels {
-        &self.0[line.index()]
+    fn index(&self, edge: EdgeId) -> &Pixels {
+        &self.0[edge.index()]
     }
 }
 
-impl std::ops::IndexMut<LineId> for Fit {
-    fn index_mut(&mut self, line: LineId) -> &mut Pixels {
-        &mut self.0[line.index()]
+impl std::ops::IndexMut<EdgeId> for Fit {
+    fn index_mut(&mut self, edge: EdgeId) -> &mut Pixels {
+        &mut self.0[edge.index()]
     }
 }
 
 impl Fit {
-    /// Puts the lines where they were drawn.
-    pub fn draw(&mut self, grid: &Grid, lines: &Lines) {
+    /// Puts the edges where they were drawn.
+    pub fn draw(&mut self, grid: &Grid, edges: &Edges) {
         self.0.clear();
-        self.0.extend(lines.list.iter().map(|line| grid.scaled(line.level)));
+        self.0.extend(edges.list.iter().map(|edge| grid.scaled(edge.level)));
     }
 
     /// Runs the steps. `correct` may change the result of each before the next one sees it.
@@ -36,36 +37,36 @@ impl Fit {
         &mut self,
         grid: &Grid,
         drawn: &Fit,
-        lines: &Lines,
+        edges: &Edges,
         layout: &Layout,
         mut correct: impl FnMut(usize, [Pixels; 2]) -> [Pixels; 2],
     ) {
         self.0.clone_from(&drawn.0);
-        lines.phantoms.into_iter().flatten().for_each(|phantom| self[phantom] = self[phantom].round());
+        edges.phantoms.into_iter().flatten().for_each(|phantom| self[phantom] = self[phantom].round());
         for (index, step) in layout.steps.iter().enumerate() {
             let [low, high] = step.placed();
-            [self[low], self[high]] = correct(index, self.outcome(grid, drawn, lines, *step));
+            [self[low], self[high]] = correct(index, self.outcome(grid, drawn, edges, *step));
         }
     }
 
-    /// Where a line belongs before it is rounded.
-    pub fn place(&self, drawn: &Fit, lines: &Lines, line: LineId, place: Place<LineId>) -> Pixels {
+    /// Where an edge belongs before it is rounded.
+    pub fn place(&self, drawn: &Fit, edges: &Edges, edge: EdgeId, place: Place<EdgeId>) -> Pixels {
         match place {
-            Place::Drawn => drawn[line],
+            Place::Drawn => drawn[edge],
             Place::Between(a, b) => {
-                rules::interpolated(lines[line].level, [a, b].map(|end| (lines[end].level, self[end])))
+                rules::interpolated(edges[edge].level, [a, b].map(|end| (edges[end].level, self[end])))
             }
         }
     }
 
-    fn outcome(&self, grid: &Grid, drawn: &Fit, lines: &Lines, step: Step) -> [Pixels; 2] {
-        let offset = |from, to| grid.scaled(lines.distance(from, to));
+    fn outcome(&self, grid: &Grid, drawn: &Fit, edges: &Edges, step: Step) -> [Pixels; 2] {
+        let offset = |from, to| grid.scaled(edges.distance(from, to));
         match step {
-            Step::Zone { line, height } => [grid.zone(self[line], height); 2],
-            Step::Anchor { line, place } => [self.place(drawn, lines, line, place).round(); 2],
+            Step::Zone { edge, height } => [grid.zone(self[edge], height); 2],
+            Step::Anchor { edge, place } => [self.place(drawn, edges, edge, place).round(); 2],
             Step::Disc { low, high, width, place } => {
                 let width = grid.width(offset(low, high), width);
-                let [low, high] = [low, high].map(|side| self.place(drawn, lines, side, place));
+                let [low, high] = [low, high].map(|side| self.place(drawn, edges, side, place));
                 let low = rules::disc(low, high, width);
                 [low, low + width]
             }
@@ -84,8 +85,8 @@ impl Fit {
                 [grid.distance(self[parent], offset(parent, child), length); 2]
             }
             Step::Span { left, right } => {
-                let advance = lines.phantoms.unwrap_or([left, right]);
-                grid.span([left, right].map(|line| lines[line].level), advance.map(|line| lines[line].level))
+                let advance = edges.phantoms.unwrap_or([left, right]);
+                grid.span([left, right].map(|edge| edges[edge].level), advance.map(|edge| edges[edge].level))
             }
         }
     }
@@ -107,7 +108,7 @@ mod tests {
 
     /// The search relies on foreseeing the font program to the 64th of a pixel.
     #[test]
-    fn the_model_puts_every_line_where_the_bytecode_does() {
+    fn the_model_puts_every_edge_where_the_bytecode_does() {
         let font = Font::new(include_bytes!("../../../samples/SkelSans-Regular.ttf")).unwrap();
         let (em, groups) = (font.units_per_em(), survey::groups(&font));
         let shapes: Vec<_> = font.glyph_ids().map(|id| font.shape(id).unwrap()).collect();
@@ -141,28 +142,28 @@ mod tests {
                 if !glyph.shape.parts.is_empty() {
                     continue;
                 }
-                let lines = Lines::new(glyph, axis, em);
+                let edges = Edges::new(glyph, axis, em);
                 let (layout, mut plan, mut fit) =
-                    (Layout::new(context, glyph, &lines), GlyphPlan::default(), Fit::default());
-                plan.hints[axis] = emit::hints(context, glyph, &lines, &layout, &[], true);
+                    (Layout::new(context, glyph, &edges), GlyphPlan::default(), Fit::default());
+                plan.hints[axis] = emit::hints(context, glyph, &edges, &layout, &[], true);
                 let program = compiler.glyph(&plan, glyph.shape.into()).unwrap().bytes;
                 for size in &sizes {
                     let (grid, mut drawn) =
                         (Grid::new(settings, &survey.controls, em, size.ppem(), rendering), Fit::default());
-                    drawn.draw(&grid, &lines);
-                    fit.run(&grid, &drawn, &lines, &layout, |_, sides| sides);
+                    drawn.draw(&grid, &edges);
+                    fit.run(&grid, &drawn, &edges, &layout, |_, sides| sides);
                     let points = size
                         .load_with(id, Request { program: Some(&program), ..Request::default() })
                         .unwrap()
                         .outline
                         .points;
-                    for line in
-                        lines.ids().filter(|line| layout.is_placed(*line) && lines[*line].overhang == 0.0)
+                    for edge in
+                        edges.ids().filter(|edge| layout.is_placed(*edge) && edges[*edge].overhang == 0.0)
                     {
-                        let point = points[lines[line].point.index()];
+                        let point = points[edges[edge].point.index()];
                         let run = if axis == Axis::X { point.x } else { point.y };
                         assert_eq!(
-                            fit[line],
+                            fit[edge],
                             run,
                             "glyph {id}, {axis:?}, {} ppem, {mode}, {stems:?}",
                             size.ppem()

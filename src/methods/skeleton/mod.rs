@@ -4,12 +4,13 @@ mod composite;
 mod costs;
 mod diagonals;
 mod dots;
+mod edges;
 mod emit;
 mod fit;
 mod layout;
-mod lines;
 mod nudges;
 mod paper;
+mod parts;
 mod search;
 
 pub use composite::{is_reshaped, plan_composite};
@@ -20,8 +21,8 @@ use crate::analysis::survey::{Group, Survey};
 use crate::font::Shape;
 use crate::plan::{GlyphPlan, Rules, Settings};
 use crate::units::{Axis, UnitsPerEm};
+use edges::Edges;
 use layout::Layout;
-use lines::Lines;
 
 /// A glyph with more edges than this on one axis is a picture, and the search would be slow.
 const MOST_EDGES: usize = 200;
@@ -56,25 +57,25 @@ pub fn plan_glyph(context: Context, glyph: Subject) -> GlyphPlan {
     let is_exact = !context.is_variable && glyph.shape.parts.is_empty();
     let mut plan = GlyphPlan::default();
     for axis in Axis::BOTH.into_iter().filter(|axis| *axis == Axis::Y || !context.y_only) {
-        let lines = Lines::new(glyph, axis, context.em);
+        let edges = Edges::new(glyph, axis, context.em);
         let (layout, nudges) = if context.settings.rules == Rules::Paper {
-            (paper::layout(context, glyph, &lines), Vec::new())
+            (paper::layout(context, glyph, &edges), Vec::new())
         } else {
-            let layout = Layout::new(context, glyph, &lines);
+            let layout = Layout::new(context, glyph, &edges);
             let nudges = if is_exact && shortcoming(glyph.structure).is_none() {
-                nudges::nudges(context, &lines, &layout)
+                nudges::nudges(context, &edges, &layout)
             } else {
                 Vec::new()
             };
             (layout, nudges)
         };
-        plan.hints[axis] = emit::hints(context, glyph, &lines, &layout, &nudges, is_exact);
+        plan.hints[axis] = emit::hints(context, glyph, &edges, &layout, &nudges, is_exact);
         if axis == Axis::Y && context.is_variable && context.settings.rules == Rules::Full {
-            let clearances = dots::clearances(context, &lines, &layout, &plan.hints.y);
+            let clearances = dots::clearances(context, &edges, &layout, &plan.hints.y);
             plan.hints.y.extend(clearances);
         }
         if axis == Axis::X {
-            plan.hints.x.extend(diagonals::slants(context, glyph, &lines, &layout));
+            plan.hints.x.extend(diagonals::slants(context, glyph, &edges, &layout));
         }
     }
     if !context.y_only {

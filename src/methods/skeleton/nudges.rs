@@ -1,14 +1,15 @@
-//! Solves the placement of a glyph's lines at each small size, and keeps only the differences from
+//! Solves the placement of a glyph's edges at each small size, and keeps only the differences from
 //! what the run-time rules give.
 
 use std::ops::RangeInclusive;
 
 use super::Context;
 use super::costs::Judge;
+use super::edges::Edges;
 use super::fit::Fit;
 use super::layout::{Hold, Layout, Step};
-use super::lines::{LineId, Lines};
 use super::search::{Problem, State};
+use crate::analysis::discs::EdgeId;
 use crate::plan::rules::{Grid, Rendering, nudged};
 use crate::plan::{Action, Modes, Nudge, Place};
 use crate::units::{Axis, Pixels, Ppem};
@@ -16,46 +17,46 @@ use crate::units::{Axis, Pixels, Ppem};
 /// Below these sizes nothing is legible; above them a pixel is too small to make a fault.
 const SOLVED_SIZES: RangeInclusive<u16> = 9..=28;
 
-/// A nudge for the disc that a step places, or for its low or high line alone.
+/// A nudge for the disc that a step places, or for its low or high edge alone.
 #[derive(Clone, Copy, Debug)]
 pub struct StepNudge {
     pub step: usize,
-    pub lines: [LineId; 2],
+    pub edges: [EdgeId; 2],
     pub nudge: Nudge,
 }
 
-pub fn nudges(context: Context, lines: &Lines, layout: &Layout) -> Vec<StepNudge> {
+pub fn nudges(context: Context, edges: &Edges, layout: &Layout) -> Vec<StepNudge> {
     let (problem, mut state, mut nudges) =
-        (Problem::new(lines, layout, context.em), State::default(), Vec::new());
+        (Problem::new(edges, layout, context.em), State::default(), Vec::new());
     let [mut drawn, mut in_mono, mut in_smooth, mut ideal] = <[Fit; 4]>::default();
     for ppem in SOLVED_SIZES.map(Ppem).filter(|ppem| context.settings.sizes.contains(ppem)) {
         let grid_for =
             |rendering| Grid::new(context.settings, &context.survey.controls, context.em, ppem, rendering);
         let (first, mono) = (nudges.len(), grid_for(Rendering::Mono));
-        drawn.draw(&mono, lines);
+        drawn.draw(&mono, edges);
         let mut solve = |grid: &Grid, by_rule: &Fit, nudges: &mut Vec<StepNudge>| {
             let mut judge = Judge {
                 ppem,
                 rendering: grid.rendering,
-                lines,
+                edges,
                 layout,
                 drawn: &drawn,
                 by_rule,
                 ideal: by_rule,
             };
             if problem.finds_fault(&judge, &mut state) {
-                find_ideal(&mut ideal, &drawn, lines, layout, by_rule);
+                find_ideal(&mut ideal, &drawn, edges, layout, by_rule);
                 judge.ideal = &ideal;
                 if problem.solve(&judge, &mut state) {
                     record(grid, &judge, &state.fit, nudges, first);
                 }
             }
         };
-        in_mono.run(&mono, &drawn, lines, layout, |_, sides| sides);
+        in_mono.run(&mono, &drawn, edges, layout, |_, sides| sides);
         solve(&mono, &in_mono, &mut nudges);
-        if lines.axis == Axis::Y {
+        if edges.axis == Axis::Y {
             let smooth = grid_for(Rendering::Smooth);
-            in_smooth.run(&smooth, &drawn, lines, layout, |_, sides| sides);
+            in_smooth.run(&smooth, &drawn, edges, layout, |_, sides| sides);
             if in_smooth == in_mono {
                 nudges[first..].iter_mut().for_each(|entry| entry.nudge.modes = Modes::Both);
             } else {
@@ -63,11 +64,11 @@ pub fn nudges(context: Context, lines: &Lines, layout: &Layout) -> Vec<StepNudge
             }
         }
     }
-    nudges.sort_by_key(|nudge| (nudge.step, nudge.lines));
+    nudges.sort_by_key(|nudge| (nudge.step, nudge.edges));
     nudges
 }
 
-fn find_ideal(ideal: &mut Fit, drawn: &Fit, lines: &Lines, layout: &Layout, by_rule: &Fit) {
+fn find_ideal(ideal: &mut Fit, drawn: &Fit, edges: &Edges, layout: &Layout, by_rule: &Fit) {
     ideal.0.clone_from(&by_rule.0);
     for step in &layout.steps {
         let (place, [low, high]) = (
@@ -78,7 +79,7 @@ fn find_ideal(ideal: &mut Fit, drawn: &Fit, lines: &Lines, layout: &Layout, by_r
             },
             step.placed(),
         );
-        let wanted = |line| by_rule.place(drawn, lines, line, place);
+        let wanted = |edge| by_rule.place(drawn, edges, edge, place);
         match *step {
             _ if layout.holds[low.index()] != Hold::Loose => {}
             Step::Link { parent, child, .. } | Step::Distance { parent, child, .. } => {
@@ -96,22 +97,22 @@ fn find_ideal(ideal: &mut Fit, drawn: &Fit, lines: &Lines, layout: &Layout, by_r
 /// Adds the nudges that lead the rules to `goal`. Those from `first` on are for this size too.
 fn record(grid: &Grid, judge: &Judge, goal: &Fit, nudges: &mut Vec<StepNudge>, first: usize) {
     let layout = judge.layout;
-    let mut add = |step: usize, lines: [LineId; 2], action: Action| {
+    let mut add = |step: usize, edges: [EdgeId; 2], action: Action| {
         let mut nudge = Nudge { ppem: grid.ppem, modes: Modes::Mono, action };
         if grid.rendering == Rendering::Smooth {
             // Repeats of one action commute, but a shared nudge must not overtake a smooth one.
             let mut earlier =
-                nudges[first..].iter_mut().filter(|other| (other.step, other.lines) == (step, lines));
+                nudges[first..].iter_mut().filter(|other| (other.step, other.edges) == (step, edges));
             if let Some(twin) = earlier.find(|other| other.nudge == nudge) {
                 return twin.nudge.modes = Modes::Both;
             }
             nudge.modes = Modes::Smooth;
         }
-        nudges.push(StepNudge { step, lines, nudge });
+        nudges.push(StepNudge { step, edges, nudge });
     };
-    Fit::default().run(grid, judge.drawn, judge.lines, layout, |index, mut sides| {
+    Fit::default().run(grid, judge.drawn, judge.edges, layout, |index, mut sides| {
         let placed = layout.steps[index].placed();
-        let wanted = placed.map(|line| goal[line]);
+        let wanted = placed.map(|edge| goal[edge]);
         if let Step::Disc { .. } = layout.steps[index] {
             while let Some(action) = next_disc_action(sides, wanted) {
                 add(index, placed, action);

@@ -1,13 +1,14 @@
-//! Finds the best placement of a glyph's lines at one size.
+//! Finds the best placement of a glyph's edges at one size.
 //!
 //! The search starts from the rules' answer and takes its faults one by one, the worst first. For
 //! each it tries moving the strokes concerned by a pixel, pushing along those in the way, or
 //! thinning one. Most glyphs at most sizes need no move at all.
 
 use super::costs::{Judge, Term, terms};
+use super::edges::Edges;
 use super::fit::Fit;
 use super::layout::{Layout, Step};
-use super::lines::{LineId, Lines};
+use crate::analysis::discs::EdgeId;
 use crate::plan::Action;
 use crate::plan::rules::nudged;
 use crate::units::{Axis, Pixels, UnitsPerEm};
@@ -24,15 +25,15 @@ const PASSES: usize = 3;
 /// What stays the same from size to size.
 pub struct Problem {
     terms: Vec<Term>,
-    terms_of_line: Vec<Vec<usize>>,
-    /// For each line, the spurs that hang on it.
-    spurs: Vec<Vec<LineId>>,
-    /// For each line, all that move with it as one stroke. Empty for the phantoms.
-    strokes: Vec<Vec<LineId>>,
-    /// Whether a line is a side of a stroke, and not of a dot or a spur.
+    terms_of_edge: Vec<Vec<usize>>,
+    /// For each edge, the spurs that hang on it.
+    spurs: Vec<Vec<EdgeId>>,
+    /// For each edge, all that move with it as one stroke. Empty for the phantoms.
+    strokes: Vec<Vec<EdgeId>>,
+    /// Whether an edge is a side of a stroke, and not of a dot or a spur.
     is_side: Vec<bool>,
-    mirror_of: Vec<Option<LineId>>,
-    placed: Vec<LineId>,
+    mirror_of: Vec<Option<EdgeId>>,
+    placed: Vec<EdgeId>,
 }
 
 /// The search's memory, which is used again for each size.
@@ -40,12 +41,12 @@ pub struct Problem {
 pub struct State {
     pub fit: Fit,
     costs: Vec<f32>,
-    /// What each line pays for lying where it does.
+    /// What each edge pays for lying where it does.
     strays: Vec<f32>,
-    /// The lines that the move under trial has displaced, and where they were.
-    moved: Vec<(LineId, Pixels)>,
-    /// The best move so far for the fault in hand: its gain, and where it puts the lines.
-    best: (f32, Vec<(LineId, Pixels)>),
+    /// The edges that the move under trial has displaced, and where they were.
+    moved: Vec<(EdgeId, Pixels)>,
+    /// The best move so far for the fault in hand: its gain, and where it puts the edges.
+    best: (f32, Vec<(EdgeId, Pixels)>),
     /// The trial in which each term was last priced.
     priced: Vec<u32>,
     trial: u32,
@@ -53,13 +54,13 @@ pub struct State {
 }
 
 impl Problem {
-    pub fn new(lines: &Lines, layout: &Layout, em: UnitsPerEm) -> Self {
-        let (count, terms) = (lines.list.len(), terms(lines, layout, em));
-        let mut terms_of_line = vec![Vec::new(); count];
+    pub fn new(edges: &Edges, layout: &Layout, em: UnitsPerEm) -> Self {
+        let (count, terms) = (edges.list.len(), terms(edges, layout, em));
+        let mut terms_of_edge = vec![Vec::new(); count];
         for (index, term) in terms.iter().enumerate() {
-            term.lines().iter().for_each(|line| terms_of_line[line.index()].push(index));
+            term.edges().iter().for_each(|edge| terms_of_edge[edge.index()].push(index));
         }
-        let is_phantom = |line: LineId| lines.phantoms.is_some_and(|phantoms| phantoms.contains(&line));
+        let is_phantom = |edge: EdgeId| edges.phantoms.is_some_and(|phantoms| phantoms.contains(&edge));
         let (mut root, mut spurs): (Vec<_>, _) = ((0..count).collect(), vec![Vec::new(); count]);
         for step in &layout.steps {
             match *step {
@@ -73,17 +74,17 @@ impl Problem {
                 _ => {}
             }
         }
-        let stroke = |of: usize| lines.ids().filter(|line| root[line.index()] == root[of]).collect();
+        let stroke = |of: usize| edges.ids().filter(|edge| root[edge.index()] == root[of]).collect();
         let (mut is_side, mut mirror_of) = (vec![false; count], vec![None; count]);
-        let sides = lines.bands.iter().filter(|band| !band.is_dot).flat_map(|band| band.sides());
-        sides.for_each(|line| is_side[line.index()] = true);
-        for [a, b] in lines.mirrors.iter().filter(|_| lines.axis == Axis::X) {
+        let sides = edges.strokes.iter().filter(|stroke| !stroke.is_dot).flat_map(|stroke| stroke.sides());
+        sides.for_each(|edge| is_side[edge.index()] = true);
+        for [a, b] in edges.mirrors.iter().filter(|_| edges.axis == Axis::X) {
             (mirror_of[a.index()], mirror_of[b.index()]) = (Some(*b), Some(*a));
         }
-        let placed = lines.ids().filter(|line| layout.is_placed(*line)).collect();
+        let placed = edges.ids().filter(|edge| layout.is_placed(*edge)).collect();
         Self {
             terms,
-            terms_of_line,
+            terms_of_edge,
             spurs,
             strokes: (0..count).map(stroke).collect(),
             is_side,
@@ -106,7 +107,7 @@ impl Problem {
     pub fn solve(&self, judge: &Judge, state: &mut State) -> bool {
         state.fit.0.clone_from(&judge.by_rule.0);
         state.strays.clear();
-        state.strays.extend((0..).map(LineId).zip(&state.fit.0).map(|(line, at)| judge.stray(line, *at)));
+        state.strays.extend((0..).map(EdgeId).zip(&state.fit.0).map(|(edge, at)| judge.stray(edge, *at)));
         state.priced.resize(self.terms.len(), 0);
         let mut faults = std::mem::take(&mut state.faults);
         let mut has_moved = false;
@@ -129,10 +130,10 @@ impl Problem {
     /// Adds to `faults` those that the move has changed or made.
     fn make_best(&self, judge: &Judge, state: &mut State, faults: &mut Vec<usize>) -> bool {
         let moves = &state.best.1;
-        for &(line, at) in moves {
-            (state.fit[line], state.strays[line.index()]) = (at, judge.stray(line, at));
+        for &(edge, at) in moves {
+            (state.fit[edge], state.strays[edge.index()]) = (at, judge.stray(edge, at));
         }
-        for &index in moves.iter().flat_map(|(line, _)| &self.terms_of_line[line.index()]) {
+        for &index in moves.iter().flat_map(|(edge, _)| &self.terms_of_edge[edge.index()]) {
             state.costs[index] = judge.cost(&self.terms[index], &state.fit);
             faults.extend((state.costs[index] > LEAST_GAIN).then_some(index));
         }
@@ -145,15 +146,15 @@ impl Problem {
         let mut trial = Trial { problem: self, judge, budget: WINDFALL * state.costs[fault], state };
         match self.terms[fault] {
             Term::Gap([low, high], _)
-            | Term::Order([low, high])
+            | Term::Rise([low, high])
             | Term::Stroke([low, high])
             | Term::Accent([low, high]) => {
-                [(low, -1), (high, 1)].into_iter().for_each(|(line, way)| trial.move_line(line, way, true));
+                [(low, -1), (high, 1)].into_iter().for_each(|(edge, way)| trial.move_edge(edge, way, true));
             }
             // No stroke is thinned for the sake of mere evenness.
             ref term => {
-                for (line, way) in term.lines().iter().flat_map(|line| [(*line, -1), (*line, 1)]) {
-                    trial.move_line(line, way, !self.is_side[line.index()]);
+                for (edge, way) in term.edges().iter().flat_map(|edge| [(*edge, -1), (*edge, 1)]) {
+                    trial.move_edge(edge, way, !self.is_side[edge.index()]);
                 }
                 for way in [-1, 1].into_iter().filter(|_| matches!(term, Term::Spacing(_))) {
                     trial.state.shift(&self.placed, Pixels::ONE * way);
@@ -175,13 +176,13 @@ struct Trial<'a> {
 }
 
 impl Trial<'_> {
-    /// Tries each move that takes a line one way: alone, with its stroke, and with its mirror image.
-    fn move_line(&mut self, line: LineId, way: i32, may_go_alone: bool) {
+    /// Tries each move that takes an edge one way: alone, with its stroke, and with its mirror image.
+    fn move_edge(&mut self, edge: EdgeId, way: i32, may_go_alone: bool) {
         let problem = self.problem;
-        let (stroke, step) = (|line: LineId| &problem.strokes[line.index()][..], Pixels::ONE * way);
-        let mirror = problem.mirror_of[line.index()];
-        if may_go_alone && stroke(line).len() > 1 {
-            self.go_alone(line, way);
+        let (stroke, step) = (|edge: EdgeId| &problem.strokes[edge.index()][..], Pixels::ONE * way);
+        let mirror = problem.mirror_of[edge.index()];
+        if may_go_alone && stroke(edge).len() > 1 {
+            self.go_alone(edge, way);
             self.weigh(1, way);
             if let Some(mirror) = mirror.filter(|mirror| problem.placed.contains(mirror)) {
                 self.go_alone(mirror, -way);
@@ -189,44 +190,44 @@ impl Trial<'_> {
             }
             self.state.undo();
         }
-        let mut next = Some(line).filter(|line| !stroke(*line).is_empty());
+        let mut next = Some(edge).filter(|edge| !stroke(*edge).is_empty());
         for strokes in 1..=LONGEST_CHAIN {
             let Some(pushed) = next else { break };
             self.state.shift(stroke(pushed), step);
             next = self.weigh(strokes, way);
         }
         self.state.undo();
-        if let Some(mirror) = mirror.filter(|mirror| !stroke(line).contains(mirror)) {
-            self.state.shift(stroke(line), step);
+        if let Some(mirror) = mirror.filter(|mirror| !stroke(edge).contains(mirror)) {
+            self.state.shift(stroke(edge), step);
             self.state.shift(stroke(mirror), -step);
             self.weigh(2, way);
             self.state.undo();
         }
     }
 
-    /// Takes a line to the next grid line, and its spurs with it.
-    fn go_alone(&mut self, line: LineId, way: i32) {
-        let (from, side) = (self.state.fit[line], usize::from(way < 0));
+    /// Takes an edge to the next grid line, and its spurs with it.
+    fn go_alone(&mut self, edge: EdgeId, way: i32) {
+        let (from, side) = (self.state.fit[edge], usize::from(way < 0));
         let to = nudged([from; 2], [Action::RaiseLow, Action::LowerHigh][side])[side];
-        self.state.shift(&[line], to - from);
-        self.state.shift(&self.problem.spurs[line.index()], to - from.round());
+        self.state.shift(&[edge], to - from);
+        self.state.shift(&self.problem.spurs[edge.index()], to - from.round());
     }
 
-    /// Keeps the move so far if it is the best. Returns a line that it runs into, if pushing that
+    /// Keeps the move so far if it is the best. Returns an edge that it runs into, if pushing that
     /// one along could still pay.
-    fn weigh(&mut self, strokes: usize, way: i32) -> Option<LineId> {
+    fn weigh(&mut self, strokes: usize, way: i32) -> Option<EdgeId> {
         let (problem, judge, state) = (self.problem, self.judge, &mut *self.state);
         let strayed = state
             .moved
             .iter()
-            .map(|(line, _)| judge.stray(*line, state.fit[*line]) - state.strays[line.index()]);
+            .map(|(edge, _)| judge.stray(*edge, state.fit[*edge]) - state.strays[edge.index()]);
         let mut gain = -strayed.sum::<f32>() - LEAST_GAIN * strokes as f32;
         if gain + self.budget <= state.best.0 {
             return None;
         }
         state.trial += 1;
         let mut in_the_way = None;
-        for &index in state.moved.iter().flat_map(|(line, _)| &problem.terms_of_line[line.index()]) {
+        for &index in state.moved.iter().flat_map(|(edge, _)| &problem.terms_of_edge[edge.index()]) {
             if std::mem::replace(&mut state.priced[index], state.trial) == state.trial {
                 continue;
             }
@@ -234,33 +235,33 @@ impl Trial<'_> {
             let saved = before - judge.cost(term, &state.fit);
             gain += saved;
             if saved < -LEAST_GAIN
-                && let Term::Gap(lines, _) | Term::Order(lines) = term
+                && let Term::Gap(edges, _) | Term::Rise(edges) = term
             {
-                let ahead = lines[usize::from(way > 0)];
+                let ahead = edges[usize::from(way > 0)];
                 in_the_way =
-                    in_the_way.or(state.moved.iter().all(|(line, _)| *line != ahead).then_some(ahead));
+                    in_the_way.or(state.moved.iter().all(|(edge, _)| *edge != ahead).then_some(ahead));
             }
         }
         if gain > state.best.0 + 1e-4 {
             state.best.0 = gain;
             state.best.1.clear();
-            state.best.1.extend(state.moved.iter().map(|(line, _)| (*line, state.fit[*line])));
+            state.best.1.extend(state.moved.iter().map(|(edge, _)| (*edge, state.fit[*edge])));
         }
         in_the_way
     }
 }
 
 impl State {
-    fn shift(&mut self, lines: &[LineId], by: Pixels) {
-        for &line in lines {
-            self.moved.push((line, self.fit[line]));
-            self.fit[line] += by;
+    fn shift(&mut self, edges: &[EdgeId], by: Pixels) {
+        for &edge in edges {
+            self.moved.push((edge, self.fit[edge]));
+            self.fit[edge] += by;
         }
     }
 
     fn undo(&mut self) {
-        while let Some((line, before)) = self.moved.pop() {
-            self.fit[line] = before;
+        while let Some((edge, before)) = self.moved.pop() {
+            self.fit[edge] = before;
         }
     }
 }

@@ -22,8 +22,6 @@ const WIDEST_STAGGER: f64 = 3.0;
 const LEAST_SHARE: f32 = 0.12;
 /// A shorter frame would magnify its own rounding.
 const SHORTEST_FRAME: Ems = Ems(0.05);
-/// The cosine of the 30° by which the outline turns at a corner.
-const CORNER: f64 = 0.866;
 
 /// Returns whether any harm may be left.
 pub fn add<'a>(hints: &mut Vec<Hint>, glyph: &Subject<'a>) -> bool {
@@ -159,19 +157,11 @@ impl Placer<'_> {
         let joint = self.graph.joint_at(self.shape.at(parent))?;
         let is_moved =
             |link: &PointId| option.iter().filter_map(Hint::moved).flatten().any(|moved| moved == *link);
-        let corners = joint
-            .links(self.shape)
-            .filter(|link| !is_moved(link) && self.leader(*link).is_none() && self.is_corner(*link));
+        let corners =
+            joint.corners(self.shape).filter(|link| !is_moved(link) && self.leader(*link).is_none());
         let mut carried = corners.map(|child| Hint::Shift { parent, child }).peekable();
         carried.peek()?;
         Some(option.iter().cloned().chain(carried).collect())
-    }
-
-    fn is_corner(&self, point: PointId) -> bool {
-        let [before, after] = self.shape.neighbours(point).map(|next| self.shape.at(next));
-        let (arriving, leaving) = (self.shape.at(point) - before, after - self.shape.at(point));
-        self.shape.points[point.index()].on_curve
-            && arriving.dot(leaving) < CORNER * (arriving.hypot2() * leaving.hypot2()).sqrt()
     }
 
     /// A point that rode along with a level neighbour would be cut off from it by the new discs, so it

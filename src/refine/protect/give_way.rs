@@ -20,6 +20,8 @@ const LIGHTENED: f32 = 0.15;
 const SOFTENED: f32 = 0.25;
 const OFF_GRID: f32 = 0.3;
 const OFF_ZONE: f32 = 0.9;
+/// For each gap that has no white row.
+const GRAY_GAP: f32 = 0.2;
 /// A stroke that takes another row pushes along at most this many others.
 const LONGEST_CHAIN: usize = 3;
 /// A point with less say in a feature is not worth moving for it.
@@ -226,7 +228,8 @@ impl Search<'_, '_> {
             (Ease::Loosen(Rest::Around(_)), _) => SOFTENED,
             _ => OFF_GRID,
         };
-        self.harm() + choice.iter().map(cost).sum::<f32>()
+        let gray = self.demands.iter().filter(|demand| self.probes.is_gray(demand, self.fit)).count();
+        self.harm() + GRAY_GAP * gray as f32 + choice.iter().map(cost).sum::<f32>()
     }
 
     fn harm(&self) -> f32 {

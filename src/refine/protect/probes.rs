@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use super::foresee::Fit;
-use crate::analysis::graph::{Feature, Graph};
+use crate::analysis::graph::{Feature, FeatureKind, Graph};
 use crate::font::Shape;
 use crate::plan::{Hint, Runs};
 use crate::units::PointId;
@@ -16,6 +16,11 @@ const LEAST_SAY: f32 = 0.01;
 const MOST_LOSS: f32 = 2.6;
 /// No point should end further than this from where it was drawn, in pixels.
 pub const FARTHEST_MOVE: f32 = 1.6;
+/// A gap is level if its normal has this much of y. From this many pixels on it deserves a white
+/// row, which may be tinted this much from either side.
+const LEVEL: f32 = 0.98;
+const ROW_FROM: f32 = 0.55;
+const TINT: f32 = 0.15;
 
 pub struct Probe {
     /// Its place among the graph's features.
@@ -23,6 +28,8 @@ pub struct Probe {
     feature: Feature,
     /// In font units.
     drawn: f32,
+    /// The height of its lower end, in font units.
+    floor: f32,
     terms: Range<usize>,
 }
 
@@ -36,6 +43,7 @@ pub struct Demand<'p> {
     pub probe: &'p Probe,
     drawn: f32,
     least: f32,
+    wants_row: bool,
 }
 
 impl Probes {
@@ -47,10 +55,11 @@ impl Probes {
         };
         let mut own: Vec<(PointId, f32)> = Vec::new();
         for (index, feature) in graph.features.iter().enumerate() {
-            let mut drawn = 0.0;
+            let (mut drawn, mut floor) = (0.0, 0.0);
             for (end, way) in feature.ends.into_iter().zip([-1.0, 1.0]) {
                 for (point, weight) in end.weights(shape).into_iter().filter(|(_, weight)| *weight > 0.0) {
                     let at = shape.at(point);
+                    floor += f32::from(way < 0.0) * weight * at.y as f32;
                     drawn +=
                         way * weight * (at.x as f32 * feature.across[0] + at.y as f32 * feature.across[1]);
                     for (anchor, share) in shares(shape, &runs, point).into_iter().flatten() {
@@ -65,7 +74,13 @@ impl Probes {
             let first = probes.terms.len();
             probes.terms.extend(own.drain(..).filter(|(_, say)| say.abs() >= LEAST_SAY));
             if probes.terms.len() > first {
-                probes.list.push(Probe { index, feature: *feature, drawn, terms: first..probes.terms.len() });
+                probes.list.push(Probe {
+                    index,
+                    feature: *feature,
+                    drawn,
+                    floor,
+                    terms: first..probes.terms.len(),
+                });
             }
         }
         probes
@@ -87,8 +102,25 @@ impl Probes {
         self.list.iter().filter_map(move |probe| {
             let drawn = probe.drawn * scale;
             let least = probe.feature.least(drawn, scale);
-            (least > 0.0 && drawn - least < MOST_LOSS).then_some(Demand { probe, drawn, least })
+            let Feature { kind, across, length, .. } = probe.feature;
+            let wants_row =
+                kind == FeatureKind::Gap && across[1] >= LEVEL && drawn >= ROW_FROM && length * scale >= 1.0;
+            (least > 0.0 && drawn - least < MOST_LOSS).then_some(Demand { probe, drawn, least, wants_row })
         })
+    }
+
+    /// Whether a gap between level strokes, wide enough to be seen, is left without a white row.
+    pub fn is_gray(&self, demand: &Demand, fit: &Fit) -> bool {
+        if !demand.wants_row {
+            return false;
+        }
+        let [mut low, mut high] = [0.0, demand.drawn].map(|above| demand.probe.floor * fit.scale() + above);
+        for (point, say) in self.terms(demand.probe) {
+            *(if *say < 0.0 { &mut low } else { &mut high }) += say.abs() * fit.moves[point.index()];
+        }
+        // Offset, so that truncation rounds down for any height in a glyph.
+        let first_row = (low - TINT + 1024.0) as i32 + 1 - 1024;
+        first_row as f32 + 1.0 > high + TINT
     }
 
     /// Zero if the demand is met. Any failure counts one, and then by how much.

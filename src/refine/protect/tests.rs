@@ -1,1 +1,301 @@
+//! Figures are hinted, run as bytecode, and cut along columns. In smooth modes only y moves, so a
+//! column meets the same sides before and after, and tells what is left of each ink and white.
 
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed, TestRunner};
+use write_fonts::FontBuilder;
+use write_fonts::tables::glyf::{GlyfLocaBuilder, SimpleGlyph};
+
+use super::*;
+use crate::analysis::discs::Structure;
+use crate::analysis::graph::FeatureKind;
+use crate::analysis::outline::sketches::*;
+use crate::analysis::survey::{self, Specimen, Survey};
+use crate::bytecode::Compiler;
+use crate::engine::interpreter::{Mode, Size};
+use crate::font::Font;
+use crate::methods::skeleton;
+use crate::pipeline::Options;
+use crate::plan::{GlyphPlan, Rules};
+use crate::units::{GlyphId, PointId};
+
+const SAMPLE: &[u8] = include_bytes!("../../../samples/SkelSans-Regular.ttf");
+const FIGURE: GlyphId = GlyphId(0);
+
+struct Hinted {
+    shape: Shape,
+    hints: Vec<Hint>,
+    font: Vec<u8>,
+}
+
+/// Hints a figure of straight sides by itself, with its graph as `edit` leaves it.
+fn hinted(shape: &Shape, edit: impl FnOnce(&mut Structure)) -> Hinted {
+    let bytes = font_of(shape);
+    let font = Font::new(&bytes).unwrap();
+    let (shape, groups) = (font.shape(FIGURE).unwrap(), survey::groups(&font));
+    let mut structure = Structure::new(&shape, EM).unwrap();
+    edit(&mut structure);
+    let specimen = Specimen { em: EM, groups: &groups, structures: vec![None; groups.len()], leads: false };
+    let (survey, settings) =
+        (&Survey::of_family(&[specimen], Rules::Full)[0], &Options::default().settings().unwrap());
+    let context = skeleton::Context { em: EM, settings, survey, y_only: true, is_variable: false };
+    let mut plan = skeleton::plan_glyph(
+        context,
+        skeleton::Subject { shape: &shape, structure: &structure, group: groups[0] },
+    );
+    let instances = &[Instance { shape: &shape, controls: &survey.controls }];
+    protect(
+        &mut plan.hints.y,
+        &Subject { graph: &structure.graph, instances, settings, em: EM, is_exact: true },
+    );
+
+    let compiler = Compiler::new(&font, settings, &survey.controls);
+    let empty = GlyphPlan::default();
+    let program = |id| compiler.glyph(if id == FIGURE { &plan } else { &empty }, (&shape).into()).unwrap();
+    let font = font.with_hints(&compiler.programs(font.glyph_ids().map(program).collect()), None).unwrap();
+    Hinted { shape, hints: plan.hints.y, font }
+}
+
+/// The sample font with this as its first glyph, and no other.
+fn font_of(shape: &Shape) -> Vec<u8> {
+    let mut path = kurbo::BezPath::new();
+    for contour in shape.contours() {
+        path.move_to(shape.points[contour.start].at);
+        shape.points[contour].iter().skip(1).for_each(|point| path.line_to(point.at));
+        path.close_path();
+    }
+    let mut glyphs = GlyfLocaBuilder::new();
+    glyphs.add_glyph(&SimpleGlyph::from_bezpath(&path).unwrap()).unwrap();
+    (1..Font::new(SAMPLE).unwrap().glyph_count())
+        .for_each(|_| _ = glyphs.add_glyph(&SimpleGlyph::default()).unwrap());
+    let (glyf, loca, _) = glyphs.build();
+    let sample = read_fonts::FontRef::new(SAMPLE).unwrap();
+    FontBuilder::new().add_table(&glyf).unwrap().add_table(&loca).unwrap().copy_missing_tables(sample).build()
+}
+
+impl Hinted {
+    /// Each point's hinted height in pixels, at each size from 9 to 24.
+    fn heights(&self) -> Vec<(f64, Vec<f64>)> {
+        let font = Font::new(&self.font).unwrap();
+        let at_size = |ppem: u16| {
+            let points =
+                Size::new(&font, Ppem(ppem), Mode::Smooth).unwrap().load(FIGURE).unwrap().outline.points;
+            (f64::from(ppem) / f64::from(EM.0), points.iter().map(|point| point.y.get()).collect())
+        };
+        (9..=24).map(at_size).collect()
+    }
+
+    /// Up a column: each stretch of ink and of white in turn, drawn and hinted, in pixels.
+    fn cut(&self, x: f64, scale: f64, heights: &[f64]) -> Vec<[f64; 2]> {
+        let crossing = |from: PointId| {
+            let to = self.shape.neighbours(from)[1];
+            let (a, b) = (self.shape.at(from), self.shape.at(to));
+            let share = (x - a.x) / (b.x - a.x);
+            let between = |a: f64, b: f64| a + share * (b - a);
+            (0.0..1.0)
+                .contains(&share)
+                .then(|| [between(a.y, b.y) * scale, between(heights[from.index()], heights[to.index()])])
+        };
+        let mut crossings: Vec<_> =
+            (0..self.shape.points.len()).map(PointId::new).filter_map(crossing).collect();
+        crossings.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        crossings.windows(2).map(|pair| [pair[1][0] - pair[0][0], pair[1][1] - pair[0][1]]).collect()
+    }
+
+    /// The least share that any ink (0) or white (1) in these columns keeps of itself, or of a
+    /// pixel. Only what is drawn `visible` pixels high counts.
+    fn least_kept(&self, columns: impl Iterator<Item = i32> + Clone, colour: usize, visible: f64) -> f64 {
+        let mut least = f64::INFINITY;
+        for ((scale, heights), x) in
+            self.heights().iter().flat_map(|size| columns.clone().map(move |x| (size, x)))
+        {
+            let stretches = self.cut(f64::from(x) + 0.5, *scale, heights).into_iter().skip(colour).step_by(2);
+            least = stretches
+                .filter(|[drawn, _]| *drawn >= visible)
+                .map(|[drawn, left]| left / drawn.min(1.0))
+                .fold(least, f64::min);
+        }
+        least
+    }
+
+    /// The least that is left of the rise between two points, where it is drawn 0.65 px or more.
+    fn least_rise(&self, ends: [(f64, f64); 2]) -> f64 {
+        let [low, high] = ends.map(|end| {
+            self.shape.points.iter().position(|point| point.at.distance(end.into()) < 2.0).unwrap()
+        });
+        let shown = self.heights().into_iter().filter(|(scale, _)| (ends[1].1 - ends[0].1) * scale >= 0.65);
+        shown.map(|(_, heights)| heights[high] - heights[low]).fold(f64::INFINITY, f64::min)
+    }
+}
+
+fn without(kinds: &[FeatureKind]) -> impl FnOnce(&mut Structure) {
+    |structure| structure.graph.features.retain(|feature| !kinds.contains(&feature.kind))
+}
+
+const RISES: &[FeatureKind] = &[FeatureKind::Stub, FeatureKind::Hole, FeatureKind::Wave];
+
+/// A box with a slash through it, like `Ø`.
+fn slashed() -> Shape {
+    let slash = stroke(&[(20.0, -60.0), (680.0, 730.0)], 36.0);
+    united(&[bar([60, 640], [0, 660]), reversed(bar([150, 550], [40, 620])), slash])
+}
+
+#[test]
+fn a_crossing_keeps_its_weight() {
+    let least =
+        |edit: &dyn Fn(&mut Structure)| hinted(&slashed(), edit).least_kept((170..530).step_by(20), 0, 0.4);
+    let [whole, blind] = [least(&|_| {}), least(&|graph| without(&[FeatureKind::Stroke])(graph))];
+    assert!(whole >= 0.7 && blind < 0.5, "{whole} and {blind}");
+}
+
+#[test]
+fn a_spine_keeps_its_weight() {
+    let spine =
+        stroke(&[(60.0, 400.0), (160.0, 330.0), (300.0, 270.0), (440.0, 210.0), (540.0, 130.0)], 30.0);
+    let figure = united(&[
+        bar([45, 555], [500, 530]),
+        bar([45, 75], [390, 530]),
+        spine,
+        bar([525, 555], [0, 140]),
+        bar([45, 555], [0, 30]),
+    ]);
+    let least =
+        |edit: &dyn Fn(&mut Structure)| hinted(&figure, edit).least_kept((120..480).step_by(20), 0, 0.3);
+    let [whole, blind] = [least(&|_| {}), least(&|graph| without(&[FeatureKind::Stroke])(graph))];
+    assert!(whole >= 0.75 && blind < 0.6, "{whole} and {blind}");
+}
+
+#[test]
+fn a_stub_sticks_out() {
+    // A stem that rises 60 units through a bar, as in `đ`, at several heights.
+    let least = |height: i32, edit: &dyn Fn(&mut Structure)| {
+        let figure = united(&[
+            bar([0, 600], [0, 70]),
+            bar([0, 600], [height - 70, height]),
+            bar([260, 340], [0, height + 60]),
+        ]);
+        hinted(&figure, edit).least_rise([height, height + 60].map(|y| (260.0, y.into())))
+    };
+    let all = |edit: &dyn Fn(&mut Structure)| {
+        (500..700).step_by(25).map(|height| least(height, edit)).collect::<Vec<_>>()
+    };
+    let whole = all(&|_| {});
+    let blind = all(&|structure| {
+        structure.profiles.y.edges.iter_mut().for_each(|edge| edge.is_terminal = false);
+        without(RISES)(structure);
+    });
+    assert!(whole.iter().all(|left| *left >= 0.33), "{whole:?}");
+    assert!(blind.iter().any(|left| *left < 0.2), "{blind:?}");
+}
+
+#[test]
+fn a_junction_carries_the_corners_that_it_touches() {
+    let diagonals =
+        [[60.0, 600.0], [640.0, 100.0]].map(|[from, to]| stroke(&[(from, 30.0), (to, 320.0)], 60.0));
+    let figure = united(&[&[bar([0, 700], [0, 50]), bar([0, 700], [300, 350])][..], &diagonals].concat());
+    let least =
+        |edit: &dyn Fn(&mut Structure)| hinted(&figure, edit).least_kept((200..500).step_by(5), 0, 0.4);
+    let [whole, blind] = [least(&|_| {}), least(&|structure| structure.graph.joints.clear())];
+    assert!(whole >= 0.62 && blind < 0.6, "{whole} and {blind}");
+}
+
+#[test]
+fn a_wave_rises_and_falls() {
+    let top = [(0, 660), (90, 720), (160, 720), (300, 660), (370, 660), (460, 720)];
+    let outline: Vec<_> = top.into_iter().chain(top.into_iter().rev().map(|(x, y)| (x, y - 60))).collect();
+    let figure = shape(&[polygon(&outline)]);
+    let least =
+        |edit: &dyn Fn(&mut Structure)| hinted(&figure, edit).least_rise([(300.0, 660.0), (160.0, 720.0)]);
+    let [whole, blind] = [least(&|_| {}), least(&|graph| without(RISES)(graph))];
+    assert!(whole >= 0.33 && blind < 0.2, "{whole} and {blind}");
+}
+
+#[test]
+fn a_dense_grid_turns_gray_and_not_black() {
+    let figure = shape(&(0..8).map(|row| bar([0, 800], [110 * row, 110 * row + 55])).collect::<Vec<_>>());
+    let least = |edit: &dyn Fn(&mut Structure)| hinted(&figure, edit).least_kept(400..401, 1, 0.3);
+    let [whole, blind] = [least(&|_| {}), least(&|graph| without(&[FeatureKind::Gap])(graph))];
+    assert!(whole >= 0.25 && blind <= 0.0, "{whole} and {blind}");
+    // With rows enough, nothing gives way.
+    let is_loose =
+        |hint: &Hint| matches!(hint, Hint::Loosen { sizes, .. } if sizes.iter().any(|ppem| ppem.0 >= 20));
+    assert!(!hinted(&figure, |_| {}).hints.iter().any(is_loose));
+}
+
+#[test]
+fn random_figures_keep_their_topology_and_their_weights() {
+    // Strokes between neighbouring nodes of a lattice with uneven rows.
+    let strokes = prop::collection::vec((0..3_usize, 0..4_usize, 0..4_usize), 3..9);
+    let figures = (prop::array::uniform5(130..220_i32), 30..75_i32, strokes);
+    let mut runner = TestRunner::new(Config {
+        cases: 60,
+        rng_seed: RngSeed::Fixed(13),
+        failure_persistence: None,
+        ..Config::default()
+    });
+    let outcome = runner.run(&figures, |(rows, width, strokes)| {
+        let node = |column: usize, row: usize| {
+            (100.0 + 260.0 * column as f64, f64::from(rows[..row].iter().sum::<i32>()))
+        };
+        let draw = |&(column, row, way): &(usize, usize, usize)| {
+            let [from, to] = [[(0, 0), (1, 0)], [(0, 0), (0, 1)], [(0, 0), (1, 1)], [(0, 1), (1, 0)]][way];
+            stroke(&[from, to].map(|(right, up)| node(column + right, row + up)), width.into())
+        };
+        let figure = hinted(&united(&strokes.iter().map(draw).collect::<Vec<_>>()), |_| {});
+        // Clear of the nodes, where the strokes' square ends make notches.
+        let columns = || (0..3).flat_map(|cell| [170, 200, 230, 260, 290].map(|x| x + 260 * cell));
+        let [ink, white] =
+            [(0, 0.45), (1, 0.8)].map(|(colour, visible)| figure.least_kept(columns(), colour, visible));
+        prop_assert!(ink >= 0.5 && white > 0.0, "ink keeps {ink}, white {white}");
+        Ok(())
+    });
+    outcome.unwrap();
+}
+
+/// The searches rely on foreseeing the font program to the 64th of a pixel.
+#[test]
+fn the_model_puts_every_point_where_the_bytecode_does() {
+    let font = Font::new(dejavu::sans_mono::oblique()).unwrap();
+    let hinted = crate::pipeline::hint(
+        dejavu::sans_mono::oblique(),
+        &Options { save_plan: true, y_only: true, ..Options::default() },
+    )
+    .unwrap();
+    let file =
+        crate::formats::plan_file::PlanFile::read(&crate::source::Source::new("plan", hinted.plan.unwrap()))
+            .unwrap();
+    let (mut controls, settings) = (Vec::new(), &Options::default().settings().unwrap());
+    file.merge_controls(&mut controls).unwrap();
+    let (offers, compiled) = (file.offers(&font, &controls).unwrap(), Font::new(&hinted.font).unwrap());
+    let sizes: Vec<_> =
+        CHECKED_SIZES.map(|ppem| Size::new(&compiled, Ppem(ppem), Mode::Smooth).unwrap()).collect();
+    let mut eased = 0;
+    for (id, offer) in font.glyph_ids().zip(&offers.glyphs).step_by(3) {
+        let (shape, hints) = (&font.shape(id).unwrap(), &offer.plan.hints.y);
+        if !shape.parts.is_empty() {
+            continue;
+        }
+        eased += hints.iter().filter(|hint| matches!(hint, Hint::Rib { .. } | Hint::Loosen { .. })).count();
+        let instance = Instance { shape, controls: &controls };
+        let glyph = Subject {
+            graph: &Graph::default(),
+            instances: &[instance],
+            settings,
+            em: font.units_per_em(),
+            is_exact: true,
+        };
+        let mut sizes = sizes.iter();
+        glyph.each_size(instance, hints, |fit| {
+            let points = sizes.next().unwrap().load(id).unwrap().outline.points;
+            for point in offer.plan.touched(crate::units::Axis::Y) {
+                assert_eq!(
+                    fit.at(point),
+                    points[point.index()].y,
+                    "glyph {id}, point {point}, {} ppem",
+                    fit.grid.ppem
+                );
+            }
+        });
+    }
+    assert!(eased > 100, "only {eased} hints of the stage were met");
+}

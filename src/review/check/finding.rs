@@ -80,13 +80,18 @@ impl fmt::Display for Finding {
         }
         f.write_str(&self.message)?;
         if !self.sizes.is_empty() {
-            let ranges = self.sizes.chunk_by(|a, b| a + 1 == *b).map(|run| match run {
-                [first, .., last] => format!("{first}-{last}"),
-                _ => run[0].to_string(),
-            });
             let modes: Vec<_> = self.modes.iter().map(Mode::to_string).collect();
-            write!(f, " [{} ppem; {}]", ranges.collect::<Vec<_>>().join(","), modes.join(","))?;
+            write!(f, " [{} ppem; {}]", ranges(&self.sizes), modes.join(","))?;
         }
         Ok(())
     }
+}
+
+/// Ascending sizes, as `9-12,14`.
+pub fn ranges(sizes: &[u16]) -> String {
+    let runs = sizes.chunk_by(|a, b| a + 1 == *b).map(|run| match run {
+        [first, .., last] => format!("{first}-{last}"),
+        _ => run[0].to_string(),
+    });
+    runs.collect::<Vec<_>>().join(",")
 }

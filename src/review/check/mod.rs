@@ -2,6 +2,7 @@
 
 mod errors;
 mod finding;
+mod harm;
 mod portability;
 mod scorecard;
 mod worst;
@@ -15,6 +16,7 @@ use crate::engine::render::checked_sizes;
 use crate::error::Error;
 use crate::font::{Font, Location};
 pub use finding::{CodePlace, Finding};
+pub use harm::Harm;
 pub use scorecard::{Measures, Scorecard, largest, rounded};
 pub use worst::{Offender, Quality};
 
@@ -64,6 +66,8 @@ pub struct CheckReport {
     pub warnings: Vec<Finding>,
     /// How well the font renders in each mode, and its worst glyphs.
     pub quality: Vec<Quality>,
+    /// Every letter that the hints harm in smooth text, the worst first.
+    pub harmed: Vec<Harm>,
 }
 
 /// Runs every glyph at each size in each mode, inspects the tables that hints rest on, and finds the
@@ -80,6 +84,7 @@ pub fn check(font: &[u8], options: &CheckOptions) -> Result<CheckReport, Error> 
         glyphs: font.glyph_count(),
         sizes: sizes.iter().map(|size| size.0).collect(),
         quality: worst::find(&font, &sizes, &modes, options.worst),
+        harmed: if options.worst > 0 { harm::find(&font, &sizes, &modes) } else { Vec::new() },
         modes,
         errors,
         warnings,

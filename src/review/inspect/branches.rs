@@ -47,7 +47,7 @@ pub fn trace(skeleton: &Skeleton) -> Vec<Branch> {
 /// A disc that spans a stroke is exact. Any other is a node of the hinter's coarse skeleton, and may
 /// bulge out of the ink; this swaps it for the most similar disc of the fine one.
 pub fn settle(disc: &mut Disc, branches: &[Branch]) {
-    if disc.kind != DiscKind::Terminal && disc.links.len() > 1 {
+    if ![DiscKind::Terminal, DiscKind::Junction].contains(&disc.kind) && disc.links.len() > 1 {
         return;
     }
     let coarse = disc.circle;

@@ -4,6 +4,7 @@ use kurbo::{Circle, ParamCurve, ParamCurveNearest, PathSeg, Point, Vec2};
 use nalgebra::{Matrix3, Vector3};
 
 use super::Inspection;
+use super::placements::Placement;
 use crate::analysis::discs::{Disc, DiscKind};
 use crate::analysis::outline::{Segment, segments};
 use crate::engine::interpreter::Mode;
@@ -28,10 +29,17 @@ pub struct Fit {
     /// The same discs in the same order as the glyph's.
     pub discs: Vec<Disc>,
     pub bitmap: Bitmap,
+    pub placements: Vec<Placement>,
 }
 
 impl Fit {
-    pub fn new(glyph: &Inspection, hinted_font: &[u8], at: &Location, ppem: u16) -> Result<Self, Error> {
+    pub fn new(
+        glyph: &Inspection,
+        hinted_font: &[u8],
+        at: &Location,
+        ppem: u16,
+        placements: Vec<Placement>,
+    ) -> Result<Self, Error> {
         let outline = Rasterizer::at(hinted_font, at, ppem, Mode::Mono)?.outline(glyph.id.0)?;
         let (scale, origin) = (f64::from(ppem) / f64::from(glyph.em.0), f64::from(glyph.shape.origin.0));
         let to_pixels = |at: Point| Point::new(scale * (at.x - origin), scale * at.y);
@@ -48,7 +56,7 @@ impl Fit {
         };
         let discs = glyph.discs.iter().map(follow).collect();
         let (advance, bitmap) = (Pixels(outline.advance()).get(), outline.bitmap()?);
-        Ok(Self { ppem, scaled, hinted, advance, discs, bitmap })
+        Ok(Self { ppem, scaled, hinted, advance, discs, bitmap, placements })
     }
 }
 

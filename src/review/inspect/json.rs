@@ -3,6 +3,7 @@
 use kurbo::Circle;
 use serde::{Serialize, Serializer};
 
+use super::placements::Placement;
 use super::{Fit, Inspection};
 use crate::analysis::discs::{Disc, DiscKind};
 use crate::font::Shape;
@@ -49,6 +50,7 @@ struct Fitted<'a> {
     contours: Vec<Vec<PointRow>>,
     discs: Vec<DiscRow<'a>>,
     bitmap: Pixels,
+    hints: &'a [Placement],
 }
 
 #[derive(Serialize)]
@@ -129,6 +131,7 @@ fn fitted(fit: &Fit) -> Fitted<'_> {
         advance: fit.advance,
         contours: contours(&fit.hinted),
         discs: discs(&fit.discs),
+        hints: &fit.placements,
         bitmap: Pixels { left: bitmap.left, top: bitmap.top, rows: bitmap.rows().map(text).collect() },
     }
 }

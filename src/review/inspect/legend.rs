@@ -101,6 +101,8 @@ impl Legend {
             self.line("Unhinted outline", style::UNHINTED);
             let at = self.row("Lit pixel");
             self.scene.path(Rect::from_center_size(at, (15.0, 15.0)), style::LIT);
+            let at = self.row("Gives way if smooth");
+            self.scene.circle(at, style::RING, style::GAVE_WAY);
         } else {
             self.line("Skeleton", style::TRUNK);
             self.line("Branch to a corner", style::TWIG);

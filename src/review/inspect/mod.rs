@@ -6,6 +6,7 @@ mod json;
 mod legend;
 mod lettering;
 mod parts;
+mod placements;
 mod plot;
 mod png;
 mod scene;
@@ -22,7 +23,7 @@ use crate::font::{Font, GlyphQuery, Location, Shape};
 use crate::methods::model::{self, Labels};
 use crate::pipeline::Options;
 use crate::source::Source;
-use crate::units::{GlyphId, UnitsPerEm};
+use crate::units::{GlyphId, Ppem, UnitsPerEm};
 use branches::Branch;
 use fit::Fit;
 
@@ -70,7 +71,8 @@ impl Inspection {
         let name = font.glyph_names().swap_remove(id.index());
         let failure = |cause: &dyn Display| Error::Damaged(format!("glyph {name:?}: {cause}"));
         let shape = font.shape(id).map_err(|cause| failure(&cause))?;
-        let mut discs = Structure::new(&shape, em).map_err(|cause| failure(&cause))?.discs;
+        let structure = Structure::new(&shape, em).map_err(|cause| failure(&cause))?;
+        let mut discs: Vec<_> = structure.discs.iter().cloned().chain(structure.junctions(&shape)).collect();
         // The hinter samples as coarsely as it can, which would draw a jagged skeleton.
         let skeleton = Ink::new(&shape, em, Sampling::Fine).and_then(|ink| Skeleton::new(&ink, em));
         let branches = branches::trace(&skeleton.map_err(|cause| failure(&cause))?);
@@ -100,7 +102,10 @@ impl Inspection {
         options: &Options,
     ) -> Result<Self, Error> {
         let drawn = Self::at(font, location, glyph)?;
-        let fit = Fit::new(&drawn, &crate::pipeline::hint(font, options)?.font, location, ppem)?;
+        let hinted = crate::pipeline::hint(font, &Options { save_plan: true, ..options.clone() })?;
+        let placements =
+            placements::find(&drawn, &Font::new(font)?, hinted.plan.unwrap_or_default(), Ppem(ppem))?;
+        let fit = Fit::new(&drawn, &hinted.font, location, ppem, placements)?;
         Ok(Self { fit: Some(fit), ..drawn })
     }
 

@@ -65,6 +65,10 @@ impl Plot {
         plot.scene.path(plot.view * outline(&fit.scaled), style::UNHINTED);
         plot.scene.path(plot.view * outline(&fit.hinted), style::OUTLINE);
         plot.discs(&fit.hinted, &fit.discs);
+        let eased = fit.placements.iter().filter(|one| one.gives_way).flat_map(|one| &one.points);
+        for point in eased.filter_map(|point| fit.hinted.points.get(point.index())) {
+            plot.scene.circle(plot.view * point.at, style::RING, style::GAVE_WAY);
+        }
         plot
     }
 

@@ -21,7 +21,11 @@ pub const INSCRIBED: Paint = Paint::line(GREY.faded(0.17), 0.6);
 pub const METRIC: Paint = Paint::line(GREY.faded(0.5), 0.8);
 pub const GRID: Paint = Paint::line(GREY.faded(0.2), 0.7);
 pub const LIT: Paint = Paint::fill(Colour::new(0xd3dae6));
+pub const GAVE_WAY: Paint = Paint::line(Colour::new(0xd11a1a), 1.8);
 pub const PIXEL_CENTRE: Paint = Paint::fill(GREY.faded(0.45));
+
+/// The radius of the ring around a point that gave way.
+pub const RING: f64 = 7.0;
 
 pub const TITLE: Type = Type { size: 22.0, bold: true, colour: SLATE, anchor: Anchor::Start };
 pub const LABEL: Type = Type { size: 13.0, bold: false, ..TITLE };
@@ -30,13 +34,14 @@ pub const PART_NAME: Type = Type { size: 12.0, anchor: Anchor::Middle, ..TITLE }
 pub const NUMBER: Type = Type { size: 10.5, anchor: Anchor::Middle, ..NOTE };
 
 /// In the legend's order. Kinds that fit x are cool, and kinds that fit y warm.
-pub const KINDS: [DiscKind; 6] = [
+pub const KINDS: [DiscKind; 7] = [
     DiscKind::VerticalStem,
     DiscKind::HorizontalStem,
     DiscKind::DiagonalStem,
     DiscKind::XExtreme,
     DiscKind::YExtreme,
     DiscKind::Terminal,
+    DiscKind::Junction,
 ];
 
 pub fn name_and_colour(kind: DiscKind) -> (&'static str, Colour) {
@@ -47,6 +52,7 @@ pub fn name_and_colour(kind: DiscKind) -> (&'static str, Colour) {
         DiscKind::XExtreme => ("Extreme in x", 0x08a3b5),
         DiscKind::YExtreme => ("Extreme in y", 0xdc2f5c),
         DiscKind::Terminal => ("Terminal", 0x4c9a1f),
+        DiscKind::Junction => ("Junction", 0x8a5a2b),
     };
     (name, Colour::new(rgb))
 }

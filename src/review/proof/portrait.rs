@@ -26,6 +26,7 @@ struct Disc {
     x: f64,
     y: f64,
     radius: f64,
+    links: Vec<u16>,
 }
 
 /// A branch looks smooth with this many nodes.

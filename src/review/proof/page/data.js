@@ -8,7 +8,7 @@
  *
  * @typedef {object} Portrait In font units.
  * @property {{role: string, nodes: number[][]}[]} skeleton
- * @property {{kind: string, x: number, y: number, radius: number}[]} discs
+ * @property {{kind: string, x: number, y: number, radius: number, links: number[]}[]} discs
  *
  * @typedef {object} Glyph
  * @property {number} id

@@ -10,6 +10,8 @@ import { boxOf, eachPixel } from "./pixels.js";
 const SIDE = 380;
 /** Pixels are pale, so that the lines over them show. */
 const PALE = 0.35;
+/** A side this near a row's boundary, in pixels, looks sharp. */
+const ON_GRID = 0.125;
 
 /**
  * TrueType's quadratic contours as path data.
@@ -35,11 +37,22 @@ function outlineData(contours, points) {
 }
 
 /**
+ * Whether a level stroke straddles a row's boundary with neither side on one: its fit gave way.
+ * @param {number[]} sides Their heights, in pixels.
+ * @returns {boolean}
+ */
+function isOffGrid(sides) {
+  const isSharp = sides.some((side) => Math.abs(side - Math.round(side)) <= ON_GRID);
+  return sides.length === 2 && !isSharp && Math.floor(sides[0]) !== Math.floor(sides[1]);
+}
+
+/**
  * The skeleton and the discs of the glyph as it is drawn.
  * @param {View} view
+ * @param {number[][]} fitted The hinted points; none for the unhinted glyph.
  * @returns {SVGElement[]}
  */
-function structure(view) {
+function structure(view, fitted) {
   const { portrait, origin } = view.font.glyphs[view.glyph];
   if (!portrait) return [];
   const scale = proof.sizes[view.size] / view.font.em;
@@ -47,9 +60,12 @@ function structure(view) {
     const points = nodes.map(([x, y]) => [(x - origin) * scale, y * scale]).join(" ");
     return shape("polyline", { class: `skeleton ${role}`, points });
   });
-  const discs = portrait.discs.map(({ kind, x, y, radius }) => {
-    const circle = { class: "discs", cx: (x - origin) * scale, cy: y * scale, r: radius * scale };
-    return shape("circle", circle, [shape("title", {}, [kind.replace(/[-_]/g, " ")])]);
+  const discs = portrait.discs.map(({ kind, x, y, radius, links }) => {
+    const isLevel = kind === "horizontal-stem" || kind === "y-extreme";
+    const isLoose = isLevel && isOffGrid(links.flatMap((link) => fitted[link]?.[1] ?? []));
+    const circle = { class: isLoose ? "discs loose" : "discs", cx: (x - origin) * scale, cy: y * scale, r: radius * scale };
+    const title = `${kind.replace(/[-_]/g, " ")}: points ${links.join(", ")}${isLoose ? ", off the grid" : ""}`;
+    return shape("circle", circle, [shape("title", {}, [title])]);
   });
   return [...discs, ...branches];
 }
@@ -82,7 +98,7 @@ export function portraitOf(view, column, hidden) {
   );
   const unhinted = view.font.columns[0];
   const layers = [
-    ...structure(view),
+    ...structure(view, column === unhinted ? [] : pointsOf(view, column)),
     shape("path", { class: "drawn", d: outlineData(contours, pointsOf(view, unhinted)) }),
   ];
   if (column !== unhinted) {

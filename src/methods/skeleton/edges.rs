@@ -1,0 +1,251 @@
+//! What the planner fits along one axis: the edges that the graph's discs touch, and the strokes,
+//! gaps and rises between them.
+//!
+//! Edges drawn level are joined into one, so that paired strokes stay level. Separate parts of a
+//! glyph are not tied together like that: each finds its own rows.
+
+use super::Subject;
+use super::parts::Parts;
+use crate::analysis::discs::{EdgeId, Form, Gap, Side, Stroke};
+use crate::analysis::outline::PartId;
+use crate::units::{Axis, Ems, PointId, UnitsPerEm};
+
+/// Edges this close together are meant to be level: under a tenth of a pixel at 28 ppem.
+const SAME_LEVEL: Ems = Ems(0.003);
+/// Edges mirror each other if they do so within this.
+const MIRRORED: Ems = Ems(0.007);
+/// They must also start and end within this of each other, unless they hang on one stem.
+const ALONGSIDE: Ems = Ems(0.06);
+
+#[derive(Clone, Debug)]
+pub struct Edge {
+    pub side: Side,
+    pub level: i32,
+    /// How far its point lies beyond the outline.
+    pub overhang: f64,
+    /// The point of the longest edge, which the hints place.
+    pub point: PointId,
+    /// The points of the other edges, which follow it.
+    pub followers: Vec<PointId>,
+    pub length: f64,
+    /// From where to where its edges run, on the other axis.
+    pub extent: [f64; 2],
+    pub form: Form,
+    pub part: PartId,
+    /// Whether a stroke ends at it.
+    pub is_terminal: bool,
+}
+
+impl Edge {
+    pub fn surface(&self) -> f64 {
+        f64::from(self.level) - self.overhang
+    }
+}
+
+pub struct Edges {
+    pub axis: Axis,
+    pub list: Vec<Edge>,
+    /// Longest first.
+    pub strokes: Vec<Stroke>,
+    pub gaps: Vec<Gap>,
+    /// Whether separate parts are a letter and its marks.
+    may_have_marks: bool,
+    /// Each spur's tip and stem, shortest first.
+    pub spurs: Vec<[EdgeId; 2]>,
+    /// Edges that follow each other around the ink, the lower first. The outline rises between them.
+    pub rises: Vec<[EdgeId; 2]>,
+    /// On y, the bottom and top of each accent that is more than a dot or a bar.
+    pub accents: Vec<[EdgeId; 2]>,
+    /// The lowest and the highest edge.
+    pub ends: Option<[EdgeId; 2]>,
+    /// On x, the two phantom points. They come last in the list.
+    pub phantoms: Option<[EdgeId; 2]>,
+    /// The pairs of edges that mirror each other, if all do.
+    pub mirrors: Vec<[EdgeId; 2]>,
+}
+
+impl std::ops::Index<EdgeId> for Edges {
+    type Output = Edge;
+
+    fn index(&self, id: EdgeId) -> &Edge {
+        &self.list[id.index()]
+    }
+}
+
+impl Edges {
+    pub fn new(glyph: Subject, axis: Axis, em: UnitsPerEm) -> Self {
+        let profile = &glyph.structure.profiles[axis];
+        let parts = Parts::new(glyph, axis, em);
+        let (list, joined_of) = join_edges(glyph, axis, &parts, em);
+        let edge = |edge: EdgeId| joined_of[edge.index()];
+        let level = |id: EdgeId| list[id.index()].level;
+
+        let strokes = profile.strokes.iter().map(|stroke| Stroke {
+            low: edge(stroke.low),
+            high: edge(stroke.high),
+            length: stroke.length,
+            is_dot: stroke.is_dot,
+            rank: stroke.rank,
+        });
+        let mut strokes: Vec<_> = strokes.filter(|stroke| level(stroke.low) < level(stroke.high)).collect();
+        merge(&mut strokes, Stroke::sides, |kept, same| {
+            kept.length += same.length;
+            kept.is_dot &= same.is_dot;
+        });
+        strokes.sort_by(|a, b| b.length.total_cmp(&a.length));
+
+        let gaps =
+            profile.gaps.iter().map(|gap| Gap { below: edge(gap.below), above: edge(gap.above), ..*gap });
+        let mut gaps: Vec<_> = gaps.collect();
+        merge(&mut gaps, |gap| [gap.below, gap.above], |kept, same| kept.length += same.length);
+
+        let mut spurs: Vec<_> = profile.spurs.iter().map(|spur| [spur.tip, spur.stem].map(edge)).collect();
+        spurs.retain(|[tip, stem]| tip != stem);
+        spurs.sort_by_key(|[tip, stem]| (level(*tip) - level(*stem)).abs());
+
+        let ascending = |[a, b]: [EdgeId; 2]| if level(a) <= level(b) { [a, b] } else { [b, a] };
+        let mut rises: Vec<_> = profile.successions.iter().map(|pair| ascending(pair.map(edge))).collect();
+        rises.retain(|[a, b]| level(*a) < level(*b));
+        merge(&mut rises, |pair| *pair, |_, _| {});
+
+        let of_side = |side| {
+            (0..list.len()).map(EdgeId::new).filter(|id| list[id.index()].side == side).collect::<Vec<_>>()
+        };
+        let ends = of_side(Side::Low).first().copied().zip(of_side(Side::High).last().copied());
+        let ends = ends.map(<[EdgeId; 2]>::from).filter(|[low, high]| level(*low) < level(*high));
+
+        let mut accents: Vec<_> = parts.accents().map(|ends| ends.map(edge)).collect();
+        accents.retain(|ends| strokes.iter().all(|stroke| stroke.sides() != *ends));
+
+        let mut edges = Self {
+            axis,
+            list,
+            strokes,
+            gaps,
+            may_have_marks: parts.may_have_marks,
+            spurs,
+            rises,
+            accents,
+            ends,
+            phantoms: None,
+            mirrors: Vec::new(),
+        };
+        edges.mirrors = edges.find_mirrors(em).unwrap_or_default();
+        if axis == Axis::X {
+            edges.add_phantoms(glyph);
+        }
+        edges
+    }
+
+    /// The edges of the outline, without the phantoms.
+    pub fn ids(&self) -> impl Iterator<Item = EdgeId> + use<> {
+        (0..self.phantoms.map_or(self.list.len(), |[origin, _]| origin.index())).map(EdgeId::new)
+    }
+
+    pub fn distance(&self, from: EdgeId, to: EdgeId) -> i32 {
+        self[to].level - self[from].level
+    }
+
+    /// Whether a gap parts a dot or an accent from its letter, or from another.
+    pub fn parts_mark(&self, gap: &Gap) -> bool {
+        self.may_have_marks && self[gap.below].part != self[gap.above].part
+    }
+
+    /// The longest stroke that an edge bounds.
+    pub fn stroke_of(&self, edge: EdgeId) -> Option<&Stroke> {
+        self.strokes.iter().find(|stroke| stroke.sides().contains(&edge))
+    }
+
+    fn find_mirrors(&self, em: UnitsPerEm) -> Option<Vec<[EdgeId; 2]>> {
+        let [first, last] = self.ends?;
+        let twice_centre = self[first].level + self[last].level;
+        let mut mirrors = Vec::new();
+        for id in self.ids() {
+            let error = |other: &EdgeId| (self[id].level + self[*other].level - twice_centre).abs();
+            let nearest = self.ids().filter(|other| self[*other].side != self[id].side).min_by_key(error)?;
+            let is_alongside =
+                |end: usize| (self[id].extent[end] - self[nearest].extent[end]).abs() <= em.units(ALONGSIDE);
+            if f64::from(error(&nearest)) <= em.units(MIRRORED)
+                && (self.strokes.len() == 1 || (is_alongside(0) && is_alongside(1)))
+            {
+                mirrors.extend((self[id].side == Side::Low).then_some([id, nearest]));
+            } else if self[id].form != Form::Pointed {
+                return None;
+            }
+        }
+        Some(mirrors)
+    }
+
+    fn add_phantoms(&mut self, glyph: Subject) {
+        let (first, origin) = (self.list.len(), glyph.shape.origin.0);
+        for (offset, level, side) in [(0, origin, Side::Low), (1, origin + glyph.shape.advance.0, Side::High)]
+        {
+            let point = PointId::new(glyph.shape.points.len() + offset);
+            self.list.push(Edge {
+                side,
+                level,
+                overhang: 0.0,
+                point,
+                followers: Vec::new(),
+                length: 0.0,
+                extent: [0.0; 2],
+                form: Form::Pointed,
+                part: PartId::default(),
+                is_terminal: false,
+            });
+        }
+        self.phantoms = Some([first, first + 1].map(EdgeId::new));
+    }
+}
+
+/// The joined edges, low sides first and then by level, and the one that each of the profile's is in.
+fn join_edges(glyph: Subject, axis: Axis, parts: &Parts, em: UnitsPerEm) -> (Vec<Edge>, Vec<EdgeId>) {
+    let found = &glyph.structure.profiles[axis].edges;
+    let mut order: Vec<_> = (0..found.len()).collect();
+    order.sort_by(|a, b| {
+        found[*a].side.cmp(&found[*b].side).then(found[*a].level.total_cmp(&found[*b].level))
+    });
+
+    let (mut joined, mut ids, mut rest) = (Vec::new(), vec![EdgeId(0); found.len()], &mut order[..]);
+    while let Some(first) = rest.first().map(|index| &found[*index]) {
+        let is_level = |index: &&usize| {
+            found[**index].side == first.side && found[**index].level - first.level <= em.units(SAME_LEVEL)
+        };
+        let (level, after) = rest.split_at_mut(rest.iter().take_while(is_level).count());
+        let kin = |index: &usize| parts.kin(&found[*index]);
+        level.sort_by_key(kin);
+        for members in level.chunk_by(|a, b| kin(a) == kin(b)) {
+            let all = || members.iter().map(|index| &found[*index]);
+            let longest = all().max_by(|a, b| a.length.total_cmp(&b.length)).unwrap_or(first);
+            members.iter().for_each(|index| ids[*index] = EdgeId::new(joined.len()));
+            joined.push(Edge {
+                side: longest.side,
+                level: longest.level.round() as i32,
+                overhang: longest.overhang,
+                point: longest.point,
+                followers: all().map(|member| member.point).filter(|point| *point != longest.point).collect(),
+                length: all().map(|member| member.length).sum(),
+                extent: all().fold(longest.extent, |[from, to], member| {
+                    [from.min(member.extent[0]), to.max(member.extent[1])]
+                }),
+                form: longest.form,
+                part: longest.part,
+                is_terminal: all().any(|member| member.is_terminal),
+            });
+        }
+        rest = after;
+    }
+    (joined, ids)
+}
+
+/// Leaves one item for each key.
+fn merge<T>(items: &mut Vec<T>, key: impl Fn(&T) -> [EdgeId; 2], absorb: impl Fn(&mut T, &T)) {
+    items.sort_by_key(&key);
+    items.dedup_by(|same, kept| {
+        let is_same = key(same) == key(kept);
+        if is_same {
+            absorb(kept, same);
+        }
+        is_same
+    });
+}

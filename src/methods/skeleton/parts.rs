@@ -1,0 +1,70 @@
+//! The separate parts of a glyph: which are accents, and which must keep level with each other.
+
+use super::Subject;
+use crate::analysis::discs::{Edge, EdgeId, Side};
+use crate::analysis::survey::Class;
+use crate::units::{Axis, Ems, UnitsPerEm};
+
+/// Parts whose bottoms and tops agree within this are twins, such as the dots of a dieresis.
+const ALIKE: Ems = Ems(0.004);
+/// A lower accent is a bar, and a taller one has rows enough. Any above a letter starts this high.
+const ACCENT_HEIGHTS: std::ops::Range<Ems> = Ems(0.085)..Ems(0.26);
+const ABOVE_LETTERS: Ems = Ems(0.45);
+
+pub struct Parts<'a> {
+    edges: &'a [Edge],
+    em: UnitsPerEm,
+    /// Each part's lowest and highest edge. Empty in x, where a column runs through all parts.
+    ends: Vec<Option<[EdgeId; 2]>>,
+    /// For each part, the first that is drawn between the same heights.
+    twins: Vec<usize>,
+    /// Whether separate parts are a letter and its marks.
+    pub may_have_marks: bool,
+}
+
+impl<'a> Parts<'a> {
+    pub fn new(glyph: Subject<'a>, axis: Axis, em: UnitsPerEm) -> Self {
+        let edges = &glyph.structure.profiles[axis].edges;
+        let level = |id: EdgeId| edges[id.index()].level;
+        let mut ends = Vec::new();
+        for (id, edge) in (0..).map(EdgeId).zip(edges).filter(|_| axis == Axis::Y) {
+            ends.resize(ends.len().max(edge.part.index() + 1), None);
+            let [low, high] = ends[edge.part.index()].get_or_insert([id; 2]);
+            if edge.level < level(*low) {
+                *low = id;
+            } else if edge.level >= level(*high) {
+                *high = id;
+            }
+        }
+        let are_alike = |a: [EdgeId; 2], b: [EdgeId; 2]| {
+            (0..2).all(|end| (level(a[end]) - level(b[end])).abs() <= em.units(ALIKE))
+        };
+        let twin = |own: &Option<[EdgeId; 2]>| {
+            ends.iter().position(|other| own.zip(*other).is_some_and(|(a, b)| are_alike(a, b)))
+        };
+        let twins = ends.iter().map(twin).map(Option::unwrap_or_default).collect();
+        let may_have_marks =
+            axis == Axis::Y && matches!(glyph.group.class, Class::Lower | Class::Upper | Class::Mark);
+        Self { edges, em, ends, twins, may_have_marks }
+    }
+
+    /// Level edges are fitted as one if they have the same kin. Only the inside of a part is its
+    /// own: a reader sees at once whether two parts begin and end level.
+    pub fn kin(&self, edge: &Edge) -> Option<usize> {
+        let ends = (*self.ends.get(edge.part.index())?)?;
+        let is_end =
+            ends.iter().any(|end| (self.edges[end.index()].level - edge.level).abs() <= self.em.units(ALIKE));
+        (!is_end).then(|| self.twins[edge.part.index()])
+    }
+
+    /// The lowest and highest edges of each small part that lies above or below a letter.
+    pub fn accents(&self) -> impl Iterator<Item = [EdgeId; 2]> {
+        self.ends.iter().flatten().copied().filter(|ends| {
+            let [bottom, top] = ends.map(|end| &self.edges[end.index()]);
+            let [low, high] = [bottom, top].map(|edge| self.em.ems(edge.level));
+            let is_accent =
+                ACCENT_HEIGHTS.contains(&Ems(high.0 - low.0)) && (low >= ABOVE_LETTERS || high <= Ems(0.0));
+            self.may_have_marks && is_accent && [bottom.side, top.side] == Side::BOTH
+        })
+    }
+}

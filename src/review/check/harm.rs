@@ -1,0 +1,100 @@
+//! The letters that hints harm, by the same stroke graph that the hinter protects.
+
+use std::collections::BTreeSet;
+use std::fmt;
+
+use rayon::prelude::*;
+use serde::Serialize;
+
+use super::finding::ranges;
+use crate::analysis::graph::{Feature, Graph};
+use crate::engine::interpreter::{Mode, Size};
+use crate::engine::measures::as_engines_draw;
+use crate::font::{Font, Shape};
+use crate::units::{GlyphId, Ppem};
+
+/// A feature counts as harmed below this share of what the hinter aims to keep, so that a near
+/// miss does not bury the letters that are really damaged.
+const SLACK: f32 = 0.75;
+/// Under this size no letter is legible, hinted or not.
+const SMALLEST: Ppem = Ppem(9);
+
+/// A glyph that its hints make less like its drawing, in smooth text.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Harm {
+    /// The glyph's number.
+    pub glyph: u16,
+    /// Its name.
+    pub name: String,
+    /// What it loses: `stroke`, `gap`, `stub`, `hole` or `wave`.
+    pub features: Vec<&'static str>,
+    /// Where it loses most, in font units.
+    pub at: [i32; 2],
+    /// The sizes at which it is harmed.
+    pub sizes: Vec<u16>,
+}
+
+impl fmt::Display for Harm {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { glyph, name, features, at: [x, y], sizes } = self;
+        write!(f, "glyph {glyph} {name:?}: {} near ({x}, {y}) [{} ppem]", features.join(", "), ranges(sizes))
+    }
+}
+
+/// Those that are harmed at most sizes come first. The mode is the first that leaves x as drawn.
+pub fn find(font: &Font, sizes: &[Ppem], modes: &[Mode]) -> Vec<Harm> {
+    let Some(&mode) = modes.iter().find(|mode| ![Mode::Mono, Mode::Gray].contains(mode)) else {
+        return Vec::new();
+    };
+    let sizes: Vec<_> = sizes
+        .iter()
+        .filter(|ppem| **ppem >= SMALLEST)
+        .map(|ppem| as_engines_draw(font, *ppem, mode))
+        .collect();
+    let harm = |(id, name): (usize, String)| of_glyph(font, GlyphId::new(id), name, &sizes);
+    let mut harms: Vec<_> = font.glyph_names().into_par_iter().enumerate().filter_map(harm).collect();
+    harms.sort_by_key(|harm| std::cmp::Reverse(harm.sizes.len()));
+    harms
+}
+
+fn of_glyph(font: &Font, id: GlyphId, name: String, sizes: &[Size]) -> Option<Harm> {
+    let shape = font.shape(id).ok()?;
+    let features = Graph::of(&shape, font.units_per_em()).ok()?.features;
+    let drawn: Vec<_> = features.iter().map(|feature| feature.size(&shape)).collect();
+    let (mut kinds, mut harmed_at, mut worst) = (BTreeSet::new(), Vec::new(), None::<(f32, &Feature)>);
+    for size in sizes {
+        let scale = f32::from(size.ppem().0) / f32::from(font.units_per_em().0);
+        let Some(fitted) = fitted(&shape, size, id, scale) else { continue };
+        for (feature, drawn) in features.iter().zip(&drawn) {
+            let least = feature.least(drawn * scale, scale);
+            let lacking = SLACK * least - feature.size(&fitted) * scale;
+            if least > 0.0 && lacking > 0.0 {
+                kinds.insert(feature.kind);
+                harmed_at.push(size.ppem().0);
+                worst = worst.filter(|(most, _)| *most >= lacking).or(Some((lacking, feature)));
+            }
+        }
+    }
+    harmed_at.dedup();
+    let [low, high] = worst?.1.ends.map(|end| end.at(&shape));
+    let at = [low.x.midpoint(high.x), low.y.midpoint(high.y)].map(|units| units.round() as i32);
+    Some(Harm {
+        glyph: id.0,
+        name,
+        features: kinds.into_iter().map(|kind| kind.word()).collect(),
+        at,
+        sizes: harmed_at,
+    })
+}
+
+/// The glyph with its hinted heights, in font units.
+fn fitted(shape: &Shape, size: &Size, id: GlyphId, scale: f32) -> Option<Shape> {
+    let (mut fitted, hinted) = (shape.clone(), size.load(id).ok()?.outline.points);
+    fitted
+        .points
+        .iter_mut()
+        .zip(hinted)
+        .for_each(|(point, hinted)| point.at.y = hinted.y.get() / f64::from(scale));
+    Some(fitted)
+}
