@@ -4,6 +4,7 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+mod harm;
 mod methods;
 mod picture;
 
@@ -27,6 +28,12 @@ struct Case {
     characters: Option<&'static str>,
     /// The name of its picture, the text in it and the sizes.
     picture: Option<(&'static str, &'static str, [u16; 2])>,
+}
+
+impl Case {
+    fn sizes(&self) -> std::ops::RangeInclusive<u16> {
+        if self.characters.is_none() { 9..=24 } else { 12..=28 }
+    }
 }
 
 const fn latin(package: &'static str, file: &'static str) -> Case {
@@ -80,6 +87,7 @@ fn main() -> Outcome<()> {
             println!("| {} | {} |", stem(case.file), cells.join(" | "));
         }
     }
+    harm::print(&CASES)?;
     methods::print()
 }
 
@@ -137,7 +145,7 @@ fn scores(case: &Case) -> Outcome<Vec<[f64; 2]>> {
     options.methods.clear();
     options.with =
         versions.into_iter().enumerate().map(|(index, font)| Source::new(index.to_string(), font)).collect();
-    options.proof.sizes = if case.characters.is_none() { 9..=24 } else { 12..=28 }.collect();
+    options.proof.sizes = case.sizes().collect();
     options.only = Some(case.characters.map_or_else(|| [LETTERS, FIGURES].concat(), String::from));
     let report = skelhint::compare(&Source::new(case.file, bare), &options)?.report;
     let mut scores: Vec<_> =

@@ -171,7 +171,7 @@ fn a_stub_sticks_out() {
     let least = |height: i32, edit: &dyn Fn(&mut Structure)| {
         let figure = united(&[
             bar([0, 600], [0, 70]),
-            bar([0, 600], [height - 70, height]),
+            bar([0, 600], [height - 150, height]),
             bar([260, 340], [0, height + 60]),
         ]);
         hinted(&figure, edit).least_rise([height, height + 60].map(|y| (260.0, y.into())))

@@ -102,8 +102,8 @@ fn version_1_means_what_it_says() {
 #[test]
 fn the_manual_s_example_builds() {
     let manual = include_str!("../../../docs/plan-files.md").replace("\r\n", "\n");
-    let example = manual.split("```").find_map(|block| block.strip_prefix("text\nskelhint plan 1")).unwrap();
-    let hinted = build_lines(example).unwrap();
+    let example = manual.split("```").find_map(|block| block.strip_prefix("text\n")).unwrap();
+    let hinted = build(REGULAR, example).unwrap();
     assert_eq!(planned(&hinted), ["H", "T", "o"]);
     assert_eq!(hinted.notes, [""; 0]);
 }

@@ -204,7 +204,7 @@ fn a_proof_draws_the_discs_of_the_instance() {
         let mut options = skelhint::ProofOptions::default();
         (options.sizes, options.at) = (vec![13], at.parse().unwrap());
         let page = skelhint::proof(&fonts, &options).unwrap();
-        assert!(page.contains(&format!("\"radius\":{radius}.0}}")), "{at}");
+        assert!(page.contains(&format!("\"radius\":{radius}.0,")), "{at}");
     }
 }
 
