@@ -97,6 +97,7 @@ impl<'a> Caller<'a> {
             matches!(
                 hint,
                 Offset { .. }
+                    | Within { .. }
                     | Clear { .. }
                     | Centre { .. }
                     | Carry { .. }
@@ -249,6 +250,12 @@ impl<'a> Caller<'a> {
                     function: runtime.offset.number,
                     arguments: vec![point.0.into(), units.into()],
                 });
+                [point; 2]
+            }
+            Hint::Within { point, end, limit, until } => {
+                let arguments =
+                    vec![point.0.into(), end.0.into(), limit.into(), i32::from(until.0).min(WORD)];
+                self.calls.push(Call { function: runtime.within.number, arguments });
                 [point; 2]
             }
             Hint::Rib { sides, between } => {

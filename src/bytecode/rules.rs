@@ -2,7 +2,7 @@
 
 use super::assembler::{Code, Function, Library, Value, Var, apply};
 use super::opcodes as op;
-use super::points::{copy_sign, drawn_offset, position, put, scaled};
+use super::points::{copy_sign, drawn_offset, original, position, put, scaled};
 use super::runtime::{NUDGE_ACTIONS, Registers, Relative};
 use crate::plan::rules::*;
 use crate::plan::{Action, Modes, Rules, Settings, Stems};
@@ -224,17 +224,34 @@ impl Writer {
         })
     }
 
-    /// Engines scale a negative offset differently at a tie, so this works it out afresh.
-    pub fn offset(&mut self, em: UnitsPerEm) -> Function {
-        let (r, [offset]) = (self.r, self.library.vars());
-        self.library.define(|code, [point, units]| {
+    /// The rules that place a component by a height in font units: `offset` and `within`. Engines
+    /// scale a negative number differently at a tie, so they work it out afresh.
+    pub fn offsets(&mut self, em: UnitsPerEm) -> [Function; 2] {
+        let (r, [length]) = (self.r, self.library.vars());
+        let scale = self.library.define(|code, [units]| {
             let twice = units.abs().times(2 * Pixels::ONE.0 * Pixels::ONE.0).times(apply(op::MPPEM, []));
-            code.set(offset, (twice.over(i32::from(em.0).clamp(1, i16::MAX.into())) + 1).half());
-            copy_sign(code, offset, units);
-            code.set(r.carried, (offset + Pixels::new(0.5)).floor() - offset);
+            code.set(length, (twice.over(i32::from(em.0).clamp(1, i16::MAX.into())) + 1).half());
+            copy_sign(code, length, units);
+        });
+        let offset = self.library.define(|code, [point, units]| {
+            code.eval(scale.of([units.into()]));
+            code.set(r.carried, (length + Pixels::new(0.5)).floor() - length);
             put(code, point, position(point) + r.carried);
             r.select(code, point, point);
-        })
+        });
+        let within = self.library.define(|code, [point, end, limit, until]| {
+            code.when(apply(op::MPPEM, []).up_to(until), |code| {
+                code.eval(scale.of([limit.into()]));
+                code.set(length, original(end) + position(point) - original(point) - length.round());
+                copy_sign(code, length, limit);
+                code.set(length, length.round().at_least(0).at_most(Pixels::ONE));
+                copy_sign(code, length, limit);
+                put(code, point, position(point) - length);
+                code.set(r.carried, position(point) - original(point));
+            });
+            r.select(code, point, point);
+        });
+        [offset, within]
     }
 
     pub fn centre(&mut self) -> Function {

@@ -116,6 +116,8 @@ pub struct Runtime {
     pub carry: Function,
     /// point, font units
     pub offset: Function,
+    /// point, the far end, font units, the last size
+    pub within: Function,
     pub diagonals: Diagonals,
     pub easing: Easing,
 }
@@ -221,7 +223,7 @@ impl Runtime {
         let mono_deltas =
             [op::DELTAP1, op::DELTAP2].map(|opcode| writer.library.define(|code, []| code.op(opcode)));
         let [set_width, set_length] = [width, length].map(|register| writer.setters(register));
-        let offset = writer.offset(em);
+        let [offset, within] = writer.offsets(em);
 
         let Writer { mut library, r } = writer;
         let select = library.define(|code, [low, high]| r.select(code, low, high));
@@ -284,6 +286,7 @@ impl Runtime {
             centre,
             carry,
             offset,
+            within,
             diagonals,
             easing,
         }

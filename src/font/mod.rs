@@ -1,6 +1,7 @@
 //! Reading and writing fonts. No other module knows how a table is laid out.
 
 pub mod assemble;
+mod colour;
 pub mod containers;
 pub mod convert;
 mod dehint;

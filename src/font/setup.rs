@@ -85,6 +85,12 @@ impl<'a> Font<'a> {
         extent.unwrap_or_default().map(|height| Units(height.to_i16().into()))
     }
 
+    /// The floor and the ceiling at which Windows clips, if the font has any room between them.
+    pub fn windows_cell(&self) -> Option<[Units; 2]> {
+        let os2 = self.file.os2().ok().filter(|os2| os2.us_win_ascent() > 0)?;
+        Some([Units(-i32::from(os2.us_win_descent())), Units(os2.us_win_ascent().into())])
+    }
+
     pub fn vertical_metrics(&self) -> VerticalMetrics<'a> {
         if let Ok(vmtx) = self.file.vmtx() {
             return VerticalMetrics::PerGlyph(vmtx);

@@ -2,6 +2,7 @@
 
 pub mod best;
 pub mod hybrid;
+pub mod layers;
 pub mod model;
 pub mod skeleton;
 mod steady;

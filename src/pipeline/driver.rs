@@ -18,6 +18,7 @@ pub fn run(fonts: &[&[u8]], options: &Options, watch: &mut Stopwatch) -> Result<
             watch.stage("stated controls", || job.take_stated_controls(&mut survey))?;
             let by_skeleton = watch.stage("skeleton", || job.plan_by_skeleton(&survey));
             let mut offers = watch.stage("method", || job.plan_by_method(&survey, by_skeleton))?;
+            watch.stage("colour layers", || job.fit_layers(&mut offers));
             watch.stage("plan file", || job.take_stated_hints(&mut offers))?;
             let mut draft = watch.stage("composites", || job.place_components(&survey, offers));
             let space = watch.stage("variation", || job.vary(&mut draft));

@@ -1,5 +1,6 @@
 //! One font on its way through the stages, starting with the analysis of its glyphs.
 
+use std::collections::BTreeSet;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
@@ -7,7 +8,7 @@ use rayon::prelude::*;
 use super::{Options, Progress};
 use crate::analysis::discs::Structure;
 use crate::analysis::graph::Graph;
-use crate::analysis::survey::{self, Group, Specimen, Survey};
+use crate::analysis::survey::{self, Cell, Group, Specimen, Survey};
 use crate::bytecode::Body;
 use crate::error::Error;
 use crate::font::{Font, Shape};
@@ -75,7 +76,13 @@ impl<'a> Brief<'a> {
 pub fn survey_family(brief: &Brief, jobs: &[Job]) -> Vec<Survey> {
     let reference = brief.reference.as_ref().map(|font| Job::analyse(brief, font, &Meter::default()));
     let leader = reference.iter().map(|job| Specimen { leads: true, ..job.specimen() });
-    Survey::of_family(&jobs.iter().map(Job::specimen).chain(leader).collect::<Vec<_>>(), brief.settings.rules)
+    let specimens: Vec<_> = jobs.iter().map(Job::specimen).chain(leader).collect();
+    let mut surveys = Survey::of_family(&specimens, brief.settings.rules);
+    for (survey, job) in surveys.iter_mut().zip(jobs) {
+        survey.cell =
+            job.font.windows_cell().map(|limits| Cell { limits, is_strict: brief.options.never_clip });
+    }
+    surveys
 }
 
 /// What analysis made of a glyph.
@@ -119,6 +126,8 @@ pub struct Job<'a> {
     pub structures: Vec<Option<Box<Structure>>>,
     /// Their stroke graphs, which are needed for longer.
     pub graphs: Vec<Graph>,
+    /// The glyphs that are fitted as colour layers.
+    pub layers: BTreeSet<GlyphId>,
 }
 
 impl<'a> Job<'a> {
@@ -140,7 +149,7 @@ impl<'a> Job<'a> {
             .iter_mut()
             .map(|glyph| glyph.as_mut().map(|glyph| std::mem::take(&mut glyph.graph)).unwrap_or_default())
             .collect();
-        Self { brief, font, groups, glyphs, structures, graphs }
+        Self { brief, font, groups, glyphs, structures, graphs, layers: BTreeSet::new() }
     }
 
     /// The glyphs with outlines and hints of their own that a glyph is made of, in order.

@@ -31,6 +31,8 @@ pub struct Options {
     pub reference: Option<Source>,
     /// The numbers, in their collection, of the fonts that share the glyphs being hinted.
     pub(crate) faces: Vec<usize>,
+    /// Keeps ink inside usWinAscent and usWinDescent even where an accent then touches its letter.
+    pub(crate) never_clip: bool,
     /// Renders each glyph at each small size, and corrects what that shows.
     pub polish: bool,
     /// Returns the plan as text, in [`Hinted::plan`](crate::Hinted::plan).
@@ -109,6 +111,7 @@ impl Default for Options {
             corrections: None,
             reference: None,
             faces: vec![0],
+            never_clip: false,
             polish: false,
             save_plan: false,
             vtt_source: false,

@@ -9,7 +9,7 @@ use crate::analysis::survey::Survey;
 use crate::error::Error;
 use crate::formats::control_file;
 use crate::methods::skeleton::{self, Context, Subject};
-use crate::methods::{Target, best, hybrid, model, steady, transfer};
+use crate::methods::{Target, best, hybrid, layers, model, steady, transfer};
 use crate::plan::{Account, GlyphPlan, Method, Offer, Offers, Plan};
 use crate::units::{Axis, GlyphId, PointId};
 
@@ -72,6 +72,14 @@ impl<'a> Job<'a> {
             }
         }
         Ok(offers)
+    }
+
+    /// The layers of a colour glyph must move alike, so no later stage changes their hints.
+    pub fn fit_layers(&mut self, offers: &mut Offers) {
+        for (id, offer) in layers::offers(self.font) {
+            offers.glyphs[id.index()] = offer;
+            self.layers.insert(id);
+        }
     }
 
     /// A plan file's word is final. Where it has none, its warnings still count.

@@ -31,7 +31,10 @@ impl<'a> Job<'a> {
         let masters = samples.iter().map(|(font, controls)| (*font, &controls[..]));
         let fonts: Vec<_> = [(self.font, &plan.controls[..])].into_iter().chain(masters).collect();
         let protect = |(id, (glyph, graph)): (usize, (&mut GlyphPlan, Graph))| {
-            if graph.features.is_empty() || accounts[id].method == Method::Plan {
+            if graph.features.is_empty()
+                || accounts[id].method == Method::Plan
+                || self.layers.contains(&GlyphId::new(id))
+            {
                 return;
             }
             let shapes = fonts.iter().map_while(|(font, _)| font.shape(GlyphId::new(id)).ok());
@@ -62,6 +65,7 @@ impl<'a> Job<'a> {
             return Ok(());
         }
         let role = |id: GlyphId| match (&self.glyphs[id.index()], accounts[id.index()].method) {
+            (Analysis::Outline { is_simple: true, .. }, _) if self.layers.contains(&id) => Role::Fixed,
             (Analysis::Outline { is_simple: true, .. }, Method::None | Method::Plan) => Role::Fixed,
             (Analysis::Outline { is_simple: true, .. }, _) => Role::Open,
             _ => Role::MadeOf(self.font.simple_glyphs_of(id)),

@@ -242,6 +242,9 @@ pub enum Hint {
     Centre { base: [PointId; 2], mark: [PointId; 2] },
     /// Moves a component's point as far as rounding its offset, given in font units, would.
     Offset { point: PointId, units: i16 },
+    /// Up to the size `until`, moves a component's `point` a pixel back if its far `end`
+    /// is not within `limit`, in font units: under it if that is positive, and otherwise over it.
+    Within { point: PointId, end: PointId, limit: i16, until: Ppem },
     /// A disc off the grid: its centre goes in proportion between two placed points, and it keeps
     /// its diameter.
     Rib { sides: [PointId; 2], between: [PointId; 2] },
@@ -263,6 +266,7 @@ impl Hint {
             | Hint::Overhang { point, .. }
             | Hint::Anchor { point, .. }
             | Hint::Offset { point, .. }
+            | Hint::Within { point, .. }
             | Hint::Centre { mark: [point, _], .. } => [point; 2],
             Hint::Disc { low, high, .. }
             | Hint::DiscAfter { low, high, .. }

@@ -28,6 +28,7 @@ impl Hint {
             Hint::Span { left, right, origin } => vec![left, right, origin],
             Hint::Interpolate { between: [a, b], child } => vec![a, b, child],
             Hint::Rib { sides: [a, b], between: [c, d] } => vec![a, b, c, d],
+            Hint::Within { point, end, .. } => vec![point, end],
             Hint::Keep { parent, child, with } => vec![parent, child, with],
             Hint::Loosen { low, high, to, only, .. } => {
                 let parents = match to {

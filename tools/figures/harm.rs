@@ -7,7 +7,9 @@ use crate::{Case, Outcome, common, picture, stem, ttfautohint};
 const PICTURED: (&str, &str, [u16; 2]) = ("LiberationSerif-Regular.ttf", "Ørsted søđħ ¾ ª³ Ŝñå", [11, 14]);
 
 pub fn print(cases: &[Case]) -> Outcome<()> {
-    println!("\n| Harmed, % | ttfautohint | Makers' hints | `--rules paper` | Default |\n|---|--:|--:|--:|--:|");
+    println!(
+        "\n| Harmed, % | ttfautohint | Makers' hints | `--rules paper` | Default |\n|---|--:|--:|--:|--:|"
+    );
     for case in cases {
         let path = common::debian::font(case.package, case.file)?;
         let original = std::fs::read(&path)?;

@@ -70,6 +70,8 @@ pub struct Edge {
     pub part: PartId,
     /// Whether it is the end of a stroke.
     pub is_terminal: bool,
+    /// In y: whether it is cut off at an end of the advance, to run on in the next glyph.
+    pub is_port: bool,
 }
 
 impl Edge {
@@ -252,6 +254,7 @@ impl Edges {
                 length: straight + curved,
                 part: ink.part_of(middle),
                 is_terminal: false,
+                is_port: false,
             },
             middle,
         );
@@ -319,6 +322,7 @@ impl Edges {
                     length,
                     part: ink.part_of(sample),
                     is_terminal: false,
+                    is_port: false,
                 },
                 sample,
             );

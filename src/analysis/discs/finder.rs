@@ -14,9 +14,11 @@ use crate::units::{Axis, Ems, PointId, UnitsPerEm};
 const WIDEST_GAP: Ems = Ems(0.3);
 /// A stroke's two sides must face each other along this share of its width. Less is a junction.
 const LEAST_SUPPORT: f64 = 0.2;
-/// A dot is at most this much longer than wide, and fills this share of its box (a diamond, half).
+/// A dot is at most this much longer than wide, and fills this share of its box: a diamond fills half.
 const DOT_ASPECT: f64 = 1.6;
-const DOT_FILL: f64 = 0.65;
+const DOT_FILL: f64 = 0.48;
+/// Its largest disc spans this share of the box. A triangle's does not.
+const DOT_DISC: f64 = 0.65;
 
 pub(super) struct Finder<'a> {
     shape: &'a Shape,
@@ -154,7 +156,7 @@ impl<'a> Finder<'a> {
                 .map(|(node, _)| self.skeleton.node(node).root)
                 .max_by(|a, b| radius(a).total_cmp(&radius(b)))?;
             // A bold letter fills its box too, but no one disc fills the letter.
-            if 2.0 * radius(&node) < DOT_FILL * size.min_side() {
+            if 2.0 * radius(&node) < DOT_DISC * size.min_side() {
                 return None;
             }
             Some(Pair { ends: [own().min_by(lower)?, own().max_by(lower)?], length: size.min_side(), node })

@@ -5,6 +5,7 @@ mod diagonals;
 mod edges;
 mod finder;
 mod pairs;
+mod ports;
 mod waists;
 
 use kurbo::{Circle, Rect};
@@ -153,7 +154,11 @@ impl Structure {
         let mut discs = Vec::new();
         let mut terminals: Vec<_> =
             skeleton.node_ids().filter(|id| skeleton.is_terminal(*id)).map(|id| (id, Vec::new())).collect();
-        let profiles = PerAxis::from_fn(|axis| finder.profile(axis, &mut discs, &mut terminals));
+        let mut profiles = PerAxis::from_fn(|axis| finder.profile(axis, &mut discs, &mut terminals));
+        ports::mark(&mut profiles.y.edges, shape, em);
+        let ports =
+            profiles.y.ports().flat_map(|(stroke, _)| stroke.sides()).map(|side| profiles.y.edge(side).point);
+        let graph = Graph { ports: ports.collect(), ..Graph::new(ink, skeleton, em) };
         let diagonals = diagonals::find(shape, ink, skeleton, em);
         discs.extend(diagonals.iter().map(|diagonal| Disc {
             kind: DiscKind::DiagonalStem,
@@ -167,14 +172,7 @@ impl Structure {
                 links,
             }),
         );
-        Self {
-            graph: Graph::new(ink, skeleton, em),
-            discs,
-            profiles,
-            diagonals,
-            waists: waists::find(shape, ink, skeleton, em),
-            bounds,
-        }
+        Self { graph, discs, profiles, diagonals, waists: waists::find(shape, ink, skeleton, em), bounds }
     }
 }
 

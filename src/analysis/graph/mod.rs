@@ -63,6 +63,8 @@ pub struct Graph {
     pub joints: Vec<Joint>,
     /// Those that a move in y can harm, which is all that smooth modes allow.
     pub features: Vec<Feature>,
+    /// The points of the edges that run on in the next glyph.
+    pub ports: Vec<PointId>,
 }
 
 impl Graph {
@@ -85,7 +87,7 @@ impl Graph {
         let mut features = Vec::with_capacity(ink.samples.len());
         ribs::add(ink, skeleton, em, &mut features);
         rises::add(ink, &joints, em, &mut features);
-        Self { joints, features }
+        Self { joints, features, ports: Vec::new() }
     }
 
     /// The joint whose disc a stored point belongs to.

@@ -5,6 +5,7 @@ mod bowls;
 mod groups;
 mod lengths;
 mod peaks;
+mod ports;
 mod slant;
 mod zones;
 
@@ -18,6 +19,7 @@ use crate::analysis::discs::{Side, Structure};
 use crate::plan::{Control, ControlKind, Rules};
 use crate::units::{CvtId, Ems, Units, UnitsPerEm};
 use bowls::Bowls;
+use ports::Ports;
 use zones::Zone;
 
 /// An edge this near a zone belongs to it.
@@ -42,6 +44,15 @@ impl Specimen<'_> {
     }
 }
 
+/// The heights beyond which Windows clips a glyph.
+#[derive(Clone, Copy, Debug)]
+pub struct Cell {
+    /// The floor and the ceiling.
+    pub limits: [Units; 2],
+    /// Whether staying inside counts for more than an accent's white row.
+    pub is_strict: bool,
+}
+
 /// A zone that an edge lies in.
 #[derive(Clone, Copy, Debug)]
 pub struct ZoneMatch {
@@ -56,6 +67,7 @@ struct ZoneEntry {
     side: Side,
     height: f64,
     control: CvtId,
+    is_weak: bool,
 }
 
 pub struct Survey {
@@ -64,6 +76,9 @@ pub struct Survey {
     /// The slope of an italic's stems, as run over rise.
     pub slant: Option<f64>,
     pub bowls: Bowls,
+    pub ports: Ports,
+    /// The font's own word on where Windows clips, once the pipeline has given it.
+    pub cell: Option<Cell>,
     zones: BTreeMap<&'static str, Vec<ZoneEntry>>,
     lengths: BTreeMap<lengths::Pool, Vec<CvtId>>,
 }
@@ -77,6 +92,8 @@ impl Survey {
                 controls: Vec::new(),
                 em: specimen.em,
                 bowls: Bowls::find(specimen),
+                ports: Ports::find(specimen),
+                cell: None,
                 slant: slant::find(specimen).filter(|_| rules == Rules::Full),
                 zones: BTreeMap::new(),
                 lengths: BTreeMap::new(),
@@ -94,11 +111,13 @@ impl Survey {
     pub fn zone(&self, group: Group, side: Side, level: f64, outermost: bool) -> Option<ZoneMatch> {
         let zones = self.zones.get(group.script)?.iter().enumerate();
         let usable = |zone: &ZoneEntry| {
-            zone.side == side && (outermost || (zone.class == group.class && group.class < Class::Mark))
+            zone.side == side
+                && (outermost || (!zone.is_weak && zone.class == group.class && group.class < Class::Mark))
         };
         let distance = |zone: &ZoneEntry| (zone.height - level).abs();
         let near = zones.filter(|(_, zone)| usable(zone) && distance(zone) <= self.em.units(CAPTURE));
-        let (rank, zone) = near.min_by(|a, b| distance(a.1).total_cmp(&distance(b.1)))?;
+        let (rank, zone) =
+            near.min_by(|a, b| a.1.is_weak.cmp(&b.1.is_weak).then(distance(a.1).total_cmp(&distance(b.1))))?;
         Some(ZoneMatch { control: zone.control, rank })
     }
 
@@ -118,7 +137,13 @@ impl Survey {
             let kind = ControlKind::Relative { parent: control, apart_from: zone.apart_from };
             control = self.control(zone.group.script, &format!("near-{noun}"), height, kind);
         }
-        let entry = ZoneEntry { class: zone.group.class, side: zone.side, height: height.0.into(), control };
+        let entry = ZoneEntry {
+            class: zone.group.class,
+            side: zone.side,
+            height: height.0.into(),
+            control,
+            is_weak: zone.is_weak,
+        };
         self.zones.entry(zone.group.script).or_default().push(entry);
     }
 

@@ -11,9 +11,13 @@ use crate::units::{Ems, Ppem};
 const SAME_HEIGHT: Ems = Ems(0.003);
 /// Zones lie at least this far apart, which is less than any overshoot.
 const SEPARATION: Ems = Ems(0.006);
-/// A zone needs two glyphs, and this share of its group.
+/// A zone needs two glyphs, and this share of its group, to be more than weak.
 const LEAST_SHARE: f64 = 0.02;
 const MOST_ZONES_A_SIDE: usize = 10;
+const MOST_WEAK_ZONES_A_SIDE: usize = 30;
+/// Zones of one group that lie this close look like one height. So do all the near ones of figures
+/// and their like, which stand side by side without ascenders.
+const SIBLINGS: Ems = Ems(0.01);
 /// A zone this near a stronger one lies on it at small sizes: half a pixel at 20 ppem.
 const KINSHIP: Ems = Ems(0.025);
 /// Flat ends mark the reference line and round ones overshoot it, so flat ones count for more.
@@ -32,6 +36,9 @@ pub struct Zone {
     pub line: ReferenceLine,
     /// The size from which it leaves its line.
     pub apart_from: Ppem,
+    /// Too few glyphs end here to make a line. They follow a line nearby as a zone's would, so it
+    /// changes nothing for them when the font grows and more join them.
+    pub is_weak: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -47,6 +54,7 @@ const BASELINE: ReferenceLine = ReferenceLine { height: Ems(0.0), is_x_height: f
 pub fn find(family: &[Specimen]) -> Vec<Zone> {
     let mut zones: Vec<_> =
         family.iter().enumerate().flat_map(|(font, specimen)| clusters(font, specimen)).collect();
+    let weak: Vec<_> = zones.extract_if(.., |zone| zone.is_weak).collect();
     zones.sort_by(|a, b| a.group.class.cmp(&b.group.class).then(b.weight.total_cmp(&a.weight)));
     // A group's main heights go before the stray ones of the groups ahead of it.
     let strongest = |of: &Zone| {
@@ -71,17 +79,49 @@ pub fn find(family: &[Specimen]) -> Vec<Zone> {
     zones.sort_by_key(|zone| !family[zone.font].leads);
 
     let mut lines: BTreeMap<(&str, Side), Vec<ReferenceLine>> = BTreeMap::new();
-    for zone in &mut zones {
+    let (mut placed, mut elders) = (Vec::<Zone>::new(), Vec::<Option<usize>>::new());
+    for mut zone in zones.into_iter().chain(weak) {
         let known = lines.entry((zone.group.script, zone.side)).or_insert_with(|| vec![BASELINE]);
         let distance = |line: &ReferenceLine| (line.height.0 - zone.height.0).abs();
         let nearest = known.iter().copied().min_by(|a, b| distance(a).total_cmp(&distance(b)));
-        zone.line = nearest.filter(|line| distance(line) <= KINSHIP.0).unwrap_or_else(|| {
-            known.push(ReferenceLine { height: zone.height, is_x_height: is_x_height(zone) });
-            known[known.len() - 1]
-        });
+        let elder =
+            (0..placed.len()).find(|other| elders[*other].is_none() && is_sibling(&zone, &placed[*other]));
+        zone.line = match elder
+            .map(|elder| placed[elder].line)
+            .or(nearest.filter(|line| distance(line) <= KINSHIP.0))
+        {
+            Some(line) => line,
+            None if zone.is_weak => continue,
+            None => {
+                known.push(ReferenceLine { height: zone.height, is_x_height: is_x_height(&zone) });
+                known[known.len() - 1]
+            }
+        };
+        placed.push(zone);
+        elders.push(elder);
     }
-    time_overshoots(&mut zones);
-    zones
+    time_overshoots(&mut placed);
+    for (zone, elder) in elders.into_iter().enumerate().filter_map(|(zone, elder)| Some((zone, elder?))) {
+        placed[zone].apart_from = time_sibling(&placed[zone], &placed[elder]);
+    }
+    placed
+}
+
+fn is_sibling(zone: &Zone, other: &Zone) -> bool {
+    let reach =
+        if (Class::Figure..=Class::Inferior).contains(&zone.group.class) { KINSHIP } else { SIBLINGS };
+    (zone.font, zone.group, zone.side) == (other.font, other.group, other.side)
+        && (zone.height.0 - other.height.0).abs() <= reach.0
+}
+
+/// A zone stays on its stronger sibling's row until the two are half a pixel apart.
+fn time_sibling(zone: &Zone, elder: &Zone) -> Ppem {
+    let [own, its] = [zone, elder].map(|zone| zone.height.0 - zone.line.height.0);
+    if own * its <= 0.0 || its.abs() <= SAME_HEIGHT.0 || own.abs() < (own - its).abs() {
+        return zone.apart_from;
+    }
+    let parted = Ppem((0.5 / (own - its).abs()).ceil() as u16);
+    if own.abs() > its.abs() { parted.min(elder.apart_from) } else { elder.apart_from }
 }
 
 fn clusters(font: usize, specimen: &Specimen) -> Vec<Zone> {
@@ -104,17 +144,17 @@ fn clusters(font: usize, specimen: &Specimen) -> Vec<Zone> {
         let least = (LEAST_SHARE * votes.len() as f64).max(2.0);
         let glyphs_at =
             |height: f64| votes.iter().filter(|vote| (vote.value - height).abs() <= SEPARATION.0).count();
-        let found = peaks(votes.clone(), SAME_HEIGHT.0, SEPARATION.0, MOST_ZONES_A_SIDE);
-        zones.extend(found.into_iter().filter(|peak| glyphs_at(peak.value) as f64 >= least).map(|peak| {
-            Zone {
-                font,
-                group,
-                side,
-                height: Ems(peak.value),
-                weight: peak.weight,
-                line: BASELINE,
-                apart_from: Ppem(0),
-            }
+        let found =
+            peaks(votes.clone(), SAME_HEIGHT.0, SEPARATION.0, MOST_ZONES_A_SIDE + MOST_WEAK_ZONES_A_SIDE);
+        zones.extend(found.into_iter().enumerate().map(|(rank, peak)| Zone {
+            font,
+            group,
+            side,
+            height: Ems(peak.value),
+            weight: peak.weight,
+            line: BASELINE,
+            apart_from: Ppem(0),
+            is_weak: rank >= MOST_ZONES_A_SIDE || (glyphs_at(peak.value) as f64) < least,
         }));
     }
     zones
@@ -125,7 +165,10 @@ fn clusters(font: usize, specimen: &Specimen) -> Vec<Zone> {
 fn time_overshoots(zones: &mut [Zone]) {
     let overshoot = |zone: &Zone| zone.side.outward() * (zone.height.0 - zone.line.height.0);
     let mut votes: BTreeMap<&str, Vec<Vote>> = BTreeMap::new();
-    for zone in zones.iter().filter(|zone| overshoot(zone) > 0.0 && zone.group.class <= Class::Figure) {
+    for zone in zones
+        .iter()
+        .filter(|zone| overshoot(zone) > 0.0 && !zone.is_weak && zone.group.class <= Class::Figure)
+    {
         votes
             .entry(zone.group.script)
             .or_default()

@@ -29,6 +29,7 @@ pub enum Routine {
     Rib,
     Loosen,
     Keep,
+    Within,
 }
 
 impl Routine {
@@ -36,7 +37,7 @@ impl Routine {
         use Routine::*;
         let in_glyphs = [
             Span, DiscAfter, Align, Overhang, Snap, Clear, Centre, Carry, Settle, Diagonal, Waist, Slant,
-            Offset, Rib, Loosen, Keep,
+            Offset, Rib, Loosen, Keep, Within,
         ];
         in_glyphs.into_iter().find(|routine| *routine as i32 == number)
     }
@@ -69,6 +70,7 @@ impl Routine {
                 "loosen",
                 "axis, low, high, parent or -1, second parent or -1, a bit for each size, 1 to keep the width, two sides and a weight or 0",
             ),
+            Routine::Within => ("within", "axis, point, far end, its limit in font units, last ppem"),
             Routine::Keep => ("keep", "axis, parent, child, the point that moves with it"),
             Routine::Waist => ("waist", "two points that face each other, the stems' cvt or -1"),
         }
@@ -135,6 +137,9 @@ pub fn define(writer: &mut Writer, settings: &Settings) {
         call(code, runtime.carry, [contour]);
     });
     hint(writer, Routine::Offset, |code, [_, point, units]| call(code, runtime.offset, [point, units]));
+    hint(writer, Routine::Within, |code, [_, point, end, limit, until]| {
+        call(code, runtime.within, [point, end, limit, until])
+    });
     easing(writer);
     slants(writer);
 }

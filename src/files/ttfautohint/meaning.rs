@@ -97,9 +97,7 @@ impl Request {
             "adjust-subglyphs" | "pre-hinting" => return Ok(Some("the font's old hints are not run")),
             "fallback-scaling" => return Ok(Some("every glyph is hinted")),
             "fallback-stem-width" => return number().map(|_| Some("each stroke's width is measured")),
-            "windows-compatibility" => {
-                return Ok(Some("no zones are added for usWinAscent and usWinDescent"));
-            }
+            "windows-compatibility" => self.options.never_clip = true,
             "detailed-info" => return Ok(Some("the version string gets no note")),
             "ttfa-table" => return Ok(Some("no TTFA table is written")),
             "debug" => return Ok(Some("`skelhint hint --save-plan` shows the hints")),

@@ -45,7 +45,7 @@ static FLAGS: [Flag; 30] = [
     flag('v', "verbose", "", "Tell how many glyphs were hinted"),
     flag('V', "version", "", "Print the version"),
     flag('w', "strong-stem-width", "S", "Whole-pixel stems"),
-    flag('W', "windows-compatibility", "", IGNORED),
+    flag('W', "windows-compatibility", "", "Keep ink inside usWinAscent and usWinDescent, whatever it costs"),
     flag('x', "increase-x-height", "N", "The x-height: 0 nearest, up to 14 taller, above that tallest"),
     flag('X', "x-height-snapping-exceptions", "S", "With `-`, round the x-height to the nearest pixel"),
     flag('Z', "reference-index", "N", "The reference's number in its collection [default: 0]"),

@@ -138,6 +138,19 @@ impl Reader<'_, '_> {
                     .keyword("by")
                     .and_then(|()| self.words.number("font units", i16::MIN..=i16::MAX))?,
             },
+            "within" => Hint::Within {
+                point: self.point()?,
+                end: self.point_after("end")?,
+                limit: self
+                    .words
+                    .keyword("limit")
+                    .and_then(|()| self.words.number("font units", i16::MIN..=i16::MAX))?,
+                until: self
+                    .words
+                    .keyword("until")
+                    .and_then(|()| self.words.number("a size", CORRECTED_SIZES))
+                    .map(Ppem)?,
+            },
             "rib" => Hint::Rib { sides: self.pair()?, between: self.frame(axis)? },
             "keep" => {
                 let [child, with] = self.one_or_two()?;
@@ -163,7 +176,7 @@ impl Reader<'_, '_> {
             _ => {
                 return Err(start.expected(
                     "a hint (zone, anchor, disc, link, distance, span, shift, align, interpolate, nudge, \
-                     rib, loosen, soften, keep, overhang, slant, offset, clear, centre, carry, diagonal, delta or exception)",
+                     rib, loosen, soften, keep, overhang, slant, offset, within, clear, centre, carry, diagonal, delta or exception)",
                 ));
             }
         })

@@ -205,6 +205,9 @@ impl Writer<'_> {
                     + &format!(" end {} drawn {drawn}", self.point(end))
             }
             Hint::Offset { point, units } => format!("offset {} by {units:+}", self.point(point)),
+            Hint::Within { point, end, limit, until } => {
+                format!("within {} end {} limit {limit} until {until}", self.point(point), self.point(end))
+            }
             Hint::Rib { sides, between } => {
                 format!("rib {} between {}", self.pair(sides), self.pair(between))
             }

@@ -6,7 +6,7 @@ use read_fonts::tables::glyf::CompositeGlyphFlags;
 use super::Context;
 use crate::font::{Attachment, Part, Shape};
 use crate::plan::{GlyphPlan, Hint, Place, Rules};
-use crate::units::{Axis, Ems, GlyphId, PointId};
+use crate::units::{Axis, Ems, GlyphId, PointId, Ppem};
 
 /// Components drawn at least this far apart are meant not to touch; beyond the second they cannot.
 const APART: [Ems; 2] = [Ems(0.012), Ems(0.3)];
@@ -16,6 +16,12 @@ const TALLEST_CLEARED: Ems = Ems(0.32);
 const MOST_CLEARED_CONTOURS: usize = 8;
 /// An accent drawn this near the middle of its base is meant to be centred.
 const CENTRED: Ems = Ems(0.012);
+/// An accent further than this from where Windows clips cannot get there at any legible size.
+const NEAR_LIMIT: Ems = Ems(0.16);
+/// An accent drawn fewer pixels than this from its letter touches it unhinted too. Its white row is
+/// then not worth being clipped for.
+const FAINTEST_GAP: f64 = 0.5;
+const EVERY_SIZE: Ppem = Ppem(255);
 /// A component this much lower than the tallest is an accent.
 const ACCENT_SHARE: f64 = 0.45;
 
@@ -53,18 +59,27 @@ pub fn plan_composite(
             && piece.part.contours.len() <= MOST_CLEARED_CONTOURS;
         let clear = clear.filter(|_| is_full && is_mark);
         let rounding = |axis: Axis, point: Option<PointId>| piece.rounding(axis, point, context, &grid_point);
-        let in_y = rounding(Axis::Y, clear.map(|[_, child]| child));
-        if let Some(point) = clear.map(|[_, child]| child).or(in_y.as_ref().map(|(point, _)| *point)) {
+        let end = piece.ends(Axis::Y)[usize::from(above)];
+        let limit = piece.limit(end, above, context).filter(|_| is_full && is_mark && index > 0);
+        let leader = clear.map(|[_, child]| child);
+        let in_y = rounding(Axis::Y, leader);
+        if let Some(point) = leader.or(in_y.as_ref().map(|(point, _)| *point)) {
             plan.hints.y.extend(in_y.map(|(_, hint)| hint));
-            let end = piece.ends(Axis::Y)[usize::from(above)];
-            let drawn = context.em.per_mille(shape.at(end).y);
-            plan.hints.y.extend(clear.map(|[parent, child]| Hint::Clear {
-                parent,
-                child,
-                above,
-                end,
-                drawn,
-            }));
+            let within = |until| limit.map(|limit| Hint::Within { point, end, limit, until });
+            let strict = context.survey.cell.is_some_and(|cell| cell.is_strict);
+            plan.hints.y.extend(within(EVERY_SIZE).filter(|_| clear.is_none() || !strict));
+            if let Some([parent, child]) = clear {
+                plan.hints.y.push(Hint::Clear {
+                    parent,
+                    child,
+                    above,
+                    end,
+                    drawn: context.em.per_mille(shape.at(end).y),
+                });
+                let gap = context.em.ems((shape.at(child).y - shape.at(parent).y).abs());
+                let until = if strict { EVERY_SIZE } else { Ppem((FAINTEST_GAP / gap.0) as u16) };
+                plan.hints.y.extend(within(until).filter(|_| until >= *context.settings.sizes.start()));
+            }
             plan.hints.y.extend(piece.carried_by(point));
         }
         if context.y_only {
@@ -117,6 +132,13 @@ impl<'a> Piece<'a> {
         }
         let units = if axis == Axis::X { x } else { y }.0 as i16;
         (units != 0).then_some((point, Hint::Offset { point, units }))
+    }
+
+    /// The height at which Windows clips, in font units, if the piece's `end` is drawn just inside it.
+    fn limit(&self, end: PointId, above: bool, context: Context) -> Option<i16> {
+        let limit = context.survey.cell?.limits[usize::from(above)].0;
+        let room = (f64::from(limit) - self.shape.at(end).y) * if above { 1.0 } else { -1.0 };
+        i16::try_from(limit).ok().filter(|_| (0.0..=context.em.units(NEAR_LIMIT)).contains(&room))
     }
 
     /// The points that bound ink, without the one-point contours that some fonts keep as anchors.

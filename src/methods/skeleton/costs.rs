@@ -1,11 +1,12 @@
 //! What a placement costs. The unit is one closed counter of ordinary size.
 
+use super::Context;
 use super::edges::Edges;
 use super::fit::Fit;
 use super::layout::{Hold, Layout, Step};
-use crate::analysis::discs::{EdgeId, Side};
+use crate::analysis::discs::{EdgeId, Side, Stroke};
 use crate::plan::rules::{Rendering, WHITE_KEPT_FROM};
-use crate::units::{Axis, Ems, Pixels, Ppem, UnitsPerEm};
+use crate::units::{Axis, Ems, Pixels, Ppem};
 
 /// A cost that no gain can outweigh.
 const FORBIDDEN: f32 = 50.0;
@@ -46,6 +47,10 @@ const LEAST_ACCENT: f32 = 2.0;
 const FLATTENED: f32 = 2.0;
 /// For each pixel by which a bowl is wider or narrower than those drawn like it.
 const ODD_BOWL: f32 = 0.6;
+/// For each pixel between the heights of two dots or bars that were drawn alike.
+const ODD_TWIN: f32 = 0.9;
+/// For each pixel that Windows would clip: less than a mark that touches, or else more than anything.
+const CLIPPED: [f32; 2] = [1.0, 8.0];
 const LOPSIDED: f32 = 1.4;
 /// For touching a neighbour, or for side space that is off by more than this many pixels.
 const MISSPACED: f32 = 1.5;
@@ -63,6 +68,10 @@ pub enum Term {
     Gap([EdgeId; 2], f32),
     EvenGaps([EdgeId; 4]),
     Rise([EdgeId; 2]),
+    /// The sides of two parts that are one stroke each, and equally high.
+    Twins([EdgeId; 4]),
+    /// An end of the glyph, the limit that it was drawn inside, and what passing that costs.
+    Clip([EdgeId; 1], Ems, f32),
     /// Two edges, and the ends that they should lie equally far from.
     Mirror([EdgeId; 4]),
     /// The ends, and the phantom points.
@@ -78,12 +87,14 @@ impl Term {
             | Term::Spur(edges, _)
             | Term::Gap(edges, _)
             | Term::Rise(edges) => edges,
-            Term::EvenGaps(edges) | Term::Mirror(edges) | Term::Spacing(edges) => edges,
+            Term::Clip(edges, ..) => edges,
+            Term::Twins(edges) | Term::EvenGaps(edges) | Term::Mirror(edges) | Term::Spacing(edges) => edges,
         }
     }
 }
 
-pub fn terms(edges: &Edges, layout: &Layout, em: UnitsPerEm) -> Vec<Term> {
+pub fn terms(edges: &Edges, layout: &Layout, context: Context) -> Vec<Term> {
+    let em = context.em;
     let mut terms: Vec<_> = edges.strokes.iter().map(|stroke| Term::Stroke(stroke.sides())).collect();
     terms.extend(layout.steps.iter().filter_map(|step| match *step {
         Step::Distance { parent, child, length } => {
@@ -93,6 +104,27 @@ pub fn terms(edges: &Edges, layout: &Layout, em: UnitsPerEm) -> Vec<Term> {
         _ => None,
     }));
     terms.extend(edges.accents.iter().map(|ends| Term::Accent(*ends)));
+    let dots = || edges.strokes.iter().filter(|stroke| stroke.is_dot && edges.axis == Axis::Y);
+    for (place, dot) in dots().enumerate() {
+        let is_twin = |other: &&Stroke| {
+            edges.distance(other.low, other.high).abs_diff(edges.distance(dot.low, dot.high)) <= 1
+        };
+        terms.extend(
+            dots()
+                .take(place)
+                .filter(is_twin)
+                .last()
+                .map(|twin| Term::Twins([dot.low, dot.high, twin.low, twin.high])),
+        );
+    }
+    if let (Axis::Y, Some(cell), Some(ends)) = (edges.axis, context.survey.cell, edges.ends) {
+        let inside = ends.into_iter().zip(cell.limits).filter(|(end, limit)| {
+            edges[*end].side.outward() * f64::from(limit.0 - edges[*end].level) >= 0.0
+        });
+        terms.extend(inside.map(|(end, limit)| {
+            Term::Clip([end], em.ems(limit.0.into()), CLIPPED[usize::from(cell.is_strict)])
+        }));
+    }
     let bowl = |(sides, shared)| Term::Bowl(sides, em.ems(shared));
     terms.extend(layout.bowl.map(bowl));
     for gap in &edges.gaps {
@@ -219,6 +251,11 @@ impl Judge<'_> {
                 let least = if spans_ink && drawn(low, high) > 0.5 { 0.5 } else { 0.0 };
                 REVERSED * (least - fitted(low, high)).max(0.0)
                     + if is_stub && fitted(low, high) <= 0.0 { LOST_STUB } else { 0.0 }
+            }
+            Term::Twins([a, b, c, d]) => ODD_TWIN * (fitted(a, b) - fitted(c, d)).abs(),
+            Term::Clip([end], limit, weight) => {
+                let beyond = float(fit[end]) - (limit.0 as f32 * f32::from(self.ppem.0)).round();
+                weight * (beyond * self.edges[end].side.outward() as f32).max(0.0)
             }
             Term::Mirror([a, b, left, right]) => LOPSIDED * (fitted(left, a) - fitted(b, right)).abs(),
             Term::Spacing([left, right, origin, end]) => {

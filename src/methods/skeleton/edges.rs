@@ -34,6 +34,7 @@ pub struct Edge {
     pub part: PartId,
     /// Whether a stroke ends at it.
     pub is_terminal: bool,
+    pub is_port: bool,
 }
 
 impl Edge {
@@ -192,6 +193,7 @@ impl Edges {
                 form: Form::Pointed,
                 part: PartId::default(),
                 is_terminal: false,
+                is_port: false,
             });
         }
         self.phantoms = Some([first, first + 1].map(EdgeId::new));
@@ -231,6 +233,7 @@ fn join_edges(glyph: Subject, axis: Axis, parts: &Parts, em: UnitsPerEm) -> (Vec
                 form: longest.form,
                 part: longest.part,
                 is_terminal: all().any(|member| member.is_terminal),
+                is_port: all().any(|member| member.is_port),
             });
         }
         rest = after;

@@ -77,6 +77,8 @@ impl Layout {
     pub fn new(context: Context, glyph: Subject, edges: &Edges) -> Self {
         let mut builder = Builder { context, glyph, edges, layout: Self::empty(edges) };
         if let Some(ends) = edges.ends {
+            builder.place_ports();
+            builder.place_ladder();
             builder.place_rails();
             let hub = builder.hub();
             match edges.axis {
@@ -120,23 +122,23 @@ impl Layout {
     }
 }
 
-struct Builder<'a> {
-    context: Context<'a>,
-    glyph: Subject<'a>,
-    edges: &'a Edges,
-    layout: Layout,
+pub(super) struct Builder<'a> {
+    pub context: Context<'a>,
+    pub glyph: Subject<'a>,
+    pub edges: &'a Edges,
+    pub layout: Layout,
 }
 
 impl Builder<'_> {
-    fn units(&self, length: Ems) -> f64 {
+    pub fn units(&self, length: Ems) -> f64 {
         self.context.em.units(length)
     }
 
-    fn is_free(&self, stroke: &Stroke) -> bool {
+    pub fn is_free(&self, stroke: &Stroke) -> bool {
         !stroke.sides().into_iter().any(|edge| self.layout.is_placed(edge))
     }
 
-    fn width(&self, stroke: &Stroke) -> Option<CvtId> {
+    pub fn width(&self, stroke: &Stroke) -> Option<CvtId> {
         // Dots take a stem's width both ways, and so stay as round or square as they were drawn.
         let axis = if stroke.is_dot { Axis::X } else { self.edges.axis };
         self.context.survey.length(
@@ -146,46 +148,22 @@ impl Builder<'_> {
         )
     }
 
-    fn place_disc(&mut self, stroke: &Stroke, place: Place<EdgeId>, hold: Hold) {
+    pub fn place_disc(&mut self, stroke: &Stroke, place: Place<EdgeId>, hold: Hold) {
         self.layout
             .push(Step::Disc { low: stroke.low, high: stroke.high, width: self.width(stroke), place }, hold);
     }
 
-    fn push_frame(&mut self, step: Step, hold: Hold) {
+    pub fn push_frame(&mut self, step: Step, hold: Hold) {
         self.layout.push(step, hold);
         self.layout.frame.extend(step.placed());
         self.layout.frame.dedup();
     }
 
     /// Whether the ink reaches the start and the end of the advance.
-    fn joins(&self) -> [bool; 2] {
+    pub fn joins(&self) -> [bool; 2] {
         let (shape, ink) = (self.glyph.shape, self.glyph.structure.bounds);
         let (start, end) = (f64::from(shape.origin.0), f64::from(shape.origin.0 + shape.advance.0));
         [ink.x0 - start, end - ink.x1].map(|bearing| shape.advance.0 > 0 && bearing <= self.units(JOINS))
-    }
-
-    /// The straight strokes of signs are placed by their own position alone. Whatever else the
-    /// glyph holds, they then meet the same strokes in other glyphs.
-    fn place_rails(&mut self) {
-        let is_piece =
-            self.joins().contains(&true) || self.glyph.structure.bounds.height() >= self.units(Ems(1.0));
-        if self.glyph.group.class != Class::Sign || (self.edges.axis == Axis::X && !is_piece) {
-            return;
-        }
-        let is_bar = |stroke: &&Stroke| {
-            !stroke.is_dot && stroke.sides().iter().all(|edge| self.edges[*edge].form == Form::Flat)
-        };
-        let bars: Vec<_> = self.edges.strokes.iter().filter(is_bar).collect();
-        // A sign with many bars is a picture, and needs its frame more than it needs to join.
-        if is_piece || bars.len() <= 2 {
-            let hold = if is_piece || bars.len() == 1 { Hold::Shared } else { Hold::Loose };
-            for stroke in bars {
-                if self.is_free(stroke) {
-                    self.place_disc(stroke, Place::Drawn, hold);
-                    self.layout.frame.extend(stroke.sides());
-                }
-            }
-        }
     }
 
     /// The middle stroke of a symmetric glyph with bare arms, such as `T` or `+`. Measuring both
@@ -207,6 +185,8 @@ impl Builder<'_> {
             let end = ends[usize::from(edges[id].side == Side::High)];
             f64::from(edges.distance(id, end).abs()) <= self.units(OUTERMOST)
         };
+        // Blocks and other pieces meet at heights that only happen to lie near a zone.
+        let is_piece = self.glyph.group.class == Class::Sign && edges.list.iter().any(|edge| edge.is_port);
         let zone_of = |id: EdgeId| {
             let edge = &edges[id];
             let joins = self.joins().contains(&true)
@@ -220,9 +200,10 @@ impl Builder<'_> {
             )?;
             (is_outermost(id) || edge.form != Form::Pointed).then_some((id, zone))
         };
-        let mut in_zones: Vec<_> = edges.ids().filter_map(zone_of).collect();
+        let mut in_zones: Vec<_> = edges.ids().filter(|_| !is_piece).filter_map(zone_of).collect();
         in_zones.sort_by_key(|(id, zone)| (edges[*id].level.abs() > self.units(OUTERMOST) as i32, zone.rank));
-        let outermost: Vec<_> = edges.ids().filter(|id| is_outermost(*id)).collect();
+        let outermost: Vec<_> =
+            edges.ids().filter(|id| is_outermost(*id) || (is_piece && edges[*id].is_port)).collect();
 
         let zones = in_zones.into_iter().map(|(edge, zone)| Step::Zone { edge, height: zone.control });
         for step in zones.chain(outermost.into_iter().map(|edge| Step::Anchor { edge, place: Place::Drawn }))

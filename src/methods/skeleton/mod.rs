@@ -7,6 +7,7 @@ mod dots;
 mod edges;
 mod emit;
 mod fit;
+mod joins;
 mod layout;
 mod nudges;
 mod paper;

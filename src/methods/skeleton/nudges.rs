@@ -27,7 +27,7 @@ pub struct StepNudge {
 
 pub fn nudges(context: Context, edges: &Edges, layout: &Layout) -> Vec<StepNudge> {
     let (problem, mut state, mut nudges) =
-        (Problem::new(edges, layout, context.em), State::default(), Vec::new());
+        (Problem::new(edges, layout, context), State::default(), Vec::new());
     let [mut drawn, mut in_mono, mut in_smooth, mut ideal] = <[Fit; 4]>::default();
     for ppem in SOLVED_SIZES.map(Ppem).filter(|ppem| context.settings.sizes.contains(ppem)) {
         let grid_for =

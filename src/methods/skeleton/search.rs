@@ -4,6 +4,7 @@
 //! each it tries moving the strokes concerned by a pixel, pushing along those in the way, or
 //! thinning one. Most glyphs at most sizes need no move at all.
 
+use super::Context;
 use super::costs::{Judge, Term, terms};
 use super::edges::Edges;
 use super::fit::Fit;
@@ -11,7 +12,7 @@ use super::layout::{Layout, Step};
 use crate::analysis::discs::EdgeId;
 use crate::plan::Action;
 use crate::plan::rules::nudged;
-use crate::units::{Axis, Pixels, UnitsPerEm};
+use crate::units::{Axis, Pixels};
 
 /// Each stroke that a move displaces must earn this much, since it costs a byte.
 const LEAST_GAIN: f32 = 0.08;
@@ -54,8 +55,8 @@ pub struct State {
 }
 
 impl Problem {
-    pub fn new(edges: &Edges, layout: &Layout, em: UnitsPerEm) -> Self {
-        let (count, terms) = (edges.list.len(), terms(edges, layout, em));
+    pub fn new(edges: &Edges, layout: &Layout, context: Context) -> Self {
+        let (count, terms) = (edges.list.len(), terms(edges, layout, context));
         let mut terms_of_edge = vec![Vec::new(); count];
         for (index, term) in terms.iter().enumerate() {
             term.edges().iter().for_each(|edge| terms_of_edge[edge.index()].push(index));

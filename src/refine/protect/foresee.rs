@@ -28,7 +28,13 @@ pub fn can_foresee(hints: &[Hint], shape: &Shape) -> bool {
         use Hint::*;
         !matches!(
             hint,
-            Span { .. } | DiscAfter { .. } | Slant { .. } | Centre { .. } | Carry { .. } | Offset { .. }
+            Span { .. }
+                | DiscAfter { .. }
+                | Slant { .. }
+                | Centre { .. }
+                | Carry { .. }
+                | Offset { .. }
+                | Within { .. }
         )
     };
     let on_outline = |point: PointId| point.index() < shape.points.len();

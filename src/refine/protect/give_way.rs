@@ -19,7 +19,7 @@ const LOOSE_TIP: f32 = 0.06;
 const LIGHTENED: f32 = 0.15;
 const SOFTENED: f32 = 0.25;
 const OFF_GRID: f32 = 0.3;
-const OFF_ZONE: f32 = 0.9;
+const OFF_SHARED: f32 = 0.9;
 /// For each gap that has no white row.
 const GRAY_GAP: f32 = 0.2;
 /// A stroke that takes another row pushes along at most this many others.
@@ -33,7 +33,7 @@ const MOST_FAULTS: usize = 24;
 
 /// In a variable font, `only` is the weight that the instance stands for.
 pub fn give_way(hints: &mut Vec<Hint>, glyph: &Subject, instance: Instance, only: Option<Weight>) {
-    let steps = Steps::new(hints, glyph.shape().points.len());
+    let steps = Steps::new(hints, glyph);
     let mut eases: BTreeMap<usize, Vec<(Ppem, Trial)>> = BTreeMap::new();
     let probes = &Probes::new(glyph.graph, instance.shape, hints);
     glyph.each_size(instance, hints, |fit| {
@@ -117,10 +117,10 @@ impl Search<'_, '_> {
             }
             self.price(&choice);
         }
-        for spares_zones in [true, false] {
+        for spares_shared in [true, false] {
             if self.harm() > 0.0 {
                 let all = (0..self.steps.list.len())
-                    .filter(|step| !(spares_zones && self.steps.list[*step].is_zone));
+                    .filter(|step| !(spares_shared && self.steps.list[*step].is_shared));
                 let mut option = self.loosened(&[], all);
                 let price = self.tighten(&mut option);
                 if price < best {
@@ -144,7 +144,7 @@ impl Search<'_, '_> {
             let Some((demand, _)) = self.demands.iter().zip(before).find(is_new) else { break };
             let culprits = self.culprits(self.probes.terms(demand.probe));
             let is_free = |(step, _): &(usize, bool)| {
-                !self.steps.list[*step].is_zone && option.iter().all(|(known, _)| known != step)
+                !self.steps.list[*step].is_shared && option.iter().all(|(known, _)| known != step)
             };
             let Some((step, up)) = culprits.into_iter().find(is_free) else { break };
             let Step { points: [low, high], rest, .. } = self.steps.list[step];
@@ -222,7 +222,7 @@ impl Search<'_, '_> {
                 let moved = self.fit.moves[low.index()].midpoint(self.fit.moves[high.index()]);
                 if moved.abs() > FARTHEST_ROW { f32::INFINITY } else { NUDGED }
             }
-            (_, Step { is_zone: true, .. }) => OFF_ZONE,
+            (_, Step { is_shared: true, .. }) => OFF_SHARED,
             (_, Step { is_link: true, .. }) => LIGHTENED,
             (_, Step { points: [low, high], .. }) if low == high => LOOSE_TIP,
             (Ease::Loosen(Rest::Around(_)), _) => SOFTENED,
@@ -252,7 +252,7 @@ impl Search<'_, '_> {
 
     fn options(&self, choice: &Choice, culprits: &[(usize, bool)]) -> Vec<Choice> {
         let is_free = |step: &usize| choice.iter().all(|(known, _)| known != step);
-        let is_inner = |step: &usize| !self.steps.list[*step].is_zone;
+        let is_inner = |step: &usize| !self.steps.list[*step].is_shared;
         let mut options = Vec::new();
         for &(step, up) in culprits.iter().filter(|(step, _)| is_free(step) && is_inner(step)) {
             let Step { points: [low, high], is_link, .. } = self.steps.list[step];

@@ -18,8 +18,7 @@ const LEAST_GAIN: f32 = 0.9;
 pub fn add(hints: &mut Vec<Hint>, glyph: &Subject) {
     let (mut harms, mut tried) = (harms(hints, glyph), Vec::new());
     while tried.len() < MOST_FAULTS {
-        let (probes, steps) =
-            (Probes::new(glyph.graph, glyph.shape(), hints), Steps::new(hints, glyph.shape().points.len()));
+        let (probes, steps) = (Probes::new(glyph.graph, glyph.shape(), hints), Steps::new(hints, glyph));
         let harmed = probes.list.iter().filter(|probe| harms[probe.index] > 0.0);
         let faults =
             harmed.filter_map(|probe| Some((harms[probe.index], leaders(probes.terms(probe), hints)?)));
@@ -76,7 +75,7 @@ fn options(ends: [PointId; 2], steps: &Steps) -> Vec<(usize, Hint)> {
     for [parent, child] in [ends, [ends[1], ends[0]]] {
         let (Some(first), Some(second)) = (steps.behind(parent).max(), own(child)) else { continue };
         let step = steps.list[second];
-        if first > second || step.is_zone {
+        if first > second || step.is_shared {
             continue;
         }
         let far_sides = step.points.into_iter().filter(|side| *side != child && *side != parent);

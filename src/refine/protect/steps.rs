@@ -1,5 +1,6 @@
 //! The hints that round a disc or a point, which are the ones that can give way.
 
+use super::Subject;
 use super::foresee::parents;
 use crate::plan::{Hint, Place, Rest};
 use crate::units::PointId;
@@ -12,7 +13,7 @@ pub struct Step {
     /// Where it would lie without rounding.
     pub rest: Rest,
     /// Whether other glyphs share its row.
-    pub is_zone: bool,
+    pub is_shared: bool,
     /// Whether it is the far side of a stroke whose near side is placed.
     pub is_link: bool,
 }
@@ -24,8 +25,10 @@ pub struct Steps {
 }
 
 impl Steps {
-    pub fn new(hints: &[Hint], points: usize) -> Self {
-        let mut steps = Self { list: Vec::new(), behind: vec![[None; 2]; points] };
+    pub fn new(hints: &[Hint], glyph: &Subject) -> Self {
+        let (shape, ports) = (glyph.shape(), &glyph.graph.ports);
+        let is_port = |point: PointId| ports.iter().any(|port| shape.at(*port).y == shape.at(point).y);
+        let mut steps = Self { list: Vec::new(), behind: vec![[None; 2]; shape.points.len()] };
         for (end, hint) in hints.iter().enumerate() {
             let Some(points) = hint.moved() else { continue };
             let rest = match *hint {
@@ -50,8 +53,9 @@ impl Steps {
                 }
             };
             points.into_iter().for_each(|point| steps.behind[point.index()] = [Some(steps.list.len()), None]);
-            let (is_zone, is_link) = (matches!(hint, Hint::Zone { .. }), matches!(hint, Hint::Link { .. }));
-            steps.list.push(Step { end, points, rest, is_zone, is_link });
+            let (is_shared, is_link) =
+                (matches!(hint, Hint::Zone { .. }) || is_port(points[0]), matches!(hint, Hint::Link { .. }));
+            steps.list.push(Step { end, points, rest, is_shared, is_link });
         }
         steps
     }

@@ -117,10 +117,7 @@ fn the_calls_of_real_builds_work() {
     assert!(desk.get("hack.ttf") == desk.get("iosevka.ttf"));
     let notes = told(&hack);
     let noted: Vec<_> = notes.lines().map(|line| line.split(' ').nth(2).unwrap()).collect();
-    assert_eq!(
-        noted,
-        ["--fallback-stem-width", "--windows-compatibility", "--ttfa-table", "--detailed-info"]
-    );
+    assert_eq!(noted, ["--fallback-stem-width", "--ttfa-table", "--detailed-info"]);
 }
 
 #[cfg(unix)]

@@ -57,6 +57,12 @@ impl Lifter<'_, '_> {
             (Routine::Offset, &[moved, (_, units)]) => {
                 Hint::Offset { point: point(moved)?, units: units as i16 }
             }
+            (Routine::Within, &[moved, end, (_, limit), (_, until @ 1.0..=2047.0)]) => Hint::Within {
+                point: point(moved)?,
+                end: point(end)?,
+                limit: limit as i16,
+                until: Ppem(until as u16),
+            },
             (Routine::Rib, &[a, b, c, d]) => {
                 Hint::Rib { sides: [point(a)?, point(b)?], between: [point(c)?, point(d)?] }
             }

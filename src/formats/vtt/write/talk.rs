@@ -150,6 +150,9 @@ impl Talk {
                 self.call(Routine::Centre, [a, b, c, d].map(number))
             }
             Hint::Offset { point, units } => self.call(Routine::Offset, [number(point), units.into()]),
+            Hint::Within { point, end, limit, until } => {
+                self.call(Routine::Within, [number(point), number(end), limit.into(), until.0.into()])
+            }
             Hint::Rib { sides: [a, b], between: [c, d] } => self.call(Routine::Rib, [a, b, c, d].map(number)),
             Hint::Keep { parent, child, with } => self.call(Routine::Keep, [parent, child, with].map(number)),
             Hint::Loosen { low, high, to, sizes, only } => {

@@ -1,0 +1,85 @@
+//! Fits the layers of a colour glyph together.
+//!
+//! Each layer is a glyph with its own program, and cannot see the others' points. They agree along
+//! a shared boundary only if a point's place depends on its height alone. Level edges allow that,
+//! and curves and slants do not, so layers that have those stay as drawn.
+
+use std::collections::BTreeMap;
+
+use crate::font::{Font, Shape};
+use crate::plan::{Account, GlyphPlan, Hint, Method, Offer, Place};
+use crate::units::{Ems, GlyphId, PointId};
+
+/// Nearer edges could round to one row at text sizes, and what lies between them would vanish.
+const NEAREST_EDGES: Ems = Ems(0.09);
+
+/// The offer for each glyph that is part of a layer, unless the layer stands alone.
+pub fn offers(font: &Font) -> BTreeMap<GlyphId, Offer> {
+    let stacks: Vec<_> = font
+        .colour_glyphs()
+        .into_iter()
+        .map(|(_, layers)| layers)
+        .filter(|layers| layers.len() > 1)
+        .collect();
+    let mut edges = BTreeMap::new();
+    for &layer in stacks.iter().flatten() {
+        edges.entry(layer).or_insert_with(|| font.shape(layer).ok().and_then(|shape| level_edges(&shape)));
+    }
+    let parts: Vec<_> = edges
+        .keys()
+        .flat_map(|layer| font.simple_glyphs_of(*layer).into_iter().filter(move |part| part != layer))
+        .collect();
+    edges.extend(parts.into_iter().map(|part| (part, None)));
+
+    // A layer that stays as drawn holds back all that it is stacked with, and so on through theirs.
+    let mut open: Vec<_> = stacks.iter().collect();
+    loop {
+        let held: Vec<_> =
+            open.extract_if(.., |stack| !is_fit(stack, &edges, font)).flatten().copied().collect();
+        if held.is_empty() {
+            break;
+        }
+        edges.extend(held.into_iter().map(|layer| (layer, None)));
+    }
+    edges.into_iter().map(|(layer, edges)| (layer, offer(edges))).collect()
+}
+
+/// A point of each level edge, and its height.
+type Edges = Option<Vec<(PointId, f64)>>;
+
+/// None unless it is a simple glyph whose sides are all level or upright.
+fn level_edges(shape: &Shape) -> Edges {
+    let mut edges = Vec::new();
+    for point in (0..shape.points.len()).map(PointId::new) {
+        let step = shape.at(shape.neighbours(point)[1]) - shape.at(point);
+        if !shape.parts.is_empty()
+            || !shape.points[point.index()].on_curve
+            || (step.x != 0.0 && step.y != 0.0)
+        {
+            return None;
+        }
+        edges.extend((step.x != 0.0).then_some((point, shape.at(point).y)));
+    }
+    Some(edges)
+}
+
+fn is_fit(stack: &[GlyphId], edges: &BTreeMap<GlyphId, Edges>, font: &Font) -> bool {
+    let Some(layers) = stack.iter().map(|layer| edges[layer].as_ref()).collect::<Option<Vec<_>>>() else {
+        return false;
+    };
+    let mut heights: Vec<_> = layers.into_iter().flatten().map(|(_, height)| *height).collect();
+    heights.sort_by(f64::total_cmp);
+    heights.dedup();
+    heights.windows(2).all(|pair| pair[1] - pair[0] >= font.units_per_em().units(NEAREST_EDGES))
+}
+
+fn offer(edges: Edges) -> Offer {
+    let Some(edges) = edges else {
+        let warnings =
+            vec!["left unhinted, so that it stays in register with the other colour layers".into()];
+        return Offer { account: Account { warnings, ..Account::default() }, ..Offer::default() };
+    };
+    let mut plan = GlyphPlan::default();
+    plan.hints.y = edges.into_iter().map(|(point, _)| Hint::Anchor { point, place: Place::Drawn }).collect();
+    Offer { plan, account: Account { method: Method::Skeleton, ..Account::default() } }
+}

@@ -1,0 +1,107 @@
+//! Places the strokes that must agree with others: those that run on in the next glyph, and the
+//! bars of signs.
+
+use super::layout::{Builder, Hold, Step};
+use crate::analysis::discs::{Form, Side, Stroke};
+use crate::analysis::survey::{Class, Measure};
+use crate::plan::Place;
+use crate::units::{Axis, Ems};
+
+/// The bars and gaps of a ladder are equal within this.
+const EQUAL: Ems = Ems(0.003);
+/// Each rung adds its rounding to the ladder's height, so a longer one is fitted in its frame.
+const RUNGS: std::ops::RangeInclusive<usize> = 3..=4;
+
+impl Builder<'_> {
+    /// A port's rows depend on its two heights alone.
+    pub fn place_ports(&mut self) {
+        let (edges, survey) = (self.edges, self.context.survey);
+        for stroke in edges
+            .strokes
+            .iter()
+            .filter(|stroke| !stroke.is_dot && stroke.sides().iter().all(|side| edges[*side].is_port))
+        {
+            let heights = stroke.sides().map(|side| edges[side].level);
+            let Some(group) = survey.ports.group(heights).filter(|_| self.is_free(stroke)) else { continue };
+            let [low, high] = stroke.sides();
+            let width = survey.length(group, Measure::Stroke(Axis::Y), (heights[1] - heights[0]).into());
+            let zone = |(side, [parent, child]): (Side, [_; 2])| {
+                Some((survey.zone(group, side, edges[parent].surface(), true)?, parent, child))
+            };
+            let zones = Side::BOTH
+                .into_iter()
+                .zip([[low, high], [high, low]])
+                .filter(|_| group.class < Class::Other)
+                .filter_map(zone);
+            match zones.min_by_key(|(zone, ..)| zone.rank) {
+                Some((zone, parent, child)) => {
+                    self.push_frame(Step::Zone { edge: parent, height: zone.control }, Hold::Shared);
+                    self.layout.push(Step::Link { parent, child, width }, Hold::Shared);
+                }
+                None => self.push_frame(Step::Disc { low, high, width, place: Place::Drawn }, Hold::Shared),
+            }
+        }
+    }
+
+    /// Equal bars with equal gaps, as in `≡`, are set one from another, so the gaps round alike.
+    pub fn place_ladder(&mut self) {
+        let edges = self.edges;
+        if edges.axis == Axis::X
+            || self.glyph.group.class < Class::Other
+            || !RUNGS.contains(&edges.strokes.len())
+        {
+            return;
+        }
+        let mut rungs = edges.strokes.clone();
+        rungs.sort_by_key(|rung| edges[rung.low].level);
+        let is_equal = |a: i32, b: i32| a > 0 && f64::from((a - b).abs()) <= self.units(EQUAL);
+        let (width, gap) = (
+            |rung: &Stroke| edges.distance(rung.low, rung.high),
+            |pair: &[Stroke]| edges.distance(pair[0].high, pair[1].low),
+        );
+        let is_rung = |rung: &Stroke| {
+            self.is_bar(rung) && self.is_free(rung) && is_equal(width(rung), width(&rungs[0]))
+        };
+        let is_whole = edges.ends == Some([rungs[0].low, rungs[rungs.len() - 1].high]);
+        if !is_whole
+            || !rungs.iter().all(is_rung)
+            || !rungs.windows(2).all(|pair| is_equal(gap(pair), gap(&rungs)))
+        {
+            return;
+        }
+        let (middle, width) = ((rungs.len() - 1) / 2, self.width(&rungs[0]));
+        self.place_disc(&rungs[middle], Place::Drawn, Hold::Shared);
+        let up = rungs[middle..].windows(2).map(|pair| [pair[0].high, pair[1].low, pair[1].high]);
+        let down = rungs[..=middle].windows(2).rev().map(|pair| [pair[1].low, pair[0].high, pair[0].low]);
+        for [parent, near, far] in up.chain(down) {
+            self.layout.push(Step::Distance { parent, child: near, length: None }, Hold::Loose);
+            self.layout.push(Step::Link { parent: near, child: far, width }, Hold::Loose);
+        }
+        self.layout.frame.extend(rungs.iter().flat_map(Stroke::sides));
+    }
+
+    fn is_bar(&self, stroke: &Stroke) -> bool {
+        !stroke.is_dot && stroke.sides().iter().all(|edge| self.edges[*edge].form == Form::Flat)
+    }
+
+    /// The straight strokes of signs are placed by their own position alone. Whatever else the
+    /// glyph holds, they then meet the same strokes in other glyphs.
+    pub fn place_rails(&mut self) {
+        let is_piece =
+            self.joins().contains(&true) || self.glyph.structure.bounds.height() >= self.units(Ems(1.0));
+        if self.glyph.group.class != Class::Sign || (self.edges.axis == Axis::X && !is_piece) {
+            return;
+        }
+        let bars: Vec<_> = self.edges.strokes.iter().filter(|stroke| self.is_bar(stroke)).collect();
+        // A sign with many bars is a picture, and needs its frame more than it needs to join.
+        if is_piece || bars.len() <= 2 {
+            let hold = if is_piece || bars.len() == 1 { Hold::Shared } else { Hold::Loose };
+            for stroke in bars {
+                if self.is_free(stroke) {
+                    self.place_disc(stroke, Place::Drawn, hold);
+                    self.layout.frame.extend(stroke.sides());
+                }
+            }
+        }
+    }
+}
