@@ -61,6 +61,7 @@ fn text(report: &CheckReport, worst: usize) -> String {
     let mut lines = by_kind("error", &report.errors);
     lines.extend(by_kind("warning", &report.warnings));
     lines.extend(report.quality.iter().flat_map(by_fault));
+    lines.extend(by_kind("mismatch", &report.mismatches));
     if !report.harmed.is_empty() {
         lines.push(format!(
             "harmed in smooth text: {}, which --json lists",

@@ -12,6 +12,7 @@ impl SizeSet {
     pub const WORD_BITS: u16 = 15;
     /// The sizes that a set can hold.
     pub const RANGE: RangeInclusive<u16> = 8..=7 + 2 * Self::WORD_BITS;
+    pub const ALL: Self = Self((1 << (2 * Self::WORD_BITS)) - 1);
 
     /// A size outside [`Self::RANGE`] is left out.
     pub fn insert(&mut self, ppem: Ppem) {

@@ -13,6 +13,11 @@ const STROKE_SHARE: f32 = 0.6;
 const LOWEST_RISE: f32 = 0.6;
 /// A taller one keeps this much, which still shows as a shade.
 const RISE_LEFT: f32 = 0.35;
+/// In one row all accents look alike. From this height on a part keeps this share of it, or of the
+/// height that two rows can show.
+const LOWEST_PART: f32 = 1.3;
+const PART_SHARE: f32 = 0.76;
+const TWO_ROWS: f32 = 2.5;
 /// White this wide reads as an opening, and keeps half of itself, or of a pixel.
 const OPEN_GAP: f32 = 0.6;
 const OPEN_SHARE: f32 = 0.48;
@@ -32,6 +37,8 @@ pub enum FeatureKind {
     Hole,
     /// How far a stroke rises between its turns.
     Wave,
+    /// The height of a small part that is more than one stroke high, such as an accent.
+    Part,
 }
 
 impl FeatureKind {
@@ -42,6 +49,7 @@ impl FeatureKind {
             FeatureKind::Stub => "stub",
             FeatureKind::Hole => "hole",
             FeatureKind::Wave => "wave",
+            FeatureKind::Part => "part",
         }
     }
 }
@@ -65,17 +73,43 @@ impl Feature {
         (high - low).dot(Vec2::new(self.across[0].into(), self.across[1].into())) as f32
     }
 
-    /// The pixels that must be left of it where it is `drawn` so large; zero if it does not show.
-    /// `scale` is in pixels for each font unit.
+    /// What must be left of it, given its size in font units.
+    pub fn need(&self, size: f32) -> Need {
+        let plain =
+            |from: f32, share: f32, full: f32| Need { faint_from: from, faint_share: 0.0, from, share, full };
+        match self.kind {
+            FeatureKind::Stroke => plain(FAINTEST_STROKE, STROKE_SHARE, 1.0),
+            // It runs for a pixel once it is `size / length` pixels wide.
+            FeatureKind::Gap => Need {
+                faint_from: (size / self.length).clamp(NARROWEST_GAP, OPEN_GAP),
+                faint_share: NARROW_SHARE,
+                ..plain(OPEN_GAP, OPEN_SHARE, 1.0)
+            },
+            FeatureKind::Stub | FeatureKind::Hole | FeatureKind::Wave => {
+                plain(LOWEST_RISE, RISE_LEFT / LOWEST_RISE, LOWEST_RISE)
+            }
+            FeatureKind::Part => plain(LOWEST_PART, PART_SHARE, TWO_ROWS),
+        }
+    }
+}
+
+/// In pixels: from one size on a feature keeps `faint_share` of itself, and from another `share` of
+/// itself or of `full`.
+#[derive(Clone, Copy, Debug)]
+pub struct Need {
+    faint_from: f32,
+    faint_share: f32,
+    from: f32,
+    share: f32,
+    full: f32,
+}
+
+impl Need {
+    /// The pixels that must be left where the feature is `drawn` so large; zero if it does not show.
     #[inline]
-    pub fn least(&self, drawn: f32, scale: f32) -> f32 {
-        let (visible, least) = match self.kind {
-            FeatureKind::Stroke => (FAINTEST_STROKE, STROKE_SHARE * drawn.min(1.0)),
-            FeatureKind::Gap if drawn >= OPEN_GAP => (OPEN_GAP, OPEN_SHARE * drawn.min(1.0)),
-            FeatureKind::Gap if self.length * scale >= 1.0 => (NARROWEST_GAP, NARROW_SHARE * drawn),
-            FeatureKind::Gap => return 0.0,
-            FeatureKind::Stub | FeatureKind::Hole | FeatureKind::Wave => (LOWEST_RISE, RISE_LEFT),
-        };
-        if drawn >= visible { least } else { 0.0 }
+    pub fn least(self, drawn: f32) -> f32 {
+        let share = if drawn >= self.faint_from { self.faint_share } else { 0.0 };
+        (if drawn >= self.from { self.share } else { share })
+            * if drawn < self.full { drawn } else { self.full }
     }
 }

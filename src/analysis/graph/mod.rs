@@ -9,7 +9,7 @@ mod tests;
 
 use kurbo::{Circle, Point};
 
-pub use feature::{Feature, FeatureKind};
+pub use feature::{Feature, FeatureKind, Need};
 pub use spot::Spot;
 
 use crate::analysis::outline::{Ink, OutlineError, Sampling};
@@ -87,6 +87,7 @@ impl Graph {
         let mut features = Vec::with_capacity(ink.samples.len());
         ribs::add(ink, skeleton, em, &mut features);
         rises::add(ink, &joints, em, &mut features);
+        rises::add_parts(ink, skeleton, em, &mut features);
         Self { joints, features, ports: Vec::new() }
     }
 

@@ -1,13 +1,17 @@
 //! Rises: the stretches over which the outline climbs or falls, named by what the graph has there.
 
 use super::{Feature, FeatureKind, Joint, JointKind, Spot};
-use crate::analysis::outline::{Ink, SampleId};
+use crate::analysis::outline::{Ink, Ring, SampleId};
+use crate::analysis::skeleton::Skeleton;
 use crate::units::{Ems, UnitsPerEm};
 
 /// A gentler slope (10°) reads as level.
 const LEAST_SLOPE: f64 = 0.18;
 /// A lower rise is under half a pixel at any text size, and a taller one is beyond any fit's reach.
 const HEIGHTS: [Ems; 2] = [Ems(0.018), Ems(0.36)];
+/// A part under this many of its stroke's widths is a dot or a bar, whose height is only a weight.
+/// A diamond is 1.41.
+const LEAST_PART_WIDTHS: f64 = 1.55;
 
 pub(super) fn add(ink: &Ink, joints: &[Joint], em: UnitsPerEm, features: &mut Vec<Feature>) {
     let way = |piece: SampleId| {
@@ -43,4 +47,27 @@ pub(super) fn add(ink: &Ink, joints: &[Joint], em: UnitsPerEm, features: &mut Ve
             features.push(Feature { kind, ends, across: [0.0, 1.0], length: 0.0 });
         }
     }
+}
+
+/// The whole height of each small part.
+pub(super) fn add_parts(ink: &Ink, skeleton: &Skeleton, em: UnitsPerEm, features: &mut Vec<Feature>) {
+    let part = |ring: &Ring| {
+        let (samples, lower) = (ring.samples.clone().map(SampleId::new), |a: &SampleId, b: &SampleId| {
+            ink.sample(*a).at.y.total_cmp(&ink.sample(*b).at.y)
+        });
+        let ends = [samples.clone().min_by(lower)?, samples.max_by(lower)?];
+        let height = Some(ink.sample(ends[1]).at.y - ink.sample(ends[0]).at.y)
+            .filter(|height| *height <= em.units(HEIGHTS[1]))?;
+        let discs = skeleton.reaches[ring.samples.clone()].iter().filter_map(|reach| reach.ink);
+        let radius =
+            discs.map(|(node, _)| skeleton.node(skeleton.node(node).root).disc.radius).fold(0.0, f64::max);
+        let ends = ends.map(|end| Spot::new(ink.segment_of(end), ink.sample(end).at));
+        (height >= LEAST_PART_WIDTHS * 2.0 * radius).then_some(Feature {
+            kind: FeatureKind::Part,
+            ends,
+            across: [0.0, 1.0],
+            length: 0.0,
+        })
+    };
+    features.extend(ink.rings.iter().filter(|ring| !ring.is_counter).filter_map(part));
 }

@@ -116,8 +116,10 @@ impl Survey {
         };
         let distance = |zone: &ZoneEntry| (zone.height - level).abs();
         let near = zones.filter(|(_, zone)| usable(zone) && distance(zone) <= self.em.units(CAPTURE));
-        let (rank, zone) =
-            near.min_by(|a, b| a.1.is_weak.cmp(&b.1.is_weak).then(distance(a.1).total_cmp(&distance(b.1))))?;
+        // Glyphs of one class that end alike must not be parted by another class's zones.
+        let fitness = |zone: &ZoneEntry| (zone.class != group.class, zone.is_weak);
+        let (rank, zone) = near
+            .min_by(|a, b| fitness(a.1).cmp(&fitness(b.1)).then(distance(a.1).total_cmp(&distance(b.1))))?;
         Some(ZoneMatch { control: zone.control, rank })
     }
 

@@ -212,9 +212,19 @@ impl Builder<'_> {
             // A stroke hangs on one side only, or its width would be left to chance.
             if edges.stroke_of(edge).map_or(!self.layout.is_placed(edge), |stroke| self.is_free(stroke)) {
                 let hold = if self.floats(edge, ends) { Hold::Floating } else { Hold::Shared };
-                self.push_frame(step, hold);
+                self.push_frame(self.of_mark(edge, ends).unwrap_or(step), hold);
             }
         }
+    }
+
+    /// A mark goes wherever its letter needs it, so its height matters more than its place. Once one
+    /// end is placed, the other is measured from there.
+    fn of_mark(&self, child: EdgeId, ends: [EdgeId; 2]) -> Option<Step> {
+        let is_mark = self.glyph.group.class == Class::Mark
+            && self.edges.accents.contains(&ends)
+            && ends.contains(&child);
+        let parent = ends.into_iter().find(|end| is_mark && self.layout.is_placed(*end))?;
+        Some(Step::Distance { parent, child, length: None })
     }
 
     /// Whether an edge is the far end of a dot or an accent.

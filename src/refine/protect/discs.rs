@@ -3,17 +3,18 @@
 //! Interpolation stretches each side of a stroke by itself. A disc moves the points on both sides
 //! together, so the stroke keeps its weight wherever the fit takes it.
 
-use super::probes::FARTHEST_MOVE;
 use super::strain::Strain;
 use super::{Instance, Subject};
 use crate::analysis::graph::{Feature, Graph};
 use crate::font::Shape;
 use crate::methods::part_level_ends;
-use crate::plan::{Hint, Runs};
+use crate::plan::{Hint, Runs, SizeSet};
 use crate::units::{Axis, Ems, PointId, UnitsPerEm};
 
 /// What each hint must relieve to be worth its bytes, in pixels summed over the sizes.
 const LEAST_RELIEF: f32 = 0.2;
+/// A feature with less is not worth a trial, even with its neighbours.
+const LEAST_STRAIN: f32 = 0.08;
 /// A disc changes how its neighbours are interpolated, so the features are gone through twice.
 const ROUNDS: usize = 2;
 /// Two points further apart than this many stroke widths are not sides of one disc.
@@ -23,28 +24,31 @@ const LEAST_SHARE: f32 = 0.12;
 /// A shorter frame would magnify its own rounding.
 const SHORTEST_FRAME: Ems = Ems(0.05);
 
-/// Returns whether any harm may be left.
-pub fn add<'a>(hints: &mut Vec<Hint>, glyph: &Subject<'a>) -> bool {
+/// Returns the sizes at which harm is left, for each instance.
+pub fn add<'a>(hints: &mut Vec<Hint>, glyph: &Subject<'a>) -> Vec<SizeSet> {
     let (shape, graph, count) = (glyph.shape(), glyph.graph, hints.len());
     let mut placer = Placer { shape, graph, em: glyph.em, runs: Runs::new(shape, hints) };
     let strain = |instance: &Instance<'a>| {
         let mut strain = Strain::new(graph, instance.shape);
-        glyph.each_size(*instance, hints, |fit| strain.take(fit));
+        glyph.each_size(*instance, hints, SizeSet::ALL, |fit| strain.take(fit));
         strain.interpolate(&placer.runs);
         strain
     };
     let mut strains: Vec<Strain> = glyph.instances.iter().map(strain).collect();
+    // Each feature's strain when it was last tried.
+    let mut known = vec![0.0; graph.features.len()];
     for _ in 0..ROUNDS {
         let of_feature = |strains: &[Strain], index: usize| {
             strains.iter().map(|one| one.strains[index]).fold(0.0, f32::max)
         };
         let mut strained: Vec<_> =
             (0..graph.features.len()).map(|index| (of_feature(&strains, index), index)).collect();
-        strained.retain(|(strain, _)| *strain > 0.0);
+        strained.retain(|(strain, _)| *strain > LEAST_STRAIN);
         strained.sort_by(|a, b| b.0.total_cmp(&a.0));
         let (before, mut tried) = (hints.len(), Vec::new());
         for (_, index) in strained {
-            if of_feature(&strains, index) > 0.0 {
+            let strain = of_feature(&strains, index);
+            if strain > LEAST_STRAIN && std::mem::replace(&mut known[index], strain) != strain {
                 let mut options = placer.options(&graph.features[index]);
                 options.retain(|option| !tried.contains(option));
                 tried.extend(options.iter().cloned());
@@ -58,7 +62,7 @@ pub fn add<'a>(hints: &mut Vec<Hint>, glyph: &Subject<'a>) -> bool {
     if hints.len() > count {
         part_level_ends(hints, Axis::Y, shape);
     }
-    !strains.iter().all(|strain| strain.is_sound(FARTHEST_MOVE))
+    strains.iter().map(Strain::doubtful_sizes).collect()
 }
 
 struct Placer<'a> {

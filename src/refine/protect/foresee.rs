@@ -75,6 +75,17 @@ pub struct Fit<'a> {
     at: Vec<Pixels>,
     /// In pixels.
     pub moves: Vec<f32>,
+    /// Pixels for each font unit.
+    pub scale: f32,
+    memos: Vec<Memo>,
+}
+
+/// What a hint did last. Most trials leave most hints with the same points to work from.
+struct Memo {
+    /// The two that it moves, and the two that it works from.
+    points: [PointId; 4],
+    found: Option<[Pixels; 4]>,
+    left: [Pixels; 2],
 }
 
 impl<'a> Fit<'a> {
@@ -85,22 +96,37 @@ impl<'a> Fit<'a> {
         named.dedup();
         let levels: Vec<_> = shape.points.iter().map(|point| (point.at.y + 0.5).floor() as i32).collect();
         let (zeros, moves) = (vec![Pixels::ZERO; levels.len()], vec![0.0; levels.len()]);
-        let mut fit = Self { grid, em, hints, named, levels, drawn: zeros.clone(), at: zeros, moves };
+        let memo = |hint: &Hint| {
+            let ([a, b], mut parents) = (hint.moved().unwrap_or_default(), parents(hint));
+            Memo {
+                points: [a, b, parents.next().unwrap_or(a), parents.next().unwrap_or(a)],
+                found: None,
+                left: [Pixels::ZERO; 2],
+            }
+        };
+        let mut fit = Self {
+            grid,
+            em,
+            hints,
+            named,
+            levels,
+            drawn: zeros.clone(),
+            at: zeros,
+            moves,
+            scale: 0.0,
+            memos: hints.iter().map(memo).collect(),
+        };
         fit.resize(grid);
         fit
     }
 
     pub fn resize(&mut self, grid: Grid<'a>) {
-        self.grid = grid;
+        (self.grid, self.scale) = (grid, f32::from(grid.ppem.0) / f32::from(self.em.0));
+        self.memos.iter_mut().for_each(|memo| memo.found = None);
         self.named
             .iter()
             .for_each(|point| self.drawn[point.index()] = grid.scaled(self.levels[point.index()]));
         self.run(&[]);
-    }
-
-    /// Pixels for each font unit.
-    pub fn scale(&self) -> f32 {
-        f32::from(self.grid.ppem.0) / f32::from(self.em.0)
     }
 
     /// `trials` ascend by their hints.
@@ -108,7 +134,14 @@ impl<'a> Fit<'a> {
         self.named.iter().for_each(|point| self.at[point.index()] = self.drawn[point.index()]);
         let mut trials = trials.iter().peekable();
         for (index, hint) in self.hints.iter().enumerate() {
-            self.apply(hint);
+            let points @ [a, b, ..] = self.memos[index].points;
+            let found = Some(points.map(|point| self.at(point)));
+            if self.memos[index].found == found {
+                [self.at[a.index()], self.at[b.index()]] = self.memos[index].left;
+            } else {
+                self.apply(hint);
+                self.memos[index] = Memo { points, found, left: [self.at(a), self.at(b)] };
+            }
             while let Some(trial) = trials.next_if(|trial| trial.after == index) {
                 self.ease(trial.points, trial.ease);
             }

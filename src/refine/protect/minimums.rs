@@ -7,7 +7,7 @@
 use super::Subject;
 use super::probes::Probes;
 use super::steps::Steps;
-use crate::plan::Hint;
+use crate::plan::{Hint, SizeSet};
 use crate::units::PointId;
 
 /// Bounds the work and the bytes for one glyph.
@@ -15,13 +15,16 @@ const MOST_FAULTS: usize = 10;
 /// A minimum must mend about one feature at one size.
 const LEAST_GAIN: f32 = 0.9;
 
-pub fn add(hints: &mut Vec<Hint>, glyph: &Subject) {
-    let (mut harms, mut tried) = (harms(hints, glyph), Vec::new());
+pub fn add(hints: &mut Vec<Hint>, glyph: &Subject, sizes: SizeSet) {
+    // A minimum touches no new point, so these hold throughout.
+    let probes: Vec<_> =
+        glyph.instances.iter().map(|instance| Probes::new(glyph.graph, instance.shape, hints)).collect();
+    let measure = |hints: &[Hint]| harms(hints, glyph, &probes, sizes);
+    let (mut harms, mut tried) = (measure(hints), Vec::new());
     while tried.len() < MOST_FAULTS {
-        let (probes, steps) = (Probes::new(glyph.graph, glyph.shape(), hints), Steps::new(hints, glyph));
+        let (probes, steps) = (&probes[0], Steps::new(hints, glyph));
         let harmed = probes.list.iter().filter(|probe| harms[probe.index] > 0.0);
-        let faults =
-            harmed.filter_map(|probe| Some((harms[probe.index], leaders(probes.terms(probe), hints)?)));
+        let faults = harmed.filter_map(|probe| Some((harms[probe.index], leaders(probes.terms(probe))?)));
         let worst = faults.filter(|(_, ends)| !tried.contains(ends)).max_by(|a, b| a.0.total_cmp(&b.0));
         let Some((_, ends)) = worst else { return };
         tried.push(ends);
@@ -29,7 +32,7 @@ pub fn add(hints: &mut Vec<Hint>, glyph: &Subject) {
         let (mut least, mut best) = (harms.iter().sum::<f32>() - LEAST_GAIN, None);
         for (place, minimum) in options(ends, &steps) {
             hints.insert(place, minimum);
-            let left = self::harms(hints, glyph);
+            let left = measure(hints);
             let (minimum, sum) = (hints.remove(place), left.iter().sum());
             if sum < least {
                 (least, best) = (sum, Some((place, minimum, left)));
@@ -43,26 +46,20 @@ pub fn add(hints: &mut Vec<Hint>, glyph: &Subject) {
 }
 
 /// Each feature's harm, over all instances and sizes.
-fn harms(hints: &[Hint], glyph: &Subject) -> Vec<f32> {
+fn harms(hints: &[Hint], glyph: &Subject, probes: &[Probes], sizes: SizeSet) -> Vec<f32> {
     let mut harms = vec![0.0; glyph.graph.features.len()];
-    for instance in glyph.instances {
-        let probes = Probes::new(glyph.graph, instance.shape, hints);
-        glyph.each_size(*instance, hints, |fit| {
-            probes.demands(fit).for_each(|demand| harms[demand.probe.index] += probes.harm(&demand, fit));
+    for (instance, probes) in glyph.instances.iter().zip(probes) {
+        glyph.each_size(*instance, hints, sizes, |fit| {
+            probes.list.iter().for_each(|probe| harms[probe.index] += probes.harm(probe, fit));
         });
     }
     harms
 }
 
-/// The two placed points that have most say in a feature's ends, or those that they follow.
-fn leaders(terms: &[(PointId, f32)], hints: &[Hint]) -> Option<[PointId; 2]> {
+/// The two placed points that have most say in a feature's ends.
+fn leaders(terms: &[(PointId, f32)]) -> Option<[PointId; 2]> {
     let by_say = |a: &&(PointId, f32), b: &&(PointId, f32)| a.1.total_cmp(&b.1);
-    let followed = |point, hint: &Hint| match *hint {
-        Hint::Shift { parent, child } | Hint::Align { parent, child } if child == point => parent,
-        _ => point,
-    };
-    let ends = [terms.iter().min_by(by_say)?, terms.iter().max_by(by_say)?];
-    let [low, high] = ends.map(|(point, _)| hints.iter().rev().fold(*point, followed));
+    let [low, high] = [terms.iter().min_by(by_say)?, terms.iter().max_by(by_say)?].map(|(point, _)| *point);
     (low != high).then_some([low, high])
 }
 

@@ -10,8 +10,10 @@ mod foresee;
 mod give_way;
 mod minimums;
 mod probes;
+mod search;
 mod steps;
 mod strain;
+mod tally;
 #[cfg(test)]
 mod tests;
 mod weights;
@@ -21,7 +23,7 @@ use std::ops::RangeInclusive;
 use crate::analysis::graph::Graph;
 use crate::font::Shape;
 use crate::plan::rules::{Grid, Rendering};
-use crate::plan::{Control, Hint, Settings};
+use crate::plan::{Control, Hint, Settings, SizeSet};
 use crate::units::{Ppem, UnitsPerEm};
 use foresee::Fit;
 
@@ -51,9 +53,11 @@ impl<'a> Subject<'a> {
         self.instances[0].shape
     }
 
-    /// Calls `look` with the fit of one instance at each size.
-    fn each_size(&self, instance: Instance, hints: &[Hint], mut look: impl FnMut(&mut Fit)) {
-        let mut sizes = CHECKED_SIZES.map(Ppem).filter(|ppem| self.settings.sizes.contains(ppem));
+    /// Calls `look` with the fit of one instance at each of these sizes.
+    fn each_size(&self, instance: Instance, hints: &[Hint], sizes: SizeSet, mut look: impl FnMut(&mut Fit)) {
+        let mut sizes = CHECKED_SIZES
+            .map(Ppem)
+            .filter(|ppem| sizes.contains(*ppem) && self.settings.sizes.contains(ppem));
         let grid = |ppem| Grid::new(self.settings, instance.controls, self.em, ppem, Rendering::Smooth);
         let Some(first) = sizes.next() else { return };
         let mut fit = Fit::new(instance.shape, hints, grid(first), self.em);
@@ -71,13 +75,17 @@ pub fn protect(hints: &mut Vec<Hint>, glyph: &Subject) {
     let deltas = hints.split_off(
         hints.len() - hints.iter().rev().take_while(|hint| matches!(hint, Hint::Delta { .. })).count(),
     );
-    if !hints.is_empty() && foresee::can_foresee(hints, glyph.shape()) && discs::add(hints, glyph) {
-        if !glyph.is_exact {
-            minimums::add(hints, glyph);
+    if !hints.is_empty() && foresee::can_foresee(hints, glyph.shape()) {
+        let doubtful = discs::add(hints, glyph);
+        if glyph.is_exact {
+            give_way::give_way(hints, glyph, glyph.instances[0], doubtful[0], None);
+        } else if doubtful.iter().any(|sizes| *sizes != SizeSet::default()) {
+            let sizes = doubtful.into_iter().flat_map(SizeSet::iter).collect();
+            minimums::add(hints, glyph, sizes);
+            for (instance, only) in weights::in_turn(hints, glyph) {
+                give_way::give_way(hints, glyph, instance, sizes, only);
+            }
         }
-        weights::in_turn(hints, glyph)
-            .into_iter()
-            .for_each(|(instance, only)| give_way::give_way(hints, glyph, instance, only));
     }
     hints.extend(deltas);
 }

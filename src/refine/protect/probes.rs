@@ -5,32 +5,41 @@
 use std::ops::Range;
 
 use super::foresee::Fit;
-use crate::analysis::graph::{Feature, FeatureKind, Graph};
+use crate::analysis::graph::{Graph, Need};
 use crate::font::Shape;
 use crate::plan::{Hint, Runs};
 use crate::units::PointId;
 
 /// A point with less say than this cannot change a feature visibly.
 const LEAST_SAY: f32 = 0.01;
-/// Two ends cannot come nearer by more than this many pixels.
-const MOST_LOSS: f32 = 2.6;
 /// No point should end further than this from where it was drawn, in pixels.
 pub const FARTHEST_MOVE: f32 = 1.6;
-/// A gap is level if its normal has this much of y. From this many pixels on it deserves a white
-/// row, which may be tinted this much from either side.
-const LEVEL: f32 = 0.98;
-const ROW_FROM: f32 = 0.55;
-const TINT: f32 = 0.15;
 
 pub struct Probe {
     /// Its place among the graph's features.
     pub index: usize,
-    feature: Feature,
-    /// In font units.
-    drawn: f32,
-    /// The height of its lower end, in font units.
-    floor: f32,
+    /// In font units: its size, and the height of its lower end.
+    pub drawn: f32,
+    pub floor: f32,
+    pub need: Need,
+    pub points: PointBits,
     terms: Range<usize>,
+}
+
+/// A set of points that errs on the side of holding more, and is quick to compare.
+#[derive(Clone, Copy)]
+pub struct PointBits(u128);
+
+impl PointBits {
+    pub fn may_meet(self, other: Self) -> bool {
+        self.0 & other.0 != 0
+    }
+}
+
+impl FromIterator<PointId> for PointBits {
+    fn from_iter<I: IntoIterator<Item = PointId>>(points: I) -> Self {
+        Self(points.into_iter().fold(0, |bits, point| bits | 1 << (u32::from(point.0) % u128::BITS)))
+    }
 }
 
 pub struct Probes {
@@ -38,17 +47,9 @@ pub struct Probes {
     terms: Vec<(PointId, f32)>,
 }
 
-/// What one size demands of a feature, in pixels.
-pub struct Demand<'p> {
-    pub probe: &'p Probe,
-    drawn: f32,
-    least: f32,
-    wants_row: bool,
-}
-
 impl Probes {
     pub fn new(graph: &Graph, shape: &Shape, hints: &[Hint]) -> Self {
-        let runs = Runs::new(shape, hints);
+        let (runs, leaders) = (Runs::new(shape, hints), leaders(shape, hints));
         let mut probes = Self {
             list: Vec::with_capacity(graph.features.len()),
             terms: Vec::with_capacity(4 * graph.features.len()),
@@ -63,6 +64,7 @@ impl Probes {
                     drawn +=
                         way * weight * (at.x as f32 * feature.across[0] + at.y as f32 * feature.across[1]);
                     for (anchor, share) in shares(shape, &runs, point).into_iter().flatten() {
+                        let anchor = leaders[anchor.index()];
                         let say = way * weight * share * feature.across[1];
                         match own.iter_mut().find(|(known, _)| *known == anchor) {
                             Some((_, sum)) => *sum += say,
@@ -76,7 +78,8 @@ impl Probes {
             if probes.terms.len() > first {
                 probes.list.push(Probe {
                     index,
-                    feature: *feature,
+                    need: feature.need(drawn),
+                    points: probes.terms[first..].iter().map(|(point, _)| *point).collect(),
                     drawn,
                     floor,
                     terms: first..probes.terms.len(),
@@ -91,43 +94,35 @@ impl Probes {
         &self.terms[probe.terms.clone()]
     }
 
-    /// By how many pixels the fit enlarges a feature.
-    fn growth(&self, probe: &Probe, fit: &Fit) -> f32 {
-        self.terms(probe).iter().map(|(point, say)| say * fit.moves[point.index()]).sum()
-    }
-
-    /// The features that show at the fit's size, and are small enough to be harmed.
-    pub fn demands<'p>(&'p self, fit: &Fit) -> impl Iterator<Item = Demand<'p>> + use<'p> {
-        let scale = fit.scale();
-        self.list.iter().filter_map(move |probe| {
-            let drawn = probe.drawn * scale;
-            let least = probe.feature.least(drawn, scale);
-            let Feature { kind, across, length, .. } = probe.feature;
-            let wants_row =
-                kind == FeatureKind::Gap && across[1] >= LEVEL && drawn >= ROW_FROM && length * scale >= 1.0;
-            (least > 0.0 && drawn - least < MOST_LOSS).then_some(Demand { probe, drawn, least, wants_row })
-        })
-    }
-
-    /// Whether a gap between level strokes, wide enough to be seen, is left without a white row.
-    pub fn is_gray(&self, demand: &Demand, fit: &Fit) -> bool {
-        if !demand.wants_row {
-            return false;
+    /// Zero if enough is left of the feature. Any failure counts one, and then by how many pixels.
+    #[inline]
+    pub fn harm(&self, probe: &Probe, fit: &Fit) -> f32 {
+        let drawn = probe.drawn * fit.scale;
+        let least = probe.need.least(drawn);
+        if least == 0.0 {
+            return 0.0;
         }
-        let [mut low, mut high] = [0.0, demand.drawn].map(|above| demand.probe.floor * fit.scale() + above);
-        for (point, say) in self.terms(demand.probe) {
-            *(if *say < 0.0 { &mut low } else { &mut high }) += say.abs() * fit.moves[point.index()];
-        }
-        // Offset, so that truncation rounds down for any height in a glyph.
-        let first_row = (low - TINT + 1024.0) as i32 + 1 - 1024;
-        first_row as f32 + 1.0 > high + TINT
+        let growth: f32 = self.terms(probe).iter().map(|(point, say)| say * fit.moves[point.index()]).sum();
+        if drawn + growth < least { 1.0 + least - drawn - growth } else { 0.0 }
     }
+}
 
-    /// Zero if the demand is met. Any failure counts one, and then by how much.
-    pub fn harm(&self, demand: &Demand, fit: &Fit) -> f32 {
-        let lacking = demand.least - demand.drawn - self.growth(demand.probe, fit);
-        if lacking > 0.0 { 1.0 + lacking } else { 0.0 }
+/// For each point, the one that it moves with to the end.
+fn leaders(shape: &Shape, hints: &[Hint]) -> Vec<PointId> {
+    let mut leaders: Vec<_> = (0..shape.points.len()).map(PointId::new).collect();
+    let mut last_moved = vec![0; leaders.len()];
+    for (index, hint) in hints.iter().enumerate() {
+        hint.moved().into_iter().flatten().for_each(|point| last_moved[point.index()] = index);
     }
+    for (index, hint) in hints.iter().enumerate() {
+        if let Hint::Shift { parent, child } | Hint::Rib { sides: [parent, child], .. } = *hint
+            && last_moved[parent.index()] <= index
+            && last_moved[child.index()] == index
+        {
+            leaders[child.index()] = leaders[parent.index()];
+        }
+    }
+    leaders
 }
 
 /// The points that the fit has carried too far, each with its harm.

@@ -4,10 +4,11 @@ use std::array::from_fn;
 
 use super::CHECKED_SIZES;
 use super::foresee::Fit;
-use crate::analysis::graph::{Feature, FeatureKind, Graph};
+use super::probes::{FARTHEST_MOVE, PointBits};
+use crate::analysis::graph::{Feature, FeatureKind, Graph, Need};
 use crate::font::Shape;
-use crate::plan::{Hint, Runs};
-use crate::units::PointId;
+use crate::plan::{Hint, Runs, SizeSet};
+use crate::units::{PointId, Ppem};
 
 /// A stroke is strained once it keeps less than this share of its weight, or of a pixel.
 const THINNED: f32 = 0.8;
@@ -27,6 +28,8 @@ type Lanes = [f32; LANES];
 struct Gauge {
     terms: [(PointId, f32); 6],
     drawn: f32,
+    need: Need,
+    points: PointBits,
 }
 
 /// One instance of a glyph.
@@ -54,7 +57,9 @@ impl<'a> Strain<'a> {
             let along = |point| {
                 shape.at(point).x as f32 * feature.across[0] + shape.at(point).y as f32 * feature.across[1]
             };
-            Gauge { drawn: terms.iter().map(|(point, weight)| weight * along(*point)).sum(), terms }
+            let drawn = terms.iter().map(|(point, weight)| weight * along(*point)).sum();
+            let points = terms.iter().filter(|(_, weight)| *weight != 0.0).map(|(point, _)| *point).collect();
+            Gauge { drawn, need: feature.need(drawn), points, terms }
         };
         Self {
             shape,
@@ -71,7 +76,7 @@ impl<'a> Strain<'a> {
     /// Takes the touched points' moves at one size.
     pub fn take(&mut self, fit: &Fit) {
         let lane = usize::from(fit.grid.ppem.0 - CHECKED_SIZES.start());
-        self.scale[lane] = fit.scale();
+        self.scale[lane] = fit.scale;
         fit.named.iter().for_each(|point| self.moves[point.index()][lane] = fit.moves[point.index()]);
     }
 
@@ -129,15 +134,32 @@ impl<'a> Strain<'a> {
         }
     }
 
-    /// Whether the glyph is fit to be left as it is, given how far a point may move.
-    pub fn is_sound(&self, farthest: f32) -> bool {
-        self.strains.iter().all(|strain| *strain < HARMED)
-            && self.moves.iter().flatten().all(|by| by.abs() <= farthest)
+    /// The sizes at which a feature is harmed, or a point has moved too far.
+    pub fn doubtful_sizes(&self) -> SizeSet {
+        let mut worst = [0.0; LANES];
+        for (gauge, feature) in self
+            .gauges
+            .iter()
+            .zip(self.features)
+            .zip(&self.strains)
+            .filter(|(_, strain)| **strain > 0.0)
+            .map(|(gauge, _)| gauge)
+        {
+            let growth = self.growth(gauge, feature);
+            worst = from_fn(|lane| {
+                let drawn = gauge.drawn * self.scale[lane];
+                larger(worst[lane], gauge.need.least(drawn) - drawn - growth[lane])
+            });
+        }
+        self.moves
+            .iter()
+            .for_each(|moves| worst = from_fn(|lane| larger(worst[lane], moves[lane].abs() - FARTHEST_MOVE)));
+        CHECKED_SIZES.zip(worst).filter(|(_, worst)| *worst > 0.0).map(|(ppem, _)| Ppem(ppem)).collect()
     }
 
     fn affected(&self) -> impl Iterator<Item = usize> {
-        let is_moved = |(point, weight): &(PointId, f32)| self.has_changed[point.index()] && *weight != 0.0;
-        (0..self.gauges.len()).filter(move |index| self.gauges[*index].terms.iter().any(is_moved))
+        let changed: PointBits = self.saved.iter().map(|(point, _)| *point).collect();
+        (0..self.gauges.len()).filter(move |index| self.gauges[*index].points.may_meet(changed))
     }
 
     fn level(&self, point: PointId) -> f32 {
@@ -153,22 +175,29 @@ impl<'a> Strain<'a> {
         from_fn(|lane| a[lane] + share * (b[lane] - a[lane]))
     }
 
-    fn of_feature(&self, index: usize) -> f32 {
-        let (feature, gauge, mut growth) = (&self.features[index], &self.gauges[index], [0.0; LANES]);
+    fn growth(&self, gauge: &Gauge, feature: &Feature) -> Lanes {
+        let mut growth = [0.0; LANES];
         for (point, weight) in gauge.terms.iter().filter(|(_, weight)| *weight != 0.0) {
             let (say, moves) = (weight * feature.across[1], &self.moves[point.index()]);
             growth.iter_mut().zip(moves).for_each(|(sum, by)| *sum += say * by);
         }
-        let is_stroke = f32::from(feature.kind == FeatureKind::Stroke);
-        let strains: Lanes = from_fn(|lane| {
-            let (drawn, growth) = (gauge.drawn * self.scale[lane], growth[lane]);
-            let (least, left) = (feature.least(drawn, self.scale[lane]), drawn + growth);
-            let resized =
-                (THINNED * drawn.min(1.0) - left).max(growth.abs() - RESIZED * feature.across[1]).max(0.0);
+        growth
+    }
+
+    fn of_feature(&self, index: usize) -> f32 {
+        let (feature, gauge) = (&self.features[index], &self.gauges[index]);
+        let (is_stroke, slack) =
+            (f32::from(feature.kind == FeatureKind::Stroke), RESIZED * feature.across[1]);
+        let mut strains = self.growth(gauge, feature);
+        for (strain, scale) in strains.iter_mut().zip(&self.scale) {
+            let (drawn, growth) = (gauge.drawn * scale, *strain);
+            let (least, left) = (gauge.need.least(drawn), drawn + growth);
+            let thinned = THINNED * if drawn < 1.0 { drawn } else { 1.0 } - left;
+            let resized = larger(larger(thinned, growth.abs() - slack), 0.0);
             let harm = if left < least { HARMED + least - left } else { 0.0 };
-            if least > 0.0 { harm + is_stroke * resized } else { 0.0 }
-        });
-        strains.iter().sum()
+            *strain = if least > 0.0 { harm + is_stroke * resized } else { 0.0 };
+        }
+        total(&strains)
     }
 
     /// Of the legs that start or end at these points.
@@ -177,8 +206,8 @@ impl<'a> Strain<'a> {
             let slack = BENT * (self.shape.at(a) - self.shape.at(b)).hypot2().sqrt() as f32;
             let [a, b] = [a, b].map(|end| &self.moves[end.index()]);
             let bends: Lanes =
-                from_fn(|lane| ((a[lane] - b[lane]).abs() - slack * self.scale[lane]).max(0.0));
-            bends.iter().sum::<f32>()
+                from_fn(|lane| larger((a[lane] - b[lane]).abs() - slack * self.scale[lane], 0.0));
+            total(&bends)
         };
         let of_point = |&point: &PointId| {
             let [before, after] = self.shape.neighbours(point);
@@ -186,4 +215,18 @@ impl<'a> Strain<'a> {
         };
         points.iter().map(of_point).sum()
     }
+}
+
+/// Unlike `max`, this is one instruction for a whole vector.
+#[inline]
+fn larger(a: f32, b: f32) -> f32 {
+    if a > b { a } else { b }
+}
+
+/// Adds vector by vector, which a plain sum's order forbids.
+#[inline]
+fn total(lanes: &Lanes) -> f32 {
+    let sums =
+        lanes.as_chunks::<4>().0.iter().fold([0.0; 4], |sums, next| from_fn(|lane| sums[lane] + next[lane]));
+    (sums[0] + sums[1]) + (sums[2] + sums[3])
 }

@@ -285,7 +285,7 @@ fn the_model_puts_every_point_where_the_bytecode_does() {
             is_exact: true,
         };
         let mut sizes = sizes.iter();
-        glyph.each_size(instance, hints, |fit| {
+        glyph.each_size(instance, hints, SizeSet::ALL, |fit| {
             let points = sizes.next().unwrap().load(id).unwrap().outline.points;
             for point in offer.plan.touched(crate::units::Axis::Y) {
                 assert_eq!(

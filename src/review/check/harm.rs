@@ -27,7 +27,7 @@ pub struct Harm {
     pub glyph: u16,
     /// Its name.
     pub name: String,
-    /// What it loses: `stroke`, `gap`, `stub`, `hole` or `wave`.
+    /// What it loses: `stroke`, `gap`, `stub`, `hole`, `wave` or `part`.
     pub features: Vec<&'static str>,
     /// Where it loses most, in font units.
     pub at: [i32; 2],
@@ -67,7 +67,7 @@ fn of_glyph(font: &Font, id: GlyphId, name: String, sizes: &[Size]) -> Option<Ha
         let scale = f32::from(size.ppem().0) / f32::from(font.units_per_em().0);
         let Some(fitted) = fitted(&shape, size, id, scale) else { continue };
         for (feature, drawn) in features.iter().zip(&drawn) {
-            let least = feature.least(drawn * scale, scale);
+            let least = feature.need(*drawn).least(drawn * scale);
             let lacking = SLACK * least - feature.size(&fitted) * scale;
             if least > 0.0 && lacking > 0.0 {
                 kinds.insert(feature.kind);

@@ -3,6 +3,7 @@
 mod errors;
 mod finding;
 mod harm;
+mod likeness;
 mod portability;
 mod scorecard;
 mod worst;
@@ -68,6 +69,8 @@ pub struct CheckReport {
     pub quality: Vec<Quality>,
     /// Every letter that the hints harm in smooth text, the worst first.
     pub harmed: Vec<Harm>,
+    /// What is drawn alike or drawn to join, and comes out otherwise, in glyph order.
+    pub mismatches: Vec<Finding>,
 }
 
 /// Runs every glyph at each size in each mode, inspects the tables that hints rest on, and finds the
@@ -85,6 +88,7 @@ pub fn check(font: &[u8], options: &CheckOptions) -> Result<CheckReport, Error> 
         sizes: sizes.iter().map(|size| size.0).collect(),
         quality: worst::find(&font, &sizes, &modes, options.worst),
         harmed: if options.worst > 0 { harm::find(&font, &sizes, &modes) } else { Vec::new() },
+        mismatches: if options.worst > 0 { likeness::find(&font, &sizes, &modes) } else { Vec::new() },
         modes,
         errors,
         warnings,

@@ -3,5 +3,6 @@
 mod complaints;
 pub mod hinting;
 mod hybrid;
+mod likeness;
 mod models;
 mod transfer;

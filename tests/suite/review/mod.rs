@@ -2,6 +2,7 @@
 
 mod checking;
 mod compare;
+mod harm;
 mod inspect;
 mod portability;
 mod proof;

@@ -1,0 +1,243 @@
+//! Finds the mildest way for a glyph's fit to give way at one size.
+//!
+//! The steps, from the mildest: another row, a stroke at its drawn weight, a stroke off the grid,
+//! both, the zones only, and at last no fit at all.
+
+use super::foresee::{Ease, Fit, Trial};
+use super::probes::{Probes, strays};
+use super::steps::{Step, Steps};
+use super::tally::Tally;
+use crate::plan::{Action, Rest};
+use crate::units::{PointId, Ppem};
+
+/// What each way of giving way costs, where the least harm to a feature costs one. Another row is
+/// as sharp as the first, and a zone is shared with the neighbouring letters.
+const NUDGED: f32 = 0.05;
+const LOOSE_TIP: f32 = 0.06;
+const LIGHTENED: f32 = 0.15;
+const SOFTENED: f32 = 0.25;
+const OFF_GRID: f32 = 0.3;
+const OFF_SHARED: f32 = 0.9;
+/// For each gap that has no white row.
+const GRAY_GAP: f32 = 0.2;
+/// A stroke that takes another row pushes along at most this many others.
+const LONGEST_CHAIN: usize = 3;
+/// A point with less say in a feature is not worth moving for it.
+const LEAST_SAY: f32 = 0.12;
+/// No other row is taken that lies further than this from the drawn place, in pixels.
+const FARTHEST_ROW: f32 = 1.1;
+/// A glyph with this many faults at such a size is gray whatever is done, and gets no search.
+const TANGLE: usize = 4;
+const LARGEST_TANGLED: Ppem = Ppem(10);
+/// Bounds the work on a tangle. The last resorts still apply to it.
+const MOST_FAULTS: usize = 24;
+
+/// How steps give way, in the order of the steps.
+type Choice = Vec<(usize, Trial)>;
+
+pub struct Search<'a, 'f> {
+    pub steps: &'a Steps,
+    pub probes: &'a Probes,
+    pub tally: Tally<'a>,
+    pub fit: &'a mut Fit<'f>,
+    pub trials: Vec<Trial>,
+    /// Another row is right for one instance only.
+    pub may_nudge: bool,
+}
+
+impl Search<'_, '_> {
+    pub fn solve(mut self) -> Choice {
+        let (mut choice, mut tried) = (Choice::new(), Vec::new());
+        if self.harm() == 0.0 {
+            return choice;
+        }
+        if self.tally.harmed >= TANGLE && self.fit.grid.ppem <= LARGEST_TANGLED {
+            let zones_only = self
+                .loosened(&[], (0..self.steps.list.len()).filter(|step| !self.steps.list[*step].is_shared));
+            self.price(&zones_only);
+            if self.harm() == 0.0 {
+                return zones_only;
+            }
+        }
+        let mut best = self.price(&choice);
+        while tried.len() < MOST_FAULTS {
+            let Some(culprits) = self.worst_fault(&tried) else { break };
+            let (options, known): (_, Vec<_>) =
+                (self.options(&choice, &culprits), self.tally.faults().map(|(place, _)| place).collect());
+            tried.push(culprits);
+            for option in options {
+                let (price, option) = self.follow_up(option, &known);
+                if price < best {
+                    (best, choice) = (price, option);
+                }
+            }
+            self.price(&choice);
+        }
+        for spares_shared in [true, false] {
+            if self.harm() > 0.0 {
+                let all = (0..self.steps.list.len())
+                    .filter(|step| !(spares_shared && self.steps.list[*step].is_shared));
+                let mut option = self.loosened(&[], all);
+                let price = self.tighten(&mut option);
+                if price < best {
+                    (best, choice) = (price, option);
+                }
+                self.price(&choice);
+            }
+        }
+        self.keep_weights(&mut choice, best);
+        choice
+    }
+
+    /// Another row may crowd what lies there. This lets that give way in turn, and returns the best
+    /// point of the chain. `known` holds the faults that there are without the option.
+    fn follow_up(&mut self, mut option: Choice, known: &[usize]) -> (f32, Choice) {
+        let mut best = (self.price(&option), option.clone());
+        for _ in 0..if self.may_nudge { LONGEST_CHAIN } else { 0 } {
+            let Some((_, fault)) = self.tally.faults().find(|(place, _)| !known.contains(place)) else {
+                break;
+            };
+            let culprits = self.culprits(self.probes.terms(fault.probe));
+            let is_free = |(step, _): &(usize, bool)| {
+                !self.steps.list[*step].is_shared && option.iter().all(|(known, _)| known != step)
+            };
+            let Some((step, up)) = culprits.into_iter().find(is_free) else { break };
+            let Step { points: [low, high], rest, .. } = self.steps.list[step];
+            let ease = if low == high {
+                Ease::Loosen(rest)
+            } else {
+                Ease::Nudge(if up { Action::Raise } else { Action::Lower })
+            };
+            option = self.with(&option, [(step, ease)]);
+            match self.price(&option) {
+                price if price < best.0 => best = (price, option.clone()),
+                f32::INFINITY => break,
+                _ => {}
+            }
+        }
+        best
+    }
+
+    /// The steps that have a say in a sum, each with the way that would enlarge it.
+    fn culprits(&self, terms: &[(PointId, f32)]) -> Vec<(usize, bool)> {
+        let strong = terms.iter().filter(|(_, say)| say.abs() >= LEAST_SAY);
+        let mut steps: Vec<_> = strong
+            .flat_map(|(point, say)| self.steps.behind(*point).map(|step| (step, *say > 0.0)))
+            .collect();
+        steps.sort_unstable();
+        steps.dedup();
+        steps
+    }
+
+    /// Gives each loosened stroke its fitted weight again where that does no harm, for an even page.
+    fn keep_weights(&mut self, choice: &mut Choice, mut best: f32) {
+        for place in 0..choice.len() {
+            let Trial { points: [low, high], ease: loose @ Ease::Loosen(Rest::At(at)), .. } = choice[place].1
+            else {
+                continue;
+            };
+            if low != high {
+                choice[place].1.ease = Ease::Loosen(Rest::Around(at));
+                match self.price(choice) {
+                    price if price < best => best = price,
+                    _ => choice[place].1.ease = loose,
+                }
+            }
+        }
+    }
+
+    /// Takes back each ease that the others make needless, and returns the price.
+    fn tighten(&mut self, choice: &mut Choice) -> f32 {
+        let mut best = self.price(choice);
+        let mut place = 0;
+        while place < choice.len() {
+            let taken = choice.remove(place);
+            let price = self.price(choice);
+            if price < best {
+                best = price;
+            } else {
+                choice.insert(place, taken);
+                place += 1;
+            }
+        }
+        best
+    }
+
+    /// Leaves the fit as `choice` has it.
+    fn price(&mut self, choice: &[(usize, Trial)]) -> f32 {
+        self.trials.clear();
+        self.trials.extend(choice.iter().map(|(_, trial)| *trial));
+        self.fit.run(&self.trials);
+        self.tally.update(self.fit);
+        let cost = |(step, trial): &(usize, Trial)| match (trial.ease, self.steps.list[*step]) {
+            (Ease::Nudge(_), Step { points: [low, high], .. }) => {
+                let moved = self.fit.moves[low.index()].midpoint(self.fit.moves[high.index()]);
+                if moved.abs() > FARTHEST_ROW { f32::INFINITY } else { NUDGED }
+            }
+            (_, Step { is_shared: true, .. }) => OFF_SHARED,
+            (_, Step { is_link: true, .. }) => LIGHTENED,
+            (_, Step { points: [low, high], .. }) if low == high => LOOSE_TIP,
+            (Ease::Loosen(Rest::Around(_)), _) => SOFTENED,
+            _ => OFF_GRID,
+        };
+        self.harm() + GRAY_GAP * self.tally.gray as f32 + choice.iter().map(cost).sum::<f32>()
+    }
+
+    fn harm(&self) -> f32 {
+        let of_features = self.tally.faults().map(|(_, fault)| fault.harm);
+        of_features.chain(strays(self.fit).map(|(_, harm)| harm)).sum()
+    }
+
+    /// The steps behind the worst harm that has not been `tried`, each with the way that would help.
+    fn worst_fault(&self, tried: &[Vec<(usize, bool)>]) -> Option<Vec<(usize, bool)>> {
+        let culprits = |terms: &[(PointId, f32)]| self.culprits(terms);
+        let of_features =
+            self.tally.faults().map(|(_, fault)| (fault.harm, culprits(self.probes.terms(fault.probe))));
+        let of_points = strays(self.fit)
+            .map(|(point, harm)| (harm, culprits(&[(point, -self.fit.moves[point.index()])])));
+        let faults = of_features.chain(of_points).filter(|(_, steps)| !tried.contains(steps));
+        faults.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, steps)| steps)
+    }
+
+    fn options(&self, choice: &Choice, culprits: &[(usize, bool)]) -> Vec<Choice> {
+        let is_free = |step: &usize| choice.iter().all(|(known, _)| known != step);
+        let is_inner = |step: &usize| !self.steps.list[*step].is_shared;
+        let mut options = Vec::new();
+        for &(step, up) in culprits.iter().filter(|(step, _)| is_free(step) && is_inner(step)) {
+            let Step { points: [low, high], is_link, .. } = self.steps.list[step];
+            let actions = if low == high {
+                [Action::LowerHigh, Action::RaiseLow]
+            } else {
+                [Action::Lower, Action::Raise]
+            };
+            if self.may_nudge && !is_link {
+                options.push(self.with(choice, [(step, Ease::Nudge(actions[usize::from(up)]))]));
+            }
+        }
+        let own = || culprits.iter().map(|(step, _)| *step);
+        let with_parents = || own().flat_map(|step| [Some(step), self.steps.parent(step)]).flatten();
+        options.extend(own().map(|step| self.loosened(choice, [step])));
+        options.push(self.loosened(choice, own().filter(is_inner)));
+        options.push(self.loosened(choice, with_parents().filter(is_inner)));
+        options.push(self.loosened(choice, with_parents()));
+        options.dedup();
+        options
+    }
+
+    fn loosened(&self, choice: &[(usize, Trial)], steps: impl IntoIterator<Item = usize>) -> Choice {
+        self.with(choice, steps.into_iter().map(|step| (step, Ease::Loosen(self.steps.list[step].rest))))
+    }
+
+    fn with(&self, choice: &[(usize, Trial)], eases: impl IntoIterator<Item = (usize, Ease)>) -> Choice {
+        let mut choice = choice.to_vec();
+        for (step, ease) in eases {
+            let Step { end: after, points, .. } = self.steps.list[step];
+            let entry = (step, Trial { after, points, ease });
+            match choice.binary_search_by_key(&step, |(step, _)| *step) {
+                Ok(place) => choice[place] = entry,
+                Err(place) => choice.insert(place, entry),
+            }
+        }
+        choice
+    }
+}

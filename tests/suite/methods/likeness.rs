@@ -1,0 +1,212 @@
+//! What is drawn alike stays alike, and what is drawn to join still joins. Each font is a few
+//! rectangles in an em of 1024 units, and each advance is 700.
+
+use std::ops::RangeInclusive;
+
+use skelhint::{CheckOptions, Options, Source};
+use write_fonts::tables::cmap::Cmap;
+use write_fonts::tables::os2::Os2;
+use write_fonts::types::GlyphId;
+
+use crate::common::freetype::{FreeType, Mode};
+use crate::common::tiny_font::{Point, TinyFont, composite, rectangle, simple, words};
+
+const SIZES: RangeInclusive<u16> = 11..=24;
+
+/// Glyph 1 has the first character, and so on.
+fn font(characters: &str, glyphs: Vec<Vec<u8>>) -> TinyFont {
+    let cmap = Cmap::from_mappings(characters.chars().zip((1..).map(GlyphId::new))).unwrap();
+    TinyFont::new(glyphs).table(b"cmap", write_fonts::dump_table(&cmap).unwrap())
+}
+
+/// The origin lies at x = 0, since the side bearing and xMin are both zero.
+fn glyph(contours: &[Vec<Point>]) -> Vec<u8> {
+    simple(contours, &[])
+}
+
+fn stem(heights: [i16; 2]) -> Vec<u8> {
+    glyph(&[rectangle([300, 390], heights)])
+}
+
+fn hinted(font: &TinyFont) -> Vec<u8> {
+    skelhint::hint(&font.build(), &Options::default()).unwrap().font
+}
+
+/// Calls `look` at each size in both modes, with the lowest and highest point of a glyph's nth
+/// contour of four points, in 64ths of a pixel.
+fn each_size(
+    font: &[u8],
+    sizes: RangeInclusive<u16>,
+    mut look: impl FnMut(u16, &dyn Fn(u16, usize) -> [i32; 2]),
+) {
+    for mode in [Mode::Mono, Mode::Smooth] {
+        let mut engine = FreeType::new(font, mode).unwrap().pedantic();
+        for ppem in sizes.clone() {
+            engine.set_ppem(ppem).unwrap();
+            look(ppem, &|glyph, contour| {
+                let points = engine.outline(glyph).unwrap().points;
+                let heights = || points[4 * contour..][..4].iter().map(|point| point[1]);
+                [heights().min().unwrap(), heights().max().unwrap()]
+            });
+        }
+    }
+}
+
+/// What `check` finds of a kind: with our hints, and with these blocks of a plan in their place.
+fn assert_checked(font: &TinyFont, kind: &str, spoiling: &str, names: &[&str]) {
+    let found = |hinted: &[u8]| -> Vec<String> {
+        let mut options = CheckOptions::default();
+        options.sizes = SIZES.collect();
+        let all =
+            skelhint::check(hinted, &options).unwrap().mismatches.into_iter().filter(|one| one.kind == kind);
+        all.map(|one| format!("{} {:?}", one.name.unwrap(), one.sizes)).collect()
+    };
+    assert_eq!(found(&hinted(font)), [""; 0]);
+    let mut options = Options::default();
+    options.plan = Some(Source::new("plan", format!("skelhint plan 2\n{spoiling}")));
+    assert_eq!(found(&skelhint::hint(&font.build(), &options).unwrap().font), names);
+}
+
+#[test]
+fn figures_with_tops_a_little_apart_end_on_one_row() {
+    let tops = [673, 673, 673, 661, 661, 661, 654, 654, 645, 645];
+    let font = font("EFH2340157", tops.map(|top| stem([0, top])).into());
+    each_size(&hinted(&font), SIZES, |ppem, ends| {
+        assert!((5..=10).all(|figure| ends(figure, 0) == ends(4, 0)), "at {ppem} ppem");
+    });
+    // Rounded by itself, 661 also falls a row short of 673 at 13 and 16 ppem.
+    assert_checked(
+        &font,
+        "uneven-heights",
+        "glyph gid4\ny anchor 0\ny anchor 1\ny nudge 1 raise at 12",
+        &["gid4 [12, 13, 16]"],
+    );
+}
+
+#[test]
+fn tails_keep_one_depth_beside_another_class_s_zone() {
+    // The lowercase letters lay down two lines, and the capitals' tails lie between them.
+    let depths = [-160, -160, -160, -192, -192, -192, -175, -175, -179];
+    let glyphs =
+        depths.iter().zip([520; 6].into_iter().chain([720; 3])).map(|(depth, top)| stem([*depth, top]));
+    each_size(&hinted(&font("дцщруфЦЩД", glyphs.collect())), SIZES, |ppem, ends| {
+        assert!(ends(7, 0) == ends(8, 0) && ends(8, 0) == ends(9, 0), "at {ppem} ppem");
+    });
+}
+
+#[test]
+fn twin_dots_stay_equal() {
+    let diamond = |x, y| vec![(x - 66, y, true), (x, y + 66, true), (x + 66, y, true), (x, y - 66, true)];
+    let font = font("ت", vec![glyph(&[diamond(250, 400), diamond(430, 415), rectangle([80, 620], [0, 80])])]);
+    each_size(&hinted(&font), SIZES, |ppem, ends| {
+        let [first, second] = [0, 1].map(|dot| ends(1, dot)).map(|[low, high]| high - low);
+        assert_eq!(first, second, "at {ppem} ppem");
+    });
+    assert_checked(&font, "uneven-twins", "glyph gid1\ny exception 1 by 1 at 14", &["gid1 [14]"]);
+}
+
+#[test]
+fn equal_gaps_stay_equal() {
+    let font = font("≡", vec![glyph(&[110, 305, 500].map(|low| rectangle([60, 640], [low, low + 72])))]);
+    each_size(&hinted(&font), 11..=60, |ppem, ends| {
+        let [a, b, c] = [0, 1, 2].map(|bar| ends(1, bar));
+        assert!(b[0] - a[1] == c[0] - b[1] && b[0] - a[1] >= 64, "at {ppem} ppem: {a:?} {b:?} {c:?}");
+    });
+    assert_checked(
+        &font,
+        "uneven-gaps",
+        "glyph gid1\ny exception 8 by 1 at 20\ny exception 11 by 1 at 20",
+        &["gid1 [20]"],
+    );
+}
+
+#[test]
+fn a_stroke_meets_the_next_glyph_s_on_the_same_rows() {
+    let bar = || rectangle([-10, 710], [290, 372]);
+    let with = |heights| glyph(&[bar(), rectangle([300, 390], heights)]);
+    // Letters, a sign, and a piece that no character maps to.
+    let font = font(
+        "कखग─",
+        vec![with([0, 372]), with([-170, 372]), with([0, 655]), glyph(&[bar()]), with([-95, 810])],
+    );
+    each_size(&hinted(&font), 11..=60, |ppem, ends| {
+        let [low, high] = ends(1, 0);
+        assert!((2..=5).all(|glyph| ends(glyph, 0) == [low, high]) && high % 64 == 0, "at {ppem} ppem");
+    });
+    let spoiling =
+        "glyph gid5\ny anchor 1\ny link 0 from 1\ny exception 1 by 2 at 13\ny exception 2 by 2 at 13";
+    let mut options = Options::default();
+    options.plan = Some(Source::new("plan", format!("skelhint plan 2\n{spoiling}")));
+    let joins = |font: &[u8]| {
+        let found = skelhint::check(font, &CheckOptions::default()).unwrap().mismatches.into_iter();
+        found
+            .filter(|one| one.kind == "broken-join")
+            .map(|one| (one.glyph, one.sizes.contains(&13)))
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(joins(&hinted(&font)), []);
+    assert_eq!(joins(&skelhint::hint(&font.build(), &options).unwrap().font), [(Some(5), true)]);
+}
+
+/// Glyph 1 is the colour glyph, and the others are its layers.
+fn coloured(layers: Vec<Vec<u8>>) -> TinyFont {
+    let count = layers.len() as i16;
+    let records = (2..2 + count).flat_map(|layer| [layer, 0]);
+    let colr = words([0, 1, 0, 14, 0, 20, count, 1, 0, count].into_iter().chain(records));
+    font("A", [vec![Vec::new()], layers].concat()).table(b"COLR", colr)
+}
+
+#[test]
+fn colour_layers_keep_their_shared_edges() {
+    let font = coloured(
+        [[20, 245], [245, 470], [470, 695]].map(|heights| glyph(&[rectangle([50, 650], heights)])).into(),
+    );
+    each_size(&hinted(&font), 11..=60, |ppem, ends| {
+        let [a, b, c] = [2, 3, 4].map(|layer| ends(layer, 0));
+        let rows = |units: f64| 64 * (units * f64::from(ppem) / 1024.0 + 0.008).round() as i32;
+        assert_eq!([a[1], b[0], b[1], c[0]], [245.0, 245.0, 470.0, 470.0].map(rows), "at {ppem} ppem");
+    });
+    let spoiling = "glyph gid2\ny anchor 0\ny anchor 1\ny nudge 1 lower at 16";
+    assert_checked(&font, "layer-seam", spoiling, &["gid2 [16]"]);
+}
+
+#[test]
+fn colour_layers_with_a_slant_between_them_stay_as_drawn() {
+    let halves = [[(50, 0), (50, 700), (650, 700)], [(50, 0), (650, 700), (650, 0)]];
+    let font = coloured(halves.map(|corners| glyph(&[corners.map(|(x, y)| (x, y, true)).into()])).into());
+    let rows = skelhint::hint(&font.build(), &Options::default()).unwrap().report.glyphs;
+    assert!(rows[2..].iter().all(|row| row.bytes == 0 && row.warnings[0].contains("colour layers")));
+}
+
+#[test]
+fn ink_stays_under_the_windows_ascent() {
+    // The accent's top is drawn at the limit, and rounding its offset may carry it past.
+    let (letter, accent) = (stem([0, 600]), glyph(&[rectangle([200, 500], [560, 650])]));
+    let os2 = Os2 { us_win_ascent: 900, us_win_descent: 200, ..Os2::default() };
+    let font = font("a¯ā", vec![letter, accent, composite(&[&[2, 1, 0, 0], &[2, 2, 5, 250]], &[])]);
+    let font = font.table(b"OS/2", write_fonts::dump_table(&os2).unwrap());
+    each_size(&hinted(&font), 11..=72, |ppem, ends| {
+        let (limit, [low, high]) = ((900.0 * f64::from(ppem) / 1024.0).round() as i32, ends(3, 1));
+        assert!(high <= 64 * limit && low - ends(3, 0)[1] >= 64, "at {ppem} ppem");
+    });
+    // At 23 ppem the accent's top rounds up to 15, and its bare offset adds 5.6 to a limit of 20.
+    assert_checked(&font, "clipped", "glyph gid3\ny exception 5 by 2 at 15", &["gid3 [15, 23]"]);
+}
+
+#[test]
+fn new_glyphs_do_not_move_the_old_ones() {
+    // `f` stands a little above the ascenders, alone until the letters that are drawn like it come.
+    let tops = [470, 470, 470, 710, 710, 710, 724, 724, 724];
+    let [small, grown] = [7, 9].map(|count| {
+        hinted(&font(
+            &"mnxbdhfþß".chars().take(count).collect::<String>(),
+            tops[..count].iter().map(|top| stem([0, *top])).collect(),
+        ))
+    });
+    let rows = |font: &[u8]| {
+        let mut rows = Vec::new();
+        each_size(font, 9..=60, |_, ends| rows.extend((1..=7).map(|glyph| ends(glyph, 0))));
+        rows
+    };
+    assert_eq!(rows(&small), rows(&grown));
+}

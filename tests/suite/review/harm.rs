@@ -1,0 +1,48 @@
+//! `check` and `inspect` tell where hints harm a letter, and where they give way.
+
+use skelhint::{CheckOptions, GlyphQuery, Inspection, Options, Source};
+
+use crate::common::tiny_font::{TinyFont, rectangle, simple};
+
+/// Eight bars, more than there are rows for under 17 ppem.
+fn grid() -> Vec<u8> {
+    let bars: Vec<_> = (0..8).map(|row| rectangle([50, 650], [112 * row, 112 * row + 56])).collect();
+    TinyFont::new([simple(&bars, &[])]).build()
+}
+
+#[test]
+fn check_names_the_glyph_the_feature_and_the_sizes() {
+    let harmed = |options: &Options| {
+        skelhint::check(&skelhint::hint(&grid(), options).unwrap().font, &CheckOptions::default())
+            .unwrap()
+            .harmed
+    };
+    let mut options = Options::default();
+    assert!(harmed(&options).is_empty());
+
+    // At 16 ppem the lowest bar is 56 64ths of a pixel high.
+    let plan = "skelhint plan 2\nglyph gid1\ny exception 1 by -0.75 at 16\ny exception 2 by -0.75 at 16";
+    options.plan = Some(Source::new("plan", plan));
+    let [harm] = &harmed(&options)[..] else { panic!("not one harmed glyph") };
+    assert_eq!(
+        (harm.glyph, &harm.features[..], &harm.sizes[..], harm.at[1]),
+        (1, &["stroke", "stub"][..], &[16][..], 28)
+    );
+}
+
+#[test]
+fn inspect_says_which_hints_give_way_at_a_size() {
+    let hints = |ppem| {
+        let inspection = Inspection::fitted(&grid(), &GlyphQuery::Id(1), ppem, &Options::default()).unwrap();
+        serde_json::to_value(inspection).unwrap()["fitted"]["hints"].as_array().unwrap().clone()
+    };
+    let is_loose = |hint: &serde_json::Value| {
+        hint["gives_way"] == true && hint["hint"].as_str().unwrap().starts_with("loosen")
+    };
+    assert!(hints(12).iter().any(is_loose));
+    let roomy = hints(40);
+    assert!(roomy.iter().all(|hint| hint["gives_way"] == false));
+    let placed =
+        roomy.iter().filter(|hint| hint["axis"] == "y").flat_map(|hint| hint["points"].as_array().unwrap());
+    assert_eq!(placed.count(), 16);
+}
