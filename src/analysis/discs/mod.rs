@@ -6,6 +6,7 @@ mod edges;
 mod finder;
 mod pairs;
 mod ports;
+mod twins;
 mod waists;
 
 use kurbo::{Circle, Rect};
@@ -158,7 +159,11 @@ impl Structure {
         ports::mark(&mut profiles.y.edges, shape, em);
         let ports =
             profiles.y.ports().flat_map(|(stroke, _)| stroke.sides()).map(|side| profiles.y.edge(side).point);
-        let graph = Graph { ports: ports.collect(), ..Graph::new(ink, skeleton, em) };
+        let points = |twins: Vec<[EdgeId; 2]>| {
+            twins.into_iter().map(|ends| ends.map(|end| profiles.y.edge(end).point)).collect()
+        };
+        let twins = profiles.y.twins(em).into_iter().map(points).collect();
+        let graph = Graph { ports: ports.collect(), twins, ..Graph::new(ink, skeleton, em) };
         let diagonals = diagonals::find(shape, ink, skeleton, em);
         discs.extend(diagonals.iter().map(|diagonal| Disc {
             kind: DiscKind::DiagonalStem,

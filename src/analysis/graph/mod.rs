@@ -65,6 +65,8 @@ pub struct Graph {
     pub features: Vec<Feature>,
     /// The points of the edges that run on in the next glyph.
     pub ports: Vec<PointId>,
+    /// Each set of equally high small parts, as the points of their bottoms and tops.
+    pub twins: Vec<Vec<[PointId; 2]>>,
 }
 
 impl Graph {
@@ -88,7 +90,7 @@ impl Graph {
         ribs::add(ink, skeleton, em, &mut features);
         rises::add(ink, &joints, em, &mut features);
         rises::add_parts(ink, skeleton, em, &mut features);
-        Self { joints, features, ports: Vec::new() }
+        Self { joints, features, ..Self::default() }
     }
 
     /// The joint whose disc a stored point belongs to.

@@ -15,7 +15,7 @@ const SEPARATION: Ems = Ems(0.006);
 const LEAST_SHARE: f64 = 0.02;
 const MOST_ZONES_A_SIDE: usize = 10;
 const MOST_WEAK_ZONES_A_SIDE: usize = 30;
-/// Zones of one group that lie this close look like one height. So do all the near ones of figures
+/// Zones of one script that lie this close look like one height. So do all the near ones of figures
 /// and their like, which stand side by side without ascenders.
 const SIBLINGS: Ems = Ems(0.01);
 /// A zone this near a stronger one lies on it at small sizes: half a pixel at 20 ppem.
@@ -108,9 +108,10 @@ pub fn find(family: &[Specimen]) -> Vec<Zone> {
 }
 
 fn is_sibling(zone: &Zone, other: &Zone) -> bool {
-    let reach =
-        if (Class::Figure..=Class::Inferior).contains(&zone.group.class) { KINSHIP } else { SIBLINGS };
-    (zone.font, zone.group, zone.side) == (other.font, other.group, other.side)
+    let are_figures =
+        zone.group == other.group && (Class::Figure..=Class::Inferior).contains(&zone.group.class);
+    let reach = if are_figures { KINSHIP } else { SIBLINGS };
+    (zone.font, zone.group.script, zone.side) == (other.font, other.group.script, other.side)
         && (zone.height.0 - other.height.0).abs() <= reach.0
 }
 

@@ -21,6 +21,8 @@ const NEAR_LIMIT: Ems = Ems(0.16);
 /// An accent drawn fewer pixels than this from its letter touches it unhinted too. Its white row is
 /// then not worth being clipped for.
 const FAINTEST_GAP: f64 = 0.5;
+/// A wider piece, such as the foot of a Hangul syllable, would make a blot with its neighbour.
+const WIDEST_ACCENT: Ems = Ems(0.5);
 const EVERY_SIZE: Ppem = Ppem(255);
 /// A component this much lower than the tallest is an accent.
 const ACCENT_SHARE: f64 = 0.45;
@@ -60,15 +62,16 @@ pub fn plan_composite(
         let clear = clear.filter(|_| is_full && is_mark);
         let rounding = |axis: Axis, point: Option<PointId>| piece.rounding(axis, point, context, &grid_point);
         let end = piece.ends(Axis::Y)[usize::from(above)];
-        let limit = piece.limit(end, above, context).filter(|_| is_full && is_mark && index > 0);
+        let limit = piece.limit(end, above, context).filter(|_| clear.is_some());
         let leader = clear.map(|[_, child]| child);
         let in_y = rounding(Axis::Y, leader);
         if let Some(point) = leader.or(in_y.as_ref().map(|(point, _)| *point)) {
             plan.hints.y.extend(in_y.map(|(_, hint)| hint));
             let within = |until| limit.map(|limit| Hint::Within { point, end, limit, until });
             let strict = context.survey.cell.is_some_and(|cell| cell.is_strict);
-            plan.hints.y.extend(within(EVERY_SIZE).filter(|_| clear.is_none() || !strict));
+            plan.hints.y.extend(within(EVERY_SIZE).filter(|_| !strict));
             if let Some([parent, child]) = clear {
+                let is_accent = piece.bounds.width() <= context.em.units(WIDEST_ACCENT);
                 plan.hints.y.push(Hint::Clear {
                     parent,
                     child,
@@ -78,7 +81,10 @@ pub fn plan_composite(
                 });
                 let gap = context.em.ems((shape.at(child).y - shape.at(parent).y).abs());
                 let until = if strict { EVERY_SIZE } else { Ppem((FAINTEST_GAP / gap.0) as u16) };
-                plan.hints.y.extend(within(until).filter(|_| until >= *context.settings.sizes.start()));
+                plan.hints.y.extend(
+                    within(until)
+                        .filter(|_| (strict || is_accent) && until >= *context.settings.sizes.start()),
+                );
             }
             plan.hints.y.extend(piece.carried_by(point));
         }

@@ -4,7 +4,7 @@ use super::Context;
 use super::edges::Edges;
 use super::fit::Fit;
 use super::layout::{Hold, Layout, Step};
-use crate::analysis::discs::{EdgeId, Side, Stroke};
+use crate::analysis::discs::{EdgeId, Side};
 use crate::plan::rules::{Rendering, WHITE_KEPT_FROM};
 use crate::units::{Axis, Ems, Pixels, Ppem};
 
@@ -68,7 +68,7 @@ pub enum Term {
     Gap([EdgeId; 2], f32),
     EvenGaps([EdgeId; 4]),
     Rise([EdgeId; 2]),
-    /// The sides of two parts that are one stroke each, and equally high.
+    /// The ends of two parts that are drawn equally high.
     Twins([EdgeId; 4]),
     /// An end of the glyph, the limit that it was drawn inside, and what passing that costs.
     Clip([EdgeId; 1], Ems, f32),
@@ -104,19 +104,7 @@ pub fn terms(edges: &Edges, layout: &Layout, context: Context) -> Vec<Term> {
         _ => None,
     }));
     terms.extend(edges.accents.iter().map(|ends| Term::Accent(*ends)));
-    let dots = || edges.strokes.iter().filter(|stroke| stroke.is_dot && edges.axis == Axis::Y);
-    for (place, dot) in dots().enumerate() {
-        let is_twin = |other: &&Stroke| {
-            edges.distance(other.low, other.high).abs_diff(edges.distance(dot.low, dot.high)) <= 1
-        };
-        terms.extend(
-            dots()
-                .take(place)
-                .filter(is_twin)
-                .last()
-                .map(|twin| Term::Twins([dot.low, dot.high, twin.low, twin.high])),
-        );
-    }
+    terms.extend(edges.twins.iter().copied().map(Term::Twins));
     if let (Axis::Y, Some(cell), Some(ends)) = (edges.axis, context.survey.cell, edges.ends) {
         let inside = ends.into_iter().zip(cell.limits).filter(|(end, limit)| {
             edges[*end].side.outward() * f64::from(limit.0 - edges[*end].level) >= 0.0

@@ -57,6 +57,8 @@ pub struct Edges {
     pub rises: Vec<[EdgeId; 2]>,
     /// On y, the bottom and top of each accent that is more than a dot or a bar.
     pub accents: Vec<[EdgeId; 2]>,
+    /// On y, the ends of two parts that are drawn equally high.
+    pub twins: Vec<[EdgeId; 4]>,
     /// The lowest and the highest edge.
     pub ends: Option<[EdgeId; 2]>,
     /// On x, the two phantom points. They come last in the list.
@@ -118,6 +120,13 @@ impl Edges {
         let mut accents: Vec<_> = parts.accents().map(|ends| ends.map(edge)).collect();
         accents.retain(|ends| strokes.iter().all(|stroke| stroke.sides() != *ends));
 
+        let sets = if axis == Axis::Y { profile.twins(em) } else { Vec::new() };
+        let pairs = sets
+            .iter()
+            .flat_map(|set| set.windows(2))
+            .map(|pair| [pair[0][0], pair[0][1], pair[1][0], pair[1][1]].map(edge));
+        let twins = pairs.filter(|[a, b, c, d]| [a, b] != [c, d]).collect();
+
         let mut edges = Self {
             axis,
             list,
@@ -127,6 +136,7 @@ impl Edges {
             spurs,
             rises,
             accents,
+            twins,
             ends,
             phantoms: None,
             mirrors: Vec::new(),

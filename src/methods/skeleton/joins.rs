@@ -7,6 +7,8 @@ use crate::analysis::survey::{Class, Measure};
 use crate::plan::Place;
 use crate::units::{Axis, Ems};
 
+/// A double line is the most that runs through a piece of text.
+const MOST_PORTS: usize = 2;
 /// The bars and gaps of a ladder are equal within this.
 const EQUAL: Ems = Ems(0.003);
 /// Each rung adds its rounding to the ladder's height, so a longer one is fitted in its frame.
@@ -16,11 +18,14 @@ impl Builder<'_> {
     /// A port's rows depend on its two heights alone.
     pub fn place_ports(&mut self) {
         let (edges, survey) = (self.edges, self.context.survey);
-        for stroke in edges
-            .strokes
-            .iter()
-            .filter(|stroke| !stroke.is_dot && stroke.sides().iter().all(|side| edges[*side].is_port))
-        {
+        let is_port =
+            |stroke: &&Stroke| !stroke.is_dot && stroke.sides().iter().all(|side| edges[*side].is_port);
+        let ports = || edges.strokes.iter().filter(is_port);
+        // An icon fills its advance too, and needs its frame more than it needs to join.
+        if self.glyph.group.class == Class::Other && ports().count() > MOST_PORTS {
+            return;
+        }
+        for stroke in ports() {
             let heights = stroke.sides().map(|side| edges[side].level);
             let Some(group) = survey.ports.group(heights).filter(|_| self.is_free(stroke)) else { continue };
             let [low, high] = stroke.sides();
@@ -31,7 +36,7 @@ impl Builder<'_> {
             let zones = Side::BOTH
                 .into_iter()
                 .zip([[low, high], [high, low]])
-                .filter(|_| group.class < Class::Other)
+                .filter(|_| group.class != Class::Sign)
                 .filter_map(zone);
             match zones.min_by_key(|(zone, ..)| zone.rank) {
                 Some((zone, parent, child)) => {
@@ -47,7 +52,7 @@ impl Builder<'_> {
     pub fn place_ladder(&mut self) {
         let edges = self.edges;
         if edges.axis == Axis::X
-            || self.glyph.group.class < Class::Other
+            || self.glyph.group.class != Class::Sign
             || !RUNGS.contains(&edges.strokes.len())
         {
             return;

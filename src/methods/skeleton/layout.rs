@@ -206,25 +206,27 @@ impl Builder<'_> {
             edges.ids().filter(|id| is_outermost(*id) || (is_piece && edges[*id].is_port)).collect();
 
         let zones = in_zones.into_iter().map(|(edge, zone)| Step::Zone { edge, height: zone.control });
-        for step in zones.chain(outermost.into_iter().map(|edge| Step::Anchor { edge, place: Place::Drawn }))
-        {
+        let mut steps: Vec<_> = zones
+            .chain(outermost.into_iter().map(|edge| Step::Anchor { edge, place: Place::Drawn }))
+            .collect();
+        // A mark goes wherever its letter needs it, so its height matters more than its place. Its
+        // near end is measured from its far one.
+        if self.glyph.group.class == Class::Mark && edges.accents.contains(&ends) {
+            let [child, parent] = if edges[ends[0]].level > 0 { ends } else { [ends[1], ends[0]] };
+            steps.retain(|step| step.placed()[0] != child);
+            steps.push(Step::Distance { parent, child, length: None });
+        }
+        for step in steps {
             let [edge, _] = step.placed();
+            if matches!(step, Step::Distance { parent, .. } if !self.layout.is_placed(parent)) {
+                continue;
+            }
             // A stroke hangs on one side only, or its width would be left to chance.
             if edges.stroke_of(edge).map_or(!self.layout.is_placed(edge), |stroke| self.is_free(stroke)) {
                 let hold = if self.floats(edge, ends) { Hold::Floating } else { Hold::Shared };
-                self.push_frame(self.of_mark(edge, ends).unwrap_or(step), hold);
+                self.push_frame(step, hold);
             }
         }
-    }
-
-    /// A mark goes wherever its letter needs it, so its height matters more than its place. Once one
-    /// end is placed, the other is measured from there.
-    fn of_mark(&self, child: EdgeId, ends: [EdgeId; 2]) -> Option<Step> {
-        let is_mark = self.glyph.group.class == Class::Mark
-            && self.edges.accents.contains(&ends)
-            && ends.contains(&child);
-        let parent = ends.into_iter().find(|end| is_mark && self.layout.is_placed(*end))?;
-        Some(Step::Distance { parent, child, length: None })
     }
 
     /// Whether an edge is the far end of a dot or an accent.

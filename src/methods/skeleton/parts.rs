@@ -5,7 +5,7 @@ use crate::analysis::discs::{Edge, EdgeId, Side};
 use crate::analysis::survey::Class;
 use crate::units::{Axis, Ems, UnitsPerEm};
 
-/// Parts whose bottoms and tops agree within this are twins, such as the dots of a dieresis.
+/// Parts whose bottoms and tops agree within this stand side by side, as do the dots of a dieresis.
 const ALIKE: Ems = Ems(0.004);
 /// A lower accent is a bar, and a taller one has rows enough. Any above a letter starts this high.
 const ACCENT_HEIGHTS: std::ops::Range<Ems> = Ems(0.085)..Ems(0.26);
@@ -17,7 +17,7 @@ pub struct Parts<'a> {
     /// Each part's lowest and highest edge. Empty in x, where a column runs through all parts.
     ends: Vec<Option<[EdgeId; 2]>>,
     /// For each part, the first that is drawn between the same heights.
-    twins: Vec<usize>,
+    kins: Vec<usize>,
     /// Whether separate parts are a letter and its marks.
     pub may_have_marks: bool,
 }
@@ -26,26 +26,17 @@ impl<'a> Parts<'a> {
     pub fn new(glyph: Subject<'a>, axis: Axis, em: UnitsPerEm) -> Self {
         let edges = &glyph.structure.profiles[axis].edges;
         let level = |id: EdgeId| edges[id.index()].level;
-        let mut ends = Vec::new();
-        for (id, edge) in (0..).map(EdgeId).zip(edges).filter(|_| axis == Axis::Y) {
-            ends.resize(ends.len().max(edge.part.index() + 1), None);
-            let [low, high] = ends[edge.part.index()].get_or_insert([id; 2]);
-            if edge.level < level(*low) {
-                *low = id;
-            } else if edge.level >= level(*high) {
-                *high = id;
-            }
-        }
+        let ends = if axis == Axis::Y { glyph.structure.profiles.y.part_ends() } else { Vec::new() };
         let are_alike = |a: [EdgeId; 2], b: [EdgeId; 2]| {
             (0..2).all(|end| (level(a[end]) - level(b[end])).abs() <= em.units(ALIKE))
         };
-        let twin = |own: &Option<[EdgeId; 2]>| {
+        let kin = |own: &Option<[EdgeId; 2]>| {
             ends.iter().position(|other| own.zip(*other).is_some_and(|(a, b)| are_alike(a, b)))
         };
-        let twins = ends.iter().map(twin).map(Option::unwrap_or_default).collect();
+        let kins = ends.iter().map(kin).map(Option::unwrap_or_default).collect();
         let may_have_marks =
             axis == Axis::Y && matches!(glyph.group.class, Class::Lower | Class::Upper | Class::Mark);
-        Self { edges, em, ends, twins, may_have_marks }
+        Self { edges, em, ends, kins, may_have_marks }
     }
 
     /// Level edges are fitted as one if they have the same kin. Only the inside of a part is its
@@ -54,7 +45,7 @@ impl<'a> Parts<'a> {
         let ends = (*self.ends.get(edge.part.index())?)?;
         let is_end =
             ends.iter().any(|end| (self.edges[end.index()].level - edge.level).abs() <= self.em.units(ALIKE));
-        (!is_end).then(|| self.twins[edge.part.index()])
+        (!is_end).then(|| self.kins[edge.part.index()])
     }
 
     /// The lowest and highest edges of each small part that lies above or below a letter.

@@ -8,8 +8,8 @@ use super::search::Search;
 use super::steps::Steps;
 use super::tally::Tally;
 use super::{Instance, Subject};
-use crate::plan::{Hint, Modes, Nudge, Rest, SizeSet, Weight};
-use crate::units::Ppem;
+use crate::plan::{Hint, Modes, Nudge, Rest, Runs, SizeSet, Weight};
+use crate::units::{PointId, Ppem};
 
 /// In a variable font, `only` is the weight that the instance stands for.
 pub fn give_way(
@@ -25,10 +25,26 @@ pub fn give_way(
     let steps = Steps::new(hints, glyph);
     let mut eases: BTreeMap<usize, Vec<(Ppem, Trial)>> = BTreeMap::new();
     let probes = &Probes::new(glyph.graph, instance.shape, hints);
+    let runs = Runs::new(instance.shape, hints);
+    // An edge's point may only ride along with a level one that is touched.
+    let placed = |point: PointId| {
+        let level = |point: PointId| instance.shape.at(point).y;
+        runs.ends(point)?.into_iter().find(|end| level(*end) == level(point))
+    };
+    let sides = |[low, high]: &[PointId; 2]| Some([placed(*low)?, placed(*high)?]);
+    let twins: &Vec<_> =
+        &glyph.graph.twins.iter().map(|twins| twins.iter().filter_map(sides).collect()).collect();
     glyph.each_size(instance, hints, sizes, |fit| {
         let (ppem, tally) = (fit.grid.ppem, Tally::new(glyph.graph, probes, fit));
-        let search =
-            Search { steps: &steps, probes, tally, fit, trials: Vec::new(), may_nudge: glyph.is_exact };
+        let search = Search {
+            steps: &steps,
+            twins,
+            probes,
+            tally,
+            fit,
+            trials: Vec::new(),
+            may_nudge: glyph.is_exact,
+        };
         search
             .solve()
             .into_iter()

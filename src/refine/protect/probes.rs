@@ -12,6 +12,8 @@ use crate::units::PointId;
 
 /// A point with less say than this cannot change a feature visibly.
 const LEAST_SAY: f32 = 0.01;
+/// Lacking less than this share of its need is a near miss, and not worth a heavy remedy.
+const NEAR_MISS: f32 = 0.08;
 /// No point should end further than this from where it was drawn, in pixels.
 pub const FARTHEST_MOVE: f32 = 1.6;
 
@@ -94,7 +96,7 @@ impl Probes {
         &self.terms[probe.terms.clone()]
     }
 
-    /// Zero if enough is left of the feature. Any failure counts one, and then by how many pixels.
+    /// Zero if enough is left of the feature. A plain failure counts one, and then by how many pixels.
     #[inline]
     pub fn harm(&self, probe: &Probe, fit: &Fit) -> f32 {
         let drawn = probe.drawn * fit.scale;
@@ -103,7 +105,8 @@ impl Probes {
             return 0.0;
         }
         let growth: f32 = self.terms(probe).iter().map(|(point, say)| say * fit.moves[point.index()]).sum();
-        if drawn + growth < least { 1.0 + least - drawn - growth } else { 0.0 }
+        let lacking = least - drawn - growth;
+        if lacking > 0.0 { (lacking / (NEAR_MISS * least)).min(1.0) + lacking } else { 0.0 }
     }
 }
 

@@ -19,13 +19,17 @@ const SOFTENED: f32 = 0.25;
 const OFF_GRID: f32 = 0.3;
 const OFF_SHARED: f32 = 0.9;
 /// For each gap that has no white row.
-const GRAY_GAP: f32 = 0.2;
+const GRAY_GAP: f32 = 0.35;
 /// A stroke that takes another row pushes along at most this many others.
 const LONGEST_CHAIN: usize = 3;
 /// A point with less say in a feature is not worth moving for it.
 const LEAST_SAY: f32 = 0.12;
 /// No other row is taken that lies further than this from the drawn place, in pixels.
 const FARTHEST_ROW: f32 = 1.1;
+/// Less harm than this is left, rather than searched for from the other end.
+const WORTH_A_RESORT: f32 = 0.5;
+/// Twins that differ by more pixels than this look unlike.
+const ODD_TWINS: f32 = 0.3;
 /// A glyph with this many faults at such a size is gray whatever is done, and gets no search.
 const TANGLE: usize = 4;
 const LARGEST_TANGLED: Ppem = Ppem(10);
@@ -38,6 +42,7 @@ type Choice = Vec<(usize, Trial)>;
 pub struct Search<'a, 'f> {
     pub steps: &'a Steps,
     pub probes: &'a Probes,
+    pub twins: &'a [Vec<[PointId; 2]>],
     pub tally: Tally<'a>,
     pub fit: &'a mut Fit<'f>,
     pub trials: Vec<Trial>,
@@ -74,7 +79,7 @@ impl Search<'_, '_> {
             self.price(&choice);
         }
         for spares_shared in [true, false] {
-            if self.harm() > 0.0 {
+            if self.harm() > WORTH_A_RESORT {
                 let all = (0..self.steps.list.len())
                     .filter(|step| !(spares_shared && self.steps.list[*step].is_shared));
                 let mut option = self.loosened(&[], all);
@@ -86,6 +91,7 @@ impl Search<'_, '_> {
             }
         }
         self.keep_weights(&mut choice, best);
+        self.match_twins(&mut choice);
         choice
     }
 
@@ -127,6 +133,25 @@ impl Search<'_, '_> {
         steps.sort_unstable();
         steps.dedup();
         steps
+    }
+
+    /// Where one of several equal parts has given way, all take the height that they were drawn with.
+    fn match_twins(&mut self, choice: &mut Choice) {
+        for twins in self.twins {
+            self.price(choice);
+            let growths =
+                twins.iter().map(|[low, high]| self.fit.moves[high.index()] - self.fit.moves[low.index()]);
+            let spread = growths.clone().fold(f32::MIN, f32::max) - growths.fold(f32::MAX, f32::min);
+            if spread > ODD_TWINS {
+                let (harm, steps) =
+                    (self.harm(), twins.iter().flatten().flat_map(|point| self.steps.behind(*point)));
+                let alike = self.loosened(choice, steps.filter(|step| !self.steps.list[*step].is_shared));
+                self.price(&alike);
+                if self.harm() <= harm.max(WORTH_A_RESORT) {
+                    *choice = alike;
+                }
+            }
+        }
     }
 
     /// Gives each loosened stroke its fitted weight again where that does no harm, for an even page.

@@ -11,6 +11,8 @@ const MOST_LOSS: f32 = 2.6;
 const LEVEL: f32 = 0.98;
 const ROW_FROM: f32 = 0.55;
 const TINT: f32 = 0.15;
+/// It must also run this many pixels.
+const SHORTEST_ROW: f32 = 1.0;
 
 pub struct Entry<'p> {
     pub probe: &'p Probe,
@@ -37,7 +39,7 @@ impl<'p> Tally<'p> {
         let entry = |probe: &'p Probe| {
             let (feature, drawn) = (&graph.features[probe.index], probe.drawn * fit.scale);
             let is_level_gap = feature.kind == FeatureKind::Gap && feature.across[1] >= LEVEL;
-            let wants_row = is_level_gap && drawn >= ROW_FROM && feature.length * fit.scale >= 1.0;
+            let wants_row = is_level_gap && drawn >= ROW_FROM && feature.length * fit.scale >= SHORTEST_ROW;
             let least = probe.need.least(drawn);
             (least > 0.0 && drawn - least < MOST_LOSS).then_some(Entry {
                 probe,

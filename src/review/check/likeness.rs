@@ -18,8 +18,6 @@ const VISIBLE: f64 = 0.55;
 const ONE_HEIGHT: f64 = 0.2;
 /// Parts and gaps that differ by no more than this are drawn equal.
 const EQUAL: Ems = Ems(0.002);
-/// A part of a glyph that is taller than this is no dot or bar, and has no twin to be told from.
-const TALLEST_TWIN: Ems = Ems(0.3);
 /// Under this size nothing is legible, hinted or not.
 const SMALLEST: Ppem = Ppem(9);
 
@@ -103,21 +101,20 @@ fn sets(font: &Font, shapes: &[Shape]) -> BTreeMap<Set, Vec<Member>> {
             to: high.point,
             drawn: high.level - low.level,
         };
-        let mut parts: BTreeMap<_, Vec<_>> = BTreeMap::new();
-        profile.edges.iter().for_each(|edge| parts.entry(edge.part).or_default().push(edge));
         // An accent may have to move to clear its letter, so only glyphs in one piece are compared.
         if let Some(ends) =
-            ends(profile.edges.iter()).filter(|_| parts.len() == 1 && group.class < Class::Mark)
+            ends(profile.edges.iter()).filter(|_| profile.part_ends().len() == 1 && group.class < Class::Mark)
         {
             [false, true]
                 .into_iter()
                 .zip(ends)
                 .for_each(|(is_top, end)| add(Set::Ends(group, is_top), height(glyph, end)));
         }
-        let twins = parts.values().filter_map(|edges| ends(edges.iter().copied())).map(span);
-        twins
-            .filter(|twin| twin.drawn <= em.units(TALLEST_TWIN))
-            .for_each(|twin| add(Set::Twins(glyph), twin));
+        profile
+            .twins(em)
+            .into_iter()
+            .flatten()
+            .for_each(|ends| add(Set::Twins(glyph), span(ends.map(|end| profile.edge(end)))));
         for sides in profile.gaps.iter().map(|gap| [gap.below, gap.above].map(|side| profile.edge(side))) {
             if group.class >= Class::Other && sides.iter().all(|side| side.form == Form::Flat) {
                 add(Set::Gaps(glyph), span(sides));
