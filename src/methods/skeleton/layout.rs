@@ -223,7 +223,8 @@ impl Builder<'_> {
             }
             // A stroke hangs on one side only, or its width would be left to chance.
             if edges.stroke_of(edge).map_or(!self.layout.is_placed(edge), |stroke| self.is_free(stroke)) {
-                let hold = if self.floats(edge, ends) { Hold::Floating } else { Hold::Shared };
+                let floats = self.floats(edge, ends) || matches!(step, Step::Distance { .. });
+                let hold = if floats { Hold::Floating } else { Hold::Shared };
                 self.push_frame(step, hold);
             }
         }

@@ -167,11 +167,11 @@ fn a_spine_keeps_its_weight() {
 
 #[test]
 fn a_stub_sticks_out() {
-    // A stem that rises 60 units through a bar, as in `đ`, at several heights.
+    // A stem that rises 60 units through a bar which rounding thickens, at several heights.
     let least = |height: i32, edit: &dyn Fn(&mut Structure)| {
         let figure = united(&[
             bar([0, 600], [0, 70]),
-            bar([0, 600], [height - 150, height]),
+            bar([0, 600], [height - 230, height]),
             bar([260, 340], [0, height + 60]),
         ]);
         hinted(&figure, edit).least_rise([height, height + 60].map(|y| (260.0, y.into())))
@@ -182,7 +182,8 @@ fn a_stub_sticks_out() {
     let whole = all(&|_| {});
     let blind = all(&|structure| {
         structure.profiles.y.edges.iter_mut().for_each(|edge| edge.is_terminal = false);
-        without(RISES)(structure);
+        // A rib from its end to the junction's corner spans it too.
+        without(&[RISES, &[FeatureKind::Stroke]].concat())(structure);
     });
     assert!(whole.iter().all(|left| *left >= 0.33), "{whole:?}");
     assert!(blind.iter().any(|left| *left < 0.2), "{blind:?}");

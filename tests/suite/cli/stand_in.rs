@@ -108,13 +108,18 @@ fn the_calls_of_real_builds_work() {
     desk.output("--no-info --stem-width-mode=qsq in.ttf fontmake.ttf");
     assert!(desk.get("fontmake.ttf") == plain);
 
+    desk.output("-W in.ttf unclipped.ttf");
     let icons = "ttfautohint --symbol --fallback-script=latn --windows-compatibility --no-info";
     for files in ["", "/dev/stdin /dev/stdout"] {
-        assert!(desk.start(Path::new(PROGRAM), &format!("{icons} {files}"), REGULAR).stdout == plain);
+        assert!(
+            desk.start(Path::new(PROGRAM), &format!("{icons} {files}"), REGULAR).stdout
+                == desk.get("unclipped.ttf")
+        );
     }
 
+    desk.output("-W -m ctl in.ttf corrected.ttf");
     let hack = desk.run("-l 6 -r 50 -x 10 -H 181 -D latn -f latn -w G -W -t -X '' -I -m ctl in.ttf hack.ttf");
-    assert!(desk.get("hack.ttf") == desk.get("iosevka.ttf"));
+    assert!(desk.get("hack.ttf") == desk.get("corrected.ttf"));
     let notes = told(&hack);
     let noted: Vec<_> = notes.lines().map(|line| line.split(' ').nth(2).unwrap()).collect();
     assert_eq!(noted, ["--fallback-stem-width", "--ttfa-table", "--detailed-info"]);
@@ -243,6 +248,27 @@ fn corrections_move_the_named_points_at_the_named_sizes() {
     assert_eq!(moved("eacute p 34 y 1 @ 12", Mode::Smooth, 12, 'é'), [(34, [0, 64])]);
     assert_eq!(moved("H p 3 xshift -1 yshift +1 @ 12", Mode::Mono, 12, 'H'), [(3, [-64, 64])]);
     assert_eq!(moved("H t 2 y 1 @ 12; H p 2 y .25 @ 12", Mode::Smooth, 12, 'H'), [(2, [0, 16])]);
+}
+
+#[test]
+fn windows_compatibility_keeps_accents_from_being_clipped() {
+    let (desk, font) = (Desk::new(), FontRef::new(REGULAR).unwrap());
+    let accented = FreeType::new(REGULAR, Mode::Mono).unwrap().glyph_for('É').unwrap();
+    let drawn = skelhint::Rasterizer::unhinted(REGULAR, 1000, skelhint::Mode::Mono)
+        .unwrap()
+        .outline(accented)
+        .unwrap();
+    let top = drawn.points().map(|[_, y]| y / 64).max().unwrap() as u16;
+    let mut os2 = font.table_data(Tag::new(b"OS/2")).unwrap().as_bytes().to_vec();
+    os2[74..76].copy_from_slice(&top.to_be_bytes());
+    desk.put("tight.ttf", &with_table(b"OS/2", os2));
+    let is_clipped = |flags: &str| {
+        desk.output(&format!("{flags} tight.ttf out.ttf"));
+        let found = skelhint::check(&desk.get("out.ttf"), &Default::default()).unwrap().mismatches;
+        found.iter().any(|one| one.kind == "clipped" && one.glyph == Some(accented))
+    };
+    // Without the flag, the accent's white row counts for more.
+    assert_eq!(["-n", "-W"].map(is_clipped), [true, false]);
 }
 
 #[test]
