@@ -10,7 +10,7 @@ use crate::font::Font;
 use crate::plan::Control;
 use crate::units::{Pixels, UnitsPerEm};
 
-/// A variable font's table ends in this value, against which the others are measured.
+/// A variable font's table ends in about this value, against which the others are measured.
 const YARDSTICK: i32 = 1 << 14;
 /// A twin's em is the yardstick, or this many ems if that is less: enough to tell font units apart.
 const MOST_MAGNIFICATION: i32 = 16;
@@ -40,7 +40,8 @@ impl ControlTable {
     }
 
     pub fn values(self, controls: &[Control]) -> Vec<i16> {
-        self.with_twins(controls.iter().map(stored).collect(), YARDSTICK as i16)
+        let yardstick = YARDSTICK - YARDSTICK % self.magnification().unwrap_or(1);
+        self.with_twins(controls.iter().map(stored).collect(), yardstick as i16)
     }
 
     /// One master's column of cvar, given a delta for each control.
@@ -71,9 +72,11 @@ impl ControlTable {
         let recover = self.magnification().map(|times| {
             library.define(|code, [control]| {
                 let twin = || read(control + count);
-                let in_64ths =
-                    exactly(twin().abs(), (YARDSTICK / times).into()).over(read(Expr::from(count) + count));
-                code.set(scaled, divided(in_64ths.round(), Pixels::ONE.0));
+                // In this order no product passes 32 bits, which some engines compute in.
+                let halves = (twin().abs() + twin().abs())
+                    .times(YARDSTICK / times)
+                    .over(read(Expr::from(count) + count));
+                code.set(scaled, (halves + 1).half());
                 copy_sign(code, scaled, twin());
                 code.eval(write.of([control.into(), scaled.into()]));
             })

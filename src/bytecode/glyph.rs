@@ -25,6 +25,8 @@ struct Call {
 /// Writes one axis's calls, following what the registers hold.
 struct Caller<'a> {
     runtime: &'a Runtime,
+    /// The first phantom point, unless the plan leaves the phantoms to the engine.
+    origin: Option<PointId>,
     calls: Vec<Call>,
     /// Whether lists of nudges may spend loop iterations, and how many they have spent.
     may_loop: bool,
@@ -37,10 +39,12 @@ struct Caller<'a> {
 
 pub fn compile(runtime: &Runtime, plan: &GlyphPlan, Body { points, is_composite }: Body) -> Code {
     let budget = MOST_LOOPS.min(SPARE_LOOPS + LOOPS_PER_POINT * points);
+    let origin = (plan.dialect == Dialect::Portable).then(|| PointId::new(points));
     let lists = |may_loop| {
-        let hints =
-            Axis::BOTH.map(|axis| Caller::new(runtime, may_loop).with_hints(plan, axis, is_composite));
-        let exceptions = Axis::BOTH.map(|axis| Caller::new(runtime, may_loop).with_exceptions(plan, axis));
+        let hints = Axis::BOTH
+            .map(|axis| Caller::new(runtime, origin, may_loop).with_hints(plan, axis, is_composite));
+        let exceptions =
+            Axis::BOTH.map(|axis| Caller::new(runtime, origin, may_loop).with_exceptions(plan, axis));
         [(runtime.run, hints), (runtime.correct, exceptions)]
     };
     let mut passes = lists(true);
@@ -78,9 +82,10 @@ fn delta_code(exception: &Exception) -> Option<(usize, i32)> {
 }
 
 impl<'a> Caller<'a> {
-    fn new(runtime: &'a Runtime, may_loop: bool) -> Self {
+    fn new(runtime: &'a Runtime, origin: Option<PointId>, may_loop: bool) -> Self {
         Self {
             runtime,
+            origin,
             calls: Vec::new(),
             may_loop,
             loops: 0,
@@ -226,6 +231,7 @@ impl<'a> Caller<'a> {
                 [child; 2]
             }
             Hint::Distance { parent, child, length } => {
+                self.settle_phantom(parent);
                 if std::mem::replace(&mut self.length, length) != length {
                     self.set(runtime.set_length, length);
                 }
@@ -308,6 +314,19 @@ impl<'a> Caller<'a> {
             }
         };
         self.selected = Some(placed);
+    }
+
+    /// Windows leaves the origin a fraction off the grid, and puts the advance's end a whole number of
+    /// pixels from it. Before either is measured from, this puts it where all engines agree.
+    fn settle_phantom(&mut self, point: PointId) {
+        let Some(origin) = self.origin.filter(|origin| (origin.0..origin.0 + 2).contains(&point.0)) else {
+            return;
+        };
+        self.hint(&Hint::Anchor { point: origin, place: Place::Drawn });
+        if point != origin {
+            self.relative(self.runtime.distance, origin, point);
+            self.selected = Some([point; 2]);
+        }
     }
 
     fn nudge(&mut self, mut codes: Vec<i32>) {

@@ -23,6 +23,7 @@ pub fn run(fonts: &[&[u8]], options: &Options, watch: &mut Stopwatch) -> Result<
             let mut draft = watch.stage("composites", || job.place_components(&survey, offers));
             let space = watch.stage("variation", || job.vary(&mut draft));
             watch.stage("protect", || job.protect(&mut draft, space.as_ref()));
+            watch.stage("pins", || job.pin_composites(&mut draft));
             watch.stage("corrections", || job.correct(&mut draft))?;
             watch.stage("polish", || job.polish(&mut draft))?;
             let compiled = watch.stage("compile", || job.compile(draft, space.as_ref()))?;

@@ -12,7 +12,7 @@ mod walk;
 use std::ops::RangeInclusive;
 
 pub use offers::{Account, Method, Offer, Offers};
-pub use runs::Runs;
+pub use runs::{Runs, pin};
 pub use sizes::SizeSet;
 
 use crate::units::{Axis, CvtId, PerAxis, Pixels, PointId, Ppem, Units};

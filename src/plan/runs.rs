@@ -1,9 +1,11 @@
 //! Runs: the stretches of untouched points that interpolation places from the two touched points
 //! at their ends.
 
+use std::collections::BTreeSet;
+
 use super::Hint;
 use crate::font::Shape;
-use crate::units::PointId;
+use crate::units::{Axis, PointId};
 
 /// For each point, the touched points before and after it on its contour. A touched point has itself.
 #[derive(Clone)]
@@ -61,5 +63,19 @@ impl Runs {
         let next = move |point: &PointId| Some(shape.neighbours(*point)[usize::from(forwards)]);
         std::iter::successors(next(&point), next)
             .take_while(move |next| *next != point && !self.is_touched(*next))
+    }
+}
+
+/// Adds hints that put each of the points, unless it is placed, where interpolation would.
+pub fn pin(points: &BTreeSet<PointId>, axis: Axis, shape: &Shape, hints: &mut Vec<Hint>) {
+    let (runs, level) = (Runs::new(shape, hints), |point: PointId| axis.of(shape.at(point)));
+    for &child in points.iter().filter(|point| !runs.is_touched(**point)) {
+        let [a, b] = runs.ends(child).unwrap_or([child; 2]);
+        let [low, high] = if level(a) <= level(b) { [a, b] } else { [b, a] };
+        hints.push(match level(child) {
+            own if own <= level(low) => Hint::Shift { parent: low, child },
+            own if own >= level(high) => Hint::Shift { parent: high, child },
+            _ => Hint::Interpolate { between: [low, high], child },
+        });
     }
 }

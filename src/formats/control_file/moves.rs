@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::parse::Stage;
 use crate::font::Shape;
-use crate::plan::{Exception, GlyphPlan, Hint, Modes, Runs};
+use crate::plan::{Exception, GlyphPlan, Hint, Modes, pin};
 use crate::units::{Axis, PerAxis, Pixels, PointId, Ppem};
 
 /// An outline that turns by more than this at a point, in radians, has a corner there.
@@ -20,7 +20,8 @@ pub fn add(moves: &Moves, shape: &Shape, plan: &mut GlyphPlan) {
             moves.iter().filter(|(_, (stage, shift))| *stage == Stage::Before && shift[axis] != Pixels::ZERO);
         let pinned = pins.iter().filter(|_| axis == Axis::Y);
         let points = early.map(|(key, _)| key).chain(pinned).map(|(_, point)| *point).collect();
-        place(&points, axis, shape, &mut plan.hints[axis]);
+        // So placed, they can be moved before the axis's one interpolation.
+        pin(&points, axis, shape, &mut plan.hints[axis]);
     }
     for (&(ppem, point), &(stage, shift)) in moves {
         for (axis, modes) in [(Axis::X, Modes::Mono), (Axis::Y, Modes::Both)] {
@@ -33,23 +34,8 @@ pub fn add(moves: &Moves, shape: &Shape, plan: &mut GlyphPlan) {
             }
         }
     }
-    let pin = |(ppem, point)| Hint::Delta { point, ppem, modes: Modes::Both, amount: Pixels::ZERO };
-    plan.hints.y.extend(pins.into_iter().map(pin));
-}
-
-/// Puts the points that no hint places where interpolation would, so that they can be moved from
-/// there before the axis's one interpolation.
-fn place(points: &BTreeSet<PointId>, axis: Axis, shape: &Shape, hints: &mut Vec<Hint>) {
-    let (runs, level) = (Runs::new(shape, hints), |point: PointId| axis.of(shape.at(point)));
-    for &child in points.iter().filter(|point| !runs.is_touched(**point)) {
-        let [a, b] = runs.ends(child).unwrap_or([child; 2]);
-        let [low, high] = if level(a) <= level(b) { [a, b] } else { [b, a] };
-        hints.push(match level(child) {
-            own if own <= level(low) => Hint::Shift { parent: low, child },
-            own if own >= level(high) => Hint::Shift { parent: high, child },
-            _ => Hint::Interpolate { between: [low, high], child },
-        });
-    }
+    let hold = |(ppem, point)| Hint::Delta { point, ppem, modes: Modes::Both, amount: Pixels::ZERO };
+    plan.hints.y.extend(pins.into_iter().map(hold));
 }
 
 /// ttfautohint touches every corner and every point of a horizontal edge, so only the curves next to
