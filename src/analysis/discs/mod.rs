@@ -163,7 +163,8 @@ impl Structure {
             twins.into_iter().map(|ends| ends.map(|end| profiles.y.edge(end).point)).collect()
         };
         let twins = profiles.y.twins(em).into_iter().map(points).collect();
-        let graph = Graph { ports: ports.collect(), twins, ..Graph::new(ink, skeleton, em) };
+        let mut graph = Graph { ports: ports.collect(), twins, ..Graph::new(ink, skeleton, em) };
+        graph.leave_steps_to_ports(shape);
         let diagonals = diagonals::find(shape, ink, skeleton, em);
         discs.extend(diagonals.iter().map(|diagonal| Disc {
             kind: DiscKind::DiagonalStem,

@@ -93,6 +93,15 @@ impl Graph {
         Self { joints, features, ..Self::default() }
     }
 
+    /// Where a light port meets a heavy one, as in box drawing, the step between them is whatever
+    /// their own rows leave. Keeping it would break both joins.
+    pub fn leave_steps_to_ports(&mut self, shape: &Shape) {
+        let is_port =
+            |end: &Spot| self.ports.iter().any(|port| (shape.at(*port).y - end.at(shape).y).abs() < 1.0);
+        let is_white = |feature: &Feature| matches!(feature.kind, FeatureKind::Gap | FeatureKind::Hole);
+        self.features.retain(|feature| is_white(feature) || !feature.ends.iter().all(is_port));
+    }
+
     /// The joint whose disc a stored point belongs to.
     pub fn joint_at(&self, at: Point) -> Option<&Joint> {
         let distance = |joint: &&Joint| at.distance_squared(joint.disc.center);

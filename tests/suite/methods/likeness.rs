@@ -148,6 +148,19 @@ fn a_stroke_meets_the_next_glyph_s_on_the_same_rows() {
     assert_eq!(joins(&skelhint::hint(&font.build(), &options).unwrap().font), [(Some(5), true)]);
 }
 
+#[test]
+fn a_light_line_that_turns_heavy_meets_both_its_neighbours() {
+    let line = |across, half: i16| rectangle(across, [340 - half, 340 + half]);
+    let (light, heavy) = (line([0, 700], 42), line([0, 700], 90));
+    let font = font(
+        "─━╼",
+        vec![glyph(&[light]), glyph(&[heavy]), glyph(&[line([0, 350], 42), line([350, 700], 90)])],
+    );
+    each_size(&hinted(&font), 11..=40, |ppem, ends| {
+        assert_eq!([ends(3, 0), ends(3, 1)], [ends(1, 0), ends(2, 0)], "at {ppem} ppem");
+    });
+}
+
 /// Glyph 1 is the colour glyph, and the others are its layers.
 fn coloured(layers: Vec<Vec<u8>>) -> TinyFont {
     let count = layers.len() as i16;
