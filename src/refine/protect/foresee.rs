@@ -37,10 +37,13 @@ pub fn can_foresee(hints: &[Hint], shape: &Shape) -> bool {
                 | Within { .. }
         )
     };
-    let on_outline = |point: PointId| point.index() < shape.points.len();
-    hints
-        .iter()
-        .all(|hint| is_known(hint) && parents(hint).chain(hint.moved().into_iter().flatten()).all(on_outline))
+    let is_on_outline = |hint: &Hint| {
+        let weighed =
+            if let Hint::Loosen { only: Some(weight), .. } = hint { Some(weight.sides) } else { None };
+        let mut points = parents(hint).chain(hint.moved().into_iter().chain(weighed).flatten());
+        points.all(|point| point.index() < shape.points.len())
+    };
+    hints.iter().all(|hint| is_known(hint) && is_on_outline(hint))
 }
 
 /// The placed points that a hint works from.
