@@ -44,12 +44,7 @@ fn info(selector: i32) -> Expr {
 /// values and the size are read along them.
 pub fn set_registers(code: &mut Code, r: Registers) {
     code.set(r.mono, info(SMOOTHING).not().and(info(VERSION).not_below(FIRST_TO_TELL_SMOOTHING)));
-    code.op(op::SVTCA_X);
-    code.set(r.low, apply(op::MPPEM, []));
     code.op(op::SVTCA_Y);
-    // Hints are made for square, upright pixels.
-    let is_distorted = r.low.differs(apply(op::MPPEM, [])).or(info(ROTATION | STRETCH));
-    code.when(is_distorted, |code| code.run(op::INSTCTRL, [1.into(), INHIBIT.into()]));
     code.set(r.in_composite, 0);
     code.set(r.carried, 0);
     code.set(r.other_weight, 0);
@@ -83,7 +78,12 @@ pub fn compile(
     code.run(op::SCANCTRL, [ALWAYS.into()]);
     code.run(op::SCANTYPE, [SMART_WITH_STUBS.into()]);
     let outside = ppem().below(size(*settings.sizes.start())).or(ppem().above(size(*settings.sizes.end())));
-    code.run(op::INSTCTRL, [outside, INHIBIT.into()]);
+    // Hints are made for square, upright pixels.
+    code.op(op::SVTCA_X);
+    code.set(offset, ppem());
+    code.op(op::SVTCA_Y);
+    let is_distorted = offset.differs(ppem()).or(info(ROTATION | STRETCH));
+    code.run(op::INSTCTRL, [outside.or(is_distorted), INHIBIT.into()]);
     code.run(op::SCVTCI, [ZONE_CUT_IN.into()]);
     set_registers(&mut code, r);
     table.scale(library, &mut code, controls);
