@@ -1,7 +1,7 @@
 //! Makes a glyph's hints safe from the quirks of interpolation, whichever method made them.
 
 use crate::font::Shape;
-use crate::plan::{GlyphPlan, Hint, Place, Runs};
+use crate::plan::{GlyphPlan, Hint, Place, Runs, closing_deltas};
 use crate::units::{Axis, Ems, PointId, UnitsPerEm};
 
 /// Points of two components that were drawn closer than this can meet at the smallest sizes.
@@ -41,7 +41,7 @@ pub fn part_level_ends(hints: &mut Vec<Hint>, axis: Axis, shape: &Shape) {
         tied.dedup();
         added.extend(tied.into_iter().map(|child| Hint::Shift { parent: start, child }));
     }
-    let end = hints.len() - hints.iter().rev().take_while(|hint| matches!(hint, Hint::Delta { .. })).count();
+    let end = closing_deltas(hints);
     hints.splice(end..end, added);
 }
 

@@ -139,8 +139,7 @@ impl GlyphPlan {
     /// on a point that no hint placed moves it from where interpolation puts it.
     pub fn around_interpolation(&self, axis: Axis) -> [Vec<&Hint>; 2] {
         let hints = &self.hints[axis];
-        let closing = hints.iter().rev().take_while(|hint| matches!(hint, Hint::Delta { .. })).count();
-        let (placing, deltas) = hints.split_at(hints.len() - closing);
+        let (placing, deltas) = hints.split_at(closing_deltas(hints));
         let is_placed = |delta: &&Hint| {
             let mut placed = placing.iter().filter_map(Hint::moved).flatten();
             placed.any(|point| delta.moved() == Some([point; 2]))
@@ -165,6 +164,11 @@ impl GlyphPlan {
         points.dedup();
         points
     }
+}
+
+/// The index at which the deltas that end an axis's hints begin.
+pub fn closing_deltas(hints: &[Hint]) -> usize {
+    hints.len() - hints.iter().rev().take_while(|hint| matches!(hint, Hint::Delta { .. })).count()
 }
 
 /// Where a point or a disc belongs before it is rounded.

@@ -53,6 +53,11 @@ impl Runs {
         self.ends(point) == Some([point; 2])
     }
 
+    /// The touched point that a point is, or rides along with because they were drawn equally high.
+    pub fn leader_in_y(&self, shape: &Shape, point: PointId) -> Option<PointId> {
+        self.ends(point)?.into_iter().find(|end| shape.at(*end).y == shape.at(point).y)
+    }
+
     /// The untouched points that follow `point` on its contour, forwards or backwards.
     pub fn beyond<'a>(
         &'a self,

@@ -103,7 +103,7 @@ impl Placer<'_> {
 
     /// The touched point that a point is, or lies on one edge with.
     fn leader(&self, point: PointId) -> Option<PointId> {
-        self.runs.ends(point)?.into_iter().find(|end| self.level(*end) == self.level(point))
+        self.runs.leader_in_y(self.shape, point)
     }
 
     /// The ways to move a feature's two ends together.

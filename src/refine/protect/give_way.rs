@@ -26,11 +26,7 @@ pub fn give_way(
     let mut eases: BTreeMap<usize, Vec<(Ppem, Trial)>> = BTreeMap::new();
     let probes = &Probes::new(glyph.graph, instance.shape, hints);
     let runs = Runs::new(instance.shape, hints);
-    // An edge's point may only ride along with a level one that is touched.
-    let placed = |point: PointId| {
-        let level = |point: PointId| instance.shape.at(point).y;
-        runs.ends(point)?.into_iter().find(|end| level(*end) == level(point))
-    };
+    let placed = |point: PointId| runs.leader_in_y(instance.shape, point);
     let sides = |[low, high]: &[PointId; 2]| Some([placed(*low)?, placed(*high)?]);
     let twins: &Vec<_> =
         &glyph.graph.twins.iter().map(|twins| twins.iter().filter_map(sides).collect()).collect();

@@ -23,7 +23,7 @@ use std::ops::RangeInclusive;
 use crate::analysis::graph::Graph;
 use crate::font::Shape;
 use crate::plan::rules::{Grid, Rendering};
-use crate::plan::{Control, Hint, Settings, SizeSet};
+use crate::plan::{Control, Hint, Settings, SizeSet, closing_deltas};
 use crate::units::{Ppem, UnitsPerEm};
 use foresee::Fit;
 
@@ -72,9 +72,7 @@ impl<'a> Subject<'a> {
 /// `hints` are a glyph's y hints.
 pub fn protect(hints: &mut Vec<Hint>, glyph: &Subject) {
     // Closing deltas must stay last.
-    let deltas = hints.split_off(
-        hints.len() - hints.iter().rev().take_while(|hint| matches!(hint, Hint::Delta { .. })).count(),
-    );
+    let deltas = hints.split_off(closing_deltas(hints));
     if !hints.is_empty() && foresee::can_foresee(hints, glyph.shape()) {
         let doubtful = discs::add(hints, glyph);
         if glyph.is_exact {
