@@ -13,9 +13,12 @@ const STROKE_SHARE: f32 = 0.6;
 const LOWEST_RISE: f32 = 0.6;
 /// A taller one keeps this much, which still shows as a shade.
 const RISE_LEFT: f32 = 0.35;
-/// In one row all accents look alike. From this height on a part keeps this share of it, or of the
-/// height that two rows can show.
-const LOWEST_PART: f32 = 1.3;
+/// In one row all accents look alike. A part that is drawn just over a row high keeps nearly all of
+/// that, so that it cannot round to one.
+const LOWEST_PART: f32 = 1.1;
+const LOW_PART_SHARE: f32 = 0.95;
+/// From this height on it keeps this share of it, or of the height that two rows can show.
+const ROUNDS_TO_TWO: f32 = 1.5;
 const PART_SHARE: f32 = 0.76;
 const TWO_ROWS: f32 = 2.5;
 /// White this wide reads as an opening, and keeps half of itself, or of a pixel.
@@ -88,7 +91,11 @@ impl Feature {
             FeatureKind::Stub | FeatureKind::Hole | FeatureKind::Wave => {
                 plain(LOWEST_RISE, RISE_LEFT / LOWEST_RISE, LOWEST_RISE)
             }
-            FeatureKind::Part => plain(LOWEST_PART, PART_SHARE, TWO_ROWS),
+            FeatureKind::Part => Need {
+                faint_from: LOWEST_PART,
+                faint_share: LOW_PART_SHARE,
+                ..plain(ROUNDS_TO_TWO, PART_SHARE, TWO_ROWS)
+            },
         }
     }
 }

@@ -62,11 +62,15 @@ impl Problem {
             term.edges().iter().for_each(|edge| terms_of_edge[edge.index()].push(index));
         }
         let is_phantom = |edge: EdgeId| edges.phantoms.is_some_and(|phantoms| phantoms.contains(&edge));
-        let (mut root, mut spurs): (Vec<_>, _) = ((0..count).collect(), vec![Vec::new(); count]);
+        let (mut root, mut spurs): (Vec<_>, Vec<Vec<_>>) = ((0..count).collect(), vec![Vec::new(); count]);
         for step in &layout.steps {
             match *step {
                 Step::Disc { low: parent, high: child, .. } | Step::Link { parent, child, .. } => {
                     root[child.index()] = root[parent.index()];
+                    // A stroke that hangs on a measured edge, as a tilde's trough does, goes where that goes.
+                    if spurs.iter().flatten().any(|tip| *tip == parent) {
+                        spurs[parent.index()].push(child);
+                    }
                 }
                 Step::Distance { parent, child, .. } if !is_phantom(parent) => {
                     root[child.index()] = root[parent.index()];
