@@ -5,20 +5,26 @@
 //! and curves and slants do not, so layers that have those stay as drawn.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
+use kurbo::Rect;
+
+use crate::analysis::outline::bounds;
 use crate::font::{Font, Shape};
 use crate::plan::{Account, GlyphPlan, Hint, Method, Offer, Place};
 use crate::units::{Ems, GlyphId, PointId};
 
 /// Nearer edges could round to one row at text sizes, and what lies between them would vanish.
 const NEAREST_EDGES: Ems = Ems(0.09);
+/// A glyph with more layers is a picture, in which all lie near others.
+const MOST_SORTED_LAYERS: usize = 16;
 
 /// The offer for each glyph that is part of a layer, unless the layer stands alone.
 pub fn offers(font: &Font) -> BTreeMap<GlyphId, Offer> {
     let stacks: Vec<_> = font
         .colour_glyphs()
         .into_iter()
-        .map(|(_, layers)| layers)
+        .flat_map(|(_, layers)| stacks(font, layers))
         .filter(|layers| layers.len() > 1)
         .collect();
     let mut edges = BTreeMap::new();
@@ -42,6 +48,35 @@ pub fn offers(font: &Font) -> BTreeMap<GlyphId, Offer> {
         edges.extend(held.into_iter().map(|layer| (layer, None)));
     }
     edges.into_iter().map(|(layer, edges)| (layer, offer(edges))).collect()
+}
+
+/// A colour glyph's layers, parted into the sets that lie near each other. The sets are too far apart
+/// to meet, however each is fitted.
+fn stacks(font: &Font, layers: Vec<GlyphId>) -> Vec<Vec<GlyphId>> {
+    if layers.len() > MOST_SORTED_LAYERS {
+        return vec![layers];
+    }
+    let margin = font.units_per_em().units(NEAREST_EDGES) / 2.0;
+    let boxes = |layer: GlyphId| {
+        let shape = font.shape(layer).unwrap_or_default();
+        let of_contour = |contour: Range<usize>| {
+            bounds(shape.points[contour].iter().map(|point| point.at)).inflate(margin, margin)
+        };
+        shape.contours().map(of_contour).collect::<Vec<_>>()
+    };
+    let mut stacks: Vec<(Vec<GlyphId>, Vec<Rect>)> = Vec::new();
+    for layer in layers {
+        let own = boxes(layer);
+        let mut merged = (vec![layer], own.clone());
+        for (layers, boxes) in
+            stacks.extract_if(.., |(_, boxes)| boxes.iter().any(|a| own.iter().any(|b| a.overlaps(*b))))
+        {
+            merged.0.extend(layers);
+            merged.1.extend(boxes);
+        }
+        stacks.push(merged);
+    }
+    stacks.into_iter().map(|(layers, _)| layers).collect()
 }
 
 /// A point of each level edge, and its height.

@@ -83,7 +83,7 @@ impl<'a> Grid<'a> {
         Pixels(divide(value * (self.scale & !63), 1 << 16) as i32)
     }
 
-    fn height(&self, id: CvtId) -> Pixels {
+    pub fn height(&self, id: CvtId) -> Pixels {
         match self.controls[id.index()].kind {
             ControlKind::XHeight => (self.control(id) + self.settings.x_height_lift()).round(),
             ControlKind::Relative { parent, apart_from } if self.ppem < apart_from => self.height(parent),

@@ -156,7 +156,7 @@ impl Structure {
         let mut terminals: Vec<_> =
             skeleton.node_ids().filter(|id| skeleton.is_terminal(*id)).map(|id| (id, Vec::new())).collect();
         let mut profiles = PerAxis::from_fn(|axis| finder.profile(axis, &mut discs, &mut terminals));
-        ports::mark(&mut profiles.y.edges, shape, em);
+        ports::mark(&mut profiles.y, shape, em);
         let ports =
             profiles.y.ports().flat_map(|(stroke, _)| stroke.sides()).map(|side| profiles.y.edge(side).point);
         let points = |twins: Vec<[EdgeId; 2]>| {

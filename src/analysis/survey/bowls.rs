@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::peaks::{Vote, peaks};
-use super::{Class, Specimen};
+use super::{Class, Generation, Specimen};
 use crate::analysis::discs::{Form, Structure};
 
 /// Bowls whose widths' logarithms are this near were drawn to one width.
@@ -19,7 +19,10 @@ pub struct Bowls(BTreeMap<&'static str, Vec<f64>>);
 impl Bowls {
     pub fn find(specimen: &Specimen) -> Self {
         let mut votes: BTreeMap<_, Vec<Vote>> = BTreeMap::new();
-        for (group, structure) in specimen.glyphs().filter(|(group, _)| group.class <= Class::Upper) {
+        for (group, structure) in specimen
+            .glyphs()
+            .filter(|(group, _)| group.class <= Class::Upper && group.generation == Generation::Alphabet)
+        {
             votes
                 .entry(group.script)
                 .or_default()

@@ -1,5 +1,8 @@
 //! Sorts glyphs into groups that may share heights, by Unicode properties and GSUB alone.
 
+use std::collections::{BTreeMap, BTreeSet};
+
+use unicode_normalization::char::decompose_canonical;
 use unicode_properties::{GeneralCategory as Category, UnicodeGeneralCategory};
 use unicode_script::{Script, UnicodeScript};
 
@@ -7,6 +10,11 @@ use crate::font::Font;
 
 /// Substitutions chain this deep at most in practice: a form of a ligature of alternates.
 const INHERITANCE_ROUNDS: usize = 3;
+/// An alphabet has at least this many letters, and a script without case about that many.
+const FIRST_CASED: usize = 26;
+const FIRST_CASELESS: usize = 40;
+/// No few glyphs can outvote a script with more letters than this, and its first few are not typical.
+const VAST: usize = 2000;
 
 /// Listed in the order in which they get to set the font's reference lines.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -26,11 +34,30 @@ pub enum Class {
     Sign,
 }
 
+/// When a font gets such a glyph, as it grows. A glyph is fitted by the evidence of its own
+/// generation and the earlier ones, so later ones cannot change it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Generation {
+    /// A script's first letters without accents, and the figures.
+    Alphabet,
+    /// The rest of ASCII.
+    Keyboard,
+    Later,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Group {
     /// The script's four-letter name.
     pub script: &'static str,
     pub class: Class,
+    pub generation: Generation,
+}
+
+impl Group {
+    /// The same for all its generations.
+    pub fn whole(self) -> Self {
+        Self { generation: Generation::Later, ..self }
+    }
 }
 
 /// Every glyph's group.
@@ -41,9 +68,17 @@ pub fn groups(font: &Font) -> Vec<Group> {
     let host = scripts.into_iter().find(|script| !is_shared(*script)).unwrap_or(Script::Common).short_name();
 
     let mut groups: Vec<Option<Group>> = vec![None; font.glyph_count()];
+    let alphabets = alphabets(characters.iter().map(|(character, _)| *character));
     for (character, glyph) in characters {
         let script = if is_shared(character.script()) { host } else { character.script().short_name() };
-        groups[glyph.index()].get_or_insert(Group { script, class: class_of(character) });
+        let is_first = alphabets.contains(&character)
+            || character.to_lowercase().all(|small| alphabets.contains(&small));
+        let generation = match character {
+            _ if is_first || character.is_ascii_alphanumeric() => Generation::Alphabet,
+            _ if character.is_ascii() => Generation::Keyboard,
+            _ => Generation::Later,
+        };
+        groups[glyph.index()].get_or_insert(Group { script, class: class_of(character), generation });
     }
 
     let mut substitutions = font.substitutions();
@@ -52,8 +87,14 @@ pub fn groups(font: &Font) -> Vec<Group> {
         for substitution in &substitutions {
             if let Some(from) = groups[substitution.from.index()] {
                 let made = substitution.feature.and_then(class_made_by).filter(|_| from.class < Class::Mark);
-                groups[substitution.to.index()]
-                    .get_or_insert(Group { class: made.unwrap_or(from.class), ..from });
+                // Small capitals are an alphabet too, and so are the forms of a joining letter.
+                let is_peer = made.is_some() || from.class == Class::Letter;
+                let generation = if is_peer { from.generation } else { Generation::Later };
+                groups[substitution.to.index()].get_or_insert(Group {
+                    class: made.unwrap_or(from.class),
+                    generation,
+                    ..from
+                });
             }
         }
     }
@@ -63,12 +104,37 @@ pub fn groups(font: &Font) -> Vec<Group> {
             for (place, component) in components.iter().enumerate() {
                 let class = if place == 0 { group.class } else { Class::Mark };
                 if let Some(slot) = groups.get_mut(component.glyph.index()) {
-                    slot.get_or_insert(Group { class, ..group });
+                    let own = slot.get_or_insert(Group { class, ..group });
+                    own.generation = own.generation.min(group.generation);
                 }
             }
         }
     }
-    groups.into_iter().map(|group| group.unwrap_or(Group { script: host, class: Class::Other })).collect()
+    let stray = Group { script: host, class: Class::Other, generation: Generation::Later };
+    groups.into_iter().map(|group| group.unwrap_or(stray)).collect()
+}
+
+/// The first letters of each script, capitals aside. `characters` ascend.
+fn alphabets(characters: impl Iterator<Item = char>) -> BTreeSet<char> {
+    let mut letters: BTreeMap<_, Vec<char>> = BTreeMap::new();
+    for character in characters {
+        if let class @ (Class::Lower | Class::Letter | Class::Figure) = class_of(character) {
+            letters.entry((character.script().short_name(), class)).or_default().push(character);
+        }
+    }
+    let is_plain = |letter: &char| {
+        let mut is_plain = true;
+        decompose_canonical(*letter, |part| is_plain &= part == *letter);
+        is_plain
+    };
+    let first = |((_, class), all): ((_, Class), Vec<char>)| {
+        all.into_iter().filter(is_plain).take(if class == Class::Letter {
+            FIRST_CASELESS
+        } else {
+            FIRST_CASED
+        })
+    };
+    letters.into_iter().filter(|(_, all)| all.len() <= VAST).flat_map(first).collect()
 }
 
 fn is_shared(script: Script) -> bool {

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::peaks::{Vote, peaks};
-use super::{Class, Group, Specimen, Survey};
+use super::{Class, Generation, Group, Specimen, Survey};
 use crate::plan::ControlKind;
 use crate::units::{Axis, CvtId, Ems, Units};
 
@@ -67,22 +67,26 @@ impl Pool {
 impl Survey {
     /// The shared width or length that is near `drawn`.
     pub fn length(&self, group: Group, measure: Measure, drawn: f64) -> Option<CvtId> {
-        self.nearest(Pool::of(group, measure), drawn, SHARED * measure.latitude())
+        self.nearest(Pool::of(group, measure), group.generation, drawn, SHARED * measure.latitude())
     }
 
     /// The width for a diagonal: that of the main stems, unless it was drawn to contrast with them.
     pub fn diagonal_width(&self, group: Group, axis: Axis, drawn: f64) -> Option<CvtId> {
-        let main = self.lengths.get(&Pool::of(group, Measure::Stroke(axis)))?.first().copied();
-        main.filter(|main| self.contrast(*main, drawn) <= DIAGONAL_SHARED)
-            .or_else(|| self.length(group, Measure::Stroke(axis), drawn))
+        let main = self.lengths.get(&Pool::of(group, Measure::Stroke(axis)))?.first();
+        main.filter(|(main, since)| {
+            *since <= group.generation && self.contrast(*main, drawn) <= DIAGONAL_SHARED
+        })
+        .map(|(main, _)| *main)
+        .or_else(|| self.length(group, Measure::Stroke(axis), drawn))
     }
 
     fn contrast(&self, control: CvtId, drawn: f64) -> f64 {
         (drawn / f64::from(self.controls[control.index()].value.0)).ln().abs()
     }
 
-    fn nearest(&self, pool: Pool, drawn: f64, within: f64) -> Option<CvtId> {
-        let contrasts = self.lengths.get(&pool)?.iter().map(|id| (self.contrast(*id, drawn), *id));
+    fn nearest(&self, pool: Pool, generation: Generation, drawn: f64, within: f64) -> Option<CvtId> {
+        let known = self.lengths.get(&pool)?.iter().filter(|(_, since)| *since <= generation);
+        let contrasts = known.map(|(id, _)| (self.contrast(*id, drawn), *id));
         contrasts
             .filter(|(contrast, _)| *contrast <= within)
             .min_by(|a, b| a.0.total_cmp(&b.0))
@@ -90,23 +94,33 @@ impl Survey {
     }
 
     pub(super) fn add_lengths(&mut self, specimen: &Specimen) {
-        for (pool, votes) in votes(specimen) {
+        for ((generation, pool), votes) in votes(specimen) {
             let latitude = pool.measure.latitude();
             let found = peaks(votes, ALIKE * latitude, DISTINCT * latitude, MOST_LENGTHS);
             for peak in found.iter().filter(|peak| peak.weight >= LEAST_SHARE * found[0].weight) {
                 let drawn = peak.value.exp().max(1.0);
-                let lowercase =
-                    self.nearest(Pool { capitals: false, ..pool }, drawn, HEAVIER_CAPITALS * latitude);
+                let earlier = self.nearest(pool, generation, drawn, DISTINCT * latitude);
+                let is_earlier =
+                    |(id, since): &(CvtId, Generation)| Some(*id) == earlier && *since < generation;
+                if self.lengths.get(&pool).is_some_and(|known| known.iter().any(is_earlier)) {
+                    continue;
+                }
+                let lowercase = self.nearest(
+                    Pool { capitals: false, ..pool },
+                    generation,
+                    drawn,
+                    HEAVIER_CAPITALS * latitude,
+                );
                 let control = lowercase.unwrap_or_else(|| {
                     self.control(pool.script, pool.measure.noun(), Units::nearest(drawn), ControlKind::Length)
                 });
-                self.lengths.entry(pool).or_default().push(control);
+                self.lengths.entry(pool).or_default().push((control, generation));
             }
         }
     }
 }
 
-fn votes(specimen: &Specimen) -> BTreeMap<Pool, Vec<Vote>> {
+fn votes(specimen: &Specimen) -> BTreeMap<(Generation, Pool), Vec<Vote>> {
     let (mut votes, longest) = (BTreeMap::<_, Vec<_>>::new(), specimen.em.units(LONGEST_VOTE));
     for (group, structure) in specimen.glyphs() {
         let say = if group.class <= Class::Figure { 1.0 } else { SYMBOL_S_SAY };
@@ -116,14 +130,14 @@ fn votes(specimen: &Specimen) -> BTreeMap<Pool, Vec<Vote>> {
             let strokes = profile.strokes.iter().filter(|stroke| !stroke.is_dot);
             let diagonals =
                 structure.diagonals.iter().filter(|diagonal| axis == Axis::X && diagonal.axis == axis);
-            let pool = votes.entry(Pool::of(group, Measure::Stroke(axis))).or_default();
+            let pool = votes.entry((group.generation, Pool::of(group, Measure::Stroke(axis)))).or_default();
             pool.extend(strokes.map(|stroke| vote(profile.width(stroke), stroke.length.min(longest))));
             pool.extend(
                 diagonals.map(|stroke| vote(2.0 * stroke.circle.radius, stroke.length.min(longest) / 2.0)),
             );
         }
         let serifs = structure.profiles.x.spurs.iter().map(|spur| vote(spur.length, 1.0));
-        votes.entry(Pool::of(group, Measure::Serif)).or_default().extend(serifs);
+        votes.entry((group.generation, Pool::of(group, Measure::Serif))).or_default().extend(serifs);
     }
     votes
 }

@@ -11,7 +11,7 @@ mod zones;
 
 use std::collections::BTreeMap;
 
-pub use groups::{Class, Group, groups};
+pub use groups::{Class, Generation, Group, groups};
 pub use lengths::Measure;
 pub use slant::SAME_SLANT;
 
@@ -24,6 +24,8 @@ use zones::Zone;
 
 /// An edge this near a zone belongs to it.
 const CAPTURE: Ems = Ems(0.009);
+/// A mark that is further from its letter cannot be rounded onto it.
+const WIDEST_MARK_GAP: Ems = Ems(0.16);
 
 /// One font's part in a survey.
 pub struct Specimen<'a> {
@@ -63,7 +65,7 @@ pub struct ZoneMatch {
 
 #[derive(Clone, Copy, Debug)]
 struct ZoneEntry {
-    class: Class,
+    group: Group,
     side: Side,
     height: f64,
     control: CvtId,
@@ -80,7 +82,7 @@ pub struct Survey {
     /// The font's own word on where Windows clips, once the pipeline has given it.
     pub cell: Option<Cell>,
     zones: BTreeMap<&'static str, Vec<ZoneEntry>>,
-    lengths: BTreeMap<lengths::Pool, Vec<CvtId>>,
+    lengths: BTreeMap<lengths::Pool, Vec<(CvtId, Generation)>>,
 }
 
 impl Survey {
@@ -112,15 +114,29 @@ impl Survey {
         let zones = self.zones.get(group.script)?.iter().enumerate();
         let usable = |zone: &ZoneEntry| {
             zone.side == side
-                && (outermost || (!zone.is_weak && zone.class == group.class && group.class < Class::Mark))
+                && zone.group.generation <= group.generation
+                && (outermost
+                    || (!zone.is_weak && zone.group.class == group.class && group.class < Class::Mark))
         };
         let distance = |zone: &ZoneEntry| (zone.height - level).abs();
         let near = zones.filter(|(_, zone)| usable(zone) && distance(zone) <= self.em.units(CAPTURE));
         // Glyphs of one class that end alike must not be parted by another class's zones.
-        let fitness = |zone: &ZoneEntry| (zone.class != group.class, zone.is_weak);
+        let fitness =
+            |zone: &ZoneEntry| (zone.group.class != group.class, zone.group.generation, zone.is_weak);
         let (rank, zone) = near
             .min_by(|a, b| fitness(a.1).cmp(&fitness(b.1)).then(distance(a.1).total_cmp(&distance(b.1))))?;
         Some(ZoneMatch { control: zone.control, rank })
+    }
+
+    /// The main zone on this side of the letters that a mark's near end, at `level`, is drawn just clear
+    /// of, and the gap between them.
+    pub fn under_mark(&self, mark: Group, side: Side, level: f64) -> Option<(CvtId, f64)> {
+        let zones = self.zones.get(mark.script)?;
+        let main = |class| zones.iter().find(|zone| (zone.group.class, zone.side) == (class, side));
+        let gaps = [Class::Lower, Class::Upper, Class::Letter].into_iter().filter_map(main);
+        let gaps = gaps.map(|zone| (zone.control, side.outward() * (level - zone.height)));
+        gaps.filter(|(_, gap)| (0.0..=self.em.units(WIDEST_MARK_GAP)).contains(gap))
+            .min_by(|a, b| a.1.total_cmp(&b.1))
     }
 
     fn add_zone(&mut self, zone: &Zone, rules: Rules) {
@@ -140,7 +156,7 @@ impl Survey {
             control = self.control(zone.group.script, &format!("near-{noun}"), height, kind);
         }
         let entry = ZoneEntry {
-            class: zone.group.class,
+            group: zone.group,
             side: zone.side,
             height: height.0.into(),
             control,

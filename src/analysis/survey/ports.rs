@@ -1,35 +1,57 @@
 //! Which strokes run from glyph to glyph. All that share their heights are fitted as one group
 //! would fit them, so they land on the same rows whatever else their glyphs hold.
 
-use std::collections::BTreeMap;
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Class, Group, Specimen};
+use super::{Class, Generation, Group, Specimen};
 
-/// For the heights of a port's two sides, the group that has most such ports.
+/// In a connected script this share of the letters reach the end of their advance with a stroke.
+/// In an italic a few do, with a hook or a tail.
+const CONNECTED_SHARE: f64 = 0.55;
+
 #[derive(Default)]
-pub struct Ports(BTreeMap<[i32; 2], Group>);
+pub struct Ports {
+    /// For the heights of a port's two sides, the group that has most such ports.
+    groups: BTreeMap<[i32; 2], Group>,
+    /// The scripts whose letters run into each other.
+    connected: BTreeSet<&'static str>,
+}
 
 impl Ports {
     pub(super) fn find(specimen: &Specimen) -> Self {
         let mut counts: BTreeMap<([i32; 2], Group), usize> = BTreeMap::new();
+        let mut letters: BTreeMap<_, [f64; 2]> = BTreeMap::new();
         for (group, structure) in specimen.glyphs() {
-            structure
-                .profiles
-                .y
-                .ports()
-                .for_each(|(_, heights)| *counts.entry((heights, group)).or_default() += 1);
+            let profile = &structure.profiles.y;
+            profile.ports().for_each(|(_, heights)| *counts.entry((heights, group)).or_default() += 1);
+            if may_connect(group) && group.generation == Generation::Alphabet {
+                let [all, reaching] = letters.entry(group.script).or_default();
+                *all += 1.0;
+                *reaching += f64::from(profile.edges.iter().any(|edge| edge.is_port));
+            }
         }
+        letters.retain(|_, [all, reaching]| *reaching >= CONNECTED_SHARE * *all);
         let mut counts = Vec::from_iter(counts);
         // The last for each pair of heights stays.
-        counts.sort_by_key(|((_, group), count)| (*count, std::cmp::Reverse(*group)));
-        let mut ports = BTreeMap::new();
-        ports.extend(counts.into_iter().map(|(port, _)| port));
+        counts.sort_by_key(|((_, group), count)| (Reverse(group.generation), *count, Reverse(*group)));
+        let mut groups = BTreeMap::new();
+        groups.extend(counts.into_iter().map(|(port, _)| port));
         // A serif may touch the next letter without being meant to run into it.
-        ports.retain(|_, group: &mut Group| !matches!(group.class, Class::Upper | Class::Figure));
-        Self(ports)
+        groups.retain(|_, group: &mut Group| !matches!(group.class, Class::Upper | Class::Figure));
+        Self { groups, connected: letters.into_keys().collect() }
     }
 
     pub fn group(&self, heights: [i32; 2]) -> Option<Group> {
-        self.0.get(&heights).copied()
+        self.groups.get(&heights).copied()
     }
+
+    /// Whether the glyphs of a group are drawn to run into each other.
+    pub fn connects(&self, group: Group) -> bool {
+        may_connect(group) && self.connected.contains(group.script)
+    }
+}
+
+fn may_connect(group: Group) -> bool {
+    matches!(group.class, Class::Lower | Class::Letter)
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::peaks::{Vote, peaks};
-use super::{Class, Group, Specimen};
+use super::{Class, Generation, Group, Specimen};
 use crate::analysis::discs::{Form, Side};
 use crate::units::{Ems, Ppem};
 
@@ -15,9 +15,10 @@ const SEPARATION: Ems = Ems(0.006);
 const LEAST_SHARE: f64 = 0.02;
 const MOST_ZONES_A_SIDE: usize = 10;
 const MOST_WEAK_ZONES_A_SIDE: usize = 30;
-/// Zones of one script that lie this close look like one height. So do all the near ones of figures
-/// and their like, which stand side by side without ascenders.
+/// Zones of one script that lie this close look like one height.
 const SIBLINGS: Ems = Ems(0.01);
+/// Figures and their like stand side by side without ascenders, so they do from further apart.
+const FIGURE_SIBLINGS: Ems = Ems(0.04);
 /// A zone this near a stronger one lies on it at small sizes: half a pixel at 20 ppem.
 const KINSHIP: Ems = Ems(0.025);
 /// Flat ends mark the reference line and round ones overshoot it, so flat ones count for more.
@@ -67,31 +68,40 @@ pub fn find(family: &[Specimen]) -> Vec<Zone> {
     // The x-height is the lowest of the main tops of a script's lowercase letters.
     let mut x_heights = BTreeMap::new();
     for zone in main.iter().filter(|zone| (zone.group.class, zone.side) == (Class::Lower, Side::High)) {
-        let lowest = x_heights.entry(zone.group.script).or_insert(zone.height.0);
-        *lowest = zone.height.0.min(*lowest);
+        let own = (zone.group.generation, zone.height.0);
+        let lowest = x_heights.entry(zone.group.script).or_insert(own);
+        if own < *lowest {
+            *lowest = own;
+        }
     }
     let is_x_height = |zone: &Zone| {
-        let is_near = |lowest: &f64| (zone.height.0 - lowest).abs() <= KINSHIP.0;
+        let is_near = |(_, lowest): &(_, f64)| (zone.height.0 - lowest).abs() <= KINSHIP.0;
         zone.side == Side::High && x_heights.get(zone.group.script).is_some_and(is_near)
     };
     let mut zones: Vec<Zone> = main.into_iter().chain(stray).collect();
 
     zones.sort_by_key(|zone| !family[zone.font].leads);
+    zones.extend(weak);
+    zones.sort_by_key(|zone| zone.group.generation);
 
     let mut lines: BTreeMap<(&str, Side), Vec<ReferenceLine>> = BTreeMap::new();
     let (mut placed, mut elders) = (Vec::<Zone>::new(), Vec::<Option<usize>>::new());
-    for mut zone in zones.into_iter().chain(weak) {
+    for mut zone in zones {
         let known = lines.entry((zone.group.script, zone.side)).or_insert_with(|| vec![BASELINE]);
         let distance = |line: &ReferenceLine| (line.height.0 - zone.height.0).abs();
         let nearest = known.iter().copied().min_by(|a, b| distance(a).total_cmp(&distance(b)));
-        let elder =
-            (0..placed.len()).find(|other| elders[*other].is_none() && is_sibling(&zone, &placed[*other]));
+        let siblings = (0..placed.len()).filter(|other| is_sibling(&zone, &placed[*other]));
+        let is_kin = |other: &usize| placed[*other].group.class == zone.group.class;
+        let elder = siblings
+            .filter(|other| elders[*other].is_none() || is_kin(other))
+            .min_by_key(|other| !is_kin(other));
         zone.line = match elder
             .map(|elder| placed[elder].line)
             .or(nearest.filter(|line| distance(line) <= KINSHIP.0))
         {
             Some(line) => line,
-            None if zone.is_weak => continue,
+            // A lone early glyph lays down its own line, lest a later line nearby take it along.
+            None if zone.is_weak && zone.group.generation == Generation::Later => continue,
             None => {
                 known.push(ReferenceLine { height: zone.height, is_x_height: is_x_height(&zone) });
                 known[known.len() - 1]
@@ -108,9 +118,9 @@ pub fn find(family: &[Specimen]) -> Vec<Zone> {
 }
 
 fn is_sibling(zone: &Zone, other: &Zone) -> bool {
-    let are_figures =
-        zone.group == other.group && (Class::Figure..=Class::Inferior).contains(&zone.group.class);
-    let reach = if are_figures { KINSHIP } else { SIBLINGS };
+    let are_figures = zone.group.whole() == other.group.whole()
+        && (Class::Figure..=Class::Inferior).contains(&zone.group.class);
+    let reach = if are_figures { FIGURE_SIBLINGS } else { SIBLINGS };
     (zone.font, zone.group.script, zone.side) == (other.font, other.group.script, other.side)
         && (zone.height.0 - other.height.0).abs() <= reach.0
 }
@@ -140,8 +150,11 @@ fn clusters(font: usize, specimen: &Specimen) -> Vec<Zone> {
             }
         }
     }
-    let mut zones = Vec::new();
-    for ((group, side), votes) in ends {
+    let mut zones: Vec<Zone> = Vec::new();
+    for ((group, side), mut votes) in ends {
+        for earlier in zones.iter().filter(|zone| (zone.group.whole(), zone.side) == (group.whole(), side)) {
+            votes.retain(|vote| (vote.value - earlier.height.0).abs() > SEPARATION.0);
+        }
         let least = (LEAST_SHARE * votes.len() as f64).max(2.0);
         let glyphs_at =
             |height: f64| votes.iter().filter(|vote| (vote.value - height).abs() <= SEPARATION.0).count();
@@ -165,20 +178,22 @@ fn clusters(font: usize, specimen: &Specimen) -> Vec<Zone> {
 /// or an `o` would stick out below a size before it does above.
 fn time_overshoots(zones: &mut [Zone]) {
     let overshoot = |zone: &Zone| zone.side.outward() * (zone.height.0 - zone.line.height.0);
-    let mut votes: BTreeMap<&str, Vec<Vote>> = BTreeMap::new();
+    let mut votes: BTreeMap<_, Vec<Vote>> = BTreeMap::new();
     for zone in zones
         .iter()
         .filter(|zone| overshoot(zone) > 0.0 && !zone.is_weak && zone.group.class <= Class::Figure)
     {
         votes
-            .entry(zone.group.script)
+            .entry((zone.group.script, zone.group.generation))
             .or_default()
             .push(Vote { value: overshoot(zone), weight: zone.weight });
     }
     let usual: BTreeMap<_, _> =
         votes.into_iter().map(|(script, votes)| (script, peaks(votes, SAME_HEIGHT.0, 0.0, 1))).collect();
     for zone in zones {
-        let usual = usual.get(zone.group.script).and_then(|peaks| peaks.first()).map(|peak| peak.value);
+        let Group { script, generation, .. } = zone.group;
+        let earliest = usual.range((script, Generation::Alphabet)..=(script, generation)).next();
+        let usual = earliest.and_then(|(_, peaks)| peaks.first()).map(|peak| peak.value);
         let alike = usual
             .filter(|usual| (1.0 / LIKE_OVERSHOOTS..=LIKE_OVERSHOOTS).contains(&(overshoot(zone) / usual)));
         zone.apart_from = Ppem((0.5 / alike.unwrap_or(overshoot(zone).abs())).ceil() as u16);

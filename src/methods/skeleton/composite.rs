@@ -23,6 +23,8 @@ const NEAR_LIMIT: Ems = Ems(0.16);
 const FAINTEST_GAP: f64 = 0.5;
 /// A wider piece, such as the foot of a Hangul syllable, would make a blot with its neighbour.
 const WIDEST_ACCENT: Ems = Ems(0.5);
+/// A letter has ink at this height, just over the baseline, and an accent has none.
+const IN_LINE: Ems = Ems(0.05);
 const EVERY_SIZE: Ppem = Ppem(255);
 /// A component this much lower than the tallest is an accent.
 const ACCENT_SHARE: f64 = 0.45;
@@ -47,7 +49,13 @@ pub fn plan_composite(
 ) -> GlyphPlan {
     let mut pieces: Vec<_> = shape.parts.iter().filter_map(|part| Piece::new(shape, part)).collect();
     let mut plan = GlyphPlan::default();
-    let Some(base) = pieces.iter().copied().max_by(|a, b| a.bounds.area().total_cmp(&b.bounds.area())) else {
+    // Three dots may be larger than their letter, but it is the letter that stands in the line.
+    let in_line = |piece: &Piece| {
+        piece.bounds.y0 <= context.em.units(IN_LINE) && piece.bounds.y1 >= context.em.units(IN_LINE)
+    };
+    let larger =
+        |a: &Piece, b: &Piece| in_line(a).cmp(&in_line(b)).then(a.bounds.area().total_cmp(&b.bounds.area()));
+    let Some(base) = pieces.iter().copied().max_by(larger) else {
         return plan;
     };
     let off_base = |piece: &Piece| (piece.bounds.center().y - base.bounds.center().y).abs();

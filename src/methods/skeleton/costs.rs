@@ -5,8 +5,9 @@ use super::edges::Edges;
 use super::fit::Fit;
 use super::layout::{Hold, Layout, Step};
 use crate::analysis::discs::{EdgeId, Side};
-use crate::plan::rules::{Rendering, WHITE_KEPT_FROM};
-use crate::units::{Axis, Ems, Pixels, Ppem};
+use crate::analysis::survey::{Class, Group};
+use crate::plan::rules::{Grid, Rendering, WHITE_KEPT_FROM};
+use crate::units::{Axis, CvtId, Ems, Pixels};
 
 /// A cost that no gain can outweigh.
 const FORBIDDEN: f32 = 50.0;
@@ -72,6 +73,8 @@ pub enum Term {
     Twins([EdgeId; 4]),
     /// An end of the glyph, the limit that it was drawn inside, and what passing that costs.
     Clip([EdgeId; 1], Ems, f32),
+    /// A mark's near end, the zone in which its letters end, and the gap that is drawn between them.
+    Clear([EdgeId; 1], CvtId, Ems),
     /// Two edges, and the ends that they should lie equally far from.
     Mirror([EdgeId; 4]),
     /// The ends, and the phantom points.
@@ -87,13 +90,13 @@ impl Term {
             | Term::Spur(edges, _)
             | Term::Gap(edges, _)
             | Term::Rise(edges) => edges,
-            Term::Clip(edges, ..) => edges,
+            Term::Clip(edges, ..) | Term::Clear(edges, ..) => edges,
             Term::Twins(edges) | Term::EvenGaps(edges) | Term::Mirror(edges) | Term::Spacing(edges) => edges,
         }
     }
 }
 
-pub fn terms(edges: &Edges, layout: &Layout, context: Context) -> Vec<Term> {
+pub fn terms(edges: &Edges, layout: &Layout, context: Context, group: Group) -> Vec<Term> {
     let em = context.em;
     let mut terms: Vec<_> = edges.strokes.iter().map(|stroke| Term::Stroke(stroke.sides())).collect();
     terms.extend(layout.steps.iter().filter_map(|step| match *step {
@@ -112,6 +115,14 @@ pub fn terms(edges: &Edges, layout: &Layout, context: Context) -> Vec<Term> {
         terms.extend(inside.map(|(end, limit)| {
             Term::Clip([end], em.ems(limit.0.into()), CLIPPED[usize::from(cell.is_strict)])
         }));
+    }
+    // GPOS cannot clear a mark as a composite's hints do, so the mark clears its letters by itself.
+    for end in
+        edges.ends.into_iter().flatten().filter(|_| edges.axis == Axis::Y && group.class == Class::Mark)
+    {
+        let facing = if edges[end].side == Side::Low { Side::High } else { Side::Low };
+        let letters = context.survey.under_mark(group, facing, edges[end].surface());
+        terms.extend(letters.map(|(zone, gap)| Term::Clear([end], zone, em.ems(gap))));
     }
     let bowl = |(sides, shared)| Term::Bowl(sides, em.ems(shared));
     terms.extend(layout.bowl.map(bowl));
@@ -150,8 +161,7 @@ pub fn terms(edges: &Edges, layout: &Layout, context: Context) -> Vec<Term> {
 
 /// Prices placements of one glyph's edges at one size.
 pub struct Judge<'a> {
-    pub ppem: Ppem,
-    pub rendering: Rendering,
+    pub grid: &'a Grid<'a>,
     pub edges: &'a Edges,
     pub layout: &'a Layout,
     pub drawn: &'a Fit,
@@ -163,6 +173,11 @@ pub struct Judge<'a> {
 
 fn float(length: Pixels) -> f32 {
     length.0 as f32 / 64.0
+}
+
+/// How much it matters, from 0 to 1, that white of so many pixels keeps a row.
+fn worth(drawn: f32) -> f32 {
+    ((drawn - VISIBLE_GAP[0]) / (VISIBLE_GAP[1] - VISIBLE_GAP[0])).clamp(0.0, 1.0)
 }
 
 impl Judge<'_> {
@@ -212,20 +227,19 @@ impl Judge<'_> {
                     + if length * by_rule <= 0.0 && by_rule != 0.0 { if_lost } else { 0.0 }
             }
             Term::Bowl([left, right], shared) => {
-                ODD_BOWL * (fitted(left, right) - (shared.0 as f32 * f32::from(self.ppem.0)).round()).abs()
+                ODD_BOWL
+                    * (fitted(left, right) - (shared.0 as f32 * f32::from(self.grid.ppem.0)).round()).abs()
             }
             Term::Accent([bottom, top]) => FLATTENED * (LEAST_ACCENT - fitted(bottom, top)).max(0.0),
             Term::Gap([below, above], weight) => {
                 let (low, high) = (fit[below], fit[above]);
                 let clearest =
                     (high.min(low.floor() + Pixels::ONE) - low).max(high - low.floor() - Pixels::ONE);
-                let worth = ((drawn(below, above) - VISIBLE_GAP[0]) / (VISIBLE_GAP[1] - VISIBLE_GAP[0]))
-                    .clamp(0.0, 1.0);
-                let needed = if self.rendering == Rendering::Mono { Pixels::ONE } else { CLEAR_ROW };
+                let needed = if self.grid.rendering == Rendering::Mono { Pixels::ONE } else { CLEAR_ROW };
                 if clearest >= needed {
                     0.0
                 } else {
-                    weight * worth + OVERLAPPED * float(low - high).max(0.0)
+                    weight * worth(drawn(below, above)) + OVERLAPPED * float(low - high).max(0.0)
                 }
             }
             Term::EvenGaps([a, b, c, d]) => {
@@ -242,8 +256,12 @@ impl Judge<'_> {
             }
             Term::Twins([a, b, c, d]) => ODD_TWIN * (fitted(a, b) - fitted(c, d)).abs(),
             Term::Clip([end], limit, weight) => {
-                let beyond = float(fit[end]) - (limit.0 as f32 * f32::from(self.ppem.0)).round();
+                let beyond = float(fit[end]) - (limit.0 as f32 * f32::from(self.grid.ppem.0)).round();
                 weight * (beyond * self.edges[end].side.outward() as f32).max(0.0)
+            }
+            Term::Clear([end], zone, gap) => {
+                let white = float(self.grid.height(zone) - fit[end]) * self.edges[end].side.outward() as f32;
+                JOINED_MARK * worth(gap.0 as f32 * f32::from(self.grid.ppem.0)) * (1.0 - white).max(0.0)
             }
             Term::Mirror([a, b, left, right]) => LOPSIDED * (fitted(left, a) - fitted(b, right)).abs(),
             Term::Spacing([left, right, origin, end]) => {

@@ -12,6 +12,8 @@ use crate::units::{Ems, PointId};
 const HIDDEN_REACH: Ems = Ems(0.1);
 /// A tip that lies this far beyond the placed points on both its sides belongs to another part of the glyph.
 const STRANDED: Ems = Ems(0.2);
+/// A point this near a port's height and an end of the advance is a corner of the join.
+const AT_PORT: Ems = Ems(0.004);
 
 /// A point that moves with an edge.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -74,6 +76,7 @@ fn hint(edges: &Edges, step: Step) -> Hint {
     };
     match step {
         Step::Zone { edge, height } => Hint::Zone { point: point(edge), height },
+        Step::Stay { edge } => Hint::Shift { parent: point(edge), child: point(edge) },
         Step::Anchor { edge, place } => Hint::Anchor { point: point(edge), place: place_of(place) },
         Step::Disc { low, high, width, place } => {
             Hint::Disc { low: point(low), high: point(high), width, place: place_of(place) }
@@ -108,6 +111,18 @@ fn riders(context: Context, glyph: Subject, edges: &Edges, layout: &Layout) -> V
         let nearest = placed().min_by(|a, b| distance(a).total_cmp(&distance(b)));
         let near = nearest.filter(|edge| distance(edge) <= context.em.units(HIDDEN_REACH));
         riders.extend(near.map(|edge| Rider { point, leads: false, edge }));
+    }
+    // A stroke that leaves the advance at a slope still leaves it on the rows of its port.
+    let ports = placed().filter(|edge| edges[*edge].is_port && edges.stroke_of(*edge).is_some());
+    for edge in ports.filter(|_| context.survey.ports.connects(glyph.group)) {
+        let (shape, near) = (glyph.shape, |a: f64, b: f64| (a - b).abs() <= context.em.units(AT_PORT));
+        let ends = [shape.origin.0, shape.origin.0 + shape.advance.0].map(f64::from);
+        let is_at_port = |point: &PointId| {
+            let at = shape.at(*point);
+            near(at.y, edges[edge].surface()) && ends.iter().any(|end| near(at.x, *end))
+        };
+        let points = (0..shape.points.len()).map(PointId::new).filter(is_at_port);
+        riders.extend(points.map(|point| Rider { point, leads: false, edge }));
     }
     // A point can follow one edge only, and none if it leads another.
     riders.sort_by_key(|rider| (rider.point, !rider.leads));

@@ -63,6 +63,7 @@ impl Fit {
         let offset = |from, to| grid.scaled(edges.distance(from, to));
         match step {
             Step::Zone { edge, height } => [grid.zone(self[edge], height); 2],
+            Step::Stay { edge } => [drawn[edge]; 2],
             Step::Anchor { edge, place } => [self.place(drawn, edges, edge, place).round(); 2],
             Step::Disc { low, high, width, place } => {
                 let width = grid.width(offset(low, high), width);

@@ -48,6 +48,35 @@ impl Builder<'_> {
         }
     }
 
+    /// A slanted join has no level sides to round, and each letter draws it a little differently. So
+    /// its tip stays at its drawn height, which is the one thing that the two letters agree on.
+    pub fn place_slanted_joins(&mut self) {
+        let (edges, survey, group) = (self.edges, self.context.survey, self.glyph.group);
+        for edge in edges.ids().filter(|_| survey.ports.connects(group)) {
+            let tip = &edges[edge];
+            let is_tip = tip.is_port && tip.form != Form::Flat && edges.stroke_of(edge).is_none();
+            let is_end = edges.ends.is_some_and(|ends| ends.contains(&edge));
+            let is_aligned = is_end
+                && group.class == Class::Lower
+                && survey.zone(group, tip.side, tip.surface(), true).is_some();
+            if is_tip && !is_aligned && !self.layout.is_placed(edge) {
+                self.layout.push(Step::Stay { edge }, Hold::Shared);
+                self.layout.frame.extend(is_end.then_some(edge));
+            }
+        }
+    }
+
+    /// Blocks, line-drawing pieces and powerline tips fill their cell, and meet at heights that only
+    /// happen to lie near a zone.
+    pub fn is_piece(&self) -> bool {
+        let ports = || self.edges.list.iter().filter(|edge| edge.is_port);
+        let is_tall = self.glyph.structure.bounds.height() > self.units(Ems(1.0));
+        match self.glyph.group.class {
+            Class::Sign => ports().any(|edge| is_tall || edge.form != Form::Pointed),
+            class => class == Class::Other && is_tall && ports().next().is_some(),
+        }
+    }
+
     /// Equal bars with equal gaps, as in `≡`, are set one from another, so the gaps round alike.
     pub fn place_ladder(&mut self) {
         let edges = self.edges;

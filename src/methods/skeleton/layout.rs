@@ -26,6 +26,7 @@ const LONGEST_LINKAGE: u8 = 3;
 #[derive(Clone, Copy, Debug)]
 pub enum Step {
     Zone { edge: EdgeId, height: CvtId },
+    Stay { edge: EdgeId },
     Anchor { edge: EdgeId, place: Place<EdgeId> },
     Disc { low: EdgeId, high: EdgeId, width: Option<CvtId>, place: Place<EdgeId> },
     DiscAfter { low: EdgeId, high: EdgeId, previous: [EdgeId; 2] },
@@ -38,7 +39,7 @@ impl Step {
     /// The lowest and highest edge that it places.
     pub fn placed(self) -> [EdgeId; 2] {
         match self {
-            Step::Zone { edge, .. } | Step::Anchor { edge, .. } => [edge; 2],
+            Step::Zone { edge, .. } | Step::Stay { edge } | Step::Anchor { edge, .. } => [edge; 2],
             Step::Link { child, .. } | Step::Distance { child, .. } => [child; 2],
             Step::Disc { low, high, .. } | Step::DiscAfter { low, high, .. } => [low, high],
             Step::Span { left, right } => [left, right],
@@ -78,6 +79,7 @@ impl Layout {
         let mut builder = Builder { context, glyph, edges, layout: Self::empty(edges) };
         if let Some(ends) = edges.ends {
             builder.place_ports();
+            builder.place_slanted_joins();
             builder.place_ladder();
             builder.place_rails();
             let hub = builder.hub();
@@ -185,8 +187,7 @@ impl Builder<'_> {
             let end = ends[usize::from(edges[id].side == Side::High)];
             f64::from(edges.distance(id, end).abs()) <= self.units(OUTERMOST)
         };
-        // Blocks and other pieces meet at heights that only happen to lie near a zone.
-        let is_piece = self.glyph.group.class == Class::Sign && edges.list.iter().any(|edge| edge.is_port);
+        let is_piece = self.is_piece();
         let zone_of = |id: EdgeId| {
             let edge = &edges[id];
             let joins = self.joins().contains(&true)
@@ -202,8 +203,12 @@ impl Builder<'_> {
         };
         let mut in_zones: Vec<_> = edges.ids().filter(|_| !is_piece).filter_map(zone_of).collect();
         in_zones.sort_by_key(|(id, zone)| (edges[*id].level.abs() > self.units(OUTERMOST) as i32, zone.rank));
-        let outermost: Vec<_> =
-            edges.ids().filter(|id| is_outermost(*id) || (is_piece && edges[*id].is_port)).collect();
+        let outermost: Vec<_> = edges
+            .ids()
+            .filter(|id| {
+                is_outermost(*id) || (is_piece && edges[*id].is_port && edges[*id].form != Form::Pointed)
+            })
+            .collect();
 
         let zones = in_zones.into_iter().map(|(edge, zone)| Step::Zone { edge, height: zone.control });
         let mut steps: Vec<_> = zones
@@ -223,7 +228,9 @@ impl Builder<'_> {
             }
             // A stroke hangs on one side only, or its width would be left to chance.
             if edges.stroke_of(edge).map_or(!self.layout.is_placed(edge), |stroke| self.is_free(stroke)) {
-                let floats = self.floats(edge, ends) || matches!(step, Step::Distance { .. });
+                let floats = self.floats(edge, ends)
+                    || self.glyph.group.class == Class::Mark
+                    || matches!(step, Step::Distance { .. });
                 let hold = if floats { Hold::Floating } else { Hold::Shared };
                 self.push_frame(step, hold);
             }

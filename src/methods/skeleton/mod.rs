@@ -64,7 +64,7 @@ pub fn plan_glyph(context: Context, glyph: Subject) -> GlyphPlan {
         } else {
             let layout = Layout::new(context, glyph, &edges);
             let nudges = if is_exact && shortcoming(glyph.structure).is_none() {
-                nudges::nudges(context, &edges, &layout)
+                nudges::nudges(context, glyph.group, &edges, &layout)
             } else {
                 Vec::new()
             };

@@ -10,6 +10,7 @@ use super::fit::Fit;
 use super::layout::{Hold, Layout, Step};
 use super::search::{Problem, State};
 use crate::analysis::discs::EdgeId;
+use crate::analysis::survey::Group;
 use crate::plan::rules::{Grid, Rendering, nudged};
 use crate::plan::{Action, Modes, Nudge, Place};
 use crate::units::{Axis, Pixels, Ppem};
@@ -25,9 +26,9 @@ pub struct StepNudge {
     pub nudge: Nudge,
 }
 
-pub fn nudges(context: Context, edges: &Edges, layout: &Layout) -> Vec<StepNudge> {
+pub fn nudges(context: Context, group: Group, edges: &Edges, layout: &Layout) -> Vec<StepNudge> {
     let (problem, mut state, mut nudges) =
-        (Problem::new(edges, layout, context), State::default(), Vec::new());
+        (Problem::new(edges, layout, context, group), State::default(), Vec::new());
     let [mut drawn, mut in_mono, mut in_smooth, mut ideal] = <[Fit; 4]>::default();
     for ppem in SOLVED_SIZES.map(Ppem).filter(|ppem| context.settings.sizes.contains(ppem)) {
         let grid_for =
@@ -35,15 +36,7 @@ pub fn nudges(context: Context, edges: &Edges, layout: &Layout) -> Vec<StepNudge
         let (first, mono) = (nudges.len(), grid_for(Rendering::Mono));
         drawn.draw(&mono, edges);
         let mut solve = |grid: &Grid, by_rule: &Fit, nudges: &mut Vec<StepNudge>| {
-            let mut judge = Judge {
-                ppem,
-                rendering: grid.rendering,
-                edges,
-                layout,
-                drawn: &drawn,
-                by_rule,
-                ideal: by_rule,
-            };
+            let mut judge = Judge { grid, edges, layout, drawn: &drawn, by_rule, ideal: by_rule };
             if problem.finds_fault(&judge, &mut state) {
                 find_ideal(&mut ideal, &drawn, edges, layout, by_rule);
                 judge.ideal = &ideal;

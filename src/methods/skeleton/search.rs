@@ -10,6 +10,7 @@ use super::edges::Edges;
 use super::fit::Fit;
 use super::layout::{Layout, Step};
 use crate::analysis::discs::EdgeId;
+use crate::analysis::survey::Group;
 use crate::plan::Action;
 use crate::plan::rules::nudged;
 use crate::units::{Axis, Pixels};
@@ -55,8 +56,8 @@ pub struct State {
 }
 
 impl Problem {
-    pub fn new(edges: &Edges, layout: &Layout, context: Context) -> Self {
-        let (count, terms) = (edges.list.len(), terms(edges, layout, context));
+    pub fn new(edges: &Edges, layout: &Layout, context: Context, group: Group) -> Self {
+        let (count, terms) = (edges.list.len(), terms(edges, layout, context, group));
         let mut terms_of_edge = vec![Vec::new(); count];
         for (index, term) in terms.iter().enumerate() {
             term.edges().iter().for_each(|edge| terms_of_edge[edge.index()].push(index));
@@ -161,7 +162,8 @@ impl Problem {
                 for (edge, way) in term.edges().iter().flat_map(|edge| [(*edge, -1), (*edge, 1)]) {
                     trial.move_edge(edge, way, !self.is_side[edge.index()]);
                 }
-                for way in [-1, 1].into_iter().filter(|_| matches!(term, Term::Spacing(_))) {
+                for way in [-1, 1].into_iter().filter(|_| matches!(term, Term::Spacing(_) | Term::Clear(..)))
+                {
                     trial.state.shift(&self.placed, Pixels::ONE * way);
                     trial.weigh(2, way);
                     trial.state.undo();

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use rayon::prelude::*;
+use unicode_normalization::char::{decompose_canonical, is_combining_mark};
 
 use super::Finding;
 use crate::analysis::discs::{Edge, Form, Structure};
@@ -26,6 +27,7 @@ const TWINS: &str = "uneven-twins";
 const GAPS: &str = "uneven-gaps";
 const JOIN: &str = "broken-join";
 const SEAM: &str = "layer-seam";
+const MARK: &str = "unlike-mark";
 const CLIPPED: &str = "clipped";
 
 /// The things that should agree with each other.
@@ -37,6 +39,8 @@ enum Set {
     Ports(&'static str, [i32; 2], bool),
     /// The edges at one height in the layers of a colour glyph.
     Seam(GlyphId, i32),
+    /// The bottom or the top of a combining mark, and of the accented letters that draw it where it stands.
+    Mark(GlyphId, bool),
     Twins(GlyphId),
     Gaps(GlyphId),
 }
@@ -81,6 +85,7 @@ fn message(kind: &str, other: &str) -> String {
         TWINS => "parts that are drawn equally high come out different".into(),
         GAPS => "gaps that are drawn equal come out different".into(),
         JOIN => format!("a stroke that runs into the next glyph does not meet that of {other:?}"),
+        MARK => format!("its accent lies on other rows than that of {other:?}, which is drawn the same"),
         SEAM => format!("an edge that it shares with the layer {other:?} parts from it"),
         _ => "ink that is drawn inside usWinAscent and usWinDescent passes them".into(),
     }
@@ -108,7 +113,7 @@ fn sets(font: &Font, shapes: &[Shape]) -> BTreeMap<Set, Vec<Member>> {
             [false, true]
                 .into_iter()
                 .zip(ends)
-                .for_each(|(is_top, end)| add(Set::Ends(group, is_top), height(glyph, end)));
+                .for_each(|(is_top, end)| add(Set::Ends(group.whole(), is_top), height(glyph, end)));
         }
         profile
             .twins(em)
@@ -128,6 +133,21 @@ fn sets(font: &Font, shapes: &[Shape]) -> BTreeMap<Set, Vec<Member>> {
             }
         }
     }
+    for (letter, mark) in precomposed(font) {
+        let Some(drawn) = ends(profiles[mark.index()].edges.iter()) else { continue };
+        let profile = &profiles[letter.index()];
+        let is_alike = |part: &[&Edge; 2]| {
+            (0..2).all(|end| (part[end].level - drawn[end].level).abs() <= em.units(EQUAL))
+        };
+        let mut parts =
+            profile.part_ends().into_iter().flatten().map(|ends| ends.map(|end| profile.edge(end)));
+        for (is_top, end) in [false, true].into_iter().zip(parts.find(is_alike).into_iter().flatten()) {
+            let members = sets.entry(Set::Mark(mark, is_top));
+            members
+                .or_insert_with(|| vec![height(mark, drawn[usize::from(is_top)])])
+                .push(height(letter, end));
+        }
+    }
     for (base, layers) in font.colour_glyphs() {
         for (layer, edge) in layers
             .into_iter()
@@ -139,6 +159,18 @@ fn sets(font: &Font, shapes: &[Shape]) -> BTreeMap<Set, Vec<Member>> {
     sets.retain(|_, members| members.len() > 1);
     sets.values_mut().for_each(|members| members.sort_by(|a, b| a.drawn.total_cmp(&b.drawn)));
     sets
+}
+
+/// Each accented letter, with each combining mark that it is made of.
+fn precomposed(font: &Font) -> Vec<(GlyphId, GlyphId)> {
+    let (characters, mut pairs) = (BTreeMap::from_iter(font.characters()), Vec::new());
+    for (character, letter) in &characters {
+        decompose_canonical(*character, |part| {
+            let mark = characters.get(&part).filter(|mark| is_combining_mark(part) && *mark != letter);
+            pairs.extend(mark.map(|mark| (*letter, *mark)));
+        });
+    }
+    pairs
 }
 
 fn ends<'e>(edges: impl Iterator<Item = &'e Edge> + Clone) -> Option<[&'e Edge; 2]> {
@@ -169,6 +201,7 @@ fn faults(
         let (kind, alike) = match set {
             Set::Ends(..) => (HEIGHTS, ONE_HEIGHT / scale),
             Set::Ports(..) => (JOIN, 1.0),
+            Set::Mark(..) => (MARK, em.units(EQUAL)),
             Set::Seam(..) => (SEAM, 1.0),
             Set::Twins(_) => (TWINS, em.units(EQUAL)),
             Set::Gaps(_) => (GAPS, em.units(EQUAL)),

@@ -5,8 +5,10 @@ use std::ops::RangeInclusive;
 
 use skelhint::{CheckOptions, Options, Source};
 use write_fonts::tables::cmap::Cmap;
+use write_fonts::tables::gsub::{Gsub, SingleSubst, SubstitutionLookup, SubstitutionLookupList};
+use write_fonts::tables::layout::{Feature, FeatureList, FeatureRecord, Lookup, LookupFlag, ScriptList};
 use write_fonts::tables::os2::Os2;
-use write_fonts::types::GlyphId;
+use write_fonts::types::{GlyphId, GlyphId16, Tag};
 
 use crate::common::freetype::{FreeType, Mode};
 use crate::common::tiny_font::{Point, TinyFont, composite, rectangle, simple, words};
@@ -222,4 +224,120 @@ fn new_glyphs_do_not_move_the_old_ones() {
         rows
     };
     assert_eq!(rows(&small), rows(&grown));
+}
+
+#[test]
+fn later_letters_cannot_outvote_the_alphabet() {
+    // They outnumber the ascenders, end a little higher, and have heavier bars.
+    let letter = |top: i16, bar: i16| {
+        glyph(&[rectangle([100, 600], [top - bar, top]), rectangle([100, 190], [0, top])])
+    };
+    let (alphabet, later) = ("abcdefghijklmnopqrstuvwxyz", "ßðþđħıĸłŋœŧſƀƃƅƈƌƍƒƕƙƚƛƞƣƥƨƫƭƴƶƹ");
+    let first = || (0..26).map(|place| letter(if place < 22 { 470 } else { 710 }, 88));
+    let small = hinted(&font(alphabet, first().collect()));
+    let grown = first().chain(later.chars().map(|_| letter(730, 100))).collect();
+    let grown = hinted(&font(&[alphabet, later].concat(), grown));
+    let rows = |font: &[u8]| {
+        let mut rows = Vec::new();
+        each_size(font, 9..=60, |_, ends| rows.extend((1..=26).map(|glyph| ends(glyph, 0))));
+        rows
+    };
+    assert_eq!(rows(&small), rows(&grown));
+}
+
+#[test]
+fn small_capitals_with_tops_a_little_apart_end_on_one_row() {
+    let tops = [470, 470, 470, 470, 470, 530, 530, 530, 548, 548];
+    let small_capitals = SingleSubst::format_1((1..=5).map(GlyphId16::new).collect(), 5);
+    let lookup = SubstitutionLookup::Single(Lookup::new(LookupFlag::empty(), vec![small_capitals]));
+    let features = FeatureList::new(vec![FeatureRecord::new(Tag::new(b"smcp"), Feature::new(None, vec![0]))]);
+    let gsub = Gsub::new(ScriptList::default(), features, SubstitutionLookupList::new(vec![lookup]));
+    let font = font("mnxos", tops.map(|top| stem([0, top])).into());
+    each_size(&hinted(&font.table(b"GSUB", write_fonts::dump_table(&gsub).unwrap())), SIZES, |ppem, ends| {
+        assert!((7..=10).all(|glyph| ends(glyph, 0) == ends(6, 0)), "at {ppem} ppem");
+    });
+}
+
+#[test]
+fn a_powerline_tip_fills_the_rows_of_a_block() {
+    // The brackets lay down zones just inside the cell, which the pieces must not take.
+    let tip = vec![(0, -260, true), (0, 890, true), (700, 316, true), (700, 314, true)];
+    let glyphs =
+        vec![stem([-252, 882]), stem([-252, 882]), glyph(&[rectangle([0, 700], [-260, 890])]), glyph(&[tip])];
+    each_size(&hinted(&font("[]█\u{E0B0}", glyphs)), 11..=60, |ppem, ends| {
+        assert_eq!(ends(4, 0), ends(3, 0), "at {ppem} ppem");
+    });
+}
+
+#[test]
+fn a_slanted_join_leaves_each_letter_at_its_drawn_height() {
+    // The joining stroke starts at the foot of a stem that is fitted between different zones in each.
+    let letter = |[bottom, top]: [i16; 2]| {
+        let outline = [
+            (300, bottom),
+            (300, top),
+            (390, top),
+            (390, 110),
+            (705, 330),
+            (735, 290),
+            (390, 20),
+            (390, bottom),
+        ];
+        glyph(&[outline.map(|(x, y)| (x, y, true)).into()])
+    };
+    let font = hinted(&font(
+        "nmhlpq",
+        [[0, 470], [0, 470], [0, 730], [0, 730], [-210, 470], [-210, 470]].map(letter).into(),
+    ));
+    let mut engine = FreeType::new(&font, Mode::Smooth).unwrap().pedantic();
+    for ppem in SIZES {
+        engine.set_ppem(ppem).unwrap();
+        let tips: Vec<_> = (1..=6).map(|glyph| engine.outline(glyph).unwrap().points[4][1]).collect();
+        assert_eq!(tips, [(330 * i32::from(ppem) + 8) / 16; 6], "at {ppem} ppem");
+    }
+}
+
+#[test]
+fn a_combining_mark_lies_where_its_accented_letter_has_it() {
+    let mark = glyph(&[rectangle([200, 500], [570, 650])]);
+    let accented = || composite(&[&[2, 1, 0, 0], &[2, 3, 0, 0]], &[]);
+    let font = font("ae\u{304}āē", vec![stem([0, 505]), stem([0, 505]), mark, accented(), accented()]);
+    each_size(&hinted(&font), SIZES, |ppem, ends| {
+        assert!(ends(3, 0) == ends(4, 1) && ends(3, 0)[0] - ends(1, 0)[1] >= 64, "at {ppem} ppem");
+    });
+    let spoiling = "glyph gid4\ny exception 4 by -1 at 20\ny exception 7 by -1 at 20";
+    assert_checked(&font, "unlike-mark", spoiling, &["gid4 [20]"]);
+}
+
+#[test]
+fn large_dots_clear_their_letter_and_leave_it_on_the_line() {
+    let (letter, dots) = (stem([0, 330]), glyph(&[rectangle([150, 550], [0, 290])]));
+    let font = font("ٮ\u{FBB6}ث", vec![letter, dots, composite(&[&[2, 1, 0, 0], &[2, 2, 5, 365]], &[])]);
+    each_size(&hinted(&font), SIZES, |ppem, ends| {
+        assert!(ends(3, 0) == ends(1, 0) && ends(3, 1)[0] - ends(3, 0)[1] >= 64, "at {ppem} ppem");
+    });
+}
+
+#[test]
+fn colour_layers_that_lie_apart_keep_their_hints() {
+    let triangle = |y: i16| glyph(&[[(50, y), (350, y + 230), (650, y)].map(|(x, y)| (x, y, true)).into()]);
+    let font = coloured(vec![triangle(20), triangle(400)]);
+    let rows = skelhint::hint(&font.build(), &Options::default()).unwrap().report.glyphs;
+    assert!(rows[2..].iter().all(|row| row.bytes > 0 && row.warnings.is_empty()));
+}
+
+#[test]
+fn a_low_tilde_takes_two_rows() {
+    let top = [(100, 665), (190, 706), (260, 706), (400, 655), (470, 655), (560, 696)];
+    let outline = top.into_iter().chain(top.into_iter().rev().map(|(x, y)| (x, y - 55)));
+    let font = hinted(&font("˜", vec![glyph(&[outline.map(|(x, y)| (x, y, true)).collect()])]));
+    for mode in [Mode::Mono, Mode::Smooth] {
+        let mut engine = FreeType::new(&font, mode).unwrap().pedantic();
+        // It is drawn 1.1 to 1.45 pixels high here, which rounds to one.
+        for ppem in 11..=14 {
+            engine.set_ppem(ppem).unwrap();
+            let points = engine.outline(1).unwrap().points;
+            assert_eq!(points[1][1] - points[7][1], 128, "at {ppem} ppem");
+        }
+    }
 }
