@@ -7,11 +7,13 @@ use crate::analysis::survey::Measure;
 use crate::methods::Target;
 use crate::methods::skeleton::Subject;
 use crate::plan::{GlyphPlan, Hint, Place};
-use crate::units::{Axis, CvtId, Pixels, PointId};
+use crate::units::{Axis, CvtId, Ems, Pixels, PointId};
 
 /// A chain of links is cut where it strays this far, which leaves room for one more rounding
 /// within two pixels.
 const FURTHEST_DRIFT: Pixels = Pixels::new(1.5);
+/// A hidden corner follows a placed point this near: half of a bold stroke.
+const HIDDEN_REACH: Ems = Ems(0.1);
 
 /// `own` are the skeleton method's hints on this axis.
 pub fn mend(target: Target, glyph: Subject, axis: Axis, own: &[Hint], plan: &mut GlyphPlan) {
@@ -44,6 +46,7 @@ pub fn mend(target: Target, glyph: Subject, axis: Axis, own: &[Hint], plan: &mut
     let (zones, others): (Vec<_>, Vec<_>) = stated.into_iter().partition(|hint| zone(hint).is_some());
     zones.into_iter().chain(missed.iter().cloned()).chain(others).for_each(|hint| mender.add(hint));
     mender.level_edges();
+    mender.carry_hidden_corners();
     for hint in mender.cut {
         drop_once(plan, axis, hint, "the rounding errors of its chain add up to more than 1.5 pixels");
     }
@@ -159,6 +162,20 @@ impl Mender<'_> {
                 .find(|other| is_level(other) && self.figure.side(*other, self.axis) == Some(edge.side));
             if let Some(parent) = parent.filter(|_| !is_held && !self.is_placed(edge.point)) {
                 self.hints.push(Hint::Shift { parent, child: edge.point });
+            }
+        }
+    }
+
+    /// A stroke's end inside other ink moves with that ink, or it would come out of it.
+    fn carry_hidden_corners(&mut self) {
+        let hidden = &self.glyph.structure.profiles[self.axis].hidden;
+        for &child in hidden {
+            let distance = |other: &PointId| (self.level(*other) - self.level(child)).abs();
+            let visible = self.placed().filter(|other| !hidden.contains(other));
+            let near = visible.filter(|other| distance(other) <= self.target.context.em.units(HIDDEN_REACH));
+            let parent = near.min_by(|a, b| distance(a).total_cmp(&distance(b)));
+            if let Some(parent) = parent.filter(|_| !self.is_placed(child)) {
+                self.hints.push(Hint::Shift { parent, child });
             }
         }
     }

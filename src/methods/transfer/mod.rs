@@ -9,6 +9,7 @@ mod drift;
 mod library;
 mod matching;
 mod mend;
+mod overlaps;
 mod trace;
 mod translate;
 
@@ -24,7 +25,8 @@ use super::Target;
 use crate::error::Error;
 use crate::plan::{Account, Method, Offer, Offers};
 use crate::source::Source;
-use crate::units::GlyphId;
+use crate::units::{GlyphId, UnitsPerEm};
+use overlaps::Drawing;
 
 /// A match that costs more is between different designs, such as a one- and a two-storey `a`.
 pub const WORST_MATCH: f64 = 0.7;
@@ -66,7 +68,9 @@ pub fn offers(target: Target, templates: &Templates) -> Result<Offers, Error> {
         best_draft(
             target,
             GlyphId::new(id),
-            examples.filter_map(|(template, own)| template.example(own[id]?)),
+            examples.filter_map(|(template, own)| {
+                Some((template.example(own[id]?)?, template.font.units_per_em()))
+            }),
         )
     };
     let attempts: Vec<_> = (0..target.font.glyph_count()).into_par_iter().map(attempt).collect();
@@ -99,10 +103,11 @@ pub fn offers(target: Target, templates: &Templates) -> Result<Offers, Error> {
 fn best_draft(
     target: Target,
     id: GlyphId,
-    examples: impl Iterator<Item = Example>,
+    examples: impl Iterator<Item = (Example, UnitsPerEm)>,
 ) -> Option<Result<Draft, Account>> {
     let shape = target.font.shape(id).ok().filter(|shape| !shape.points.is_empty())?;
-    let matches = examples.map(|example| (Match::new(&example.shape, &shape), example));
+    let drawing = Drawing::new(&shape, target.context.em);
+    let matches = examples.map(|(example, em)| drawing.matched(example, em));
     let (mut found, mut example) = matches.min_by(|a, b| a.0.cost.total_cmp(&b.0.cost))?;
     if target.context.y_only {
         example.plan.hints.x.clear();
