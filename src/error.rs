@@ -30,6 +30,9 @@ pub enum Error {
         /// What is wrong.
         message: String,
     },
+    /// [`Options::strict`](crate::Options::strict) is set, and these lines of the plan file have no effect.
+    #[error("the build is strict, and part of the plan is not used:\n{}", .0.join("\n"))]
+    Unused(Vec<String>),
     /// The font's licence bits forbid changing it.
     #[error("its licence bits restrict its use (OS/2 fsType)")]
     Restricted,

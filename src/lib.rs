@@ -53,6 +53,9 @@ mod pen;
 mod files;
 
 #[cfg(feature = "cli")]
+mod editor;
+
+#[cfg(feature = "cli")]
 mod cli;
 
 #[cfg(feature = "cli")]
@@ -61,7 +64,7 @@ pub use cli::run as run_command;
 pub use engine::interpreter::Mode;
 pub use engine::measures::Flaw;
 pub use engine::raster::Bitmap;
-pub use engine::render::{GlyphOutline, Rasterizer, RenderOptions, Rendering, Subject, render};
+pub use engine::render::{GlyphOutline, Rasterizer, RenderOptions, Rendering, Shaping, Subject, render};
 pub use error::Error;
 pub use font::containers::{
     FileOptions, Format, MAX_FILE_BYTES, add_family_suffix, to_truetype, ttfautohint_table,

@@ -2,9 +2,14 @@
 
 use std::fmt;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::error::Error;
+
+/// The end-of-file mark of DOS, the zero-width space, and the byte-order mark of a file that was appended.
+const INVISIBLES: [char; 3] = ['\u{1a}', '\u{200b}', '\u{feff}'];
+/// The unbreakable hyphen, the en dash and the minus sign.
+const DASHES: [char; 3] = ['\u{2011}', '\u{2013}', '\u{2212}'];
 
 /// A file's content, with the name that errors call it by.
 #[derive(Clone, PartialEq, Eq)]
@@ -19,15 +24,37 @@ impl Source {
         Self { name: name.into(), bytes: bytes.into() }
     }
 
-    /// The content as text with `\n` line ends, from UTF-8 or UTF-16, with or without a byte-order mark.
-    pub(crate) fn text(&self) -> Result<String, Error> {
-        let (encoding, mark) = Encoding::for_bom(&self.bytes).unwrap_or(match self.bytes[..] {
+    /// UTF-8 or UTF-16, and the length of the byte-order mark.
+    pub(crate) fn encoding(&self) -> (&'static Encoding, usize) {
+        Encoding::for_bom(&self.bytes).unwrap_or(match self.bytes[..] {
             [0, 1..=255, ..] => (UTF_16BE, 0),
             [1..=255, 0, ..] => (UTF_16LE, 0),
             _ => (UTF_8, 0),
-        });
+        })
+    }
+
+    /// The text of a file that people write. Bytes that are not UTF-8 are taken for Windows-1252, and
+    /// what word processors put in place of a hyphen or a space is put back. No column moves.
+    pub(crate) fn typed_text(&self) -> Result<String, Error> {
+        let text = match self.encoding() {
+            (encoding, mark) if encoding == UTF_8 => {
+                let mut text = String::new();
+                for chunk in self.bytes[mark..].utf8_chunks() {
+                    text += chunk.valid();
+                    text += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
+                }
+                with_plain_line_ends(&text)
+            }
+            _ => self.text()?,
+        };
+        Ok(text.replace(INVISIBLES, " ").replace(DASHES, "-"))
+    }
+
+    /// The content as text with `\n` line ends, from UTF-8 or UTF-16, with or without a byte-order mark.
+    pub(crate) fn text(&self) -> Result<String, Error> {
+        let (encoding, mark) = self.encoding();
         let (text, is_damaged) = encoding.decode_without_bom_handling(&self.bytes[mark..]);
-        let text = text.replace("\r\n", "\n").replace('\r', "\n");
+        let text = with_plain_line_ends(&text);
         match text.split_once(char::REPLACEMENT_CHARACTER).filter(|_| is_damaged) {
             Some((before, _)) => {
                 let column = before.chars().rev().take_while(|character| *character != '\n').count() + 1;
@@ -47,6 +74,10 @@ impl Source {
     pub(crate) fn error(&self, message: impl fmt::Display) -> Error {
         Error::InSource { name: self.name.clone(), place: None, message: message.to_string() }
     }
+}
+
+fn with_plain_line_ends(text: &str) -> String {
+    text.replace("\r\n", "\n").replace('\r', "\n")
 }
 
 impl fmt::Debug for Source {
@@ -71,6 +102,12 @@ mod tests {
         for bytes in forms {
             assert_eq!(Source::new("f", bytes).text().unwrap(), "a\né\n");
         }
+    }
+
+    #[test]
+    fn typed_text_may_mix_utf_8_with_windows_1252() {
+        let source = Source::new("f", *b"\xC3\xA9 \xE9\r\n9\x9612\x1A");
+        assert_eq!(source.typed_text().unwrap(), "é é\n9-12 ");
     }
 
     #[test]

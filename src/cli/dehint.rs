@@ -19,7 +19,7 @@ pub fn run(Arguments { fonts }: &Arguments) -> Result<(), Failure> {
             let bare = crate::pipeline::dehint(&task.read()?, task.options, modified)
                 .map_err(|error| task.failure(error))?;
             task.write(&bare)?;
-            fonts.tell(task, &bare, "removed the hints");
+            fonts.tell(task, &[], bare.notes.iter(), "removed the hints");
             Ok(())
         },
         super::tell_failure,

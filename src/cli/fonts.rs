@@ -7,7 +7,6 @@ use super::{console, wrong_usage};
 use crate::files::Failure;
 use crate::files::batch::{Batch, Refusal, Task};
 use crate::font::containers::Format;
-use crate::pipeline::FontFile;
 
 #[derive(clap::Args)]
 pub struct Fonts {
@@ -30,7 +29,7 @@ pub struct Fonts {
     /// How many threads to use [default: one for each core]
     #[arg(long, value_name = "N")]
     threads: Option<NonZeroUsize>,
-    /// Print errors only
+    /// Print only errors, and the lines of a plan that have no effect
     #[arg(short, long)]
     pub quiet: bool,
 }
@@ -57,11 +56,19 @@ impl Fonts {
         pool.build_global().map_err(|cause| Failure(format!("threads cannot be started: {cause}")))
     }
 
-    /// Tells what became of a font, and the notes on it.
-    pub fn tell(&self, task: &Task, result: &FontFile, summary: &str) {
-        if !self.quiet {
-            let notes = result.notes.iter().map(|note| format!("{}: {note}\n", task.input.display()));
-            console::tell(format_args!("{}{}: {summary}", notes.collect::<String>(), task.output.display()));
+    /// Tells what became of a font, and the notes on it. Even a quiet run tells of `losses`.
+    pub fn tell<'a>(
+        &self,
+        task: &Task,
+        losses: &'a [String],
+        notes: impl Iterator<Item = &'a String>,
+        summary: &str,
+    ) {
+        let remarks = losses.iter().chain(notes.filter(|_| !self.quiet));
+        let mut lines: Vec<_> = remarks.map(|remark| format!("{}: {remark}", task.input.display())).collect();
+        lines.extend((!self.quiet).then(|| format!("{}: {summary}", task.output.display())));
+        if !lines.is_empty() {
+            console::tell(lines.join("\n"));
         }
     }
 }

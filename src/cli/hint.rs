@@ -8,7 +8,8 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::fonts::Fonts;
 use super::methods::MethodFlags;
 use crate::files::batch::{self, Task};
-use crate::files::{self, Failure, results};
+use crate::files::results::{self, Extras};
+use crate::files::{self, Failure};
 use crate::pipeline::{FontFile, Options, Progress};
 use crate::plan::{Method, Rules, Stems, XHeight};
 
@@ -26,6 +27,9 @@ pub struct Arguments {
     /// Write the plan as text, to edit and build from
     #[arg(long, value_name = "FILE", conflicts_with = "family")]
     save_plan: Option<PathBuf>,
+    /// Fail if a fix, block or control value of the plan has no effect
+    #[arg(long)]
+    strict: bool,
     #[command(flatten)]
     taste: Taste,
     #[command(flatten)]
@@ -76,6 +80,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     arguments.fonts.start_threads()?;
     let mut options = arguments.taste.options();
     (options.modified, options.save_plan) = (files::source_date()?, arguments.save_plan.is_some());
+    options.strict = arguments.strict;
     arguments.method.apply(&mut options)?;
     // In a batch, the line for each file shows the progress.
     let has_bar = !arguments.fonts.quiet && (arguments.family || tasks.len() == 1);
@@ -112,8 +117,14 @@ impl Arguments {
     }
 
     fn keep(&self, task: &Task, hinted: &FontFile) -> Result<(), Failure> {
-        results::save_hinted(task, hinted, self.report.as_deref(), self.save_plan.as_deref())?;
-        self.fonts.tell(task, hinted, &summary(hinted));
+        let old_plan = self.method.plan.as_deref();
+        let extras = Extras { report: self.report.as_deref(), plan: self.save_plan.as_deref(), old_plan };
+        results::save_hinted(task, hinted, extras)?;
+        // The notes on the plan as a whole only sum up its unused lines.
+        let of_plan = old_plan.map(|path| format!("{}: ", path.display()));
+        let notes =
+            hinted.notes.iter().filter(|note| of_plan.as_ref().is_none_or(|start| !note.starts_with(start)));
+        self.fonts.tell(task, &hinted.unused, notes, &summary(hinted));
         Ok(())
     }
 }

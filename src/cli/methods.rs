@@ -17,7 +17,7 @@ pub struct MethodFlags {
     inputs: MethodInputs,
     /// Build from a plan file; the glyphs that it leaves out are hinted as usual
     #[arg(long, value_name = "FILE")]
-    plan: Option<PathBuf>,
+    pub plan: Option<PathBuf>,
     /// Also store the plan in the font as Visual TrueType's sources
     #[arg(long)]
     vtt_source: bool,

@@ -14,6 +14,7 @@ mod numbers;
 mod pen;
 mod proof;
 mod render;
+mod shaping;
 mod ttfautohint;
 
 use std::process::ExitCode;

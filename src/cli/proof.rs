@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use super::console::sources;
 use super::instance::Instance;
 use super::numbers::Numbers;
+use super::shaping::ShapingFlags;
 use crate::engine::interpreter::Mode;
 use crate::files::{self, Failure};
 use crate::review::proof::ProofOptions;
@@ -25,9 +26,11 @@ pub struct Arguments {
 /// What a page shows.
 #[derive(clap::Args)]
 pub struct PageFlags {
-    /// The text to set [default: a pangram, figures and some of the font's other letters]
+    /// The text to set [default: a sample of each script that the font covers]
     #[arg(long)]
     text: Option<String>,
+    #[command(flatten)]
+    shaping: ShapingFlags,
     /// The sizes, in pixels per em [default: 9-24]
     #[arg(long, value_name = "SIZES", value_parser = sizes)]
     ppem: Option<Numbers>,
@@ -50,6 +53,7 @@ fn sizes(text: &str) -> Result<Numbers, String> {
 impl PageFlags {
     pub fn apply(&self, options: &mut ProofOptions) {
         options.text.clone_from(&self.text);
+        options.shaping = self.shaping.shaping();
         options.at = self.instance.location();
         options.worst = self.worst.map_or(options.worst, usize::from);
         if let Some(sizes) = &self.ppem {

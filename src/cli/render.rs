@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use super::console;
 use super::instance::Instance;
 use super::numbers::Numbers;
+use super::shaping::ShapingFlags;
 use crate::engine::interpreter::Mode;
 use crate::engine::render::{RenderOptions, Subject};
 use crate::files::{self, Failure};
@@ -17,15 +18,21 @@ const MAX_WARNINGS: usize = 10;
 /// Draw glyphs exactly as their hints make them
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("subject").required(true))]
+#[command(mut_group("ShapingFlags", |group| group.requires("shape")))]
 pub struct Arguments {
     /// The TrueType font
     font: PathBuf,
-    /// The text to draw, one glyph for each character
+    /// The text to draw; without --shape, one glyph for each character
     #[arg(long, group = "subject", allow_hyphen_values = true)]
     text: Option<String>,
     /// The glyphs to draw, by number, such as 0-99 or 3,7
     #[arg(long, group = "subject", value_parser = Numbers::parse)]
     glyphs: Option<Numbers>,
+    /// Shape the text, with joins, ligatures, marks, kerning and its own direction
+    #[arg(long, conflicts_with = "glyphs")]
+    shape: bool,
+    #[command(flatten)]
+    shaping: ShapingFlags,
     /// The size in pixels per em; several, such as 9-24, make a waterfall
     #[arg(long, value_name = "SIZES", value_parser = Numbers::parse_sizes)]
     ppem: Numbers,
@@ -58,6 +65,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     (options.sizes, options.mode, options.unhinted) =
         (arguments.ppem.all(), arguments.mode, arguments.unhinted);
     options.at = arguments.instance.location();
+    options.shaping = arguments.shape.then(|| arguments.shaping.shaping());
     let in_font = |cause| Failure::in_file(path, cause);
     let rendering =
         crate::engine::render::render(&console::source(path)?.bytes, &subject, &options).map_err(in_font)?;

@@ -6,13 +6,14 @@ pub mod results;
 pub mod ttfautohint;
 mod write;
 
+use std::collections::BTreeSet;
 use std::fmt::Display;
 use std::fs;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
-pub use write::write;
+pub use write::{overwrite, write};
 
 use crate::font::containers::{Format, MAX_FILE_BYTES, to_truetype};
 use crate::source::Source;
@@ -26,8 +27,8 @@ impl Failure {
     }
 }
 
-/// The fonts that this run reads, which no output may replace unasked.
-static INPUT_FONTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+/// The files that this run reads, which no output may replace unasked.
+static INPUTS: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
 
 /// Reads any input. A font of any format comes as plain TrueType, and `FILE#2` chooses from a collection.
 /// `note` is told of a choice that was made for the user.
@@ -47,9 +48,7 @@ pub fn read(path: &Path, note: impl FnOnce(String)) -> Result<Source, Failure> {
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Failure> {
     let bytes = read_within_limit(path)
         .map_err(|cause| Failure::in_file(path, format_args!("cannot be read: {cause}")))?;
-    if Format::of_content(&bytes).is_some() {
-        protect(path);
-    }
+    protect(path);
     Ok(bytes)
 }
 
@@ -70,7 +69,7 @@ fn read_within_limit(path: &Path) -> io::Result<Vec<u8>> {
 }
 
 /// Splits `FILE#N`, unless a file has that very name.
-fn split_face(path: &Path) -> (PathBuf, Option<usize>) {
+pub fn split_face(path: &Path) -> (PathBuf, Option<usize>) {
     let parts = path.to_str().filter(|_| !path.exists()).and_then(|text| text.rsplit_once('#'));
     let split = parts.and_then(|(file, face)| Some((file.into(), Some(face.parse().ok()?))));
     split.unwrap_or_else(|| (path.to_owned(), None))
@@ -84,16 +83,18 @@ fn is_standard_output(path: &Path) -> bool {
     ["-", "/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"].iter().any(|name| path == Path::new(name))
 }
 
-fn protect(font: &Path) {
-    let file = fs::canonicalize(font).ok().filter(|file| !is_standard_input(font) && file.is_file());
-    INPUT_FONTS.lock().unwrap_or_else(PoisonError::into_inner).extend(file);
+fn protect(input: &Path) {
+    let file = fs::canonicalize(input).ok().filter(|file| !is_standard_input(input) && file.is_file());
+    INPUTS.lock().unwrap_or_else(PoisonError::into_inner).extend(file);
 }
 
-fn check_is_no_input(path: &Path) -> Result<(), Failure> {
+/// Fails if writing to `path` would replace a file that this run has read.
+pub fn check_is_no_input(path: &Path) -> Result<(), Failure> {
     let file = fs::canonicalize(path).ok().filter(|_| !is_standard_output(path));
-    if file.is_some_and(|file| INPUT_FONTS.lock().unwrap_or_else(PoisonError::into_inner).contains(&file)) {
-        let advice = "is an input, so it is left as it was (hint and dehint replace theirs with --in-place)";
-        return Err(Failure::in_file(path, advice));
+    if file.is_some_and(|file| INPUTS.lock().unwrap_or_else(PoisonError::into_inner).contains(&file)) {
+        let advice =
+            Format::of_path(path).map_or("", |_| " (hint and dehint replace theirs with --in-place)");
+        return Err(Failure::in_file(path, format_args!("is an input, so it is left as it was{advice}")));
     }
     Ok(())
 }

@@ -2,25 +2,34 @@
 
 use std::path::{Path, PathBuf};
 
-use super::batch::Task;
+use super::batch::{Task, same_place};
 use crate::files::{self, Failure};
 use crate::pipeline::FontFile;
 use crate::review::compare::Comparison;
 
-/// In a batch, `report_place` is a folder.
-pub fn save_hinted(
-    task: &Task,
-    hinted: &FontFile,
-    report_place: Option<&Path>,
-    plan_path: Option<&Path>,
-) -> Result<(), Failure> {
+/// Where the files go that accompany a hinted font.
+#[derive(Clone, Copy)]
+pub struct Extras<'a> {
+    /// In a batch, a folder.
+    pub report: Option<&'a Path>,
+    pub plan: Option<&'a Path>,
+    /// The plan file that was read, which the saved plan may replace.
+    pub old_plan: Option<&'a Path>,
+}
+
+pub fn save_hinted(task: &Task, hinted: &FontFile, extras: Extras) -> Result<(), Failure> {
+    let report_path = extras
+        .report
+        .map(|place| task.name.as_deref().map_or(place.to_owned(), |name| place.join(report_name(name))));
+    let is_renewed = |path: &&Path| extras.old_plan.is_some_and(|old| same_place(old, path));
+    let new_plan = extras.plan.filter(|path| !is_renewed(path));
+    report_path.as_deref().into_iter().chain(new_plan).try_for_each(files::check_is_no_input)?;
     // The font goes last, so that a failure to write the others leaves it as it was.
-    if let Some(place) = report_place {
-        let path = task.name.as_deref().map_or(place.to_owned(), |name| place.join(report_name(name)));
+    if let Some(path) = report_path {
         task.put(&path, report(hinted)?.as_bytes())?;
     }
-    if let Some((path, plan)) = plan_path.zip(hinted.plan.as_ref()) {
-        files::write(path, plan.as_bytes())?;
+    if let Some((path, plan)) = extras.plan.zip(hinted.plan.as_ref()) {
+        files::overwrite(path, plan.as_bytes())?;
     }
     task.write(hinted)
 }
@@ -45,12 +54,14 @@ pub fn save_comparison(comparison: &Comparison, folder: &Path) -> Result<(String
     let table = comparison.report.to_string();
     std::fs::create_dir_all(folder)
         .map_err(|cause| Failure::in_file(folder, format_args!("cannot be made a folder: {cause}")))?;
-    // The fonts go first: one that would replace an input stops the run before any report is replaced.
-    for (method, font) in &comparison.fonts {
-        files::write(&folder.join(format!("{method}.ttf")), font)?;
-    }
-    files::write(&folder.join("compare.txt"), format!("{table}\n").as_bytes())?;
-    files::write(&folder.join("compare.json"), format!("{json}\n").as_bytes())?;
-    files::write(&folder.join("proof.html"), comparison.page.as_bytes())?;
+    let (table_text, json_text) = (format!("{table}\n"), format!("{json}\n"));
+    let reports =
+        [("compare.txt", &table_text), ("compare.json", &json_text), ("proof.html", &comparison.page)];
+    let fonts =
+        comparison.fonts.iter().map(|(method, font)| (folder.join(format!("{method}.ttf")), &font[..]));
+    let outputs: Vec<_> =
+        fonts.chain(reports.map(|(name, text)| (folder.join(name), text.as_bytes()))).collect();
+    outputs.iter().try_for_each(|(path, _)| files::check_is_no_input(path))?;
+    outputs.iter().try_for_each(|(path, bytes)| files::write(path, bytes))?;
     Ok((json, table))
 }

@@ -10,13 +10,14 @@ use super::{Failure, check_is_no_input, is_standard_output};
 const MAX_LINKS: usize = 40;
 
 /// Writes a whole file, or leaves what was there as it was. `-` is standard output.
-/// A font that was read is never replaced.
+/// A file that was read is never replaced.
 pub fn write(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
     check_is_no_input(path)?;
     overwrite(path, bytes)
 }
 
-pub(super) fn overwrite(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
+/// As [`write`], for an input that is meant to be replaced by a file of its own kind.
+pub fn overwrite(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
     let written = if is_standard_output(path) { send(bytes) } else { replace(path, bytes) };
     written.map_err(|cause| Failure::in_file(path, format_args!("cannot be written: {cause}")))
 }

@@ -2,11 +2,26 @@
 
 use std::time::{Duration, Instant};
 
+use super::fixing::Settled;
 use super::job::{Brief, Job, survey_family};
 use super::{Hinted, Options};
 use crate::error::Error;
 
 pub fn run(fonts: &[&[u8]], options: &Options, watch: &mut Stopwatch) -> Result<Vec<Hinted>, Error> {
+    plan_and(fonts, options, watch, |job, mut settled, watch| {
+        watch.stage("fixes", || job.fix(&mut settled));
+        let compiled = watch.stage("compile", || job.compile(settled))?;
+        watch.stage("write", || job.write(compiled))
+    })
+}
+
+/// The stages before the fixes. `finish` takes each font from there.
+pub fn plan_and<T: Send>(
+    fonts: &[&[u8]],
+    options: &Options,
+    watch: &mut Stopwatch,
+    finish: impl Fn(&Job, Settled, &mut Stopwatch) -> Result<T, Error> + Sync,
+) -> Result<Vec<T>, Error> {
     let brief = watch.stage("read", || Brief::read(fonts, options))?;
     options.on_threads(|| {
         // Outline, skeleton and discs, glyph by glyph.
@@ -26,8 +41,8 @@ pub fn run(fonts: &[&[u8]], options: &Options, watch: &mut Stopwatch) -> Result<
             watch.stage("pins", || job.pin_composites(&mut draft));
             watch.stage("corrections", || job.correct(&mut draft))?;
             watch.stage("polish", || job.polish(&mut draft))?;
-            let compiled = watch.stage("compile", || job.compile(draft, space.as_ref()))?;
-            watch.stage("write", || job.write(compiled))
+            let settled = watch.stage("settle", || job.settle(draft, space.as_ref()))?;
+            finish(&job, settled, watch)
         };
         let in_turn = jobs.into_iter().zip(surveys).enumerate();
         in_turn.map(|(place, (job, survey))| hint(job, survey).map_err(Error::in_family(place))).collect()

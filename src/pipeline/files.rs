@@ -17,6 +17,8 @@ pub struct FontFile {
     pub plan: Option<String>,
     /// What the user should know about the file as a whole.
     pub notes: Vec<String>,
+    /// Each fix, block and control value of the plan file that has no effect, with its line and the reason.
+    pub unused: Vec<String>,
 }
 
 /// Hints a font file of any [`Format`](crate::Format). Glyphs that the fonts of a collection share are hinted once.
@@ -78,7 +80,7 @@ pub fn dehint(file: &[u8], file_options: FileOptions, modified: Option<i64>) -> 
     let mut package = Package::open(file, &file_options)?;
     let bare = package.fonts()?.into_iter().map(|font| Font::new(&font)?.without_hints(modified));
     let bytes = package.close(bare.collect::<Result<_, _>>()?, modified)?;
-    Ok(FontFile { bytes, reports: Vec::new(), plan: None, notes: package.notes })
+    Ok(FontFile { bytes, reports: Vec::new(), plan: None, notes: package.notes, unused: Vec::new() })
 }
 
 fn open_to_hint(
@@ -97,13 +99,14 @@ fn open_to_hint(
 }
 
 fn finish(mut package: Package, hinted: Vec<Hinted>, options: &Options) -> Result<FontFile, Error> {
-    let (mut fonts, mut reports, mut plan) = (Vec::new(), Vec::new(), None);
+    let (mut fonts, mut reports, mut plan, mut unused) = (Vec::new(), Vec::new(), None, Vec::new());
     for one in hinted {
         fonts.push(one.font);
         reports.push(one.report);
         plan = one.plan;
+        unused.extend(one.unused);
         package.notes.extend(one.notes);
     }
     let bytes = package.close(fonts, options.modified)?;
-    Ok(FontFile { bytes, reports, plan, notes: package.notes })
+    Ok(FontFile { bytes, reports, plan, notes: package.notes, unused })
 }

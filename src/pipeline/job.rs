@@ -44,6 +44,8 @@ impl<'a> Meter<'a> {
 /// What the caller asked for, read and found usable.
 pub struct Brief<'a> {
     fonts: Vec<Font<'a>>,
+    /// What each font was read from.
+    bytes: Vec<&'a [u8]>,
     reference: Option<Font<'a>>,
     pub options: &'a Options,
     pub settings: Settings,
@@ -56,6 +58,7 @@ impl<'a> Brief<'a> {
         let mut settings = options.settings()?;
         let plan_file = options.plan.as_ref().map(PlanFile::read).transpose()?;
         plan_file.iter().for_each(|file| file.settle(&mut settings));
+        let bytes = fonts.to_vec();
         let fonts =
             fonts.iter().enumerate().map(|(place, bytes)| Font::new(bytes).map_err(Error::in_family(place)));
         let fonts = fonts.collect::<Result<Vec<_>, _>>()?;
@@ -64,6 +67,7 @@ impl<'a> Brief<'a> {
         Ok(Self {
             meter: Meter::new(&fonts, options),
             fonts,
+            bytes,
             reference: reference.transpose()?,
             options,
             settings,
@@ -74,7 +78,9 @@ impl<'a> Brief<'a> {
 
 /// One survey for each job. A reference font is analysed here, only to lead it.
 pub fn survey_family(brief: &Brief, jobs: &[Job]) -> Vec<Survey> {
-    let reference = brief.reference.as_ref().map(|font| Job::analyse(brief, font, &Meter::default()));
+    let reference = brief.reference.as_ref().zip(brief.options.reference.as_ref());
+    let reference =
+        reference.map(|(font, source)| Job::analyse(brief, font, &source.bytes, &Meter::default()));
     let leader = reference.iter().map(|job| Specimen { leads: true, ..job.specimen() });
     let specimens: Vec<_> = jobs.iter().map(Job::specimen).chain(leader).collect();
     let mut surveys = Survey::of_family(&specimens, brief.settings.rules);
@@ -120,6 +126,7 @@ impl Analysis {
 pub struct Job<'a> {
     pub brief: &'a Brief<'a>,
     pub font: &'a Font<'a>,
+    pub bytes: &'a [u8],
     pub groups: Vec<Group>,
     pub glyphs: Vec<Analysis>,
     /// For each glyph that is hinted as one outline, until planning has used it.
@@ -132,10 +139,15 @@ pub struct Job<'a> {
 
 impl<'a> Job<'a> {
     pub fn analyse_family(brief: &'a Brief<'a>) -> Vec<Self> {
-        brief.fonts.iter().map(|font| Self::analyse(brief, font, &brief.meter)).collect()
+        brief
+            .fonts
+            .iter()
+            .zip(&brief.bytes)
+            .map(|(font, bytes)| Self::analyse(brief, font, bytes, &brief.meter))
+            .collect()
     }
 
-    fn analyse(brief: &'a Brief<'a>, font: &'a Font<'a>, meter: &Meter) -> Self {
+    fn analyse(brief: &'a Brief<'a>, font: &'a Font<'a>, bytes: &'a [u8], meter: &Meter) -> Self {
         let analyse = |id: usize| {
             meter.tick();
             let failed = |cause: Box<dyn std::error::Error>| (Analysis::Failed(cause.to_string()), None);
@@ -149,7 +161,7 @@ impl<'a> Job<'a> {
             .iter_mut()
             .map(|glyph| glyph.as_mut().map(|glyph| std::mem::take(&mut glyph.graph)).unwrap_or_default())
             .collect();
-        Self { brief, font, groups, glyphs, structures, graphs, layers: BTreeSet::new() }
+        Self { brief, font, bytes, groups, glyphs, structures, graphs, layers: BTreeSet::new() }
     }
 
     /// The glyphs with outlines and hints of their own that a glyph is made of, in order.

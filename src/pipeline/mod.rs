@@ -2,6 +2,7 @@
 
 mod driver;
 mod files;
+mod fixing;
 mod job;
 mod options;
 mod output;
@@ -10,6 +11,8 @@ mod refining;
 mod report;
 
 pub use files::{FontFile, dehint, hint_file, hint_file_family};
+#[cfg(feature = "cli")]
+pub use fixing::Unfixed;
 pub use options::{Fallback, Options, Progress, Strategy};
 pub use report::{GlyphReport, Hinted, Report};
 
@@ -31,7 +34,20 @@ use driver::Stopwatch;
 /// If the bytes are not a readable TrueType font, or an option is unusable. A glyph that cannot be
 /// hinted is no error: it stays as it is, and the report says why.
 pub fn hint(font: &[u8], options: &Options) -> Result<Hinted, Error> {
-    match hint_family(&[font], options) {
+    only(hint_family(&[font], options))
+}
+
+/// Does all that [`hint`] does before it adds the plan file's fixes.
+#[cfg(feature = "cli")]
+pub fn unfixed(font: &[u8], options: &Options) -> Result<Unfixed, Error> {
+    only(driver::plan_and(&[font], options, &mut Stopwatch::default(), |job, settled, _| {
+        Ok(job.leave_unfixed(settled))
+    }))
+}
+
+/// The outcome for a family of one.
+fn only<T>(family: Result<Vec<T>, Error>) -> Result<T, Error> {
+    match family {
         Ok(mut family) => Ok(family.swap_remove(0)),
         Err(Error::InFamily { cause, .. }) => Err(*cause),
         Err(error) => Err(error),

@@ -25,6 +25,8 @@ pub struct Options {
     pub models: Vec<Source>,
     /// A plan file. The glyphs that it leaves out are hinted as usual.
     pub plan: Option<Source>,
+    /// Makes it an error if a line of the plan file has no effect. See [`Hinted::unused`](crate::Hinted::unused).
+    pub strict: bool,
     /// A ttfautohint control file, whose point corrections are added.
     pub corrections: Option<Source>,
     /// A plain TrueType font whose reference lines the heights follow, where they are drawn alike.
@@ -108,6 +110,7 @@ impl Default for Options {
             templates: Templates::default(),
             models: Vec::new(),
             plan: None,
+            strict: false,
             corrections: None,
             reference: None,
             faces: vec![0],

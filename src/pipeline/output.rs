@@ -2,15 +2,15 @@
 
 use rayon::prelude::*;
 
+use super::fixing::Settled;
 use super::job::{Analysis, Job};
 use super::planning::Draft;
 use super::{GlyphReport, Hinted, Report};
 use crate::bytecode::Compiler;
 use crate::error::Error;
-use crate::font::{GlyphProgram, Programs};
-use crate::formats::{plan_file, vtt};
-use crate::plan::{Account, GlyphPlan, Method};
-use crate::refine::variation::DesignSpace;
+use crate::font::{GlyphProgram, Programs, TaggedTable};
+use crate::formats::vtt;
+use crate::plan::{Account, GlyphPlan, Method, Plan};
 use crate::units::GlyphId;
 
 /// All that goes into the hinted font, and beside it.
@@ -19,49 +19,56 @@ pub struct Compiled {
     report: Report,
     text: Option<String>,
     notes: Vec<String>,
+    unused: Vec<String>,
 }
 
 impl<'a> Job<'a> {
-    pub fn compile(&self, draft: Draft, space: Option<&DesignSpace>) -> Result<Compiled, Error> {
-        let (Draft { mut plan, mut accounts, notes }, options) = (draft, self.brief.options);
-        let text = options.save_plan.then(|| plan_file::write(self.font, &plan));
-        plan.compact();
+    /// The plan's programs, and for each glyph that is left without one, why.
+    pub fn programs(&self, plan: &Plan, variations: Option<TaggedTable>) -> (Programs, Vec<Option<String>>) {
         let compiler = Compiler::new(self.font, &plan.settings, &plan.controls);
-        let compile = |((plan, glyph), account): ((&GlyphPlan, &Analysis), &mut Account)| {
+        let compile = |(plan, glyph): (&GlyphPlan, &Analysis)| {
             let program = match glyph {
                 Analysis::Failed(cause) if plan.is_empty() => Err(cause.clone()),
                 _ => compiler.glyph(plan, glyph.body()).map_err(|cause| cause.to_string()),
             };
-            program.unwrap_or_else(|cause| {
-                account.method = Method::None;
-                account.warnings.push(format!("left unhinted: {cause}"));
-                GlyphProgram::default()
-            })
+            program.map_or_else(|cause| (GlyphProgram::default(), Some(cause)), |program| (program, None))
         };
-        let glyphs: Vec<_> =
-            plan.glyphs.par_iter().zip(&self.glyphs).zip(&mut accounts).map(compile).collect();
+        let (glyphs, failures) = plan.glyphs.par_iter().zip(&self.glyphs).map(compile).unzip();
+        (Programs { tables: Vec::from_iter(variations), ..compiler.programs(glyphs) }, failures)
+    }
+
+    pub fn compile(&self, mut settled: Settled) -> Result<Compiled, Error> {
+        let (mut programs, failures) = self.programs(&settled.draft.plan, settled.variations.take());
+        let unused = self.unused(&settled, &programs)?;
+        let Settled { draft: Draft { plan, mut accounts, notes }, text, .. } = settled;
+        for (account, cause) in
+            accounts.iter_mut().zip(failures).filter_map(|(one, cause)| Some((one, cause?)))
+        {
+            account.method = Method::None;
+            account.warnings.push(format!("left unhinted: {cause}"));
+        }
 
         let row = |(id, (name, program))| self.row(GlyphId::new(id), name, program, &accounts);
-        let rows = self.font.glyph_names().into_par_iter().zip(&glyphs).enumerate().map(row);
+        let rows = self.font.glyph_names().into_par_iter().zip(&programs.glyphs).enumerate().map(row);
         let report = Report { glyphs: rows.collect() };
 
-        let mut programs = compiler.programs(glyphs);
-        if let Some(space) = space {
-            programs.tables.extend(space.control_variations(&plan)?);
-        }
-        if options.vtt_source {
+        if self.brief.options.vtt_source {
             vtt::add_sources(self.font, &plan, &mut programs)?;
         }
         plan.glyphs.into_par_iter().for_each(drop);
-        Ok(Compiled { programs, report, text, notes })
+        Ok(Compiled { programs, report, text, notes, unused })
     }
 
-    pub fn write(&self, Compiled { programs, report, text, notes }: Compiled) -> Result<Hinted, Error> {
+    pub fn write(
+        &self,
+        Compiled { programs, report, text, notes, unused }: Compiled,
+    ) -> Result<Hinted, Error> {
         Ok(Hinted {
             font: self.font.with_hints(&programs, self.brief.options.modified)?,
             report,
             plan: text,
             notes,
+            unused,
         })
     }
 

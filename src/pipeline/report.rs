@@ -16,6 +16,8 @@ pub struct Hinted {
     pub plan: Option<String>,
     /// What the user should know about the font as a whole.
     pub notes: Vec<String>,
+    /// Each fix, block and control value of the plan file that has no effect, with its line and the reason.
+    pub unused: Vec<String>,
 }
 
 /// What was done to each glyph. It serialises as the JSON of `skelhint hint --report`.

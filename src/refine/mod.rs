@@ -1,5 +1,6 @@
 //! Improves a finished plan, whichever method made it.
 
+pub mod fixes;
 pub mod polish;
 pub mod protect;
 pub mod variation;

@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 
 /// The single files of `src/`, which every layer may use.
 const GROUND: [&str; 4] = ["error", "median", "source", "units"];
-const LAYERS: [&str; 13] = [
+const LAYERS: [&str; 14] = [
     "font", "plan", "analysis", "bytecode", "formats", "engine", "methods", "refine", "pipeline", "review",
-    "pen", "files", "cli",
+    "pen", "files", "editor", "cli",
 ];
 
 fn entries(folder: &Path) -> Vec<PathBuf> {

@@ -3,7 +3,10 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+#[cfg(unix)]
+mod browser;
 mod cli;
+mod editor;
 mod engine;
 mod font;
 mod formats;

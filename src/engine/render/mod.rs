@@ -2,6 +2,7 @@
 
 mod page;
 mod rendering;
+mod shaping;
 
 use std::ops::RangeInclusive;
 
@@ -11,6 +12,7 @@ use crate::error::Error;
 use crate::font::{Font, Location};
 use crate::units::{GlyphId, Ppem};
 pub use rendering::{RenderOptions, Rendering, Subject, render};
+pub use shaping::{ShapedGlyph, ShapedLine, Shaper, Shaping};
 
 /// A font made ready to draw at one size in one mode. Threads can share it.
 ///

@@ -3,7 +3,7 @@
 use image::codecs::png::PngEncoder;
 use image::{ExtendedColorType, ImageEncoder};
 
-use super::rendering::{Line, MAX_PIXELS, too_many_pixels};
+use super::rendering::{Drawn, Line, MAX_PIXELS, too_many_pixels};
 use crate::engine::raster::Bitmap;
 use crate::error::Error;
 
@@ -16,8 +16,8 @@ pub struct Page {
     ink: Vec<u8>,
 }
 
-/// A bitmap, and the column of its left edge.
-type Placed<'a> = (&'a Bitmap, i64);
+/// A bitmap, the column of its left edge, and how many rows it is raised.
+type Placed<'a> = (&'a Bitmap, i64, i32);
 
 impl Page {
     /// Lines wrap before they pass `line_length` pixels.
@@ -26,17 +26,22 @@ impl Page {
         let (mut width, mut height) = (0, MARGIN);
         for line in lines {
             for row in wrap(line, (line_length as i64).saturating_sub(2 * MARGIN)) {
-                let top = row.iter().map(|(bitmap, _)| bitmap.top).fold(line.extent[0].max(0), i32::max);
-                let bottom =
-                    row.iter().map(|(bitmap, _)| bitmap.bottom()).fold(line.extent[1].min(0), i32::min);
+                let top = row
+                    .iter()
+                    .map(|(bitmap, _, rise)| bitmap.top + rise)
+                    .fold(line.extent[0].max(0), i32::max);
+                let bottom = row
+                    .iter()
+                    .map(|(bitmap, _, rise)| bitmap.bottom() + rise)
+                    .fold(line.extent[1].min(0), i32::min);
                 // Ink may hang left of the first glyph's origin.
-                let indent = MARGIN.max(row.iter().map(|(_, x)| -x).max().unwrap_or(0));
-                for (bitmap, x) in row {
+                let indent = MARGIN.max(row.iter().map(|(_, x, _)| -x).max().unwrap_or(0));
+                for (bitmap, x, rise) in row {
                     width = width.max(indent + x + bitmap.width as i64);
                     placed.push((
                         bitmap,
                         (indent + x) as usize,
-                        (height + i64::from(top - bitmap.top)) as usize,
+                        (height + i64::from(top - bitmap.top - rise)) as usize,
                     ));
                 }
                 height += i64::from(top - bottom);
@@ -90,24 +95,49 @@ fn checked_area(width: usize, height: usize) -> Result<usize, Error> {
     width.checked_mul(height).filter(|&area| area <= MAX_PIXELS).ok_or_else(too_many_pixels)
 }
 
-/// Each glyph starts on a whole pixel, as on a screen without subpixel positioning.
+/// Cuts a line into rows between its clusters, from the end at which it is read.
 fn wrap(line: &Line, length: i64) -> Vec<Vec<Placed<'_>>> {
-    let (mut rows, mut row) = (Vec::new(), Vec::new());
-    // In 64ths of a pixel, so that unhinted advances do not add up their rounding.
-    let mut pen = 0;
-    for (outline, bitmap) in &line.glyphs {
-        let (bearing, advance) = match line.is_text {
-            true => (bitmap.left.into(), outline.advance().into()),
-            false => (0, (bitmap.width as i64 + MARGIN) * 64),
-        };
-        let left = |pen: i64| ((pen + 32) >> 6) + bearing;
-        if !row.is_empty() && left(pen) + bitmap.width as i64 > length {
+    let mut clusters: Vec<_> = line.glyphs.chunk_by(|a, b| a.cluster == b.cluster).collect();
+    if line.is_rtl {
+        clusters.reverse();
+    }
+    let (mut rows, mut row, mut pen) = (Vec::new(), Vec::new(), 0);
+    for cluster in clusters {
+        let mut after = pen;
+        let placed = cluster.iter().map(|glyph| place(glyph, line.is_text, &mut after));
+        let end = placed.map(|(bitmap, left, _)| left + bitmap.width as i64).max().unwrap_or(0);
+        if !row.is_empty() && end > length {
             rows.push(std::mem::take(&mut row));
-            pen = 0;
+            after -= pen;
         }
-        row.push((bitmap, left(pen)));
-        pen += advance;
+        row.push(cluster);
+        pen = after;
     }
     rows.push(row);
-    rows
+    rows.into_iter().map(|row| set(row, line)).collect()
+}
+
+/// Places a row's clusters, which come in the order in which they are read.
+fn set<'a>(mut row: Vec<&'a [Drawn]>, line: &Line) -> Vec<Placed<'a>> {
+    if line.is_rtl {
+        row.reverse();
+    }
+    let mut pen = 0;
+    row.into_iter().flatten().map(|glyph| place(glyph, line.is_text, &mut pen)).collect()
+}
+
+/// Each glyph starts on a whole pixel, as on a screen without subpixel positioning. The pen counts
+/// 64ths of a pixel, so that unhinted advances do not add up their rounding.
+fn place<'a>(
+    Drawn { bitmap, step, offset: [x, y], .. }: &'a Drawn,
+    is_text: bool,
+    pen: &mut i64,
+) -> Placed<'a> {
+    let (bearing, advance) = match is_text {
+        true => (bitmap.left.into(), step.0.into()),
+        false => (0, (bitmap.width as i64 + MARGIN) * 64),
+    };
+    let left = ((*pen + i64::from(x.0) + 32) >> 6) + bearing;
+    *pen += advance;
+    (bitmap, left, y.0.saturating_add(32) >> 6)
 }

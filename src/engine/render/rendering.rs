@@ -6,12 +6,12 @@ use rayon::prelude::*;
 use serde::{Serialize, Serializer};
 
 use super::page::Page;
-use super::{GlyphOutline, Rasterizer, checked_sizes};
+use super::{GlyphOutline, Rasterizer, ShapedGlyph, ShapedLine, Shaper, Shaping, checked_sizes};
 use crate::engine::interpreter::{Mode, Size};
 use crate::engine::raster::Bitmap;
 use crate::error::Error;
 use crate::font::{Font, Location};
-use crate::units::Ppem;
+use crate::units::{GlyphId, Pixels, Ppem, Units};
 
 /// The most pixels that a rendering holds, or a picture of it.
 pub(super) const MAX_PIXELS: usize = 1 << 28;
@@ -22,7 +22,7 @@ const EMS_PER_LINE: usize = 48;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Subject {
-    /// One glyph for each character, without kerning or shaping. Line breaks are kept.
+    /// One glyph for each character, unless [`RenderOptions::shaping`] is set. Line breaks are kept.
     Text(String),
     /// Glyphs by number. A range may run past the last glyph, but must not begin there.
     Glyphs(Vec<RangeInclusive<u16>>),
@@ -40,11 +40,19 @@ pub struct RenderOptions {
     pub unhinted: bool,
     /// The instance of a variable font.
     pub at: Location,
+    /// Shapes text. By default it is not shaped.
+    pub shaping: Option<Shaping>,
 }
 
 impl Default for RenderOptions {
     fn default() -> Self {
-        Self { sizes: vec![16], mode: Mode::default(), unhinted: false, at: Location::default() }
+        Self {
+            sizes: vec![16],
+            mode: Mode::default(),
+            unhinted: false,
+            at: Location::default(),
+            shaping: None,
+        }
     }
 }
 
@@ -53,6 +61,7 @@ impl Default for RenderOptions {
 pub struct Rendering {
     lines: Vec<Line>,
     mode: Mode,
+    is_shaped: bool,
     warnings: Vec<String>,
 }
 
@@ -62,16 +71,36 @@ pub(super) struct Line {
     pub ppem: Ppem,
     /// The font's ascender and descender, in whole pixels.
     pub extent: [i32; 2],
-    pub glyphs: Vec<(GlyphOutline, Bitmap)>,
+    /// From left to right.
+    pub glyphs: Vec<Drawn>,
+    pub is_rtl: bool,
     /// Glyphs chosen by number stand apart, so that marks do not land on their neighbours.
     pub is_text: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Drawn {
+    pub outline: GlyphOutline,
+    pub bitmap: Bitmap,
+    pub cluster: usize,
+    /// How far the pen moves.
+    pub step: Pixels,
+    /// From the pen to the glyph's origin.
+    pub offset: [Pixels; 2],
 }
 
 /// Draws text or glyphs at each size, smallest first.
 pub fn render(font: &[u8], subject: &Subject, options: &RenderOptions) -> Result<Rendering, Error> {
     let opened = Font::new(font)?.at(&options.at)?;
-    let mut rendering = Rendering { lines: Vec::new(), mode: options.mode, warnings: Vec::new() };
-    let ids = glyph_lines(&opened, subject, &mut rendering.warnings)?;
+    let is_text = matches!(subject, Subject::Text(_));
+    let is_shaped = is_text && options.shaping.is_some();
+    let mut rendering = Rendering { lines: Vec::new(), mode: options.mode, is_shaped, warnings: Vec::new() };
+    let lines = match (subject, &options.shaping) {
+        (Subject::Text(text), Some(shaping)) => {
+            shaped_lines(&Shaper::new(font)?.with(&opened, shaping)?, text, &mut rendering.warnings)?
+        }
+        _ => glyph_lines(&opened, subject, &mut rendering.warnings)?.into_iter().map(unshaped).collect(),
+    };
     let mut pixels = 0;
     for ppem in checked_sizes(&options.sizes)? {
         let rasterizer = match options.unhinted {
@@ -87,10 +116,10 @@ pub fn render(font: &[u8], subject: &Subject, options: &RenderOptions) -> Result
             .collect::<Vec<_>>();
         let scale = f64::from(ppem.0) / f64::from(opened.units_per_em().0);
         let extent = opened.line_extent().map(|height| (f64::from(height.0) * scale).round() as i32);
-        for ids in &ids {
-            let glyphs = draw(&rasterizer, ids, &mut pixels)?;
-            faults.extend(glyphs.iter().flat_map(|(outline, _)| outline.loaded.faults.first()));
-            rendering.lines.push(Line { ppem, extent, glyphs, is_text: matches!(subject, Subject::Text(_)) });
+        for line in &lines {
+            let glyphs = draw(&rasterizer, &line.glyphs, &mut pixels)?;
+            faults.extend(glyphs.iter().flat_map(|glyph| glyph.outline.loaded.faults.first()));
+            rendering.lines.push(Line { ppem, extent, glyphs, is_rtl: line.is_rtl, is_text });
         }
         rendering.warnings.extend(faults.iter().map(|fault| format!("at {ppem} ppem, {fault}")));
     }
@@ -100,20 +129,19 @@ pub fn render(font: &[u8], subject: &Subject, options: &RenderOptions) -> Result
 }
 
 /// Adds the bitmaps' areas to `pixels`, and stops before they fill the memory.
-fn draw(
-    rasterizer: &Rasterizer,
-    ids: &[u16],
-    pixels: &mut usize,
-) -> Result<Vec<(GlyphOutline, Bitmap)>, Error> {
+fn draw(rasterizer: &Rasterizer, line: &[ShapedGlyph], pixels: &mut usize) -> Result<Vec<Drawn>, Error> {
     const BATCH: usize = 64;
-    let mut glyphs = Vec::new();
-    for batch in ids.chunks(BATCH) {
-        let one =
-            |&id| rasterizer.outline(id).and_then(|outline| outline.bitmap().map(|bitmap| (outline, bitmap)));
-        for glyph in batch.par_iter().map(one).collect::<Vec<_>>() {
-            let (outline, bitmap) = glyph?;
-            *pixels += bitmap.pixels.len();
-            glyphs.push((outline, bitmap));
+    let (ppem, em, mut glyphs) = (rasterizer.size.ppem(), rasterizer.size.font().units_per_em(), Vec::new());
+    let one = |glyph: &ShapedGlyph| {
+        let outline = rasterizer.outline(glyph.id.0)?;
+        let (step, offset) = (glyph.advance(outline.loaded.advance, ppem, em), glyph.offset(ppem, em));
+        Ok(Drawn { bitmap: outline.bitmap()?, outline, cluster: glyph.cluster, step, offset })
+    };
+    for batch in line.chunks(BATCH) {
+        for glyph in batch.par_iter().map(one).collect::<Vec<Result<_, Error>>>() {
+            let glyph = glyph?;
+            *pixels += glyph.bitmap.pixels.len();
+            glyphs.push(glyph);
         }
         if *pixels > MAX_PIXELS {
             return Err(too_many_pixels());
@@ -127,15 +155,37 @@ pub(super) fn too_many_pixels() -> Error {
     Error::InvalidOption(format!("that takes over {millions} million pixels; draw fewer glyphs, or smaller"))
 }
 
+fn lacks(character: char) -> String {
+    format!("it has no glyph for {character:?} (U+{:04X}), so glyph 0 stands in", u32::from(character))
+}
+
+fn shaped_lines(shaper: &Shaper, text: &str, warnings: &mut Vec<String>) -> Result<Vec<ShapedLine>, Error> {
+    let shape = |text: &str| {
+        let (line, characters) = (shaper.line(text)?, Vec::from_iter(text.chars()));
+        let missing = line.glyphs.iter().filter(|glyph| glyph.id.0 == 0);
+        warnings.extend(missing.map(|glyph| lacks(characters[glyph.cluster])));
+        Ok(line)
+    };
+    text.lines().map(shape).collect()
+}
+
+fn unshaped(ids: Vec<u16>) -> ShapedLine {
+    let glyph = |(cluster, id)| ShapedGlyph {
+        id: GlyphId(id),
+        cluster,
+        kerning: Some(Units(0)),
+        offset: [Units(0); 2],
+        is_space: false,
+    };
+    ShapedLine { glyphs: ids.into_iter().enumerate().map(glyph).collect(), is_rtl: false }
+}
+
 fn glyph_lines(font: &Font, subject: &Subject, warnings: &mut Vec<String>) -> Result<Vec<Vec<u16>>, Error> {
     match subject {
         Subject::Text(text) => {
             let mut glyph_for = |character: char| {
                 font.glyph_for(character).map(|id| id.0).unwrap_or_else(|| {
-                    let code = u32::from(character);
-                    warnings.push(format!(
-                        "it has no glyph for {character:?} (U+{code:04X}), so glyph 0 stands in"
-                    ));
+                    warnings.push(lacks(character));
                     0
                 })
             };
@@ -188,6 +238,16 @@ struct Record<'a> {
     left: i32,
     top: i32,
     rows: Vec<Row<'a>>,
+    #[serde(flatten)]
+    setting: Option<Setting>,
+}
+
+/// Where shaping puts a glyph.
+#[derive(Serialize)]
+struct Setting {
+    cluster: usize,
+    step: i32,
+    offset: [i32; 2],
 }
 
 #[derive(Serialize)]
@@ -206,7 +266,7 @@ impl Serialize for Rendering {
             _ => Row::Gray(pixels),
         };
         serializer.collect_seq(self.lines.iter().flat_map(|line| {
-            line.glyphs.iter().map(|(outline, bitmap)| Record {
+            line.glyphs.iter().map(|Drawn { outline, bitmap, cluster, step, offset }| Record {
                 id: outline.id(),
                 ppem: line.ppem,
                 points: outline.points().collect(),
@@ -214,6 +274,11 @@ impl Serialize for Rendering {
                 left: bitmap.left,
                 top: bitmap.top,
                 rows: bitmap.rows().map(row).collect(),
+                setting: self.is_shaped.then(|| Setting {
+                    cluster: *cluster,
+                    step: step.0,
+                    offset: offset.map(|along| along.0),
+                }),
             })
         }))
     }

@@ -33,7 +33,7 @@ pub fn apply(source: &Source, font: &Font, faces: &[usize], plan: &mut Plan) -> 
     let ids = font.glyph_names().into_iter().enumerate().rev().map(|(id, name)| (name, GlyphId::new(id)));
     let mut reader = Reader { source, font, ids: ids.collect(), moves: BTreeMap::new(), count: 0 };
     let mut notes: Vec<(&str, usize, usize)> = Vec::new();
-    for tokens in tokens::entries(&text(source)?) {
+    for tokens in tokens::entries(&source.typed_text()?) {
         let entry = parse::entry(&tokens, source)?;
         let note = if faces.contains(&entry.face) { reader.read(&entry.request)? } else { Some(OTHER_FACES) };
         let Some(note) = note else { continue };
@@ -52,12 +52,6 @@ pub fn apply(source: &Source, font: &Font, faces: &[usize], plan: &mut Plan) -> 
         _ => format!("{}:{line}: {note} (and {others} more)", source.name),
     });
     Ok(worded.collect())
-}
-
-/// ttfautohint passes over any bytes in a comment, so old files have some in legacy encodings.
-fn text(source: &Source) -> Result<String, Error> {
-    let mended = || Source::new(&source.name, String::from_utf8_lossy(&source.bytes).into_owned());
-    source.text().or_else(|_| mended().text())
 }
 
 struct Reader<'a> {

@@ -1,22 +1,24 @@
 //! Plans as text. `docs/plan-files.md` is the format's reference.
 
 mod bind;
+pub mod fix;
 mod parse;
 mod statements;
 mod vocabulary;
 mod words;
 mod write;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 pub use write::{statement, write};
 
 use crate::error::Error;
-use crate::font::{Font, GlyphError, Shape};
-use crate::plan::{Control, ControlKind, Method, Offer, Offers, Settings};
+use crate::font::{Font, GlyphError, Programs, Shape};
+use crate::plan::{Control, ControlKind, Method, Offer, Offers, Plan, Settings};
 use crate::source::Source;
 use crate::units::{CvtId, GlyphId, Ppem};
 use bind::Binder;
+use fix::StatedFix;
 use parse::{Contents, Entry, Near, glyph_label};
 use words::quoted;
 
@@ -25,6 +27,13 @@ pub struct PlanFile {
     /// Only its name is kept, for errors.
     source: Source,
     contents: Contents,
+}
+
+/// A line of a plan file that has no effect on the font, and why.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Unused {
+    pub line: usize,
+    pub reason: String,
 }
 
 /// What a font has for one of the file's glyphs.
@@ -38,6 +47,14 @@ enum Found {
 impl PlanFile {
     pub fn read(source: &Source) -> Result<Self, Error> {
         Ok(Self { contents: parse::parse(source)?, source: Source::new(&source.name, []) })
+    }
+
+    pub fn name(&self) -> &str {
+        &self.source.name
+    }
+
+    pub fn fixes(&self) -> &[StatedFix] {
+        &self.contents.fixes
     }
 
     /// Replaces the settings that the file states.
@@ -151,6 +168,48 @@ impl PlanFile {
         .filter(|(_, glyphs)| !glyphs.is_empty())
         .map(|(what, glyphs)| format!("{}: {what}: {}", self.source.name, glyphs.join(", ")))
         .collect()
+    }
+
+    /// The names of the file's control values that the hints of `plan` use.
+    pub fn controls_in_use(&self, plan: &Plan) -> HashSet<String> {
+        if self.contents.controls.is_empty() {
+            return HashSet::new();
+        }
+        let used = write::used_controls(plan, false);
+        let named = ids_by_name(&plan.controls).into_iter();
+        named.filter(|(_, id)| used.contains(&id.index())).map(|(name, _)| name).collect()
+    }
+
+    /// The blocks and control values that have no effect on `programs`, which were compiled from `plan`.
+    pub fn unused(
+        &self,
+        font: &Font,
+        plan: &Plan,
+        programs: &Programs,
+        controls_in_use: &HashSet<String>,
+    ) -> Vec<Unused> {
+        let is_compiled =
+            |id: GlyphId| plan.glyphs[id.index()].is_empty() || !programs.glyphs[id.index()].bytes.is_empty();
+        let blocks = self.search(font).filter_map(|(entry, found)| {
+            let why = match found {
+                Found::Same(id, _) if is_compiled(id) => return None,
+                Found::Same(..) => "its hints would not fit in a glyph program".into(),
+                Found::Changed(_) => "its outline has changed".into(),
+                Found::Unreadable(_, cause) => cause.to_string(),
+                Found::Missing => "the font no longer has it".into(),
+            };
+            let label = glyph_label(&entry.name, entry.occurrence);
+            Some(Unused {
+                line: entry.spot.line,
+                reason: format!("the block of glyph {label} is not used: {why}"),
+            })
+        });
+        let controls = self.contents.controls.iter().filter(|one| !controls_in_use.contains(&one.name));
+        let controls = controls.map(|one| Unused {
+            line: one.spot.line,
+            reason: format!("control {} is not used: no hint names it", quoted(&one.name)),
+        });
+        blocks.chain(controls).collect()
     }
 
     fn search<'a>(&'a self, font: &'a Font) -> impl Iterator<Item = (&'a Entry, Found)> {

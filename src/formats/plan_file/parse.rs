@@ -1,8 +1,9 @@
-//! Reads a file's header, settings, control values and glyph blocks.
+//! Reads a file's header, settings, fixes, control values and glyph blocks.
 
 use std::collections::HashMap;
 use std::ops::RangeInclusive;
 
+use super::fix::{Fix, StatedFix};
 use super::statements::{Block, Shared};
 use super::vocabulary::{RULES, STEMS, VERSION, VERSION_1_LINE, X_HEIGHTS};
 use super::words::{Spot, Words, quoted};
@@ -23,9 +24,10 @@ pub struct Contents {
     pub sizes: Option<RangeInclusive<u16>>,
     pub controls: Vec<Definition>,
     pub glyphs: Vec<Entry>,
+    pub fixes: Vec<StatedFix>,
     pub shared: Shared,
     /// That of the glyphs that name none.
-    dialect: Dialect,
+    pub dialect: Dialect,
 }
 
 pub struct Definition {
@@ -61,7 +63,7 @@ enum Subject {
 }
 
 pub fn parse(source: &Source) -> Result<Contents, Error> {
-    let text = source.text()?;
+    let text = source.typed_text()?;
     let lines = (1..).zip(text.lines()).map(|(number, line)| Words::new(source, number, line));
     let mut lines = lines.filter(|words| !words.peek().is_empty());
     let dialect = header(lines.next().unwrap_or_else(|| Words::new(source, 1, "")))?;
@@ -95,14 +97,23 @@ fn header(mut words: Words) -> Result<Dialect, Error> {
 
 impl Contents {
     fn line(&mut self, words: &mut Words) -> Result<Option<Subject>, Error> {
-        let (start, keyword) = (*words, words.peek());
-        if matches!(keyword, "x" | "y" | "waist" | VERSION_1_LINE) {
+        let (start, keyword) = (*words, words.peek_keyword());
+        if matches!(&*keyword, "x" | "y" | "waist" | VERSION_1_LINE) {
             let entry =
                 self.glyphs.last_mut().ok_or_else(|| start.error("a hint needs a `glyph` line above it"))?;
             return entry.block.read(words, &mut self.shared).map(|()| None);
         }
         words.advance();
-        match keyword {
+        match &*keyword {
+            "fix" if self.dialect == Dialect::Version1 => {
+                return Err(
+                    start.error(format_args!("a fix needs `skelhint plan {VERSION}` as the first line"))
+                );
+            }
+            "fix" => {
+                self.fixes.push(StatedFix { line: start.spot().line, fix: Fix::read(words)? });
+                return Ok(None);
+            }
             "rules" => self.rules = Some(words.one_of(&RULES)?),
             "stems" => self.stems = Some(words.one_of(&STEMS)?),
             "x-height" => self.x_height = Some(words.one_of(&X_HEIGHTS)?),
@@ -124,12 +135,12 @@ impl Contents {
                 return Ok(Some(subject));
             }
             _ => {
-                return Err(
-                    start.expected("a setting, `control`, `glyph`, or a hint that begins with `x` or `y`")
-                );
+                return Err(start.expected(
+                    "a setting, `fix`, `control`, `glyph`, or a hint that begins with `x` or `y`",
+                ));
             }
         }
-        Ok(Some(Subject::Setting(keyword.to_owned())))
+        Ok(Some(Subject::Setting(keyword.into_owned())))
     }
 }
 

@@ -94,7 +94,7 @@ impl Reader<'_, '_> {
         let start = *self.words;
         self.words.advance();
         // A struct's fields are evaluated as they are written, which is the order of the words.
-        Ok(match start.peek() {
+        Ok(match &*start.peek_keyword() {
             "zone" => {
                 let point = self.point()?;
                 self.words.keyword("at")?;
@@ -185,7 +185,7 @@ impl Reader<'_, '_> {
     fn point(&mut self) -> Result<PointId, Error> {
         let spot = self.words.spot();
         let point = self.words.value("a point's number", |word| {
-            let phantom = (FIRST_PHANTOM..).zip(PHANTOMS).find(|(_, name)| *name == word);
+            let phantom = (FIRST_PHANTOM..).zip(PHANTOMS).find(|(_, name)| name.eq_ignore_ascii_case(word));
             let number = || word.parse().ok().filter(|number| *number < FIRST_PHANTOM);
             phantom.map(|(number, _)| number).or_else(number).map(PointId)
         })?;
@@ -204,10 +204,7 @@ impl Reader<'_, '_> {
 
     fn one_or_two(&mut self) -> Result<[PointId; 2], Error> {
         let first = self.point()?;
-        Ok([
-            first,
-            if self.has_number() || PHANTOMS.contains(&self.words.peek()) { self.point()? } else { first },
-        ])
+        Ok([first, if self.has_point() { self.point()? } else { first }])
     }
 
     fn loosen(&mut self, axis: Axis, keeps_width: bool) -> Result<Hint, Error> {
@@ -219,7 +216,7 @@ impl Reader<'_, '_> {
         };
         self.words.keyword("at")?;
         let mut sizes: SizeSet = self.words.sizes(SizeSet::RANGE)?.map(Ppem).collect();
-        while self.has_number() {
+        while self.words.has_number() {
             self.words.sizes(SizeSet::RANGE)?.for_each(|size| sizes.insert(Ppem(size)));
         }
         let only = self.words.take("where").then(|| self.weight()).transpose()?;
@@ -259,7 +256,7 @@ impl Reader<'_, '_> {
     }
 
     fn place(&mut self, axis: Axis) -> Result<Place, Error> {
-        if self.words.peek() != "between" {
+        if self.words.peek_keyword() != "between" {
             return Ok(Place::Drawn);
         }
         self.frame(axis).map(|[a, b]| Place::Between(a, b))
@@ -280,15 +277,15 @@ impl Reader<'_, '_> {
         self.words.take(keyword).then(|| self.control(Demand::Length)).transpose()
     }
 
-    fn has_number(&self) -> bool {
-        self.words.peek().starts_with(|first: char| first.is_ascii_digit())
+    fn has_point(&self) -> bool {
+        self.words.has_number() || PHANTOMS.contains(&&*self.words.peek_keyword())
     }
 
     /// `at 12 14-16 mono`
     fn occasions(&mut self) -> Result<impl Iterator<Item = (Ppem, Modes)> + use<>, Error> {
         self.words.keyword("at")?;
         let mut sizes = Vec::new();
-        while sizes.is_empty() || self.has_number() {
+        while sizes.is_empty() || self.words.has_number() {
             let (start, range) = (*self.words, self.words.sizes(CORRECTED_SIZES)?);
             self.shared.sizes_in_ranges += range.len() - 1;
             if self.shared.sizes_in_ranges > MOST_SIZES_IN_RANGES {
@@ -298,8 +295,7 @@ impl Reader<'_, '_> {
             }
             sizes.extend(range);
         }
-        let modes =
-            MODES.iter().find(|(word, _)| self.words.take(word)).map_or(Modes::Both, |(_, modes)| *modes);
+        let modes = self.words.any_of(&MODES).unwrap_or(Modes::Both);
         Ok(sizes.into_iter().map(move |size| (Ppem(size), modes)))
     }
 
@@ -313,7 +309,7 @@ impl Reader<'_, '_> {
 
     fn nudge(&mut self) -> Result<Hint, Error> {
         let low = self.point()?;
-        let is_disc = self.has_number() || PHANTOMS.contains(&self.words.peek());
+        let is_disc = self.has_point();
         let (high, actions) =
             if is_disc { (self.point()?, &DISC_ACTIONS[..]) } else { (low, &POINT_ACTIONS[..]) };
         let mut nudges = Vec::new();

@@ -35,7 +35,7 @@ fn is_gap(character: char) -> bool {
 
 /// A name as it must be written to be read back.
 pub fn quoted(name: &str) -> Cow<'_, str> {
-    let is_plain = |character: char| character.is_ascii_graphic() && !"\"#,".contains(character);
+    let is_plain = |next: char| next.is_alphanumeric() || next.is_ascii_graphic() && !"\"#,".contains(next);
     if !name.is_empty() && name.chars().all(is_plain) {
         return name.into();
     }
@@ -58,6 +58,20 @@ impl<'a> Words<'a> {
     pub fn peek(&self) -> &'a str {
         &self.rest
             [..self.rest.find(|character| is_gap(character) || character == '#').unwrap_or(self.rest.len())]
+    }
+
+    /// The next word as a keyword, which may be typed in any case.
+    pub fn peek_keyword(&self) -> Cow<'a, str> {
+        let word = self.peek();
+        if word.bytes().any(|byte| byte.is_ascii_uppercase()) {
+            word.to_ascii_lowercase().into()
+        } else {
+            word.into()
+        }
+    }
+
+    pub fn has_number(&self) -> bool {
+        self.peek().starts_with(|first: char| first.is_ascii_digit())
     }
 
     pub fn advance(&mut self) {
@@ -86,7 +100,7 @@ impl<'a> Words<'a> {
 
     /// Passes the keyword if it comes next.
     pub fn take(&mut self, keyword: &str) -> bool {
-        let is_next = self.peek() == keyword;
+        let is_next = self.peek().eq_ignore_ascii_case(keyword);
         if is_next {
             self.advance();
         }
@@ -97,9 +111,14 @@ impl<'a> Words<'a> {
         if self.take(keyword) { Ok(()) } else { Err(self.expected(format_args!("`{keyword}`"))) }
     }
 
+    /// Passes one of the keywords if it comes next.
+    pub fn any_of<T: Copy>(&mut self, choices: &[(impl AsRef<str>, T)]) -> Option<T> {
+        choices.iter().find(|(word, _)| self.take(word.as_ref())).map(|(_, value)| *value)
+    }
+
     pub fn one_of<T: Copy>(&mut self, choices: &[(impl AsRef<str>, T)]) -> Result<T, Error> {
-        if let Some((_, value)) = choices.iter().find(|(word, _)| self.take(word.as_ref())) {
-            return Ok(*value);
+        if let Some(value) = self.any_of(choices) {
+            return Ok(value);
         }
         let words: Vec<_> = choices.iter().map(|(word, _)| format!("`{}`", word.as_ref())).collect();
         Err(self.expected(format_args!("one of {}", words.join(", "))))
@@ -131,8 +150,12 @@ impl<'a> Words<'a> {
         })
     }
 
-    /// A word, or a string in JSON's notation.
+    /// A word, a string in JSON's notation, or one in curly quotes.
     pub fn name(&mut self, what: &str) -> Result<String, Error> {
+        if let Some((name, rest)) = self.rest.strip_prefix('“').and_then(|rest| rest.split_once('”')) {
+            self.skip(self.rest.len() - rest.len());
+            return Ok(name.to_owned());
+        }
         if !self.rest.starts_with('"') {
             return self.value(what, |word| (!word.is_empty()).then(|| word.to_owned()));
         }

@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::fix::StatedFix;
 use super::parse::glyph_label;
 use super::vocabulary::{
     AXES, DISC_ACTIONS, MODES, PHANTOMS, POINT_ACTIONS, RULES, STEMS, VERSION, VERSION_1_LINE, WEIGHTS,
@@ -16,7 +17,8 @@ use crate::plan::{
 use crate::units::{Axis, CvtId, PointId, Ppem};
 
 /// Every glyph with an outline is stated, even without hints, so that no method fills it in later.
-pub fn write(font: &Font, plan: &Plan) -> String {
+/// The fixes are not yet part of `plan`, and stay fixes.
+pub fn write(font: &Font, plan: &Plan, fixes: &[StatedFix]) -> String {
     let Settings { rules, stems, x_height, sizes } = &plan.settings;
     let mut text = format!(
         "skelhint plan {VERSION}\n\nrules {}\nstems {}\nx-height {}\nsizes {}-{}\n\n",
@@ -27,8 +29,15 @@ pub fn write(font: &Font, plan: &Plan) -> String {
         sizes.end()
     );
     let names = unique_names(&plan.controls);
-    for id in used_controls(plan) {
+    let (in_use, mentioned) = (used_controls(plan, false), used_controls(plan, true));
+    for id in (0..plan.controls.len()).filter(|id| mentioned.contains(id)) {
+        // One that only dropped hints name is a comment like them, to be brought back with them.
+        text += if in_use.contains(&id) { "" } else { "# " };
         text += &definition(&plan.controls[id], &names[id], &names);
+    }
+    if !fixes.is_empty() {
+        text.push('\n');
+        fixes.iter().for_each(|stated| text += &format!("{}\n", stated.fix));
     }
 
     let characters: HashMap<_, _> =
@@ -72,12 +81,13 @@ fn unique_names(controls: &[Control]) -> Vec<String> {
     controls.iter().map(unique).collect()
 }
 
-/// Dropped hints count, so that a typographer can bring one back.
-fn used_controls(plan: &Plan) -> impl Iterator<Item = usize> {
+/// The places of the controls that hints name, and of those that these are near.
+pub fn used_controls(plan: &Plan, with_dropped: bool) -> HashSet<usize> {
     let mut used = HashSet::new();
     for mut glyph in plan.glyphs.iter().cloned() {
         used.extend(glyph.controls_mut().map(|id| id.index()));
-        used.extend(glyph.dropped.iter_mut().filter_map(|dropped| Some(dropped.hint.control_mut()?.index())));
+        let dropped = glyph.dropped.iter_mut().filter(|_| with_dropped);
+        used.extend(dropped.filter_map(|dropped| Some(dropped.hint.control_mut()?.index())));
     }
     for (index, control) in plan.controls.iter().enumerate() {
         if let ControlKind::Relative { parent, .. } = control.kind
@@ -86,7 +96,7 @@ fn used_controls(plan: &Plan) -> impl Iterator<Item = usize> {
             used.insert(parent.index());
         }
     }
-    (0..plan.controls.len()).filter(move |index| used.contains(index))
+    used
 }
 
 fn definition(control: &Control, name: &str, names: &[String]) -> String {

@@ -38,7 +38,7 @@ struct Parser<'a> {
 }
 
 pub fn parse(source: &Source) -> Result<ModelFile, Error> {
-    let text = source.text()?;
+    let text = source.typed_text()?;
     let lines: Vec<_> = text.lines().zip(1..).map(|(line, number)| tokens(line, number)).collect();
     let mut lines = lines.into_iter().filter(|line| !line.is_empty()).peekable();
     let mut parser = Parser { source, file: ModelFile::default(), shared: Vec::new(), open: None };

@@ -11,9 +11,10 @@ use crate::units::Ppem;
 const BODY: &str = include_str!("page/body.html");
 const STYLE: &str = include_str!("page/style.css");
 /// Each comes after those that it imports.
-const MODULES: [&str; 6] = [
+const MODULES: [&str; 7] = [
     include_str!("page/data.js"),
     include_str!("page/elements.js"),
+    include_str!("page/setting.js"),
     include_str!("page/pixels.js"),
     include_str!("page/portrait.js"),
     include_str!("page/sections.js"),

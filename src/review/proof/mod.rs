@@ -1,17 +1,17 @@
 //! Proofs: one self-contained page that shows what hints do, pixel for pixel.
 
-mod drawings;
+pub mod drawings;
 mod html;
-mod portrait;
+pub mod portrait;
 mod specimen;
-mod text;
+pub mod text;
 
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 use crate::engine::interpreter::Mode;
 use crate::engine::measures::{self, Gauge, TEXT_SIZES};
-use crate::engine::render::checked_sizes;
+use crate::engine::render::{Shaping, checked_sizes};
 use crate::error::Error;
 use crate::font::{Font, Location};
 use crate::review::check::{Scorecard, checked_modes, largest};
@@ -24,8 +24,10 @@ pub use specimen::{Hinting, Specimen, Verdict, short_name};
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct ProofOptions {
-    /// The text to set. By default a pangram, figures, and a sample of the font's other letters.
+    /// The text to set. By default a sample of each script that the font covers.
     pub text: Option<String>,
+    /// How the text is shaped.
+    pub shaping: Shaping,
     /// In pixels per em, up to 200. By default 9 to 24.
     pub sizes: Vec<u16>,
     /// By default [`Mode::ALL`].
@@ -47,6 +49,7 @@ impl Default for ProofOptions {
     fn default() -> Self {
         Self {
             text: None,
+            shaping: Shaping::default(),
             sizes: TEXT_SIZES.collect(),
             modes: Mode::ALL.into(),
             worst: 24,
@@ -58,6 +61,7 @@ impl Default for ProofOptions {
 /// [`ProofOptions`] that have been found usable.
 pub struct Scope<'a> {
     text: Option<&'a str>,
+    shaping: &'a Shaping,
     at: &'a Location,
     pub sizes: Vec<Ppem>,
     pub modes: Vec<Mode>,
@@ -79,7 +83,14 @@ impl<'a> Scope<'a> {
             return refuse(format!("a proof singles out at most {most} glyphs, not {}", options.worst));
         }
         let (sizes, modes) = (checked_sizes(&options.sizes)?, checked_modes(&options.modes)?);
-        Ok(Self { text: options.text.as_deref(), at: &options.at, sizes, modes, worst: options.worst })
+        Ok(Self {
+            text: options.text.as_deref(),
+            shaping: &options.shaping,
+            at: &options.at,
+            sizes,
+            modes,
+            worst: options.worst,
+        })
     }
 
     /// The font at the chosen instance.

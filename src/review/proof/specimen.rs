@@ -10,6 +10,7 @@ use super::portrait::Portrait;
 use super::{Gauges, Scope, text};
 use crate::engine::interpreter::{Mode, Size};
 use crate::engine::measures::as_engines_draw;
+use crate::engine::render::{ShapedLine, Shaper};
 use crate::error::Error;
 use crate::font::Font;
 use crate::review::check::{Measures, Scorecard};
@@ -67,6 +68,8 @@ pub struct Specimen {
     /// The ascender and descender, in font units.
     extent: [i32; 2],
     text: String,
+    /// Each line of the text, shaped. The page has no shaper, so it cannot shape others.
+    lines: BTreeMap<String, ShapedLine>,
     /// Here and below, a glyph is its place in `glyphs`.
     characters: BTreeMap<char, usize>,
     glyphs: Vec<Glyph>,
@@ -118,11 +121,17 @@ impl Specimen {
     ) -> Result<Self, Error> {
         let font = &scope.open(source)?;
         let text = scope.text.map_or_else(|| text::default_for(font), str::to_owned);
+        let shaper =
+            Shaper::new(&source.bytes).map_err(|cause| source.error(cause))?.with(font, scope.shaping)?;
+        let shape =
+            |line: &str| Ok((line.to_owned(), shaper.line(line).map_err(|cause| source.error(cause))?));
+        let lines = text.split(['\r', '\n']).map(shape).collect::<Result<BTreeMap<_, _>, Error>>()?;
+        let shaped = lines.values().flat_map(|line| &line.glyphs).map(|glyph| glyph.id);
         // With all of ASCII, the reader can type other words into the page.
         let characters = text.chars().chain(' '..='~').filter_map(|c| Some((c, font.glyph_for(c)?)));
         let mut characters: BTreeMap<_, _> = characters.collect();
         let ids = featured.iter().flatten().map(|place| gauges[*place].0).chain(characters.values().copied());
-        let ids = Vec::from_iter(ids.collect::<BTreeSet<_>>());
+        let ids = Vec::from_iter(ids.chain(shaped).collect::<BTreeSet<_>>());
         characters.extend(font.characters().into_iter().filter(|(_, id)| ids.binary_search(id).is_ok()));
 
         let place_of = |id: GlyphId| ids.partition_point(|shown| *shown < id);
@@ -167,6 +176,7 @@ impl Specimen {
             em: font.units_per_em().0,
             extent: font.line_extent().map(|height| height.0),
             text,
+            lines,
             characters: characters.into_iter().map(|(character, id)| (character, place_of(id))).collect(),
             glyphs: ids.par_iter().map(glyph).collect(),
             featured: featured.iter().map(places).collect(),

@@ -2,4 +2,5 @@
 
 pub mod builds;
 mod hint_command;
+mod losses;
 mod stand_in;

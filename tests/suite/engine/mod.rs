@@ -3,4 +3,5 @@
 mod binding;
 mod rasterizer;
 mod rendering;
+mod shaping;
 mod windows;

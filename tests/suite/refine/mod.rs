@@ -1,3 +1,4 @@
-//! Plans across a design space.
+//! Fixes, and plans across a design space.
 
+pub mod fixes;
 mod variable;

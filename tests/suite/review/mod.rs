@@ -5,4 +5,4 @@ mod compare;
 mod harm;
 mod inspect;
 mod portability;
-mod proof;
+pub mod proof;

@@ -1,8 +1,6 @@
 //! `skelhint proof`, and its page in a real browser.
 
 #[cfg(unix)]
-mod browser;
-#[cfg(unix)]
 mod page;
 
 use std::process::Command;
@@ -12,7 +10,7 @@ use skelhint::{Mode, ProofOptions, Source};
 
 use crate::common::tiny_font::{TinyFont, rectangle, simple};
 
-fn data_of(page: &str) -> Value {
+pub fn data_of(page: &str) -> Value {
     let (_, rest) = page.split_once(r#"type="application/json">"#).unwrap();
     serde_json::from_str(rest.split_once("</script>").unwrap().0).unwrap()
 }

@@ -18,6 +18,15 @@
  * @property {Portrait | null} portrait
  * @property {{winner: number, tied: boolean} | null} verdict The winner counts from the first hinted column.
  *
+ * @typedef {object} ShapedGlyph In font units.
+ * @property {number} id
+ * @property {number} cluster The place of its first character in the line.
+ * @property {number | null} kerning What shaping adds to its advance; null if it takes no room.
+ * @property {number[]} offset
+ * @property {boolean} is_space
+ *
+ * @typedef {{glyphs: ShapedGlyph[], is_rtl: boolean}} ShapedLine From left to right.
+ *
  * @typedef {object} Sheet One column in one mode.
  * @property {Measures} font
  * @property {(Measures | null)[]} glyphs
@@ -35,6 +44,7 @@
  * @property {number} em
  * @property {[number, number]} extent
  * @property {string} text
+ * @property {Record<string, ShapedLine>} lines Each line of the text.
  * @property {Record<string, number | undefined>} characters
  * @property {Glyph[]} glyphs
  * @property {number[][]} featured

@@ -2,6 +2,7 @@
 
 import { bitmapOf, proof } from "./data.js";
 import { element } from "./elements.js";
+import { lineOf, rowsOf } from "./setting.js";
 
 /** @import { Bitmap, Column, View } from "./data.js" */
 
@@ -120,54 +121,37 @@ export function glyphCanvas(view, column, glyph) {
 }
 
 /**
- * Sets text without kerning or shaping. Each glyph starts on a whole pixel, as in `skelhint render`.
+ * Each glyph starts on a whole pixel, as in `skelhint render`.
  * @param {View} view
  * @param {Column} column
  * @param {string} text
  * @param {number} room The width to fill, in CSS pixels.
- * @param {boolean} wraps Otherwise a line is cut off.
+ * @param {boolean} wraps Otherwise the lines follow each other in one row, which is cut off.
  * @returns {HTMLCanvasElement}
  */
 export function textCanvas(view, column, text, room, wraps) {
   const { font } = view;
   const ppem = proof.sizes[view.size];
   const width = Math.floor((room * devicePixelRatio) / view.zoom);
-  const used = [...new Set(text)].flatMap((character) => font.characters[character] ?? []);
+  const indent = Math.ceil(INDENT * ppem);
+  const lines = text.split("\n").map((line) => lineOf(font, line));
+  const rows = rowsOf(view, column, lines, width - 2 * indent, wraps);
   // All columns get the same lines, tall enough for the ink of any.
-  const ink = boxAround(font.columns.flatMap((one) => used.map((glyph) => bitmapOf(view, one, glyph))));
+  const whole = wraps ? rows : rowsOf(view, column, lines, width, true);
+  const used = [...new Map(whole.flat().map((one) => [`${one.glyph} ${one.rise}`, one])).values()];
+  const raised = font.columns.flatMap((one) =>
+    used.map(({ glyph, rise }) => {
+      const bitmap = bitmapOf(view, one, glyph);
+      return Object.assign({}, bitmap, { top: bitmap.top + rise });
+    }),
+  );
+  const ink = boxAround(raised);
   const [ascent, descent] = font.extent.map((units) => Math.round((units * ppem) / font.em));
   const top = Math.max(ink.top, ascent);
   const leading = top - Math.min(ink.bottom, descent);
-  const indent = Math.ceil(INDENT * ppem);
-  /** @type {(character: string) => number} */
-  const advanceOf = (character) => {
-    const glyph = font.characters[character];
-    // A character that the page lacks leaves half an em.
-    return glyph === undefined ? 32 * ppem : bitmapOf(view, column, glyph).advance;
-  };
-
-  /** @type {Placed[]} */
-  const placed = [];
-  const end = 64 * (width - indent);
-  let height = 0;
-  for (const line of text.split("\n")) {
-    // In 64ths of a pixel, so that unhinted advances do not add up their rounding.
-    let pen = 0;
-    /** @type {(advance: number) => void} */
-    const makeRoom = (advance) => {
-      if (wraps && pen > 0 && pen + advance > end) [pen, height] = [0, height + leading];
-    };
-    for (const word of line.split(/(?<= )/)) {
-      makeRoom([...word.trimEnd()].reduce((sum, character) => sum + advanceOf(character), 0));
-      for (const character of word) {
-        const glyph = font.characters[character];
-        if (character !== " ") makeRoom(advanceOf(character));
-        const x = indent + ((pen + 32) >> 6);
-        if (glyph !== undefined && x < width && height < TALLEST) placed.push({ glyph, x, y: height + top });
-        pen += advanceOf(character);
-      }
-    }
-    height += leading;
-  }
-  return paint(view, column, placed, width, Math.min(height, TALLEST));
+  const shown = rows.slice(0, Math.ceil(TALLEST / leading));
+  const placed = shown.flatMap((row, place) =>
+    row.map(({ glyph, x, rise }) => ({ glyph, x: indent + x, y: place * leading + top - rise })),
+  );
+  return paint(view, column, placed, width, Math.min(shown.length * leading, TALLEST));
 }

@@ -151,10 +151,11 @@ export function showText(view, text) {
   const advice = "The font lacks these, or they were not in the --text that made this proof:";
   fill("missing", missing.length ? [`${advice} ${missing.join(" ")}`] : []);
   fillColumns("running", view, (column, room) => [textCanvas(view, column, text, room, true)]);
-  const line = text.replaceAll("\n", " ");
+  const isShaped = text.split("\n").every((line) => !line || Object.hasOwn(view.font.lines, line));
+  find("unshaped", HTMLElement).hidden = isShaped;
   fillColumns("waterfall", view, (column, room) =>
     proof.sizes.map((ppem, size) => {
-      const canvas = textCanvas({ ...view, size }, column, line, room - LABEL_ROOM, false);
+      const canvas = textCanvas({ ...view, size }, column, text, room - LABEL_ROOM, false);
       return element("div", [element("small", [`${ppem}`]), canvas], "line");
     }),
   );

@@ -3,7 +3,7 @@
 use image::{Rgb, RgbImage};
 use skelhint::{CompareOptions, Mode, Options, ProofOptions, RenderOptions, Source, Subject};
 
-use super::browser::Browser;
+use crate::browser::Browser;
 
 const MARKUP: &str = "<!--<script>document.title = 1<b>&amp;";
 const WORD: &str = "Hamburg";

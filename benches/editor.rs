@@ -1,0 +1,3 @@
+//! How soon the editor answers a key.
+
+fn main() {}

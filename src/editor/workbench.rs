@@ -1,0 +1,69 @@
+//! A font that has been planned once, so that trying a fix takes only the glyphs in view.
+
+use crate::bytecode::Compiler;
+use crate::engine::render::Shaper;
+use crate::error::Error;
+use crate::font::{Font, Programs};
+use crate::formats::plan_file::{PlanFile, Unused};
+use crate::pipeline::{self, Options, Unfixed};
+use crate::refine::fixes::Fixer;
+use crate::refine::fixes::atlas::Atlas;
+use crate::units::GlyphId;
+
+pub struct Workbench {
+    /// The font as plain TrueType.
+    pub plain: Vec<u8>,
+    /// The font hinted without any fix.
+    pub hinted: Vec<u8>,
+    pub atlas: Atlas,
+    pub shaper: Shaper,
+    unfixed: Unfixed,
+}
+
+/// The hinted font with a plan file's fixes, as far as some glyphs go.
+pub struct Preview {
+    pub font: Vec<u8>,
+    /// In the order of their lines.
+    pub unused: Vec<Unused>,
+}
+
+impl Workbench {
+    /// Hints the font by `options`, except for the fixes of their plan file.
+    pub fn new(plain: Vec<u8>, options: &Options) -> Result<Self, Error> {
+        let (unfixed, font) = (pipeline::unfixed(&plain, options)?, Font::new(&plain)?);
+        let (hinted, atlas) = (font.with_hints(&unfixed.programs, None)?, Atlas::new(&font, &plain));
+        Ok(Self { hinted, atlas, shaper: Shaper::new(&plain)?, unfixed, plain })
+    }
+
+    pub fn with_fixer<T>(&self, work: impl FnOnce(&Fixer) -> T) -> Result<T, Error> {
+        let (font, hinted) = (&Font::new(&self.plain)?, &|| Some(&self.hinted[..]));
+        Ok(work(&Fixer { font, atlas: &self.atlas, plan: &self.unfixed.plan, hinted }))
+    }
+
+    /// The `wanted` glyphs get the very programs that building with `file` gives them.
+    pub fn preview(&self, file: &PlanFile, wanted: &[GlyphId]) -> Result<Preview, Error> {
+        let (font, Unfixed { plan, programs, controls_in_use }) = (Font::new(&self.plain)?, &self.unfixed);
+        let mut wanted = wanted.to_vec();
+        let mut opened = 0;
+        while let Some(&id) = wanted.get(opened) {
+            for component in font.components(id).unwrap_or_default() {
+                if component.glyph.index() < font.glyph_count() && !wanted.contains(&component.glyph) {
+                    wanted.push(component.glyph);
+                }
+            }
+            opened += 1;
+        }
+        let fixed = self.with_fixer(|fixer| fixer.apply(file.fixes(), &wanted))?;
+
+        let (compiler, mut glyphs) =
+            (Compiler::new(&font, &plan.settings, &plan.controls), programs.glyphs.clone());
+        for (id, plan) in &fixed.glyphs {
+            let body = font.shape(*id).map(|shape| (&shape).into()).unwrap_or_default();
+            glyphs[id.index()] = compiler.glyph(plan, body).unwrap_or_default();
+        }
+        let mut unused = [file.unused(&font, plan, programs, controls_in_use), fixed.unused].concat();
+        unused.sort();
+        let programs = Programs { tables: programs.tables.clone(), ..compiler.programs(glyphs) };
+        Ok(Preview { font: font.with_hints(&programs, None)?, unused })
+    }
+}

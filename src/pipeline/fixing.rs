@@ -1,0 +1,77 @@
+//! A plan file's fixes, which go on top of the finished plan, and its lines that come to nothing.
+
+use std::collections::HashSet;
+use std::sync::OnceLock;
+
+use super::job::Job;
+use super::planning::Draft;
+use crate::error::Error;
+use crate::font::{Programs, TaggedTable};
+use crate::formats::plan_file::{self, PlanFile, Unused};
+use crate::refine::fixes::Fixer;
+use crate::refine::fixes::atlas::Atlas;
+use crate::refine::variation::DesignSpace;
+
+/// A plan whose control values are final. So a fix changes the programs of its glyphs, and nothing else.
+pub struct Settled {
+    pub draft: Draft,
+    /// The plan as text, if it was asked for.
+    pub text: Option<String>,
+    pub variations: Option<TaggedTable>,
+    /// Those of the plan file's control values that hints use.
+    pub controls_in_use: HashSet<String>,
+    pub unused_fixes: Vec<Unused>,
+}
+
+/// A font that is hinted but for its fixes, which can then be tried without planning it again.
+#[cfg(feature = "cli")]
+pub struct Unfixed {
+    pub plan: crate::plan::Plan,
+    pub programs: Programs,
+    /// As in [`Settled`].
+    pub controls_in_use: HashSet<String>,
+}
+
+impl Job<'_> {
+    pub fn settle(&self, mut draft: Draft, space: Option<&DesignSpace>) -> Result<Settled, Error> {
+        let (file, plan) = (self.brief.plan_file.as_ref(), &mut draft.plan);
+        let fixes = file.map_or(&[][..], PlanFile::fixes);
+        let text = self.brief.options.save_plan.then(|| plan_file::write(self.font, plan, fixes));
+        let controls_in_use = file.map(|file| file.controls_in_use(plan)).unwrap_or_default();
+        plan.compact();
+        let variations = space.map(|space| space.control_variations(plan)).transpose()?.flatten();
+        Ok(Settled { draft, text, variations, controls_in_use, unused_fixes: Vec::new() })
+    }
+
+    pub fn fix(&self, settled: &mut Settled) {
+        let Some(file) = self.brief.plan_file.as_ref().filter(|file| !file.fixes().is_empty()) else {
+            return;
+        };
+        let (font, plan, bytes) = (self.font, &settled.draft.plan, OnceLock::new());
+        let build = || font.with_hints(&self.programs(plan, settled.variations.clone()).0, None).ok();
+        let hinted = &|| bytes.get_or_init(build).as_deref();
+        let fixer = Fixer { font, atlas: &Atlas::new(font, self.bytes), plan, hinted };
+        let fixed = fixer.apply(file.fixes(), &Vec::from_iter(font.glyph_ids()));
+        fixed.glyphs.into_iter().for_each(|(id, plan)| settled.draft.plan.glyphs[id.index()] = plan);
+        settled.unused_fixes = fixed.unused;
+    }
+
+    #[cfg(feature = "cli")]
+    pub fn leave_unfixed(&self, Settled { draft, variations, controls_in_use, .. }: Settled) -> Unfixed {
+        Unfixed { programs: self.programs(&draft.plan, variations).0, plan: draft.plan, controls_in_use }
+    }
+
+    /// A sentence for each line of the plan file that has no effect. A strict build ends with them.
+    pub fn unused(&self, settled: &Settled, programs: &Programs) -> Result<Vec<String>, Error> {
+        let Some(file) = &self.brief.plan_file else { return Ok(Vec::new()) };
+        let mut unused = file.unused(self.font, &settled.draft.plan, programs, &settled.controls_in_use);
+        unused.extend_from_slice(&settled.unused_fixes);
+        unused.sort();
+        let sentences =
+            unused.iter().map(|Unused { line, reason }| format!("{}:{line}: {reason}", file.name()));
+        match sentences.collect::<Vec<_>>() {
+            sentences if self.brief.options.strict && !sentences.is_empty() => Err(Error::Unused(sentences)),
+            sentences => Ok(sentences),
+        }
+    }
+}
