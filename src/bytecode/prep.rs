@@ -10,9 +10,10 @@ use crate::plan::rules::ZONE_CUT_IN;
 use crate::plan::{Control, ControlKind, Settings};
 use crate::units::{Pixels, Ppem};
 
-/// SCANCTRL: dropout control at every size. SCANTYPE: smart, with stubs.
+/// SCANCTRL: dropout control at every size. SCANTYPE: smart, with stubs or without.
 const ALWAYS: i32 = 0x01FF;
 const SMART_WITH_STUBS: i32 = 4;
+const SMART_WITHOUT_STUBS: i32 = 5;
 /// GETINFO's selectors for grayscale and ClearType. Black and white is neither.
 const SMOOTHING: i32 = 32 | 64;
 /// Its selectors for the version, for rotation and for stretching.
@@ -77,6 +78,9 @@ pub fn compile(
     // Font checkers look for these two instructions, with their pushes apart.
     code.run(op::SCANCTRL, [ALWAYS.into()]);
     code.run(op::SCANTYPE, [SMART_WITH_STUBS.into()]);
+    if let Some(from) = settings.stubs_from.filter(|from| from.0 > 0) {
+        code.when(ppem().below(size(from)), |code| code.run(op::SCANTYPE, [SMART_WITHOUT_STUBS.into()]));
+    }
     let outside = ppem().below(size(*settings.sizes.start())).or(ppem().above(size(*settings.sizes.end())));
     // Hints are made for square, upright pixels.
     code.op(op::SVTCA_X);

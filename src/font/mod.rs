@@ -14,6 +14,7 @@ mod instance;
 pub mod limits;
 mod location;
 mod masters;
+mod math;
 mod names;
 mod setup;
 mod shape;

@@ -142,6 +142,7 @@ impl Options {
             stems: self.stems,
             x_height: self.x_height,
             sizes: Ppem(smallest)..=Ppem(largest),
+            stubs_from: None,
         })
     }
 

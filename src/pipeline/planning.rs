@@ -116,11 +116,9 @@ impl<'a> Job<'a> {
         let plans: Vec<_> = self.glyphs.par_iter().enumerate().filter_map(plan).collect();
         plans.into_iter().for_each(|(id, plan)| offers[id].plan = plan);
         let (glyphs, accounts) = offers.into_iter().map(|offer| (offer.plan, offer.account)).unzip();
-        Draft {
-            plan: Plan { settings: self.brief.settings.clone(), controls, glyphs },
-            accounts,
-            notes: Vec::new(),
-        }
+        let mut settings = self.brief.settings.clone();
+        settings.stubs_from = settings.stubs_from.or(survey.stubs_from);
+        Draft { plan: Plan { settings, controls, glyphs }, accounts, notes: Vec::new() }
     }
 
     /// Adds a control file's corrections, and what the user should know of both files.

@@ -33,6 +33,9 @@ pub struct Settings {
     pub x_height: XHeight,
     /// Outside these sizes the font is drawn unhinted.
     pub sizes: RangeInclusive<Ppem>,
+    /// Below this size, black and white gives no pixel to a tip that covers no pixel's centre.
+    /// None leaves the choice to the survey.
+    pub stubs_from: Option<Ppem>,
 }
 
 /// Which placement rules to use.

@@ -81,6 +81,12 @@ pub fn groups(font: &Font) -> Vec<Group> {
         groups[glyph.index()].get_or_insert(Group { script, class: class_of(character), generation });
     }
 
+    for part in font.assembly_parts() {
+        let piece = Group { script: host, class: Class::Sign, generation: Generation::Later };
+        // A part that is also a letter or a bracket of the text stays one.
+        groups[part.index()].get_or_insert(piece);
+    }
+
     let mut substitutions = font.substitutions();
     substitutions.sort_by_key(|substitution| substitution.feature.and_then(class_made_by).is_none());
     for _ in 0..INHERITANCE_ROUNDS {

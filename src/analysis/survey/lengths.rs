@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::peaks::{Vote, peaks};
 use super::{Class, Generation, Group, Specimen, Survey};
 use crate::plan::ControlKind;
-use crate::units::{Axis, CvtId, Ems, Units};
+use crate::units::{Axis, CvtId, Ems, Ppem, Units};
 
 /// Lengths are compared by their logarithms. These are alike, distinct, and near enough to share.
 const ALIKE: f64 = 0.04;
@@ -16,6 +16,8 @@ const SHARED: f64 = 0.2;
 const HEAVIER_CAPITALS: f64 = 0.11;
 /// Diagonals are drawn thinner than stems in order to look the same.
 const DIAGONAL_SHARED: f64 = 0.3;
+/// And dots are drawn wider.
+const DOT_SHARED: f64 = 0.45;
 /// Serifs vary more than stems, and are still seen as the same.
 const SERIF_LATITUDE: f64 = 1.6;
 /// A shared length needs this share of the strongest one's weight.
@@ -25,6 +27,12 @@ const MOST_LENGTHS: usize = 4;
 const LONGEST_VOTE: Ems = Ems(0.5);
 /// Symbols and accents follow the letters, in a font that has any.
 const SYMBOL_S_SAY: f64 = 0.05;
+/// Bars are hairlines where the stems are this many times as thick.
+const HAIRLINE_CONTRAST: f64 = 1.5;
+/// While hairlines are thinner than this, in pixels, a pixel for each serif's tip only clutters a letter.
+const THINNEST_WITH_STUBS: f64 = 0.55;
+/// From here on a serif is several pixels long, and would be missed however thin it is.
+const LATEST_STUBS: Ppem = Ppem(18);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Measure {
@@ -72,12 +80,33 @@ impl Survey {
 
     /// The width for a diagonal: that of the main stems, unless it was drawn to contrast with them.
     pub fn diagonal_width(&self, group: Group, axis: Axis, drawn: f64) -> Option<CvtId> {
-        let main = self.lengths.get(&Pool::of(group, Measure::Stroke(axis)))?.first();
-        main.filter(|(main, since)| {
-            *since <= group.generation && self.contrast(*main, drawn) <= DIAGONAL_SHARED
-        })
-        .map(|(main, _)| *main)
-        .or_else(|| self.length(group, Measure::Stroke(axis), drawn))
+        self.main_width(group, axis, drawn, DIAGONAL_SHARED)
+    }
+
+    /// Dots take a stem's width both ways, and so stay as round or square as they were drawn.
+    pub fn dot_width(&self, group: Group, drawn: f64) -> Option<CvtId> {
+        self.main_width(group, Axis::X, drawn, DOT_SHARED)
+    }
+
+    fn main_width(&self, group: Group, axis: Axis, drawn: f64, within: f64) -> Option<CvtId> {
+        let &(main, since) = self.lengths.get(&Pool::of(group, Measure::Stroke(axis)))?.first()?;
+        let is_near = since <= group.generation && self.contrast(main, drawn) <= within;
+        if is_near { Some(main) } else { self.length(group, Measure::Stroke(axis), drawn) }
+    }
+
+    /// Judged by the script that has the most letters. A face without hairlines always has stubs.
+    pub(super) fn size_for_stubs(&self, specimen: &Specimen) -> Option<Ppem> {
+        let mut letters = BTreeMap::<_, usize>::new();
+        for (group, _) in specimen.glyphs().filter(|(group, _)| group.class < Class::Figure) {
+            *letters.entry(group.script).or_default() += 1;
+        }
+        let (script, _) = letters.into_iter().max_by_key(|(_, count)| *count)?;
+        let [stem, bar] = Axis::BOTH.map(|axis| {
+            let pool = self.lengths.get(&Pool { script, measure: Measure::Stroke(axis), capitals: false })?;
+            Some(f64::from(self.controls[pool.first()?.0.index()].value.0))
+        });
+        let size = THINNEST_WITH_STUBS * self.em.units(Ems(1.0)) / bar?;
+        (stem? >= HAIRLINE_CONTRAST * bar?).then(|| Ppem(size.ceil() as u16).min(LATEST_STUBS))
     }
 
     fn contrast(&self, control: CvtId, drawn: f64) -> f64 {

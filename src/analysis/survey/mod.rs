@@ -17,7 +17,7 @@ pub use slant::SAME_SLANT;
 
 use crate::analysis::discs::{Side, Structure};
 use crate::plan::{Control, ControlKind, Rules};
-use crate::units::{CvtId, Ems, Units, UnitsPerEm};
+use crate::units::{CvtId, Ems, Ppem, Units, UnitsPerEm};
 use bowls::Bowls;
 use ports::Ports;
 use zones::Zone;
@@ -81,6 +81,8 @@ pub struct Survey {
     pub ports: Ports,
     /// The font's own word on where Windows clips, once the pipeline has given it.
     pub cell: Option<Cell>,
+    /// The size from which the hairlines are thick enough for their tips to be drawn in black and white.
+    pub stubs_from: Option<Ppem>,
     zones: BTreeMap<&'static str, Vec<ZoneEntry>>,
     lengths: BTreeMap<lengths::Pool, Vec<(CvtId, Generation)>>,
 }
@@ -96,12 +98,14 @@ impl Survey {
                 bowls: Bowls::find(specimen),
                 ports: Ports::find(specimen),
                 cell: None,
+                stubs_from: None,
                 slant: slant::find(specimen).filter(|_| rules == Rules::Full),
                 zones: BTreeMap::new(),
                 lengths: BTreeMap::new(),
             };
             if rules == Rules::Full {
                 survey.add_lengths(specimen);
+                survey.stubs_from = survey.size_for_stubs(specimen);
             }
             zones.iter().filter(|zone| zone.font == font).for_each(|zone| survey.add_zone(zone, rules));
             survey

@@ -3,12 +3,18 @@
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
 
 use super::{Class, Generation, Group, Specimen};
+use crate::analysis::discs::Edge;
+use crate::units::Ems;
 
 /// In a connected script this share of the letters reach the end of their advance with a stroke.
 /// In an italic a few do, with a hook or a tail.
 const CONNECTED_SHARE: f64 = 0.55;
+/// A joining stroke leaves its letter on the right at these heights. An italic overhangs higher up.
+const EXITS: Range<Ems> = Ems(0.0)..Ems(0.38);
+const PAST_START: Ems = Ems(0.1);
 
 #[derive(Default)]
 pub struct Ports {
@@ -22,13 +28,18 @@ impl Ports {
     pub(super) fn find(specimen: &Specimen) -> Self {
         let mut counts: BTreeMap<([i32; 2], Group), usize> = BTreeMap::new();
         let mut letters: BTreeMap<_, [f64; 2]> = BTreeMap::new();
+        let is_exit = |edge: &Edge| {
+            edge.is_port
+                && specimen.em.ems(edge.extent[0]) > PAST_START
+                && EXITS.contains(&specimen.em.ems(edge.level))
+        };
         for (group, structure) in specimen.glyphs() {
             let profile = &structure.profiles.y;
             profile.ports().for_each(|(_, heights)| *counts.entry((heights, group)).or_default() += 1);
             if may_connect(group) && group.generation == Generation::Alphabet {
                 let [all, reaching] = letters.entry(group.script).or_default();
                 *all += 1.0;
-                *reaching += f64::from(profile.edges.iter().any(|edge| edge.is_port));
+                *reaching += f64::from(profile.ports().next().is_some() || profile.edges.iter().any(is_exit));
             }
         }
         letters.retain(|_, [all, reaching]| *reaching >= CONNECTED_SHARE * *all);

@@ -14,7 +14,7 @@ pub use write::{statement, write};
 
 use crate::error::Error;
 use crate::font::{Font, GlyphError, Programs, Shape};
-use crate::plan::{Control, ControlKind, Method, Offer, Offers, Plan, Settings};
+use crate::plan::{Control, ControlKind, Dialect, Method, Offer, Offers, Plan, Settings};
 use crate::source::Source;
 use crate::units::{CvtId, GlyphId, Ppem};
 use bind::Binder;
@@ -59,7 +59,9 @@ impl PlanFile {
 
     /// Replaces the settings that the file states.
     pub fn settle(&self, settings: &mut Settings) {
-        let Contents { rules, stems, x_height, sizes, .. } = &self.contents;
+        let Contents { rules, stems, x_height, sizes, stubs_from, dialect, .. } = &self.contents;
+        let always = (*dialect == Dialect::Version1).then_some(Ppem(0));
+        settings.stubs_from = stubs_from.or(always).or(settings.stubs_from);
         settings.rules = rules.unwrap_or(settings.rules);
         settings.stems = stems.unwrap_or(settings.stems);
         settings.x_height = x_height.unwrap_or(settings.x_height);

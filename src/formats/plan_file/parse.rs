@@ -21,6 +21,7 @@ pub struct Contents {
     pub rules: Option<Rules>,
     pub stems: Option<Stems>,
     pub x_height: Option<XHeight>,
+    pub stubs_from: Option<Ppem>,
     pub sizes: Option<RangeInclusive<u16>>,
     pub controls: Vec<Definition>,
     pub glyphs: Vec<Entry>,
@@ -118,6 +119,10 @@ impl Contents {
             "stems" => self.stems = Some(words.one_of(&STEMS)?),
             "x-height" => self.x_height = Some(words.one_of(&X_HEIGHTS)?),
             "sizes" => self.sizes = Some(words.sizes(0..=u16::MAX)?),
+            "stubs" => {
+                words.keyword("from")?;
+                self.stubs_from = Some(Ppem(words.number("a size", 0..=u16::MAX)?));
+            }
             "control" if self.controls.len() == MOST_CONTROLS => {
                 return Err(start.error(format_args!("a plan holds at most {MOST_CONTROLS} control values")));
             }

@@ -19,14 +19,15 @@ use crate::units::{Axis, CvtId, PointId, Ppem};
 /// Every glyph with an outline is stated, even without hints, so that no method fills it in later.
 /// The fixes are not yet part of `plan`, and stay fixes.
 pub fn write(font: &Font, plan: &Plan, fixes: &[StatedFix]) -> String {
-    let Settings { rules, stems, x_height, sizes } = &plan.settings;
+    let Settings { rules, stems, x_height, sizes, stubs_from } = &plan.settings;
     let mut text = format!(
-        "skelhint plan {VERSION}\n\nrules {}\nstems {}\nx-height {}\nsizes {}-{}\n\n",
+        "skelhint plan {VERSION}\n\nrules {}\nstems {}\nx-height {}\nsizes {}-{}\nstubs from {}\n\n",
         word_for(&RULES, *rules).unwrap_or_default(),
         word_for(&STEMS, *stems).unwrap_or_default(),
         word_for(&X_HEIGHTS, *x_height).unwrap_or_default(),
         sizes.start(),
-        sizes.end()
+        sizes.end(),
+        stubs_from.unwrap_or(Ppem(0))
     );
     let names = unique_names(&plan.controls);
     let (in_use, mentioned) = (used_controls(plan, false), used_controls(plan, true));

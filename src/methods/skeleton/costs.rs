@@ -1,13 +1,12 @@
-//! What a placement costs. The unit is one closed counter of ordinary size.
+//! What a placement costs. The unit is about one closed counter of ordinary size.
 
-use super::Context;
 use super::edges::Edges;
 use super::fit::Fit;
-use super::layout::{Hold, Layout, Step};
+use super::layout::{Hold, Layout};
+use super::terms::{Term, White};
 use crate::analysis::discs::{EdgeId, Side};
-use crate::analysis::survey::{Class, Group};
 use crate::plan::rules::{Grid, Rendering, WHITE_KEPT_FROM};
-use crate::units::{Axis, CvtId, Ems, Pixels};
+use crate::units::{Axis, Ems, Pixels, Ppem};
 
 /// A cost that no gain can outweigh.
 const FORBIDDEN: f32 = 50.0;
@@ -15,24 +14,39 @@ const FORBIDDEN: f32 = 50.0;
 const FARTHEST: f32 = 1.45;
 /// For each square pixel that an edge strays: loose, floating, and shared with other glyphs.
 const STRAY: [f32; 3] = [0.22, 0.5, 4.0];
+/// A dense character is read by where its parts lie, more than by the count of its strokes.
+const DENSE_STRAY: f32 = 1.2;
 /// For each pixel taken from a stroke's width.
 const THINNED: f32 = 0.75;
 /// White narrower than the first of these widths, in pixels, is not worth a row; from the second
 /// on it is worth all it can be.
 const VISIBLE_GAP: [f32; 2] = [0.3, 0.65];
-/// White that is this long counts in full, and the shortest this share of that.
-const LONG_GAP: Ems = Ems(0.25);
-const SHORT_GAP_SHARE: f32 = 0.5;
 const CLOSED: f32 = 1.6;
-/// A mark that touches its neighbour makes another character, however short the white between them.
+/// An aperture that closes, or a mark that touches, makes another character, however short the white.
+const CLOSED_APERTURE: f32 = 2.0;
 const JOINED_MARK: f32 = 2.4;
+/// In black and white, a dense character can spare one gap of a ladder, but not a part's only counter.
+const RUNG_SHARE: f32 = 0.7;
+const COUNTER_SHARE: f32 = 1.5;
+/// There, two strokes on neighbouring rows are a blot, which costs this share more than merging them.
+const BLOT_SHARE: f32 = 0.5;
 /// A row counts as white if a smooth rendering leaves this much of it so.
 const CLEAR_ROW: Pixels = Pixels::new(0.75);
-/// For each pixel by which two strokes run into each other.
+/// For each pixel by which two strokes run into each other, or pass each other once merged.
 const OVERLAPPED: f32 = 0.3;
-/// For each pixel between two gaps that were drawn alike, within this share.
+const CROSSED: f32 = 2.0;
+/// In black and white an aperture rounds up from this fraction, to at most so many rows.
+const OPENING_FROM: f32 = 0.3;
+const WIDEST_OPENING: f32 = 3.0;
+/// For each row that it lacks.
+const NARROWED: f32 = 1.0;
+/// Up to this size a hook rounds up only from this fraction, since each of its pixels is taken from
+/// an aperture. And what each pixel too many costs.
+const SHORT_HOOKS_UNTIL: Ppem = Ppem(16);
+const HOOK_FROM: f32 = 0.85;
+const LONG_HOOK: f32 = 0.6;
+/// For each pixel between two gaps that were drawn alike.
 const UNEVEN: f32 = 0.3;
-const ALIKE_GAPS: f64 = 0.07;
 /// For each pixel by which the outline doubles back.
 const REVERSED: f32 = 1.0;
 /// A terminal that is drawn this many pixels beyond its neighbour must still stick out, in y.
@@ -41,8 +55,8 @@ const VISIBLE_STUB: f32 = 0.65;
 const LOST_STUB: f32 = 0.3;
 /// For each pixel that a serif or a foot gains or loses.
 const RESIZED_SPUR: f32 = 0.35;
-/// A serif may vanish, but a bracket without its arms is a bar.
-const LOST_ARM: f32 = 1.5;
+/// A serif may vanish, but `t`, `r`, `j` and a bracket without their arms are all a bar.
+const LOST_ARM: f32 = 3.0;
 /// In one row all accents look alike. For each pixel that one is lower than two.
 const LEAST_ACCENT: f32 = 2.0;
 const FLATTENED: f32 = 2.0;
@@ -57,111 +71,11 @@ const LOPSIDED: f32 = 1.4;
 const MISSPACED: f32 = 1.5;
 const SPACING_SLACK: f32 = 1.3;
 
-/// A relation between edges that a fit can harm.
-#[derive(Clone, Copy, Debug)]
-pub enum Term {
-    Stroke([EdgeId; 2]),
-    /// Also what it costs if the spur vanishes.
-    Spur([EdgeId; 2], f32),
-    Accent([EdgeId; 2]),
-    /// Also the width that it shares.
-    Bowl([EdgeId; 2], Ems),
-    Gap([EdgeId; 2], f32),
-    EvenGaps([EdgeId; 4]),
-    Rise([EdgeId; 2]),
-    /// The ends of two parts that are drawn equally high.
-    Twins([EdgeId; 4]),
-    /// An end of the glyph, the limit that it was drawn inside, and what passing that costs.
-    Clip([EdgeId; 1], Ems, f32),
-    /// A mark's near end, the zone in which its letters end, and the gap that is drawn between them.
-    Clear([EdgeId; 1], CvtId, Ems),
-    /// Two edges, and the ends that they should lie equally far from.
-    Mirror([EdgeId; 4]),
-    /// The ends, and the phantom points.
-    Spacing([EdgeId; 4]),
-}
-
-impl Term {
-    pub fn edges(&self) -> &[EdgeId] {
-        match self {
-            Term::Stroke(edges)
-            | Term::Bowl(edges, _)
-            | Term::Accent(edges)
-            | Term::Spur(edges, _)
-            | Term::Gap(edges, _)
-            | Term::Rise(edges) => edges,
-            Term::Clip(edges, ..) | Term::Clear(edges, ..) => edges,
-            Term::Twins(edges) | Term::EvenGaps(edges) | Term::Mirror(edges) | Term::Spacing(edges) => edges,
-        }
-    }
-}
-
-pub fn terms(edges: &Edges, layout: &Layout, context: Context, group: Group) -> Vec<Term> {
-    let em = context.em;
-    let mut terms: Vec<_> = edges.strokes.iter().map(|stroke| Term::Stroke(stroke.sides())).collect();
-    terms.extend(layout.steps.iter().filter_map(|step| match *step {
-        Step::Distance { parent, child, length } => {
-            let is_arm = length.is_none() && edges.strokes.len() == 1 && edges.stroke_of(parent).is_some();
-            Some(Term::Spur([parent, child], if is_arm { LOST_ARM } else { 0.0 }))
-        }
-        _ => None,
-    }));
-    terms.extend(edges.accents.iter().map(|ends| Term::Accent(*ends)));
-    terms.extend(edges.twins.iter().copied().map(Term::Twins));
-    if let (Axis::Y, Some(cell), Some(ends)) = (edges.axis, context.survey.cell, edges.ends) {
-        let inside = ends.into_iter().zip(cell.limits).filter(|(end, limit)| {
-            edges[*end].side.outward() * f64::from(limit.0 - edges[*end].level) >= 0.0
-        });
-        terms.extend(inside.map(|(end, limit)| {
-            Term::Clip([end], em.ems(limit.0.into()), CLIPPED[usize::from(cell.is_strict)])
-        }));
-    }
-    // GPOS cannot clear a mark as a composite's hints do, so the mark clears its letters by itself.
-    for end in
-        edges.ends.into_iter().flatten().filter(|_| edges.axis == Axis::Y && group.class == Class::Mark)
-    {
-        let facing = if edges[end].side == Side::Low { Side::High } else { Side::Low };
-        let letters = context.survey.under_mark(group, facing, edges[end].surface());
-        terms.extend(letters.map(|(zone, gap)| Term::Clear([end], zone, em.ems(gap))));
-    }
-    let bowl = |(sides, shared)| Term::Bowl(sides, em.ems(shared));
-    terms.extend(layout.bowl.map(bowl));
-    for gap in &edges.gaps {
-        let share = (gap.length / em.units(LONG_GAP)).min(1.0) as f32;
-        let closed = CLOSED * (SHORT_GAP_SHARE + (1.0 - SHORT_GAP_SHARE) * share);
-        terms.push(Term::Gap(
-            [gap.below, gap.above],
-            if edges.parts_mark(gap) { JOINED_MARK } else { closed },
-        ));
-    }
-    let long_gaps = || edges.gaps.iter().filter(|gap| gap.length >= em.units(LONG_GAP) / 2.0);
-    for stroke in &edges.strokes {
-        for under in long_gaps().filter(|gap| gap.above == stroke.low) {
-            for over in long_gaps().filter(|gap| gap.below == stroke.high) {
-                let [a, b] = [under, over].map(|gap| f64::from(edges.distance(gap.below, gap.above)));
-                if (a - b).abs() <= ALIKE_GAPS * a.max(b) {
-                    terms.push(Term::EvenGaps([under.below, under.above, over.below, over.above]));
-                }
-            }
-        }
-    }
-    let is_gap = |[a, b]: [EdgeId; 2]| edges.gaps.iter().any(|gap| (gap.below, gap.above) == (a, b));
-    let is_stroke = |pair: [EdgeId; 2]| edges.strokes.iter().any(|stroke| stroke.sides() == pair);
-    terms.extend(
-        edges.rises.iter().filter(|pair| !is_gap(**pair) && !is_stroke(**pair)).map(|pair| Term::Rise(*pair)),
-    );
-    if let (Some([left, right]), Some([origin, end])) = (edges.ends, edges.phantoms) {
-        let inner = edges.mirrors.iter().filter(|pair| **pair != [left, right]);
-        terms.extend(inner.map(|[a, b]| Term::Mirror([*a, *b, left, right])));
-        terms.extend((edges.distance(origin, end) > 0).then_some(Term::Spacing([left, right, origin, end])));
-    }
-    terms.retain(|term| term.edges().iter().all(|edge| layout.is_placed(*edge)));
-    terms
-}
-
 /// Prices placements of one glyph's edges at one size.
 pub struct Judge<'a> {
     pub grid: &'a Grid<'a>,
+    /// Whether it is a dense character in black and white, whose strokes may merge.
+    pub may_merge: bool,
     pub edges: &'a Edges,
     pub layout: &'a Layout,
     pub drawn: &'a Fit,
@@ -175,7 +89,7 @@ fn float(length: Pixels) -> f32 {
     length.0 as f32 / 64.0
 }
 
-/// How much it matters, from 0 to 1, that white of so many pixels keeps a row.
+/// How much it matters, from 0 to 1, that something of so many pixels keeps one.
 fn worth(drawn: f32) -> f32 {
     ((drawn - VISIBLE_GAP[0]) / (VISIBLE_GAP[1] - VISIBLE_GAP[0])).clamp(0.0, 1.0)
 }
@@ -187,9 +101,10 @@ impl Judge<'_> {
             return FORBIDDEN;
         }
         let weight = match self.layout.holds[edge.index()] {
+            Hold::Shared => STRAY[2],
+            _ if self.may_merge => DENSE_STRAY,
             Hold::Unplaced | Hold::Loose => STRAY[0],
             Hold::Floating => STRAY[1],
-            Hold::Shared => STRAY[2],
         };
         weight * float(at - self.ideal[edge]).powi(2)
     }
@@ -198,7 +113,7 @@ impl Judge<'_> {
     #[inline]
     pub fn cost(&self, term: &Term, fit: &Fit) -> f32 {
         let is_met = match *term {
-            Term::Gap([below, above], _) => fit[above] - fit[below].ceil() >= Pixels::ONE,
+            Term::Gap([below, above], ..) => fit[above] - fit[below].ceil() >= Pixels::ONE,
             Term::Rise([low, high]) => fit[high] - fit[low] >= Pixels::ONE,
             Term::Stroke([low, high]) => {
                 fit[high] - fit[low] == self.by_rule[high] - self.by_rule[low] && fit[high] > fit[low]
@@ -206,6 +121,18 @@ impl Judge<'_> {
             _ => false,
         };
         if is_met { 0.0 } else { self.price(term, fit) }
+    }
+
+    fn is_mono(&self) -> bool {
+        self.grid.rendering == Rendering::Mono
+    }
+
+    fn pixels(&self, length: Ems) -> f32 {
+        length.0 as f32 * f32::from(self.grid.ppem.0)
+    }
+
+    fn outward(&self, edge: EdgeId) -> f32 {
+        self.edges[edge].side.outward() as f32
     }
 
     fn price(&self, term: &Term, fit: &Fit) -> f32 {
@@ -221,27 +148,27 @@ impl Judge<'_> {
                     (wanted - width).max(0.0) * THINNED + (width - wanted.max(1.0)).max(0.0) * FORBIDDEN
                 }
             }
-            Term::Spur([parent, child], if_lost) => {
-                let (length, by_rule) = (fitted(parent, child), ruled(parent, child));
-                RESIZED_SPUR * (length - by_rule).abs()
-                    + if length * by_rule <= 0.0 && by_rule != 0.0 { if_lost } else { 0.0 }
+            Term::Hook([bar, tip]) if self.is_mono() && self.grid.ppem <= SHORT_HOOKS_UNTIL => {
+                let wanted = (drawn(bar, tip).abs() + 1.0 - HOOK_FROM).floor().max(1.0);
+                LONG_HOOK * (fitted(bar, tip).abs() - wanted).abs()
+            }
+            Term::Spur([parent, child]) | Term::Hook([parent, child]) => {
+                RESIZED_SPUR * (fitted(parent, child) - ruled(parent, child)).abs()
+            }
+            Term::Arm([stem, tip]) => {
+                let way = self.outward(tip);
+                LOST_ARM * worth(way * drawn(stem, tip)) * (1.0 - way * fitted(stem, tip)).max(0.0)
             }
             Term::Bowl([left, right], shared) => {
-                ODD_BOWL
-                    * (fitted(left, right) - (shared.0 as f32 * f32::from(self.grid.ppem.0)).round()).abs()
+                ODD_BOWL * (fitted(left, right) - self.pixels(shared).round()).abs()
             }
             Term::Accent([bottom, top]) => FLATTENED * (LEAST_ACCENT - fitted(bottom, top)).max(0.0),
-            Term::Gap([below, above], weight) => {
-                let (low, high) = (fit[below], fit[above]);
-                let clearest =
-                    (high.min(low.floor() + Pixels::ONE) - low).max(high - low.floor() - Pixels::ONE);
-                let needed = if self.grid.rendering == Rendering::Mono { Pixels::ONE } else { CLEAR_ROW };
-                if clearest >= needed {
-                    0.0
-                } else {
-                    weight * worth(drawn(below, above)) + OVERLAPPED * float(low - high).max(0.0)
-                }
+            Term::Gap(sides, white, share) => self.of_gap(sides, white, share, fit),
+            Term::Opening([below, above]) if self.is_mono() => {
+                let wanted = (drawn(below, above) + 1.0 - OPENING_FROM).floor().min(WIDEST_OPENING);
+                NARROWED * (wanted - fitted(below, above)).max(0.0)
             }
+            Term::Opening(_) => 0.0,
             Term::EvenGaps([a, b, c, d]) => {
                 UNEVEN * ((fitted(a, b) - fitted(c, d)).abs() - 0.5).max(0.0) * 2.0
             }
@@ -255,20 +182,24 @@ impl Judge<'_> {
                     + if is_stub && fitted(low, high) <= 0.0 { LOST_STUB } else { 0.0 }
             }
             Term::Twins([a, b, c, d]) => ODD_TWIN * (fitted(a, b) - fitted(c, d)).abs(),
-            Term::Clip([end], limit, weight) => {
-                let beyond = float(fit[end]) - (limit.0 as f32 * f32::from(self.grid.ppem.0)).round();
-                weight * (beyond * self.edges[end].side.outward() as f32).max(0.0)
+            Term::Clip([end], limit, is_strict) => {
+                let beyond = float(fit[end]) - self.pixels(limit).round();
+                CLIPPED[usize::from(is_strict)] * (beyond * self.outward(end)).max(0.0)
             }
             Term::Clear([end], zone, gap) => {
-                let white = float(self.grid.height(zone) - fit[end]) * self.edges[end].side.outward() as f32;
-                JOINED_MARK * worth(gap.0 as f32 * f32::from(self.grid.ppem.0)) * (1.0 - white).max(0.0)
+                let white = float(self.grid.height(zone) - fit[end]) * self.outward(end);
+                JOINED_MARK * worth(self.pixels(gap)) * (1.0 - white).max(0.0)
             }
             Term::Mirror([a, b, left, right]) => LOPSIDED * (fitted(left, a) - fitted(b, right)).abs(),
+            Term::Margin([edge, phantom], lean) => {
+                let beyond = fitted(phantom, edge) - self.pixels(lean).round();
+                MISSPACED * if self.edges[edge].side == Side::High { beyond + 1.0 } else { -beyond }.max(0.0)
+            }
             Term::Spacing([left, right, origin, end]) => {
-                debug_assert_eq!(self.edges.axis, Axis::X);
                 let bearings = [drawn(origin, left), drawn(right, end)];
                 let (wanted, white) = (bearings[0] + bearings[1], fitted(origin, left) + fitted(right, end));
-                let lacking = if wanted < float(WHITE_KEPT_FROM) {
+                // A letter's margins say more exactly what it must keep.
+                let lacking = if wanted < float(WHITE_KEPT_FROM) || !self.layout.margins.is_empty() {
                     0.0
                 } else if bearings.iter().all(|bearing| *bearing > 0.0) {
                     (-fitted(origin, left)).max(0.0) + (1.0 - fitted(right, end)).max(0.0)
@@ -277,6 +208,28 @@ impl Judge<'_> {
                 };
                 MISSPACED * (lacking + f32::from((white - wanted).abs() > SPACING_SLACK))
             }
+        }
+    }
+
+    fn of_gap(&self, [below, above]: [EdgeId; 2], white: White, share: f32, fit: &Fit) -> f32 {
+        let (low, high) = (fit[below], fit[above]);
+        let clearest = (high.min(low.floor() + Pixels::ONE) - low).max(high - low.floor() - Pixels::ONE);
+        if clearest >= if self.is_mono() { Pixels::ONE } else { CLEAR_ROW } {
+            return 0.0;
+        }
+        let weight = match white {
+            White::UnderMark => JOINED_MARK,
+            White::Aperture => CLOSED_APERTURE,
+            White::Rung if self.may_merge => CLOSED * share * RUNG_SHARE,
+            White::Counter if self.may_merge => CLOSED * share * COUNTER_SHARE,
+            _ => CLOSED * share,
+        };
+        let (closed, overlap) =
+            (weight * worth(float(self.drawn[above] - self.drawn[below])), float(low - high).max(0.0));
+        if self.may_merge && !self.edges[below].is_lone && !self.edges[above].is_lone {
+            closed + weight * BLOT_SHARE * (1.0 - overlap).max(0.0) + CROSSED * (overlap - 1.0).max(0.0)
+        } else {
+            closed + OVERLAPPED * overlap
         }
     }
 }

@@ -3,6 +3,7 @@
 use super::edges::Edges;
 use super::layout::Layout;
 use super::{Context, Subject};
+use crate::analysis::discs;
 use crate::analysis::survey::{Measure, SAME_SLANT};
 use crate::plan::{Corner, Diagonal, Freedom, GlyphPlan, Hint, Place, Waist};
 use crate::units::{Axis, Ems, PerAxis, PointId};
@@ -13,23 +14,34 @@ const ALONG_AXIS: f64 = 0.05;
 const LEAST_SINE: f64 = 0.26;
 /// A corner could slide past the end of a shorter segment, such as an ink trap's floor.
 const SHORTEST_RAIL: Ems = Ems(0.04);
+/// An italic's stem that is this near the one before it is measured from that.
+const WIDEST_COUNTER: Ems = Ems(0.4);
 
-/// Sets the left sides of an italic's stems in step with each other.
+/// Sets the left sides of an italic's stems in step with each other. The pieces of one stem then stay
+/// in line, and the counters of `n`, `m` and `u` round alike.
 pub fn slants(context: Context, glyph: Subject, edges: &Edges, layout: &Layout) -> Vec<Hint> {
     let is_stem = |slope: f64| context.survey.slant.is_some_and(|slant| (slope - slant).abs() <= SAME_SLANT);
-    let (mut hints, mut done) = (Vec::new(), Vec::new());
-    for stem in glyph.structure.diagonals.iter().filter(|stroke| is_stem(stroke.slope)) {
-        let foot = |side: &[PointId; 2]| glyph.shape.at(side[0]).x - stem.slope * glyph.shape.at(side[0]).y;
-        let side = stem.sides[usize::from(foot(&stem.sides[1]) < foot(&stem.sides[0]))];
-        if done.contains(&side) {
-            continue;
-        }
-        done.push(side);
-        let is_placed = edges.ids().any(|edge| layout.is_placed(edge) && edges[edge].point == side[0]);
-        if let (false, Place::Between(a, b)) =
-            (is_placed, layout.place_of(edges, glyph.shape.at(side[0]).x as i32))
-        {
-            hints.push(Hint::Interpolate { between: [edges[a].point, edges[b].point], child: side[0] });
+    let left_side = |stem: &discs::Diagonal| {
+        let feet =
+            stem.sides.map(|side| (glyph.shape.at(side[0]).x - stem.slope * glyph.shape.at(side[0]).y, side));
+        feet[usize::from(feet[1].0 < feet[0].0)]
+    };
+    let mut stems: Vec<_> =
+        glyph.structure.diagonals.iter().filter(|stroke| is_stem(stroke.slope)).map(left_side).collect();
+    stems.sort_by(|a, b| a.0.total_cmp(&b.0));
+    stems.dedup_by_key(|(_, side)| *side);
+    let mut hints = Vec::new();
+    for (place, &(foot, side @ [child, _])) in stems.iter().enumerate() {
+        let before =
+            stems[..place].last().filter(|(other, _)| foot - other <= context.em.units(WIDEST_COUNTER));
+        if !edges.ids().any(|edge| layout.is_placed(edge) && edges[edge].point == child) {
+            hints.extend(match (before, layout.place_of(edges, glyph.shape.at(child).x as i32)) {
+                (Some(&(_, [parent, _])), _) => Some(Hint::Shift { parent, child }),
+                (None, Place::Between(a, b)) => {
+                    Some(Hint::Interpolate { between: [edges[a].point, edges[b].point], child })
+                }
+                (None, Place::Drawn) => None,
+            });
         }
         hints.push(Hint::Slant { side });
     }

@@ -16,6 +16,8 @@ const SAME_LEVEL: Ems = Ems(0.003);
 const MIRRORED: Ems = Ems(0.007);
 /// They must also start and end within this of each other, unless they hang on one stem.
 const ALONGSIDE: Ems = Ems(0.06);
+/// A stem stands alone if it is this many times as long as any other stroke.
+const LONE_STEM: f64 = 2.0;
 
 #[derive(Clone, Debug)]
 pub struct Edge {
@@ -35,6 +37,8 @@ pub struct Edge {
     /// Whether a stroke ends at it.
     pub is_terminal: bool,
     pub is_port: bool,
+    /// Whether it is the side of no stroke.
+    pub is_lone: bool,
 }
 
 impl Edge {
@@ -141,6 +145,9 @@ impl Edges {
             phantoms: None,
             mirrors: Vec::new(),
         };
+        for side in edges.strokes.iter().flat_map(Stroke::sides) {
+            edges.list[side.index()].is_lone = false;
+        }
         edges.mirrors = edges.find_mirrors(em).unwrap_or_default();
         if axis == Axis::X {
             edges.add_phantoms(glyph);
@@ -165,6 +172,17 @@ impl Edges {
     /// The longest stroke that an edge bounds.
     pub fn stroke_of(&self, edge: EdgeId) -> Option<&Stroke> {
         self.strokes.iter().find(|stroke| stroke.sides().contains(&edge))
+    }
+
+    /// Whether an edge ends a stroke or a serif.
+    pub fn is_tip(&self, edge: EdgeId) -> bool {
+        self[edge].is_lone && (self[edge].is_terminal || self.spurs.iter().any(|[tip, _]| *tip == edge))
+    }
+
+    /// The stroke that is far longer than any other, as in `t` and `r`.
+    pub fn lone_stem(&self) -> Option<&Stroke> {
+        let mut strokes = self.strokes.iter().filter(|stroke| !stroke.is_dot);
+        strokes.next().filter(|stem| strokes.all(|other| LONE_STEM * other.length <= stem.length))
     }
 
     fn find_mirrors(&self, em: UnitsPerEm) -> Option<Vec<[EdgeId; 2]>> {
@@ -204,6 +222,7 @@ impl Edges {
                 part: PartId::default(),
                 is_terminal: false,
                 is_port: false,
+                is_lone: true,
             });
         }
         self.phantoms = Some([first, first + 1].map(EdgeId::new));
@@ -244,6 +263,7 @@ fn join_edges(glyph: Subject, axis: Axis, parts: &Parts, em: UnitsPerEm) -> (Vec
                 part: longest.part,
                 is_terminal: all().any(|member| member.is_terminal),
                 is_port: all().any(|member| member.is_port),
+                is_lone: true,
             });
         }
         rest = after;

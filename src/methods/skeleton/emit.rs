@@ -2,6 +2,7 @@
 
 use super::edges::Edges;
 use super::layout::{Layout, Step};
+use super::margins;
 use super::nudges::StepNudge;
 use super::{Context, Subject};
 use crate::analysis::discs::EdgeId;
@@ -54,6 +55,9 @@ pub fn hints(
             hints.push(Hint::Nudge { low, high, nudges: same.iter().map(|entry| entry.nudge).collect() });
         }
         let [low, high] = step.placed();
+        if !is_exact {
+            hints.extend(margins::kept_as_it_runs(context, edges, layout, *step));
+        }
         let placed = std::iter::once(low).chain((high != low).then_some(high));
         hints.extend(placed.filter(|edge| edges[*edge].overhang == 0.0).flat_map(shifts));
     }

@@ -54,7 +54,7 @@ impl Builder<'_> {
         let (edges, survey, group) = (self.edges, self.context.survey, self.glyph.group);
         for edge in edges.ids().filter(|_| survey.ports.connects(group)) {
             let tip = &edges[edge];
-            let is_tip = tip.is_port && tip.form != Form::Flat && edges.stroke_of(edge).is_none();
+            let is_tip = tip.is_port && tip.form != Form::Flat && edges[edge].is_lone;
             let is_end = edges.ends.is_some_and(|ends| ends.contains(&edge));
             let is_aligned = is_end
                 && group.class == Class::Lower

@@ -2,6 +2,7 @@
 //! within it, then what hangs on the strokes.
 
 use super::edges::Edges;
+use super::margins::{self, Margin};
 use super::{Context, Subject};
 use crate::analysis::discs::{EdgeId, Form, Side, Stroke};
 use crate::analysis::survey::{Class, Measure};
@@ -12,13 +13,14 @@ use crate::units::{Axis, CvtId, Ems};
 pub const OUTERMOST: Ems = Ems(0.016);
 /// A shorter edge covers under half a pixel at text sizes, so nobody sees it blur.
 const SHORTEST_EDGE: Ems = Ems(0.024);
+/// A shorter spur never reaches a pixel of its own at text sizes.
+const SHORTEST_SPUR: Ems = Ems(0.02);
 /// A lone edge is fitted in x if white this narrow lies beside it.
 const NARROW_GAP: Ems = Ems(0.13);
 /// A glyph that comes this near the end of its advance may be meant to join its neighbour.
 const JOINS: Ems = Ems(0.002);
-/// A hook this long, such as the tail of an `e`, is measured from the outside of its stroke. From
-/// the inside it would rise as the stroke is thickened, and close the letter.
-const LONG_HOOK: Ems = Ems(0.09);
+/// A tip this near the end of its glyph is drawn in line with it.
+const OVER_END: Ems = Ems(0.03);
 /// Each link of a chain adds its rounding error, so after this many an edge is rounded afresh.
 const LONGEST_LINKAGE: u8 = 3;
 
@@ -66,18 +68,20 @@ pub struct Layout {
     pub frame: Vec<EdgeId>,
     /// The outer sides of a bowl, and the width in font units that it shares with other letters.
     pub bowl: Option<([EdgeId; 2], f64)>,
+    pub margins: Vec<Margin>,
 }
 
 impl Layout {
     pub fn empty(edges: &Edges) -> Self {
         let mut holds = vec![Hold::Unplaced; edges.list.len()];
         edges.phantoms.iter().flatten().for_each(|phantom| holds[phantom.index()] = Hold::Shared);
-        Self { steps: Vec::new(), holds, frame: Vec::new(), bowl: None }
+        Self { steps: Vec::new(), holds, frame: Vec::new(), bowl: None, margins: Vec::new() }
     }
 
     pub fn new(context: Context, glyph: Subject, edges: &Edges) -> Self {
         let mut builder = Builder { context, glyph, edges, layout: Self::empty(edges) };
         if let Some(ends) = edges.ends {
+            builder.layout.margins = margins::find(context, glyph, edges);
             builder.place_ports();
             builder.place_slanted_joins();
             builder.place_ladder();
@@ -141,13 +145,13 @@ impl Builder<'_> {
     }
 
     pub fn width(&self, stroke: &Stroke) -> Option<CvtId> {
-        // Dots take a stem's width both ways, and so stay as round or square as they were drawn.
-        let axis = if stroke.is_dot { Axis::X } else { self.edges.axis };
-        self.context.survey.length(
-            self.glyph.group,
-            Measure::Stroke(axis),
-            self.edges[stroke.high].surface() - self.edges[stroke.low].surface(),
-        )
+        let (survey, group) = (self.context.survey, self.glyph.group);
+        let drawn = self.edges[stroke.high].surface() - self.edges[stroke.low].surface();
+        if stroke.is_dot {
+            survey.dot_width(group, drawn)
+        } else {
+            survey.length(group, Measure::Stroke(self.edges.axis), drawn)
+        }
     }
 
     pub fn place_disc(&mut self, stroke: &Stroke, place: Place<EdgeId>, hold: Hold) {
@@ -165,7 +169,14 @@ impl Builder<'_> {
     pub fn joins(&self) -> [bool; 2] {
         let (shape, ink) = (self.glyph.shape, self.glyph.structure.bounds);
         let (start, end) = (f64::from(shape.origin.0), f64::from(shape.origin.0 + shape.advance.0));
-        [ink.x0 - start, end - ink.x1].map(|bearing| shape.advance.0 > 0 && bearing <= self.units(JOINS))
+        let is_spaced = |side| {
+            self.layout
+                .margins
+                .iter()
+                .any(|margin| self.edges.ends.is_some_and(|ends| ends[side] == margin.edge))
+        };
+        let bearings = [ink.x0 - start, end - ink.x1];
+        [0, 1].map(|side| shape.advance.0 > 0 && bearings[side] <= self.units(JOINS) && !is_spaced(side))
     }
 
     /// The middle stroke of a symmetric glyph with bare arms, such as `T` or `+`. Measuring both
@@ -253,7 +264,12 @@ impl Builder<'_> {
             return self.layout.frame.extend(hub.sides());
         }
         // The body runs between the stems, and leaves their serifs out.
-        let body = ends.map(|end| self.stem_of(end).unwrap_or(end));
+        // But arms that are measured from their stem could end in a margin, with no nudge to mend it.
+        let is_bare_tip = |end: &EdgeId| {
+            edges[*end].is_lone && self.layout.margins.iter().any(|margin| margin.edge == *end)
+        };
+        let whole = self.context.is_variable && edges.lone_stem().is_some() && ends.iter().all(is_bare_tip);
+        let body = ends.map(|end| self.stem_of(end).filter(|_| !whole).unwrap_or(end));
         let body = if edges.distance(body[0], body[1]) > 0 { body } else { ends };
         let only_stroke = edges.strokes.iter().find(|stroke| stroke.sides() == body);
         if !joins.contains(&true) && self.layout.steps.is_empty() {
@@ -294,7 +310,7 @@ impl Builder<'_> {
     /// The stroke's side that an edge sticks out from, if the edge is a spur's tip.
     fn stem_of(&self, edge: EdgeId) -> Option<EdgeId> {
         let stem = self.edges.spurs.iter().find(|[tip, _]| *tip == edge).map(|[_, stem]| *stem);
-        stem.filter(|_| self.edges.stroke_of(edge).is_none())
+        stem.filter(|_| self.edges[edge].is_lone)
     }
 
     fn place_strokes(&mut self) {
@@ -331,15 +347,23 @@ impl Builder<'_> {
                 continue;
             }
             let arm = hub.map(|hub| hub.sides()[usize::from(edges[edge].level > edges[hub.high].level)]);
-            let parent = self.stem_of(edge).or(arm).filter(|parent| self.layout.is_placed(*parent));
+            // Tips that end one above the other, as an `x`'s do, stay so.
+            let end = ends[usize::from(edges[edge].side == Side::High)];
+            let is_over_end =
+                self.layout.margins.iter().any(|margin| margin.edge == edge && margin.lean == Ems(0.0))
+                    && f64::from(edges.distance(edge, end).abs()) <= self.units(OVER_END);
+            let parent = self
+                .stem_of(edge)
+                .or(arm)
+                .or(is_over_end.then_some(end))
+                .filter(|parent| self.layout.is_placed(*parent));
             let Some(parent) = parent else {
                 let place = self.layout.place_of(edges, edges[edge].level);
                 self.layout.push(Step::Anchor { edge, place }, Hold::Loose);
                 continue;
             };
             let drawn = edges.distance(parent, edge).abs().into();
-            let parent =
-                self.outer_side(parent, edge).filter(|_| drawn >= self.units(LONG_HOOK)).unwrap_or(parent);
+            let parent = self.outer_side(parent, edge).unwrap_or(parent);
             let is_serif = edges.axis == Axis::X
                 && self.glyph.group.class <= Class::SmallCapital
                 && self.glyph.group.class != Class::Letter;
@@ -355,7 +379,8 @@ impl Builder<'_> {
         }
     }
 
-    /// In y, the side of a hook's stroke that faces away from its tip.
+    /// In y, the side of a hook's stroke that faces away from its tip. Measured from the inside, the
+    /// tail of an `e` would rise as its stroke is thickened, and close the letter.
     fn outer_side(&self, inner: EdgeId, tip: EdgeId) -> Option<EdgeId> {
         let edges = self.edges;
         let stroke =
@@ -365,14 +390,21 @@ impl Builder<'_> {
 
     fn is_worth_fitting(&self, id: EdgeId) -> bool {
         let edges = self.edges;
-        if edges[id].length < self.units(SHORTEST_EDGE) {
-            return false;
-        }
         // In black and white every edge is sharp, so x needs only those that keep a shape or a gap.
         let borders_narrow_gap = || {
             let mut beside = edges.gaps.iter().filter(|gap| gap.below == id || gap.above == id);
             beside.any(|gap| f64::from(edges.distance(gap.below, gap.above)) <= self.units(NARROW_GAP))
         };
+        if edges[id].length < self.units(SHORTEST_EDGE) {
+            // But even the thinnest tip lights a pixel, which may close an aperture or touch a neighbour.
+            let sticks_out = |stem| f64::from(edges.distance(stem, id).abs()) >= self.units(SHORTEST_SPUR);
+            let may_close = self.stem_of(id).is_some_and(sticks_out)
+                || (edges.axis == Axis::X && edges[id].is_terminal && borders_narrow_gap());
+            // An italic's stems have no edges that such tips could be measured from.
+            let is_upright = edges.axis == Axis::Y || self.context.survey.slant.is_none();
+            return (may_close && is_upright && self.glyph.is_spelling())
+                || self.layout.margins.iter().any(|margin| margin.edge == id && margin.is_tight());
+        }
         // Fitting a diagonal drags along whatever no hint holds.
         edges.axis == Axis::Y
             || !self.glyph.structure.diagonals.is_empty()

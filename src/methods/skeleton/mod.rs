@@ -9,16 +9,18 @@ mod emit;
 mod fit;
 mod joins;
 mod layout;
+mod margins;
 mod nudges;
 mod paper;
 mod parts;
 mod search;
+mod terms;
 
 pub use composite::{is_reshaped, plan_composite};
 pub use diagonals::waists as plan_waists;
 
 use crate::analysis::discs::Structure;
-use crate::analysis::survey::{Group, Survey};
+use crate::analysis::survey::{Class, Group, Survey};
 use crate::font::Shape;
 use crate::plan::{GlyphPlan, Rules, Settings};
 use crate::units::{Axis, UnitsPerEm};
@@ -27,6 +29,8 @@ use layout::Layout;
 
 /// A glyph with more edges than this on one axis is a picture, and the search would be slow.
 const MOST_EDGES: usize = 200;
+/// A character with this many stems and bars has more strokes than small sizes have rows.
+const DENSE_STROKES: usize = 9;
 
 /// What the method knows of the font.
 #[derive(Clone, Copy)]
@@ -44,6 +48,19 @@ pub struct Subject<'a> {
     pub shape: &'a Shape,
     pub structure: &'a Structure,
     pub group: Group,
+}
+
+impl Subject<'_> {
+    fn is_dense(&self) -> bool {
+        let profiles = &self.structure.profiles;
+        self.group.class == Class::Letter
+            && profiles.x.strokes.len() + profiles.y.strokes.len() >= DENSE_STROKES
+    }
+
+    /// Whether it is a letter or figure of few strokes, which its terminals tell from others.
+    fn is_spelling(&self) -> bool {
+        self.group.class <= Class::OldStyleFigure && !self.is_dense()
+    }
 }
 
 /// Why a glyph gets fewer hints than others, if it does.
@@ -64,7 +81,7 @@ pub fn plan_glyph(context: Context, glyph: Subject) -> GlyphPlan {
         } else {
             let layout = Layout::new(context, glyph, &edges);
             let nudges = if is_exact && shortcoming(glyph.structure).is_none() {
-                nudges::nudges(context, glyph.group, &edges, &layout)
+                nudges::nudges(context, glyph, &edges, &layout)
             } else {
                 Vec::new()
             };
@@ -81,7 +98,7 @@ pub fn plan_glyph(context: Context, glyph: Subject) -> GlyphPlan {
     }
     if !context.y_only {
         plan.diagonals = diagonals::plan(context, glyph, &plan);
-        if context.settings.rules == Rules::Full {
+        if context.settings.rules == Rules::Full && !glyph.is_dense() {
             plan.waists = diagonals::waists(context, glyph, &plan);
         }
     }

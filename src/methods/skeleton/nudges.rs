@@ -3,14 +3,14 @@
 
 use std::ops::RangeInclusive;
 
-use super::Context;
 use super::costs::Judge;
 use super::edges::Edges;
 use super::fit::Fit;
 use super::layout::{Hold, Layout, Step};
 use super::search::{Problem, State};
+use super::terms::{Term, terms};
+use super::{Context, Subject};
 use crate::analysis::discs::EdgeId;
-use crate::analysis::survey::Group;
 use crate::plan::rules::{Grid, Rendering, nudged};
 use crate::plan::{Action, Modes, Nudge, Place};
 use crate::units::{Axis, Pixels, Ppem};
@@ -26,9 +26,11 @@ pub struct StepNudge {
     pub nudge: Nudge,
 }
 
-pub fn nudges(context: Context, group: Group, edges: &Edges, layout: &Layout) -> Vec<StepNudge> {
-    let (problem, mut state, mut nudges) =
-        (Problem::new(edges, layout, context, group), State::default(), Vec::new());
+pub fn nudges(context: Context, glyph: Subject, edges: &Edges, layout: &Layout) -> Vec<StepNudge> {
+    let terms = terms(context, glyph, edges, layout);
+    let modes_differ =
+        glyph.is_dense() || terms.iter().any(|term| matches!(term, Term::Hook(_) | Term::Opening(_)));
+    let (problem, mut state, mut nudges) = (Problem::new(edges, layout, terms), State::default(), Vec::new());
     let [mut drawn, mut in_mono, mut in_smooth, mut ideal] = <[Fit; 4]>::default();
     for ppem in SOLVED_SIZES.map(Ppem).filter(|ppem| context.settings.sizes.contains(ppem)) {
         let grid_for =
@@ -36,7 +38,15 @@ pub fn nudges(context: Context, group: Group, edges: &Edges, layout: &Layout) ->
         let (first, mono) = (nudges.len(), grid_for(Rendering::Mono));
         drawn.draw(&mono, edges);
         let mut solve = |grid: &Grid, by_rule: &Fit, nudges: &mut Vec<StepNudge>| {
-            let mut judge = Judge { grid, edges, layout, drawn: &drawn, by_rule, ideal: by_rule };
+            let mut judge = Judge {
+                grid,
+                may_merge: glyph.is_dense() && grid.rendering == Rendering::Mono,
+                edges,
+                layout,
+                drawn: &drawn,
+                by_rule,
+                ideal: by_rule,
+            };
             if problem.finds_fault(&judge, &mut state) {
                 find_ideal(&mut ideal, &drawn, edges, layout, by_rule);
                 judge.ideal = &ideal;
@@ -50,7 +60,7 @@ pub fn nudges(context: Context, group: Group, edges: &Edges, layout: &Layout) ->
         if edges.axis == Axis::Y {
             let smooth = grid_for(Rendering::Smooth);
             in_smooth.run(&smooth, &drawn, edges, layout, |_, sides| sides);
-            if in_smooth == in_mono {
+            if in_smooth == in_mono && !modes_differ {
                 nudges[first..].iter_mut().for_each(|entry| entry.nudge.modes = Modes::Both);
             } else {
                 solve(&smooth, &in_smooth, &mut nudges);

@@ -4,13 +4,12 @@
 //! each it tries moving the strokes concerned by a pixel, pushing along those in the way, or
 //! thinning one. Most glyphs at most sizes need no move at all.
 
-use super::Context;
-use super::costs::{Judge, Term, terms};
+use super::costs::Judge;
 use super::edges::Edges;
 use super::fit::Fit;
 use super::layout::{Layout, Step};
+use super::terms::Term;
 use crate::analysis::discs::EdgeId;
-use crate::analysis::survey::Group;
 use crate::plan::Action;
 use crate::plan::rules::nudged;
 use crate::units::{Axis, Pixels};
@@ -56,8 +55,8 @@ pub struct State {
 }
 
 impl Problem {
-    pub fn new(edges: &Edges, layout: &Layout, context: Context, group: Group) -> Self {
-        let (count, terms) = (edges.list.len(), terms(edges, layout, context, group));
+    pub fn new(edges: &Edges, layout: &Layout, terms: Vec<Term>) -> Self {
+        let count = edges.list.len();
         let mut terms_of_edge = vec![Vec::new(); count];
         for (index, term) in terms.iter().enumerate() {
             term.edges().iter().for_each(|edge| terms_of_edge[edge.index()].push(index));
@@ -151,19 +150,28 @@ impl Problem {
         state.best.1.clear();
         let mut trial = Trial { problem: self, judge, budget: WINDFALL * state.costs[fault], state };
         match self.terms[fault] {
-            Term::Gap([low, high], _)
+            Term::Gap([low, high], ..)
             | Term::Rise([low, high])
+            | Term::Opening([low, high])
             | Term::Stroke([low, high])
             | Term::Accent([low, high]) => {
                 [(low, -1), (high, 1)].into_iter().for_each(|(edge, way)| trial.move_edge(edge, way, true));
+                // Two serifs that meet go together.
+                if !self.is_side[low.index()] && !self.is_side[high.index()] {
+                    trial.go_alone(low, -1);
+                    trial.go_alone(high, 1);
+                    trial.weigh(2, 1);
+                    trial.state.undo();
+                }
             }
             // No stroke is thinned for the sake of mere evenness.
             ref term => {
                 for (edge, way) in term.edges().iter().flat_map(|edge| [(*edge, -1), (*edge, 1)]) {
                     trial.move_edge(edge, way, !self.is_side[edge.index()]);
                 }
-                for way in [-1, 1].into_iter().filter(|_| matches!(term, Term::Spacing(_) | Term::Clear(..)))
-                {
+                for way in [-1, 1].into_iter().filter(|_| {
+                    matches!(term, Term::Spacing(_) | Term::Margin(..) | Term::Arm(_) | Term::Clear(..))
+                }) {
                     trial.state.shift(&self.placed, Pixels::ONE * way);
                     trial.weigh(2, way);
                     trial.state.undo();
@@ -242,7 +250,7 @@ impl Trial<'_> {
             let saved = before - judge.cost(term, &state.fit);
             gain += saved;
             if saved < -LEAST_GAIN
-                && let Term::Gap(edges, _) | Term::Rise(edges) = term
+                && let Term::Gap(edges, ..) | Term::Rise(edges) = term
             {
                 let ahead = edges[usize::from(way > 0)];
                 in_the_way =

@@ -87,6 +87,7 @@ pub fn read(font: &Font, sources: &StoredSources) -> Result<Lifted, Error> {
         stems: if reader.res_lead > 0 { Stems::Natural } else { Stems::Whole },
         x_height: XHeight::Nearest,
         sizes: program.sizes.clone().unwrap_or(SIZES),
+        stubs_from: None,
     };
     Ok(Lifted { plan: Plan { settings, controls: reader.controls.controls, glyphs }, warnings })
 }
