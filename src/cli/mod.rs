@@ -5,6 +5,7 @@ mod compare;
 mod completions;
 mod console;
 mod dehint;
+mod edit;
 mod fonts;
 mod hint;
 mod inspect;
@@ -35,6 +36,7 @@ struct Arguments {
 enum Command {
     Hint(hint::Arguments),
     Dehint(dehint::Arguments),
+    Edit(edit::Arguments),
     Check(check::Arguments),
     Proof(proof::Arguments),
     Render(render::Arguments),
@@ -58,6 +60,7 @@ fn tell_failure(Failure(sentence): Failure) {
 pub fn run() -> ExitCode {
     let outcome = match Arguments::parse_from(ttfautohint::command_line()).command {
         Command::Hint(arguments) => hint::run(&arguments),
+        Command::Edit(arguments) => edit::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),
         Command::Render(arguments) => render::run(&arguments),
         Command::Inspect(arguments) => inspect::run(&arguments),

@@ -1,5 +1,19 @@
 //! The editor: a page on which a designer makes fixes, and the server behind it.
+//!
+//! The plan file is the only state that lasts. A key changes that file first, and the page is then
+//! shown what the file builds.
 
-#![allow(dead_code)]
-
+mod edits;
+mod history;
+mod names;
+mod routes;
+mod server;
+mod session;
+mod store;
+mod suspects;
+mod view;
 mod workbench;
+
+pub use server::Server;
+pub use session::{Project, Session};
+pub use store::create_plan;

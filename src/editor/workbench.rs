@@ -1,5 +1,6 @@
 //! A font that has been planned once, so that trying a fix takes only the glyphs in view.
 
+use super::names::Names;
 use crate::bytecode::Compiler;
 use crate::engine::render::Shaper;
 use crate::error::Error;
@@ -8,6 +9,7 @@ use crate::formats::plan_file::{PlanFile, Unused};
 use crate::pipeline::{self, Options, Unfixed};
 use crate::refine::fixes::Fixer;
 use crate::refine::fixes::atlas::Atlas;
+use crate::review::proof::text;
 use crate::units::GlyphId;
 
 pub struct Workbench {
@@ -17,6 +19,9 @@ pub struct Workbench {
     pub hinted: Vec<u8>,
     pub atlas: Atlas,
     pub shaper: Shaper,
+    pub names: Names,
+    /// Lines of text that the font can set.
+    pub samples: Vec<String>,
     unfixed: Unfixed,
 }
 
@@ -32,7 +37,9 @@ impl Workbench {
     pub fn new(plain: Vec<u8>, options: &Options) -> Result<Self, Error> {
         let (unfixed, font) = (pipeline::unfixed(&plain, options)?, Font::new(&plain)?);
         let (hinted, atlas) = (font.with_hints(&unfixed.programs, None)?, Atlas::new(&font, &plain));
-        Ok(Self { hinted, atlas, shaper: Shaper::new(&plain)?, unfixed, plain })
+        let (names, samples) =
+            (Names::new(&font), text::default_for(&font).lines().map(String::from).collect());
+        Ok(Self { hinted, atlas, names, samples, shaper: Shaper::new(&plain)?, unfixed, plain })
     }
 
     pub fn with_fixer<T>(&self, work: impl FnOnce(&Fixer) -> T) -> Result<T, Error> {

@@ -5,7 +5,7 @@ use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{Receiver, channel};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use image::RgbImage;
 use serde_json::{Value, json};
@@ -24,7 +24,9 @@ pub struct Browser {
     calls: u64,
     session: Option<Value>,
     is_loaded: bool,
-    /// Uncaught exceptions, what the browser logged as errors, and requests for anything but a file.
+    /// How the addresses that the page may ask for begin.
+    site: String,
+    /// Uncaught exceptions, what the browser logged as errors, and requests that leave the page's site.
     pub complaints: Vec<String>,
     folder: TempDir,
 }
@@ -74,6 +76,7 @@ impl Browser {
             calls: 0,
             session: None,
             is_loaded: false,
+            site: String::new(),
             complaints: Vec::new(),
             folder,
         };
@@ -93,11 +96,11 @@ impl Browser {
             panic!("{} does not answer ({cause}):\n{log}", chromium().display())
         });
         let details = &message["params"];
-        let is_file = |url: &Value| url.as_str().is_some_and(|url| url.starts_with("file:"));
+        let is_own = |url: &Value| url.as_str().is_some_and(|url| url.starts_with(&self.site));
         let is_complaint = match message["method"].as_str() {
             Some("Runtime.exceptionThrown") => true,
             Some("Log.entryAdded") => details["entry"]["level"] == "error",
-            Some("Network.requestWillBeSent") => !is_file(&details["request"]["url"]),
+            Some("Network.requestWillBeSent") => !is_own(&details["request"]["url"]),
             _ => false,
         };
         self.complaints.extend(is_complaint.then(|| details.to_string()));
@@ -123,9 +126,15 @@ impl Browser {
     }
 
     pub fn open(&mut self, page: &Path) {
-        self.call("Page.navigate", json!({"url": format!("file://{}", page.display())}));
+        self.visit("file://", &page.display().to_string());
+    }
+
+    pub fn visit(&mut self, site: &str, page: &str) {
+        self.site = site.into();
+        self.call("Page.navigate", json!({"url": format!("{site}{page}")}));
         // The blank page's load may still be on its way, so the address is asked for too.
-        while self.value("location.protocol === 'file:' && document.readyState === 'complete'") != true {
+        let is_there = format!("location.href.startsWith({site:?}) && document.readyState === 'complete'");
+        while self.value(&is_there) != true {
             while !std::mem::take(&mut self.is_loaded) {
                 self.receive();
             }
@@ -133,10 +142,34 @@ impl Browser {
     }
 
     pub fn value(&mut self, expression: &str) -> Value {
-        let mut answer =
-            self.call("Runtime.evaluate", json!({"expression": expression, "returnByValue": true}));
+        let mut answer = self.call(
+            "Runtime.evaluate",
+            json!({"expression": expression, "returnByValue": true, "awaitPromise": true}),
+        );
         assert!(answer["exceptionDetails"].is_null(), "{expression}: {answer}");
         answer["result"]["value"].take()
+    }
+
+    #[track_caller]
+    pub fn wait_for(&mut self, condition: &str) {
+        let start = Instant::now();
+        while self.value(&format!("Boolean({condition})")) != true {
+            assert!(start.elapsed() < PATIENCE, "never {condition}: {:?}", self.complaints);
+            std::thread::sleep(Duration::from_millis(20));
+        }
+    }
+
+    /// Presses keys such as `s`, `ArrowUp` and `Ctrl+Shift+z`, which spaces part.
+    pub fn press(&mut self, keys: &str) {
+        for chord in keys.split(' ') {
+            let key = chord.trim_start_matches("Ctrl+").trim_start_matches("Shift+");
+            let modifiers = 2 * u8::from(chord.contains("Ctrl+")) + 8 * u8::from(chord.contains("Shift+"));
+            let text = if key.chars().count() == 1 && modifiers == 0 { key } else { "" };
+            for kind in ["keyDown", "keyUp"] {
+                let event = json!({"type": kind, "key": key, "text": text, "modifiers": modifiers});
+                self.call("Input.dispatchKeyEvent", event);
+            }
+        }
     }
 
     /// The text of each element that the selector finds.

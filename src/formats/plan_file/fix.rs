@@ -3,6 +3,8 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
+use serde::{Deserialize, Serialize};
+
 use super::parse::glyph_label;
 use super::vocabulary::{CORRECTED_SIZES, MODES, word_for};
 use super::words::{Words, quoted};
@@ -55,7 +57,7 @@ pub enum Target {
 }
 
 /// A glyph's name, its character, or that character's code.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
 pub struct GlyphName {
     pub text: String,
     /// Which of the glyphs of that name, from one.
@@ -71,7 +73,8 @@ pub struct PartName {
     pub bearing: Option<Units>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
 pub enum PartKind {
     Stroke,
     /// One side of a stroke, or its end.
@@ -95,7 +98,8 @@ pub enum Change {
     Unhinted,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Way {
     Raise,
     Lower,
@@ -106,10 +110,26 @@ pub enum Way {
 }
 
 /// A stretch of one axis of a variable font, its ends included.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Deserialize)]
 pub struct Region {
     pub axis: String,
     pub ends: [f64; 2],
+}
+
+impl ZoneName {
+    /// The opposite of its `Display`.
+    #[cfg(feature = "cli")]
+    pub fn named(text: &str) -> Option<Self> {
+        let near = || Some(Self::Near(Units(text.strip_prefix("zone ")?.parse::<i16>().ok()?.into())));
+        NAMED_ZONES.iter().find(|(word, _)| *word == text).map(|(_, zone)| *zone).or_else(near)
+    }
+}
+
+impl Change {
+    /// None where the stroke decides.
+    pub fn axis(self) -> Option<Axis> {
+        if let Change::Move(way, _) = self { way.axis() } else { None }
+    }
 }
 
 impl Way {
@@ -154,9 +174,19 @@ impl Fix {
 
     /// Why no font could follow it.
     pub fn flaw(&self) -> Option<String> {
-        let way = if let Change::Move(way, _) = self.change { Some(way) } else { None };
-        let axis = way.and_then(Way::axis);
+        let amount = if let Change::Move(_, by) = self.change { Some(by.get()) } else { None };
+        let axis = self.change.axis();
+        let is_sized = self.sizes.iter().all(|size| CORRECTED_SIZES.contains(&size.0))
+            && (amount.is_none() || !self.sizes.is_empty());
         let flaw = match &self.target {
+            _ if !is_sized => {
+                let (least, most) = CORRECTED_SIZES.into_inner();
+                return Some(format!("a fix's sizes run upwards, from {least} to {most}"));
+            }
+            _ if amount.is_some_and(|by| !AMOUNTS.contains(&by)) => {
+                return Some(format!("a fix moves by {} to {} pixels", AMOUNTS.start(), AMOUNTS.end()));
+            }
+            Target::Glyph(_) if amount.is_some() => "only a stroke, an edge or a zone can be moved",
             Target::Zone(_) if axis != Some(Axis::Y) => "a zone can only be raised or lowered",
             Target::Part(_, part) if part.kind == PartKind::Edge && axis.is_none() => {
                 "an edge can only be moved: raise, lower, left or right"
@@ -165,7 +195,7 @@ impl Fix {
                 "nothing moves left or right in smooth text"
             }
             _ if self.region.is_none() => return None,
-            Target::Part(..) if way.is_some() && axis != Some(Axis::X) && self.modes != Modes::Mono => {
+            Target::Part(..) if amount.is_some() && axis != Some(Axis::X) && self.modes != Modes::Mono => {
                 let (least, most) = SizeSet::RANGE.into_inner();
                 let is_beyond = self.sizes.iter().any(|size| !SizeSet::RANGE.contains(&size.0));
                 return is_beyond.then(|| format!("a fix for a region takes sizes from {least} to {most}"));

@@ -1,6 +1,8 @@
 //! Plans as text. `docs/plan-files.md` is the format's reference.
 
 mod bind;
+#[cfg(feature = "cli")]
+pub mod document;
 pub mod fix;
 mod parse;
 mod statements;

@@ -7,7 +7,7 @@ use crate::analysis::discs::{Diagonal, Edge, Profile, Side, Stroke, Structure};
 use crate::analysis::outline::segments;
 use crate::font::Shape;
 use crate::formats::plan_file::fix::{PartKind, PartName};
-use crate::units::{Axis, Ems, PerAxis, PointId, UnitsPerEm};
+use crate::units::{Axis, Ems, PerAxis, PointId, Units, UnitsPerEm};
 
 /// An edge's points lie this near its level.
 const BAND: Ems = Ems(0.016);
@@ -86,8 +86,8 @@ impl Anatomy {
     }
 
     /// The x at which the outline begins.
-    pub fn bearing(&self) -> f64 {
-        self.shape.bounds().map_or(0.0, |bounds| bounds.x0)
+    fn bearing(&self) -> Units {
+        Units::nearest(self.shape.bounds().map_or(0.0, |bounds| bounds.x0))
     }
 
     pub fn level(&self, point: PointId, axis: Axis) -> f64 {
@@ -96,13 +96,33 @@ impl Anatomy {
 
     /// The place among the parts of the one that is named, of those that move along `axis` if one is given.
     pub fn find(&self, name: &PartName, axis: Option<Axis>) -> Option<usize> {
-        let moved = name.bearing.map_or(0.0, |was| self.bearing() - f64::from(was.0));
+        let moved = name.bearing.map_or(0.0, |was| f64::from(self.bearing().0 - was.0));
         let place = Point::new(f64::from(name.near[0].0) + moved, name.near[1].0.into());
         let fits = |part: &Part| part.kind == name.kind && axis.is_none_or(|axis| axis == part.axis);
         let candidates = self.parts.iter().enumerate().filter(|(_, part)| fits(part));
         let nearest =
             candidates.map(|(index, part)| (index, part.distance(place))).min_by(|a, b| a.1.total_cmp(&b.1));
         nearest.filter(|(_, distance)| *distance <= self.em.units(REACH)).map(|(index, _)| index)
+    }
+
+    /// A name that finds this part: near its middle, and clear of the others if it can be.
+    #[cfg(feature = "cli")]
+    pub fn name(&self, place: usize, axis: Option<Axis>) -> Option<PartName> {
+        /// The shares of its length that are tried, the best first.
+        const TRIED: [f64; 7] = [0.5, 0.35, 0.65, 0.2, 0.8, 0.05, 0.95];
+        /// No small redrawing brings another part nearer from this far.
+        const CLEAR: Ems = Ems(0.03);
+        let part = self.parts.get(place)?;
+        let others =
+            || self.parts.iter().filter(|other| other.kind == part.kind && !std::ptr::eq(*other, part));
+        let room =
+            |spot: Point| others().map(|other| other.distance(spot)).fold(self.em.units(CLEAR), f64::min);
+        let mut spots = TRIED.map(|share| part.spine.p0.lerp(part.spine.p1, share));
+        spots.sort_by_cached_key(|spot| -room(*spot) as i32);
+        let bearing = (part.axis == Axis::X).then(|| self.bearing());
+        let name =
+            |spot: Point| PartName { kind: part.kind, near: [spot.x, spot.y].map(Units::nearest), bearing };
+        spots.into_iter().map(name).find(|name| self.find(name, axis) == Some(place))
     }
 
     /// The analysis ends a stroke wherever another meets it. This joins the pieces again.

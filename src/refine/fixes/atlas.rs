@@ -58,7 +58,7 @@ impl Atlas {
     pub fn find(&self, font: &Font, name: &GlyphName) -> Option<GlyphId> {
         let text = name.text.as_str();
         if let Some(ids) = self.namesakes.get(text) {
-            return ids.get(usize::from(name.occurrence) - 1).copied();
+            return ids.get(usize::from(name.occurrence).checked_sub(1)?).copied();
         }
         let coded = || {
             char::from_u32(u32::from_str_radix(text.strip_prefix(['U', 'u'])?.strip_prefix('+')?, 16).ok()?)

@@ -3,6 +3,7 @@
 mod accents;
 pub mod anatomy;
 pub mod atlas;
+pub mod binding;
 mod motion;
 pub mod region;
 mod unhint;
@@ -15,16 +16,15 @@ use rayon::prelude::*;
 use crate::bytecode::Compiler;
 use crate::font::Font;
 use crate::formats::plan_file::Unused;
-use crate::formats::plan_file::fix::{Change, Fix, GlyphName, PartKind, PartName, StatedFix, Target, Way};
+use crate::formats::plan_file::fix::{Change, Fix, StatedFix, Way};
 use crate::plan::{GlyphPlan, Modes, Plan, SizeSet};
 use crate::units::{Axis, Ems, GlyphId, Pixels, PointId, Ppem};
 use anatomy::{Anatomy, Part};
 use atlas::Atlas;
+use binding::{Bound, Subject};
 use motion::{Motion, Occasion};
 use zones::Zone;
 
-/// An accented letter has its base's stroke if it has one that differs by no more than this.
-const SAME_STROKE: Ems = Ems(0.01);
 /// A side this near the end of its glyph is the outside of the letter.
 const OUTSIDE: Ems = Ems(0.03);
 
@@ -40,33 +40,33 @@ pub struct Fixer<'a> {
     pub hinted: &'a (dyn Fn() -> Option<&'a [u8]> + Sync),
 }
 
-#[derive(Default)]
 pub struct Fixed {
     /// The new plans of the glyphs that change.
     pub glyphs: Vec<(GlyphId, GlyphPlan)>,
     pub unused: Vec<Unused>,
 }
 
-/// A fix that has found its subject in the font.
-struct Bound<'a> {
-    line: usize,
-    fix: &'a Fix,
-    /// Those at which the font is hinted.
-    sizes: Vec<Ppem>,
-    subject: Subject<'a>,
-}
-
-enum Subject<'a> {
-    Glyph(GlyphId),
-    /// The glyph that is named, and then those of its accented letters that repeat its outline.
-    Parts(Vec<(GlyphId, &'a Anatomy, &'a Part)>),
-    Zone(Zone),
-}
-
 impl<'a> Fixer<'a> {
     /// Fixes the glyphs that fixes name, and of those in a zone the `wanted` ones. A glyph comes out
     /// the same whichever others are wanted.
     pub fn apply(&self, fixes: &[StatedFix], wanted: &[GlyphId]) -> Fixed {
+        let (glyphs, stale) = self.attempt(fixes, wanted);
+        let unused = |(line, why)| Unused { line, reason: format!("this fix is not used: {why}") };
+        Fixed { glyphs, unused: stale.into_iter().map(unused).collect() }
+    }
+
+    /// Why the font cannot take this fix.
+    #[cfg(feature = "cli")]
+    pub fn objection(&self, fix: &Fix) -> Option<Stale> {
+        self.attempt(&[StatedFix { line: 0, fix: fix.clone() }], &[]).1.into_values().next()
+    }
+
+    /// The plans that change, and the stale fixes by their lines.
+    fn attempt(
+        &self,
+        fixes: &[StatedFix],
+        wanted: &[GlyphId],
+    ) -> (Vec<(GlyphId, GlyphPlan)>, BTreeMap<usize, Stale>) {
         let bind = |stated| self.bind(stated).map_err(|why| (stated.line, why));
         let (mut bound, mut stale) = (Vec::new(), BTreeMap::new());
         for outcome in fixes.par_iter().map(bind).collect::<Vec<_>>() {
@@ -79,89 +79,23 @@ impl<'a> Fixer<'a> {
         bound.sort_by_key(|one| (one.fix.change != Change::Unhinted, !one.fix.sizes.is_empty()));
         let mut work = BTreeMap::<GlyphId, Vec<&Bound>>::new();
         for one in &bound {
-            let ids = match &one.subject {
-                Subject::Glyph(id) => vec![*id],
+            // A glyph that is wanted twice is still fixed once.
+            let ids: BTreeSet<_> = match &one.subject {
+                Subject::Glyph(id) => [*id].into(),
                 Subject::Parts(parts) => parts.iter().map(|(id, ..)| *id).collect(),
-                Subject::Zone(_) => wanted.to_vec(),
+                Subject::Zone(_) => wanted.iter().copied().collect(),
             };
             ids.into_iter().for_each(|id| work.entry(id).or_default().push(one));
         }
 
         let compiler = Compiler::new(self.font, &self.plan.settings, &self.plan.controls);
         let fix = |(id, fixes): (&GlyphId, &Vec<&Bound>)| (*id, self.fix_glyph(*id, fixes, &compiler));
-        let mut fixed = Fixed::default();
+        let mut glyphs = Vec::new();
         for (id, (plan, failures)) in work.par_iter().map(fix).collect::<Vec<_>>() {
-            fixed.glyphs.extend((plan != self.plan.glyphs[id.index()]).then_some((id, plan)));
+            glyphs.extend((plan != self.plan.glyphs[id.index()]).then_some((id, plan)));
             failures.into_iter().for_each(|(line, why)| _ = stale.entry(line).or_insert(why));
         }
-        let unused = |(line, why)| Unused { line, reason: format!("this fix is not used: {why}") };
-        fixed.unused = stale.into_iter().map(unused).collect();
-        fixed
-    }
-
-    /// The part that a fix's target names, if it makes this change.
-    pub fn part(
-        &self,
-        glyph: &GlyphName,
-        name: &PartName,
-        change: Change,
-    ) -> Result<(GlyphId, &'a Anatomy, usize), Stale> {
-        let id = self.glyph(glyph)?;
-        let anatomy = self
-            .atlas
-            .anatomy(self.font, id)
-            .ok_or_else(|| format!("the outline of {glyph} cannot be analysed"))?;
-        let axis = if let Change::Move(way, _) = change { way.axis() } else { None };
-        let place = anatomy.find(name, axis).ok_or_else(|| {
-            let lie = axis.map_or("", |axis| if axis == Axis::Y { "horizontal " } else { "vertical " });
-            let noun = if name.kind == PartKind::Stroke { "stroke" } else { "edge" };
-            format!("{glyph} has no {lie}{noun} near {} {}", name.near[0].0, name.near[1].0)
-        })?;
-        Ok((id, anatomy, place))
-    }
-
-    fn glyph(&self, name: &GlyphName) -> Result<GlyphId, Stale> {
-        self.atlas.find(self.font, name).ok_or_else(|| format!("the font has no glyph {name}"))
-    }
-
-    fn bind<'s>(&'s self, StatedFix { line, fix }: &'s StatedFix) -> Result<Bound<'s>, Stale> {
-        let hinted = &self.plan.settings.sizes;
-        let sizes: Vec<_> = fix.sizes.iter().copied().filter(|size| hinted.contains(size)).collect();
-        if sizes.is_empty() && !fix.sizes.is_empty() {
-            return Err(format!("the font is hinted only from {} to {} ppem", hinted.start(), hinted.end()));
-        }
-        let subject = match &fix.target {
-            Target::Glyph(name) => Subject::Glyph(self.glyph(name)?),
-            Target::Part(glyph, name) => {
-                let (id, anatomy, place) = self.part(glyph, name, fix.change)?;
-                let part = &anatomy.parts[place];
-                let heirs = self.atlas.accented(id).iter().filter_map(|heir| self.heir(*heir, anatomy, part));
-                Subject::Parts([(id, anatomy, part)].into_iter().chain(heirs).collect())
-            }
-            Target::Zone(name) => {
-                let has_edges = |zone: &Zone, id: GlyphId| {
-                    !zone.edges(self.font, self.atlas, id, &self.plan.glyphs[id.index()]).is_empty()
-                };
-                let zone = Zone::find(*name, self.font, self.atlas);
-                let zone = zone.filter(|zone| self.font.glyph_ids().any(|id| has_edges(zone, id)));
-                Subject::Zone(zone.ok_or_else(|| format!("no letter of the font ends at the {name}"))?)
-            }
-        };
-        Ok(Bound { line: *line, fix, sizes, subject })
-    }
-
-    /// The same part in an accented letter that is drawn as one outline. A composite needs no help.
-    fn heir(&self, id: GlyphId, base: &Anatomy, part: &Part) -> Option<(GlyphId, &'a Anatomy, &'a Part)> {
-        let anatomy = self.font.components(id).is_none().then(|| self.atlas.anatomy(self.font, id))??;
-        let reach = base.em.units(SAME_STROKE);
-        let is_same = |other: &&Part| {
-            (other.kind, other.axis) == (part.kind, part.axis)
-                && (other.width - part.width).abs() <= reach
-                && other.spine.midpoint().distance(part.spine.midpoint())
-                    <= reach + part.spine.p0.distance(part.spine.p1) / 2.0
-                && (part.axis.of(other.spine.midpoint()) - part.axis.of(part.spine.midpoint())).abs() <= reach
-        };
-        anatomy.parts.iter().find(is_same).map(|same| (id, anatomy, same))
+        (glyphs, stale)
     }
 
     /// The glyph's new plan, and the lines of the fixes that it could not take.

@@ -2,11 +2,11 @@
 
 mod errors;
 mod finding;
-mod harm;
+pub mod harm;
 mod likeness;
 mod portability;
 mod scorecard;
-mod worst;
+pub mod worst;
 
 use std::collections::BTreeSet;
 

@@ -1,0 +1,93 @@
+//! `skelhint edit`.
+
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
+
+use super::hint::Taste;
+use super::methods::MethodFlags;
+use super::{console, wrong_usage};
+use crate::editor::{self, Project, Server, Session};
+use crate::files::batch::{Batch, Refusal, same_place};
+use crate::files::{self, Failure};
+use crate::font::containers::Format;
+
+/// Correct a font's hints in the browser, and keep the fixes in a plan file
+///
+/// Give it the options that your build gives to `hint`.
+#[derive(clap::Args)]
+#[command(mut_arg("plan", |plan| {
+    plan.required(true).help_heading(None).help("The plan file that keeps the fixes; it is made if it does not exist")
+}))]
+pub struct Arguments {
+    /// The font
+    font: PathBuf,
+    /// Where the page's button writes the font [default: beside the font, with -hinted after its name]
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+    /// Only print the page's address
+    #[arg(long)]
+    no_open: bool,
+    /// Accept a font whose licence bits restrict it, if its owner allows that
+    #[arg(long)]
+    ignore_restrictions: bool,
+    #[command(flatten)]
+    taste: Taste,
+    #[command(flatten)]
+    method: MethodFlags,
+}
+
+pub fn run(arguments: &Arguments) -> Result<(), Failure> {
+    let project = arguments.project()?;
+    let plan = project.plan.clone();
+    if io::stderr().is_terminal() {
+        console::tell(format_args!("Hinting {}…", project.font.display()));
+    }
+    let server = Server::start(Session::open(project)?)?;
+    console::print(&server.address)?;
+    console::tell(format_args!(
+        "Each fix is saved in {} as you make it. Ctrl+C stops the editor.",
+        plan.display()
+    ));
+    if !arguments.no_open && open::that_detached(&server.address).is_err() {
+        console::tell("No browser could be started, so open the address yourself.");
+    }
+    server.run()
+}
+
+impl Arguments {
+    fn project(&self) -> Result<Project, Failure> {
+        let (plan, (file, _)) = (self.method.plan.clone().unwrap_or_default(), files::split_face(&self.font));
+        let output = self.output.clone().unwrap_or_else(|| {
+            let mut name = file.file_stem().unwrap_or_default().to_owned();
+            name.push(format!("-hinted.{}", Format::of_path(&file).unwrap_or(Format::Ttf).extension()));
+            file.with_file_name(name)
+        });
+        if file.is_dir() || [&file, &plan, &output].into_iter().any(|path| same_place(path, "-".as_ref())) {
+            wrong_usage("the editor works on single files, not on folders or standard streams");
+        }
+        let inputs = std::slice::from_ref(&self.font);
+        let batch = Batch {
+            inputs,
+            output: Some(&output),
+            format: None,
+            ignore_restrictions: self.ignore_restrictions,
+        };
+        let mut tasks = batch.tasks(false).map_err(|refusal| match refusal {
+            Refusal::Usage(message) => wrong_usage(message),
+            Refusal::Failure(failure) => failure,
+        })?;
+        let task = tasks.swap_remove(0);
+        if same_place(&task.output, &plan) || same_place(&task.output, &file) {
+            wrong_usage("the font, its plan and its output each need a place of their own");
+        }
+        // A font that cannot be written is refused now, before any work on it, and leaves no plan behind.
+        crate::pipeline::dehint(&task.read()?, task.options, None).map_err(|error| task.failure(error))?;
+        editor::create_plan(&plan)?;
+
+        let mut options = self.taste.options();
+        options.modified = files::source_date()?;
+        self.method.apply(&mut options)?;
+        files::check_is_no_input(&task.output)?;
+        Ok(Project { font: self.font.clone(), plan, task, options })
+    }
+}
