@@ -18,7 +18,7 @@
 //! | Make a font from handwriting | [`pen()`] |
 //!
 //! Everything works from bytes to bytes, and touches no file. Only the second row takes every
-//! format; [`to_truetype`] prepares a font for the others. Options and reports may gain fields, so
+//! format; [`to_truetype`] and [`to_drawable`] prepare a font for the others. Options and reports may gain fields, so
 //! start from their defaults.
 
 // The layers, in the order in which they may use one another. `tests/suite/layers.rs` holds it.
@@ -34,6 +34,8 @@ mod plan;
 mod analysis;
 
 mod bytecode;
+
+mod postscript;
 
 mod formats;
 
@@ -67,7 +69,7 @@ pub use engine::raster::Bitmap;
 pub use engine::render::{GlyphOutline, Rasterizer, RenderOptions, Rendering, Shaping, Subject, render};
 pub use error::Error;
 pub use font::containers::{
-    FileOptions, Format, MAX_FILE_BYTES, add_family_suffix, to_truetype, ttfautohint_table,
+    FileOptions, Format, MAX_FILE_BYTES, add_family_suffix, to_drawable, to_truetype, ttfautohint_table,
 };
 pub use font::{GlyphQuery, Location};
 pub use methods::model::{LetterMatch, LetterModels};

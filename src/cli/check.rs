@@ -7,7 +7,7 @@ use super::console;
 use super::instance::Instance;
 use super::numbers::Numbers;
 use crate::engine::interpreter::Mode;
-use crate::files::Failure;
+use crate::files::{self, Failure};
 use crate::review::check::{CheckOptions, CheckReport, Finding, Offender, Quality};
 
 /// A fault in a shared function can show in every glyph; a few examples are enough to find it.
@@ -44,7 +44,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         options.modes.clone_from(&arguments.mode);
     }
     let path = &arguments.font;
-    let report = crate::review::check::check(&console::source(path)?.bytes, &options)
+    let report = crate::review::check::check(&files::read_to_draw(path, console::tell)?.bytes, &options)
         .map_err(|cause| Failure::in_file(path, cause))?;
     if arguments.json {
         console::print(serde_json::to_string_pretty(&report).map_err(|cause| Failure(cause.to_string()))?)?;

@@ -18,9 +18,9 @@ pub struct Fonts {
     #[arg(short, long, value_name = "OUT", required_unless_present = "in_place")]
     output: Option<PathBuf>,
     /// Replace each input with its result
-    #[arg(long, conflicts_with_all = ["output", "format"])]
+    #[arg(long, conflicts_with = "output")]
     in_place: bool,
-    /// The format to write [default: that of the output's extension, or else the input's]
+    /// The format to write; otf keeps CFF outlines, in any container [default: that of the output's extension, or else the input's]
     #[arg(long, value_enum)]
     format: Option<Format>,
     /// Accept a font whose licence bits restrict it, if its owner allows that

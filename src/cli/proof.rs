@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::console::sources;
+use super::console;
 use super::instance::Instance;
 use super::numbers::Numbers;
 use super::shaping::ShapingFlags;
@@ -68,7 +68,11 @@ impl PageFlags {
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let mut options = ProofOptions::default();
     arguments.page.apply(&mut options);
-    let fonts = sources(&arguments.fonts)?;
+    let fonts = arguments
+        .fonts
+        .iter()
+        .map(|path| files::read_to_draw(path, console::tell))
+        .collect::<Result<Vec<_>, _>>()?;
     let page = crate::review::proof::proof(&fonts, &options).map_err(|cause| Failure(cause.to_string()))?;
     files::write(&arguments.output, page.as_bytes())
 }

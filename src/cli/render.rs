@@ -68,7 +68,8 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     options.shaping = arguments.shape.then(|| arguments.shaping.shaping());
     let in_font = |cause| Failure::in_file(path, cause);
     let rendering =
-        crate::engine::render::render(&console::source(path)?.bytes, &subject, &options).map_err(in_font)?;
+        crate::engine::render::render(&files::read_to_draw(path, console::tell)?.bytes, &subject, &options)
+            .map_err(in_font)?;
 
     for warning in rendering.warnings().iter().take(MAX_WARNINGS) {
         console::tell(format_args!("skelhint: {}: warning: {warning}", path.display()));

@@ -50,6 +50,9 @@ pub struct Task {
 impl Batch<'_> {
     /// With `into_folder`, even a single font goes into a folder.
     pub fn tasks(&self, into_folder: bool) -> Result<Vec<Task>, Refusal> {
+        if self.output.is_none() && self.format.is_some_and(|format| format != Format::Otf) {
+            return Err(Refusal::Usage("--in-place cannot change a file's format"));
+        }
         let is_batch = into_folder || self.inputs.len() > 1 || self.inputs[0].is_dir();
         let names_folder = |path: &&Path| {
             !files::is_standard_output(path)
@@ -105,7 +108,10 @@ impl Batch<'_> {
             (None, Some(output)) => output.to_owned(),
             (None, None) => input.to_owned(),
         };
-        options.format = self.format.or(Format::of_path(&output).filter(|_| self.output.is_some()));
+        let by_name = Format::of_path(&output).filter(|_| self.output.is_some());
+        options.stem_hints = self.format == Some(Format::Otf);
+        // That is a choice of outlines, which leaves the container to the output's name.
+        options.format = self.format.filter(|_| !options.stem_hints).or(by_name);
         Task {
             input: input.to_owned(),
             output,
@@ -118,6 +124,10 @@ impl Batch<'_> {
 
     fn new_name(&self, name: &Path, face: Option<usize>) -> PathBuf {
         let own = if face.is_some() { Some(Format::Ttf) } else { Format::of_path(name) };
+        let is_kept = self.format == Some(Format::Otf) && own.is_some_and(|own| own != Format::Ttf);
+        if is_kept {
+            return name.to_owned();
+        }
         let Some(extension) = self.format.or(own).map(Format::extension) else { return name.to_owned() };
         if face.is_none() && name.extension().is_some_and(|old| old.eq_ignore_ascii_case(extension)) {
             return name.to_owned();

@@ -15,7 +15,8 @@ use std::sync::{Mutex, PoisonError};
 
 pub use write::{overwrite, write};
 
-use crate::font::containers::{Format, MAX_FILE_BYTES, to_truetype};
+use crate::error::Error;
+use crate::font::containers::{Format, MAX_FILE_BYTES, to_drawable, to_truetype};
 use crate::source::Source;
 
 /// The one sentence that tells why a job failed.
@@ -33,13 +34,26 @@ static INPUTS: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
 /// Reads any input. A font of any format comes as plain TrueType, and `FILE#2` chooses from a collection.
 /// `note` is told of a choice that was made for the user.
 pub fn read(path: &Path, note: impl FnOnce(String)) -> Result<Source, Failure> {
+    read_with(path, note, to_truetype)
+}
+
+/// As [`read`], for a font that is only drawn. PostScript outlines then keep their hints.
+pub fn read_to_draw(path: &Path, note: impl FnOnce(String)) -> Result<Source, Failure> {
+    read_with(path, note, to_drawable)
+}
+
+fn read_with(
+    path: &Path,
+    note: impl FnOnce(String),
+    unpack: fn(&[u8], usize) -> Result<Vec<u8>, Error>,
+) -> Result<Source, Failure> {
     let (file, face) = split_face(path);
     let (mut bytes, name) = (read_bytes(&file)?, path.display().to_string());
     if let Some(format) = Format::of_content(&bytes) {
         if face.is_none() && format == Format::Ttc {
             note(format!("{name}: took the collection's first font; {name}#1 is the next"));
         }
-        bytes = to_truetype(&bytes, face.unwrap_or(0)).map_err(|cause| Failure::in_file(path, cause))?;
+        bytes = unpack(&bytes, face.unwrap_or(0)).map_err(|cause| Failure::in_file(path, cause))?;
     }
     Ok(Source::new(name, bytes))
 }

@@ -3,6 +3,7 @@
 mod charstrings;
 mod curves;
 mod metrics;
+mod stem_hinted;
 
 use rayon::prelude::*;
 use read_fonts::tables::glyf::CurvePoint;
@@ -14,7 +15,9 @@ use super::headers::write_maxp;
 use super::limits::{MAX_FONT_BYTES, too_many_bytes};
 use super::{StoredPoint, Tables, UNITS_PER_EM, patch, words};
 use crate::error::Error;
-use charstrings::Charstrings;
+pub(super) use charstrings::Charstrings;
+pub(super) use stem_hinted::ORIGINAL;
+pub use stem_hinted::StemHints;
 
 /// How far a quadratic curve may stray, in ems: half of what font compilers allow.
 const TOLERANCE: f64 = 0.0005;
@@ -44,9 +47,14 @@ pub struct Outlines {
 impl Outlines {
     pub fn of(font: &Tables) -> Result<Self, Error> {
         if font.has(b"fvar") {
-            let cause = "it has variable PostScript (CFF2) outlines; build it with TrueType outlines instead";
+            let cause = "it has variable PostScript (CFF2) outlines, which only --format otf keeps";
             return Err(Error::NotTrueType(cause.into()));
         }
+        Self::at_default(font)
+    }
+
+    /// A variable font's are those of its default location.
+    pub fn at_default(font: &Tables) -> Result<Self, Error> {
         let em = font.head()?.units_per_em;
         if !UNITS_PER_EM.contains(&em) {
             return Err(Error::Damaged(format!("its head table gives {em} units per em")));
@@ -109,7 +117,9 @@ impl Outlines {
 
     pub fn note(&self) -> String {
         let error = ((self.tolerance + ROUNDING) * 100.0).ceil() / 100.0;
-        format!("converted its PostScript (CFF) outlines to TrueType, within {error} font units")
+        format!(
+            "converted its PostScript (CFF) outlines to TrueType, within {error} font units; --format otf keeps them"
+        )
     }
 }
 

@@ -35,6 +35,9 @@ impl<'a> Font<'a> {
 
     /// None if the glyph's variations cannot be read.
     pub(super) fn varied(&self, id: GlyphId, mut glyph: Glyph<'a>, at: &[F2Dot14]) -> Option<Glyph<'a>> {
+        if let Some(body) = self.converted_here(id) {
+            glyph.body = body?;
+        }
         let data = match self.is_variable() {
             true => self.file.gvar().ok()?.glyph_variation_data(id.0.into()).ok()?,
             false => None,

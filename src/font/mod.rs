@@ -1,6 +1,7 @@
 //! Reading and writing fonts. No other module knows how a table is laid out.
 
 pub mod assemble;
+pub mod cff;
 mod colour;
 pub mod containers;
 pub mod convert;
@@ -28,6 +29,7 @@ use read_fonts::tables::{glyf::Glyf, head::Head, hmtx::Hmtx, loca::Loca, maxp::M
 use read_fonts::types::Tag;
 use read_fonts::{FontRef, ReadError, TableProvider};
 
+pub use convert::StemHints;
 pub use flaws::Flaw;
 pub use gasp::Gasp;
 pub use glyph::{Attachment, Body, Component, Glyph, GlyphError};

@@ -77,6 +77,10 @@ impl Tables {
         self.0.insert(*tag, Arc::new(table));
     }
 
+    pub fn remove(&mut self, tag: &[u8; 4]) {
+        self.0.remove(tag);
+    }
+
     /// Takes the other font's table, or drops its own if the other has none.
     pub fn share(&mut self, tag: &[u8; 4], other: &Self) {
         match other.0.get(tag) {

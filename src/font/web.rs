@@ -10,6 +10,9 @@ impl Tables {
     /// Marks the font as WOFF2 requires. It also gets long offsets: they cost nothing once glyf is
     /// repacked, and decoders pad glyphs, which can take them out of the reach of short ones.
     pub fn prepare_for_repacking(&mut self) -> Result<(), Error> {
+        if self.has_postscript_outlines() {
+            return self.edit_head(|head| head.flags |= Flags::LOSSLESS_TRANSFORMED_FONT_DATA);
+        }
         if self.head()?.index_to_loc_format == 0 {
             let short = self.get(b"loca").unwrap_or_default().as_chunks().0.iter();
             let long = short.flat_map(|half| (2 * u32::from(u16::from_be_bytes(*half))).to_be_bytes());

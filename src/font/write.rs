@@ -9,15 +9,16 @@ use write_fonts::tables::head::{Flags, Head};
 use write_fonts::tables::maxp::Maxp;
 use write_fonts::tables::name::Name;
 
+use super::convert::ORIGINAL;
 use super::headers::{edited_head, write_maxp};
 use super::{Font, Tables, word, words};
 use crate::error::Error;
 use crate::units::GlyphId;
 
 /// Old hints, their sources, what was measured with them, and the signature over them.
-const OUTDATED: [&[u8; 4]; 16] = [
+const OUTDATED: [&[u8; 4]; 17] = [
     b"fpgm", b"prep", b"cvt ", b"cvar", b"gasp", b"hdmx", b"LTSH", b"VDMX", b"TTFA", b"DSIG", b"TSI0",
-    b"TSI1", b"TSI2", b"TSI3", b"TSI5", b"TSIC",
+    b"TSI1", b"TSI2", b"TSI3", b"TSI5", b"TSIC", ORIGINAL,
 ];
 /// Version 1, one range up to 65,535 ppem, grid-fitted and smoothed in both ways.
 /// Without y smoothing, the strokes that hints leave thin would become whole black rows.
@@ -94,12 +95,8 @@ impl Font<'_> {
                 builder.add_raw(record.tag(), table);
             }
         }
-        let (glyf, offsets) = self.glyf_with(&programs.glyphs, purpose)?;
-        let short_loca = glyf.len() / 2 <= u16::MAX.into();
-        let loca = match short_loca {
-            true => words(offsets.iter().map(|offset| (offset / 2) as u16)),
-            false => offsets.iter().flat_map(|offset| offset.to_be_bytes()).collect(),
-        };
+        let (glyf, offsets) = self.glyf_with(&programs.glyphs, purpose, &|_| true)?;
+        let (loca, short_loca) = loca(&offsets);
         let flags = match purpose {
             Purpose::Hint => Flags::INSTRUCTIONS_MAY_DEPEND_ON_POINT_SIZE | Flags::FORCE_INTEGER_PPEM,
             Purpose::Dehint => self.head.flags() & Flags::FORCE_INTEGER_PPEM,
@@ -125,13 +122,19 @@ impl Font<'_> {
         Ok(builder.build())
     }
 
-    fn glyf_with(&self, programs: &[GlyphProgram], purpose: Purpose) -> Result<(Vec<u8>, Vec<u32>), Error> {
+    /// The glyphs that are not `is_open` stay as they are.
+    pub(super) fn glyf_with(
+        &self,
+        programs: &[GlyphProgram],
+        purpose: Purpose,
+        is_open: &dyn Fn(GlyphId) -> bool,
+    ) -> Result<(Vec<u8>, Vec<u32>), Error> {
         let old = self.table(b"glyf").unwrap_or_default();
         let added: usize = programs.iter().map(|program| program.bytes.len() + 3).sum();
         let (mut glyf, mut offsets) = (Vec::with_capacity(old.len() + added), vec![0]);
         for (id, program) in self.glyph_ids().zip(programs) {
             let (stored, start) = (self.stored_bytes(id, old)?, glyf.len());
-            if rewrite(stored, program, purpose, &mut glyf).is_none() {
+            if !is_open(id) || rewrite(stored, program, purpose, &mut glyf).is_none() {
                 glyf.truncate(start);
                 glyf.extend(stored);
             }
@@ -168,6 +171,14 @@ impl Font<'_> {
     }
 }
 
+/// The loca table, and whether it has short offsets.
+pub(super) fn loca(offsets: &[u32]) -> (Vec<u8>, bool) {
+    match offsets.iter().all(|offset| offset / 2 <= u16::MAX.into()) {
+        true => (words(offsets.iter().map(|offset| (offset / 2) as u16)), true),
+        false => (offsets.iter().flat_map(|offset| offset.to_be_bytes()).collect(), false),
+    }
+}
+
 /// Of `flags`, only those that speak of hints are taken.
 fn describe_hints(head: &mut Head, flags: Flags, short_loca: bool, modified: Option<i64>) {
     let of_hints = Flags::INSTRUCTIONS_MAY_DEPEND_ON_POINT_SIZE
@@ -175,6 +186,11 @@ fn describe_hints(head: &mut Head, flags: Flags, short_loca: bool, modified: Opt
         | Flags::INSTRUCTIONS_MAY_ALTER_ADVANCE_WIDTH;
     head.flags = (head.flags - of_hints) | (flags & of_hints);
     head.index_to_loc_format = (!short_loca).into();
+    date(head, modified);
+}
+
+/// `modified` is in Unix seconds.
+pub(super) fn date(head: &mut Head, modified: Option<i64>) {
     if let Some(seconds) = modified {
         head.modified = LongDateTime::new(seconds.saturating_add(SECONDS_BEFORE_1970));
     }

@@ -6,6 +6,7 @@ use super::fixing::Settled;
 use super::job::{Brief, Job, survey_family};
 use super::{Hinted, Options};
 use crate::error::Error;
+use crate::font::Tables;
 
 pub fn run(fonts: &[&[u8]], options: &Options, watch: &mut Stopwatch) -> Result<Vec<Hinted>, Error> {
     plan_and(fonts, options, watch, |job, mut settled, watch| {
@@ -46,6 +47,24 @@ pub fn plan_and<T: Send>(
         };
         let in_turn = jobs.into_iter().zip(surveys).enumerate();
         in_turn.map(|(place, (job, survey))| hint(job, survey).map_err(Error::in_family(place))).collect()
+    })
+}
+
+/// The other back end. `fonts` are the `originals` converted, to be analysed.
+pub fn run_for_stem_hints(
+    fonts: &[&[u8]],
+    originals: &[&Tables],
+    options: &Options,
+) -> Result<Vec<Hinted>, Error> {
+    options.check_for_stem_hints()?;
+    let brief = Brief::read(fonts, options)?;
+    options.on_threads(|| {
+        let (jobs, mut family) = (Job::analyse_family(&brief), None);
+        let in_turn = jobs.iter().zip(survey_family(&brief, &jobs)).zip(originals).enumerate();
+        let hint = |(place, ((job, survey), original)): (usize, ((&Job, _), &&Tables))| {
+            job.hint_stems(&survey, original, &mut family).map_err(Error::in_family(place))
+        };
+        in_turn.map(hint).collect()
     })
 }
 

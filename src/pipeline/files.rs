@@ -1,9 +1,9 @@
-//! Hinting and dehinting font files of every format. The driver knows only plain TrueType.
+//! Hinting and dehinting font files of every format. The driver knows only plain fonts.
 
-use super::{Hinted, Options, Report};
+use super::{Hinted, Options, Report, driver};
 use crate::error::Error;
-use crate::font::Font;
 use crate::font::containers::{FileOptions, Package};
+use crate::font::{Font, Tables};
 
 /// A font file that has been hinted or dehinted.
 #[derive(Clone, Debug)]
@@ -38,10 +38,15 @@ pub struct FontFile {
 /// the format that was asked for.
 pub fn hint_file(file: &[u8], options: &Options, file_options: FileOptions) -> Result<FontFile, Error> {
     let (package, fonts) = open_to_hint(file, options, file_options)?;
-    let hint = |(font, faces): (Vec<u8>, &Vec<usize>)| {
-        super::hint(&font, &Options { faces: faces.clone(), ..options.clone() })
+    let hint = |((font, original), faces): ((Vec<u8>, &Tables), &Vec<usize>)| {
+        let options = &Options { faces: faces.clone(), ..options.clone() };
+        match package.is_postscript {
+            true => super::only(driver::run_for_stem_hints(&[&font], &[original], options)),
+            false => super::hint(&font, options),
+        }
     };
-    let hinted = fonts.into_iter().zip(&package.groups).map(hint).collect::<Result<_, _>>()?;
+    let in_turn = fonts.into_iter().zip(package.originals()).zip(&package.groups);
+    let hinted = in_turn.map(hint).collect::<Result<_, _>>()?;
     finish(package, hinted, options)
 }
 
@@ -58,7 +63,15 @@ pub fn hint_file_family(files: &[(&[u8], FileOptions)], options: &Options) -> Re
         packages.push((package, own.len()));
         fonts.extend(own);
     }
-    let hinted = super::hint_family(&fonts.iter().map(Vec::as_slice).collect::<Vec<_>>(), options);
+    let fonts: Vec<_> = fonts.iter().map(Vec::as_slice).collect();
+    let kept = packages.iter().filter(|(package, _)| package.is_postscript);
+    let hinted = match kept.flat_map(|(package, _)| package.originals()).collect::<Vec<_>>() {
+        originals if originals.is_empty() => super::hint_family(&fonts, options),
+        originals if originals.len() == fonts.len() => {
+            driver::run_for_stem_hints(&fonts, &originals, options)
+        }
+        _ => Err(Error::InvalidOption("either all of a family's fonts get stem hints, or none".into())),
+    };
     let mut hinted = hinted
         .map_err(|error| match error {
             Error::InFamily { font, cause } => Error::InFamily { font: owners[font], cause },
@@ -71,15 +84,18 @@ pub fn hint_file_family(files: &[(&[u8], FileOptions)], options: &Options) -> Re
     packages.into_iter().enumerate().map(close).collect()
 }
 
-/// Removes the TrueType hints from a font file of any [`Format`](crate::Format). `modified` is as in [`Options`].
+/// Removes the hints from a font file of any [`Format`](crate::Format). `modified` is as in [`Options`].
 ///
 /// # Errors
 ///
 /// As [`hint_file`].
 pub fn dehint(file: &[u8], file_options: FileOptions, modified: Option<i64>) -> Result<FontFile, Error> {
     let mut package = Package::open(file, &file_options)?;
-    let bare = package.fonts()?.into_iter().map(|font| Font::new(&font)?.without_hints(modified));
-    let bytes = package.close(bare.collect::<Result<_, _>>()?, modified)?;
+    let bare: Result<_, Error> = match package.is_postscript {
+        true => package.originals().map(|font| Ok(font.without_stem_hints()?.build())).collect(),
+        false => package.fonts()?.into_iter().map(|font| Font::new(&font)?.without_hints(modified)).collect(),
+    };
+    let bytes = package.close(bare?, modified)?;
     Ok(FontFile { bytes, reports: Vec::new(), plan: None, notes: package.notes, unused: Vec::new() })
 }
 
@@ -90,7 +106,7 @@ fn open_to_hint(
 ) -> Result<(Package, Vec<Vec<u8>>), Error> {
     let mut package = options.on_threads(|| Package::open(file, &file_options))?;
     package.note_other_images();
-    let fonts = package.fonts()?;
+    let fonts = options.on_threads(|| package.fonts())?;
     if fonts.len() > 1 && (options.save_plan || options.plan.is_some()) {
         let message = "its fonts have different glyphs, and a plan serves one set: choose one, as in FILE#0";
         return Err(Error::InvalidOption(message.into()));

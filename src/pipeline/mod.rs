@@ -9,6 +9,7 @@ mod output;
 mod planning;
 mod refining;
 mod report;
+mod stem_hints;
 
 pub use files::{FontFile, dehint, hint_file, hint_file_family};
 #[cfg(feature = "cli")]

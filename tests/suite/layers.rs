@@ -5,9 +5,22 @@ use std::path::{Path, PathBuf};
 
 /// The single files of `src/`, which every layer may use.
 const GROUND: [&str; 4] = ["error", "median", "source", "units"];
-const LAYERS: [&str; 14] = [
-    "font", "plan", "analysis", "bytecode", "formats", "engine", "methods", "refine", "pipeline", "review",
-    "pen", "files", "editor", "cli",
+const LAYERS: [&str; 15] = [
+    "font",
+    "plan",
+    "analysis",
+    "bytecode",
+    "postscript",
+    "formats",
+    "engine",
+    "methods",
+    "refine",
+    "pipeline",
+    "review",
+    "pen",
+    "files",
+    "editor",
+    "cli",
 ];
 
 fn entries(folder: &Path) -> Vec<PathBuf> {

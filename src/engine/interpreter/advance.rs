@@ -7,7 +7,7 @@ use crate::units::GlyphId;
 impl Size<'_> {
     /// `measured` is the distance between the phantom points. Hints could move them if `is_hinted`.
     pub(super) fn advance(&self, id: GlyphId, measured: i32, is_hinted: bool) -> i32 {
-        if self.memory.is_none() {
+        if self.memory.is_none() && self.stem_hints.is_none() {
             return measured;
         }
         let stored = self.device_advances.and_then(|all| all.get(id.index()));

@@ -113,8 +113,11 @@ impl Size<'_> {
         };
         let is_hinted = loader.memory.is_some() && loader.space.compatibility != Compatibility::FreeType;
         let [left, right, ..] = loader.add(id, request.program, 0)?;
+        let mut outline = loader.outline(left.x);
+        let heights = self.stem_hints.as_ref().and_then(|hints| hints.heights(id));
+        outline.points.iter_mut().zip(heights.into_iter().flatten()).for_each(|(point, y)| point.y = y);
         Ok(Loaded {
-            outline: loader.outline(left.x),
+            outline,
             sampling: self.sampling(),
             advance: Pixels(self.advance(id, (right - left).x, is_hinted)),
             faults: loader.space.faults,

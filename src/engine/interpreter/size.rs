@@ -1,6 +1,7 @@
 //! A font made ready for one size and mode.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use super::machine::{Job, Machine, Memory, TWILIGHT_SLACK, Workspace};
 use super::math::{Arithmetic, ControlScaling, Scale, Scaler};
@@ -9,7 +10,7 @@ use super::points::Point;
 use super::state::Inherited;
 use super::{Fault, Mode, Notes, Program};
 use crate::engine::raster::Sampling;
-use crate::font::{Font, Glyph, GlyphError, Limits, Setup, VerticalMetrics};
+use crate::font::{Font, Glyph, GlyphError, Limits, Setup, StemHints, VerticalMetrics};
 use crate::units::{CvtId, GlyphId, Ppem, Units};
 
 /// Without SCANCTRL, Windows controls dropouts up to this size.
@@ -58,6 +59,8 @@ pub struct Size<'a> {
     /// The black-and-white size, where its hinted advances are this one's too.
     pub(super) compatible_widths: Option<Box<Size<'a>>>,
     pub(super) device_advances: Option<&'a [u8]>,
+    /// For a font that was converted from PostScript outlines, which has no programs.
+    pub(super) stem_hints: Option<Arc<StemHints<'a>>>,
     /// None for an unhinted size.
     pub(super) memory: Option<Memory<'static>>,
     pub(super) twilight: Vec<Point>,
@@ -74,7 +77,8 @@ impl<'a> Size<'a> {
     /// Uses other programs, control values or limits than the font's own.
     pub fn with_setup(font: &Font<'a>, setup: &Setup<'a>, ppem: Ppem, mode: Mode) -> Result<Self, Fault> {
         let mut size = Self::unhinted(font, ppem, mode);
-        if mode.fits(font.gasp(ppem)) {
+        size.stem_hints = font.stem_hints(ppem).map(Arc::new);
+        if size.stem_hints.is_none() && mode.fits(font.gasp(ppem)) {
             size.prepare(setup)?;
             if mode == Mode::ClearType && font.hints_alter_advances() {
                 size.compatible_widths = Self::with_setup(font, setup, ppem, Mode::Mono).ok().map(Box::new);
@@ -127,6 +131,7 @@ impl<'a> Size<'a> {
             },
             compatible_widths: None,
             device_advances: None,
+            stem_hints: None,
             memory: None,
             twilight: Vec::new(),
             faults: Vec::new(),

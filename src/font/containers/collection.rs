@@ -12,6 +12,7 @@ const HEADER: usize = 12;
 const DIRECTORY_HEADER: usize = 12;
 const DIRECTORY_ENTRY: usize = 16;
 const VERSION_1: usize = 0x0001_0000;
+const OTTO: usize = u32::from_be_bytes(*b"OTTO") as usize;
 
 pub fn read(file: &[u8]) -> Result<Vec<Tables>, Error> {
     let cut = || Error::Damaged("the file ends inside its list of fonts".into());
@@ -38,7 +39,7 @@ pub fn write(faces: &[Tables]) -> Vec<u8> {
         let count = face.iter().len();
         let levels = count.max(1).ilog2();
         let searched = DIRECTORY_ENTRY << levels;
-        push_longs(&mut file, [VERSION_1]);
+        push_longs(&mut file, [if face.has_postscript_outlines() { OTTO } else { VERSION_1 }]);
         let search = [count, searched, levels as usize, (DIRECTORY_ENTRY * count).saturating_sub(searched)];
         file.extend(search.into_iter().flat_map(|value| (value as u16).to_be_bytes()));
         for (tag, table) in face.iter() {

@@ -15,6 +15,8 @@ pub enum Format {
     Woff,
     /// A web font, compressed with Brotli.
     Woff2,
+    /// One plain font that keeps its PostScript (CFF) outlines, and gets stem hints.
+    Otf,
 }
 
 impl Format {
@@ -29,7 +31,8 @@ impl Format {
         }
     }
 
-    /// The format that a file's extension stands for, in either case.
+    /// The format that a file's extension stands for, in either case. `.otf` counts as `Ttf`, since it
+    /// may have either kind of outlines.
     pub fn of_path(path: &Path) -> Option<Self> {
         match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
             "ttf" | "otf" => Some(Self::Ttf),
@@ -47,6 +50,7 @@ impl Format {
             Self::Ttc => "ttc",
             Self::Woff => "woff",
             Self::Woff2 => "woff2",
+            Self::Otf => "otf",
         }
     }
 }

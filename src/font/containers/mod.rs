@@ -27,11 +27,19 @@ pub struct FileOptions {
     pub ignore_restrictions: bool,
     /// Converts PostScript (CFF) outlines, as by default, instead of refusing them.
     pub convert_outlines: bool,
+    /// Keeps PostScript outlines and gives them stem hints, in any format. [`Format::Otf`] implies it.
+    pub stem_hints: bool,
 }
 
 impl Default for FileOptions {
     fn default() -> Self {
-        Self { format: None, face: None, ignore_restrictions: false, convert_outlines: true }
+        Self {
+            format: None,
+            face: None,
+            ignore_restrictions: false,
+            convert_outlines: true,
+            stem_hints: false,
+        }
     }
 }
 
@@ -51,6 +59,23 @@ pub fn to_truetype(file: &[u8], face: usize) -> Result<Vec<u8>, Error> {
         // Rebuilding would hide the file's own faults, such as wrong checksums, from a check.
         return Ok(file.to_vec());
     }
+    Ok(font.build())
+}
+
+/// As [`to_truetype`], but only for [`render`](crate::render()), [`check`](crate::check()),
+/// [`proof`](crate::proof()) and [`Rasterizer`](crate::Rasterizer): they then show a PostScript font with its
+/// stem hints, and a variable one at any location.
+///
+/// # Errors
+///
+/// As [`to_truetype`].
+pub fn to_drawable(file: &[u8], face: usize) -> Result<Vec<u8>, Error> {
+    let mut font = package::choose(package::unpack(file)?.1, face)?;
+    if !font.has_postscript_outlines() {
+        return to_truetype(file, face);
+    }
+    font.set(convert::ORIGINAL, font.build());
+    convert::Outlines::at_default(&font)?.put_into(&mut font)?;
     Ok(font.build())
 }
 

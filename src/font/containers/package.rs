@@ -10,6 +10,8 @@ pub struct Package {
     pub faces: Vec<Tables>,
     /// The faces that share their glyphs, by number.
     pub groups: Vec<Vec<usize>>,
+    /// Whether they keep their PostScript outlines.
+    pub is_postscript: bool,
     target: Format,
     extras: Extras,
     pub notes: Vec<String>,
@@ -28,7 +30,7 @@ pub fn unpack(file: &[u8]) -> Result<(Format, Vec<Tables>), Error> {
         _ => Tables::read_all(file, &[0]),
     };
     let faces = match format {
-        Format::Ttf | Format::Ttc => plain(file)?,
+        Format::Ttf | Format::Otf | Format::Ttc => plain(file)?,
         Format::Woff => vec![woff::read_woff(file)?],
         Format::Woff2 => plain(&woff::read_woff2(file)?)?,
     };
@@ -63,12 +65,25 @@ impl Package {
         if !options.ignore_restrictions && faces.iter().any(Tables::is_restricted) {
             return Err(Error::Restricted);
         }
-        let mut package =
-            Self { groups: groups(&faces)?, faces, target, extras: Extras::default(), notes: Vec::new() };
+        let is_postscript = options.stem_hints || target == Format::Otf;
+        if is_postscript && !faces.iter().all(Tables::has_postscript_outlines) {
+            let cause = "it has no PostScript (CFF) outlines to put stem hints on; leave out --format otf";
+            return Err(Error::InvalidOption(cause.into()));
+        }
+        let mut package = Self {
+            groups: groups(&faces)?,
+            faces,
+            is_postscript,
+            target,
+            extras: Extras::default(),
+            notes: Vec::new(),
+        };
         if matches!(source, Format::Woff | Format::Woff2) {
             package.keep_extras(Extras::read(file), source);
         }
-        package.convert(options.convert_outlines)?;
+        if !is_postscript {
+            package.convert(options.convert_outlines)?;
+        }
         Ok(package)
     }
 
@@ -117,10 +132,23 @@ impl Package {
         }
     }
 
-    /// One plain TrueType font for each set of glyphs.
+    /// One plain TrueType font for each set of glyphs. Where PostScript outlines are kept, it only
+    /// serves to analyse them.
     pub fn fonts(&self) -> Result<Vec<Vec<u8>>, Error> {
-        let members = |group: &[usize]| group.iter().map(|face| &self.faces[*face]).collect::<Vec<_>>();
-        self.groups.iter().map(|group| Tables::representative(&members(group))).collect()
+        let font = |group: &Vec<usize>| {
+            let mut members: Vec<_> = group.iter().map(|face| self.faces[*face].clone()).collect();
+            if self.is_postscript {
+                let outlines = convert::Outlines::at_default(&members[0])?;
+                members.iter_mut().try_for_each(|member| outlines.put_into(member))?;
+            }
+            Tables::representative(&members.iter().collect::<Vec<_>>())
+        };
+        self.groups.iter().map(font).collect()
+    }
+
+    /// A font for each set of glyphs, with the outlines that it will keep.
+    pub fn originals(&self) -> impl Iterator<Item = &Tables> {
+        self.groups.iter().map(|group| &self.faces[group[0]])
     }
 
     /// The file, with the hints of these new versions of [`Package::fonts`].
@@ -128,12 +156,15 @@ impl Package {
         for (group, font) in self.groups.iter().zip(fonts) {
             let font = Tables::read(&font)?;
             match group[..] {
+                _ if self.is_postscript => {
+                    group.iter().try_for_each(|face| self.faces[*face].adopt_stem_hints(&font, modified))?
+                }
                 [face] => self.faces[face] = font,
                 _ => group.iter().try_for_each(|face| self.faces[*face].adopt_hints(&font, modified))?,
             }
         }
         let mut file = match self.target {
-            Format::Ttf => self.faces[0].build(),
+            Format::Ttf | Format::Otf => self.faces[0].build(),
             Format::Ttc => collection::write(&self.faces),
             Format::Woff => woff::write_woff(&self.faces[0])?,
             Format::Woff2 => woff::write_woff2(&self.faces[0])?,

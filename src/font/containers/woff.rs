@@ -161,6 +161,9 @@ pub fn write_woff2(face: &Tables) -> Result<Vec<u8>, Error> {
             EncodeOptions { quality: BrotliQuality::from(quality), transform_glyf_loca, threads: None };
         ttf2woff2::encode_with_options(&plain, options).map_err(cannot_compress)
     };
+    if face.has_postscript_outlines() {
+        return encode(false);
+    }
     let font = Font::new(&plain)?;
     let repacked = || {
         let mut file = encode(true).ok()?;

@@ -3,15 +3,17 @@
 use kurbo::{Affine, BezPath, Point};
 use read_fonts::ps::cff::{CffFontRef, Subfont};
 use read_fonts::ps::charstring::CommandSink;
-use read_fonts::types::{Fixed, GlyphId};
+use read_fonts::types::{F2Dot14, Fixed, GlyphId};
 
 /// Glyph programs are cut off here, well past what a glyf table's glyph can hold.
 const MAX_SEGMENTS: usize = 1 << 16;
 
+#[derive(Clone)]
 pub struct Charstrings<'a> {
     font: CffFontRef<'a>,
     /// Each with its map to font units.
     subfonts: Vec<Option<(Subfont, Affine)>>,
+    location: Vec<F2Dot14>,
 }
 
 impl<'a> Charstrings<'a> {
@@ -26,7 +28,16 @@ impl<'a> Charstrings<'a> {
             let scale = transform.scale.map_or(1.0, |scale| scale.to_f64() / 64.0);
             Some((subfont, Affine::scale(scale) * Affine::new(factors.map(Fixed::to_f64))))
         };
-        Some(Self { subfonts: (0..font.num_subfonts()).map(subfont).collect(), font })
+        Some(Self { subfonts: (0..font.num_subfonts()).map(subfont).collect(), font, location: Vec::new() })
+    }
+
+    pub fn at(self, location: &[F2Dot14]) -> Self {
+        Self { location: location.into(), ..self }
+    }
+
+    /// From a subfont's own units to the font's.
+    pub fn to_units(&self, subfont: usize) -> Option<Affine> {
+        self.subfonts.get(subfont)?.as_ref().map(|(_, to_units)| *to_units)
     }
 
     /// A glyph's closed contours. Unlike a rasteriser's, they keep fractions of a unit.
@@ -34,7 +45,7 @@ impl<'a> Charstrings<'a> {
         let id = GlyphId::from(id);
         let (subfont, to_units) = self.subfonts.get(usize::from(self.font.subfont_index(id)?))?.as_ref()?;
         let mut pen = Pen { to_units: *to_units, contours: Vec::new(), segments: 0 };
-        self.font.evaluate_charstring(subfont, id, &[], &mut pen).ok()?;
+        self.font.evaluate_charstring(subfont, id, &self.location, &mut pen).ok()?;
         pen.contours.iter_mut().for_each(BezPath::close_path);
         (pen.segments <= MAX_SEGMENTS).then_some(pen.contours)
     }

@@ -12,21 +12,26 @@ const MAX_HALVINGS: u32 = 3;
 /// One closed contour in TrueType's direction and in whole units, from the same first point.
 /// Before rounding, it stays within `tolerance` of the cubic one.
 pub fn quadratic(contour: &BezPath, tolerance: f64) -> Vec<StoredPoint> {
-    let mut points = Vec::new();
-    for segment in contour.segments() {
+    traced(contour, tolerance).into_iter().map(|(point, _)| point).collect()
+}
+
+/// As [`quadratic`], each point with the number of the segment that it comes from.
+pub fn traced(contour: &BezPath, tolerance: f64) -> Vec<(StoredPoint, usize)> {
+    let (mut points, mut own) = (Vec::new(), Vec::new());
+    for (number, segment) in contour.segments().enumerate() {
         match segment {
-            PathSeg::Line(line) => points.push(on_curve(line.p0)),
+            PathSeg::Line(line) => own.push(on_curve(line.p0)),
             curve => {
                 for piece in between_extremes(curve.to_cubic()) {
-                    fit(piece, tolerance, MAX_HALVINGS, &mut points);
+                    fit(piece, tolerance, MAX_HALVINGS, &mut own);
                 }
             }
         }
+        points.extend(own.drain(..).map(|point| (StoredPoint { at: point.at.round(), ..point }, number)));
     }
-    points.iter_mut().for_each(|point| point.at = point.at.round());
     // Rounding can shrink a line to nothing.
-    points.dedup_by(|next, kept| next.on_curve && next == kept);
-    if points.len() > 1 && points.first() == points.last() {
+    points.dedup_by(|(next, _), (kept, _)| next.on_curve && next == kept);
+    if points.len() > 1 && points[0].0 == points[points.len() - 1].0 {
         points.pop();
     }
     if let Some((_, rest)) = points.split_first_mut() {

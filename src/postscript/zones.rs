@@ -1,0 +1,160 @@
+//! A subfont's alignment zones: its own if they serve its letters, and else the survey's strongest.
+
+use std::collections::BTreeMap;
+
+use super::Hinter;
+use crate::analysis::discs::{Edge, Form, Side};
+use crate::analysis::survey::{Class, Generation, Group};
+use crate::font::cff::{Blues, Private, Zone};
+use crate::plan::ControlKind;
+use crate::units::{Axis, CvtId, Ems, GlyphId, Units};
+
+/// A font's own zones are good if they hold this share of what ours would.
+const GOOD_SHARE: f64 = 0.6;
+/// A script counts for that if it has this share of the main one's weight.
+const LEAST_SCRIPT_SHARE: f64 = 0.15;
+/// A zone needs more than a letter or two, or a row of signs.
+const LEAST_WEIGHT: f64 = 1.5;
+/// Within a zone, a level needs this share of the zone's weight to stretch it.
+const LEAST_OVERSHOOT_SHARE: f64 = 0.04;
+/// Flat ends mark the line and round ones overshoot it, so flat ones count for more.
+const FLAT_WEIGHT: f64 = 3.0;
+/// Adobe's defaults for an em of 1000: overshoots appear at 39.6 ppem if they are 7 units deep.
+const OVERSHOOTS_FROM_PPEM: f64 = 39.625;
+const LEAST_OVERSHOOT: Ems = Ems(0.007);
+/// No zone may be a whole pixel high while its overshoots are suppressed.
+const HIGHEST_SUPPRESSED: f64 = 0.98;
+/// These stand in a square and on no line.
+const SQUARE_SCRIPTS: [&str; 5] = ["Hani", "Hang", "Hira", "Kana", "Bopo"];
+
+/// A glyph's top or bottom that the survey has in a zone.
+struct End<'a> {
+    glyph: GlyphId,
+    edge: &'a Edge,
+    level: Units,
+    weight: f64,
+}
+
+/// Returns whether zones of the font's own were replaced.
+pub fn settle(hinter: &Hinter, subfont: usize, private: &mut Private) -> bool {
+    let own = private.blues();
+    let usable = own.as_ref().filter(|own| own.is_well_formed());
+    // Whoever gave each set of glyphs its own zones also meant those that lie clear of all of them.
+    if private.is_ideographic() || usable.is_some() && hinter.cff.has_several_subfonts() {
+        return false;
+    }
+    let lines = lines(hinter, subfont);
+    let Some(ours) = strongest(hinter, private, &lines) else { return false };
+    if usable.is_some_and(|own| serve_a_script(hinter, subfont, &lines, own, &ours)) {
+        return false;
+    }
+    let heights = ours
+        .bottoms
+        .iter()
+        .chain(&ours.tops)
+        .map(|zone| hinter.cff.most(private, &(&zone.top - &zone.bottom)));
+    let em = hinter.em_of(subfont);
+    let blue_scale = (OVERSHOOTS_FROM_PPEM / em).min(HIGHEST_SUPPRESSED / heights.fold(1.0, f64::max));
+    private.set_blues(&ours, blue_scale, (LEAST_OVERSHOOT.0 * em).round());
+    own.is_some()
+}
+
+/// A DICT has too few zones for several scripts, so the font's own are good if they serve any.
+fn serve_a_script(hinter: &Hinter, subfont: usize, lines: &[Vec<End>], own: &Blues, ours: &Blues) -> bool {
+    let scale = hinter.em_of(subfont) / f64::from(hinter.subject.font.units_per_em().0);
+    let mut held = BTreeMap::<_, [f64; 2]>::new();
+    for end in lines.iter().flatten() {
+        let sums = held.entry(hinter.subject.groups[end.glyph.index()].script).or_default();
+        for (sum, blues) in sums.iter_mut().zip([own, ours]) {
+            *sum += end.weight
+                * f64::from(blues.captures(end.edge.side == Side::High, scale * f64::from(end.level.0)));
+        }
+    }
+    let most = held.values().map(|[_, ours]| *ours).fold(0.0, f64::max);
+    held.values().any(|[own, ours]| *ours >= LEAST_SCRIPT_SHARE * most && *own >= GOOD_SHARE * ours)
+}
+
+/// `host` is the script that the font's figures and signs go with.
+fn weight(group: Group, host: &str) -> f64 {
+    let by_class = match group.class {
+        Class::Lower | Class::Upper | Class::Letter | Class::Figure => 1.0,
+        Class::SmallCapital | Class::OldStyleFigure => 0.5,
+        Class::Superior | Class::Inferior => 0.2,
+        _ => 0.05,
+    };
+    // Accented letters are many, and end at heights that matter little.
+    let by_generation = if group.generation == Generation::Later { 0.05 } else { 1.0 };
+    by_class * by_generation * if group.script == host { 1.0 } else { 0.25 }
+}
+
+/// The ends at each of the survey's reference lines, the strongest line first.
+fn lines<'a>(hinter: &'a Hinter, subfont: usize) -> Vec<Vec<End<'a>>> {
+    let (survey, mut lines) = (hinter.subject.survey, BTreeMap::<_, Vec<_>>::new());
+    let host = hinter.subject.groups.first().map_or("", |notdef| notdef.script);
+    let line_of = |zone: CvtId| match survey.controls[zone.index()].kind {
+        ControlKind::Relative { parent, .. } => survey.controls[parent.index()].value,
+        _ => survey.controls[zone.index()].value,
+    };
+    for (glyph, group, structure) in hinter.glyphs_of(subfont) {
+        for side in Side::BOTH.into_iter().filter(|_| !SQUARE_SCRIPTS.contains(&group.script)) {
+            let edges = structure.profiles.y.edges.iter().filter(|edge| edge.side == side);
+            let reach = |edge: &&Edge| side.outward() * edge.surface();
+            if let Some(edge) = edges.max_by(|a, b| reach(a).total_cmp(&reach(b)))
+                && let Some(zone) = survey.zone(group, side, edge.surface(), true)
+            {
+                let end =
+                    End { glyph, edge, level: Units::nearest(edge.surface()), weight: weight(group, host) };
+                lines.entry((side, line_of(zone.control))).or_default().push(end);
+            }
+        }
+    }
+    let mut lines: Vec<_> = lines.into_values().collect();
+    lines.sort_by(|a, b| total(b).total_cmp(&total(a)));
+    lines
+}
+
+fn total(ends: &[End]) -> f64 {
+    ends.iter().map(|end| end.weight).sum()
+}
+
+/// As many zones as a DICT holds. None if the glyphs share no line.
+fn strongest(hinter: &Hinter, private: &Private, lines: &[Vec<End>]) -> Option<Blues> {
+    let mut blues = Blues::default();
+    for ends in lines.iter().filter(|ends| total(ends) >= LEAST_WEIGHT) {
+        let Some(zone) = zone(hinter, private, ends) else { continue };
+        let (mut more, is_top) = (blues.clone(), ends[0].edge.side == Side::High);
+        let list = if is_top { &mut more.tops } else { &mut more.bottoms };
+        list.insert(list.partition_point(|other| other.bottom < zone.bottom), zone);
+        if more.is_well_formed() && hinter.cff.keeps_apart(private, &more) {
+            blues = more;
+        }
+    }
+    // A DICT's first zone is always a bottom one.
+    let floor = blues.tops.first().map(|lowest| lowest.bottom.get().min(1.0) - 1.0);
+    if let Some(floor) = floor.filter(|_| blues.bottoms.is_empty()) {
+        blues.bottoms.push(Zone { bottom: floor.into(), top: floor.into() });
+    }
+    (!blues.bottoms.is_empty()).then_some(blues)
+}
+
+/// From where the flat ends lie to the farthest that several overshoot.
+fn zone(hinter: &Hinter, private: &Private, ends: &[End]) -> Option<Zone> {
+    let mut levels = BTreeMap::<Units, [f64; 2]>::new();
+    for end in ends {
+        let [all, as_line] = levels.entry(end.level).or_default();
+        *all += end.weight;
+        *as_line += end.weight * if end.edge.form == Form::Flat { FLAT_WEIGHT } else { 1.0 };
+    }
+    let (&line, _) = levels.iter().max_by(|a, b| a.1[1].total_cmp(&b.1[1]))?;
+    let is_outside = |level: &Units| ends[0].edge.side.outward() * f64::from(level.0 - line.0) > 0.0;
+    // An engine takes a zone's inner side for its line, so only a flat end can lie there.
+    let is_flat = |level: &Units| ends.iter().any(|end| end.level == *level && end.edge.form == Form::Flat);
+    levels.retain(|level, [all, _]| {
+        *level == line || *all >= LEAST_OVERSHOOT_SHARE * total(ends) && (is_outside(level) || is_flat(level))
+    });
+    let [bottom, top] = [levels.keys().next()?, levels.keys().next_back()?].map(|level| {
+        let edges = ends.iter().filter(|end| end.level == *level).map(|end| (end.glyph, [end.edge]));
+        hinter.commonest(private, Axis::Y, edges, |[level]| level)
+    });
+    Some(Zone { bottom: bottom?, top: top? })
+}
