@@ -14,6 +14,7 @@ mod layers;
 mod methods;
 mod pen;
 mod pictures;
+mod postscript;
 mod promises;
 mod refine;
 mod review;

@@ -48,6 +48,10 @@ pub fn path(layout: &Layout, subfont: &Subfont, id: GlyphId) -> Result<Path, Fau
         bytes_run: 0,
     };
     decoder.run(layout.charstrings.get(id.index()).ok_or(Fault::CutShort)?, 0)?;
+    if layout.version == Version::One {
+        // Engines supply one that is missing, and it may take the advance.
+        decoder.run(&[ENDCHAR], 0)?;
+    }
     match decoder.path.steps.first() {
         None | Some(Step::Move(_)) => Ok(decoder.path),
         Some(_) => Err(Fault::NoStart),
@@ -82,7 +86,10 @@ impl<'a> Decoder<'a> {
                     self.stack.push(value.into());
                 }
                 HSTEM | VSTEM | HSTEMHM | VSTEMHM | HINTMASK | CNTRMASK => {
-                    self.stems += self.operands(|count| count % 2 == 1).len() / 2;
+                    let levels = self.operands(|count| count % 2 == 1);
+                    // Engines disagree on what follows stems that come after the path has begun.
+                    let is_in_place = levels.is_empty() || self.path.steps.is_empty();
+                    self.stems += whole::<2>(&levels).filter(|_| is_in_place).ok_or(wrong)?.len();
                     length +=
                         if matches!(operator, HINTMASK | CNTRMASK) { self.stems.div_ceil(8) } else { 0 };
                 }
@@ -110,7 +117,8 @@ impl<'a> Decoder<'a> {
                     self.path.steps.push(moved(operator, &operands).ok_or(wrong)?);
                 }
                 RLINETO..=RRCURVETO | RCURVELINE..=HHCURVETO | VHCURVETO | HVCURVETO => {
-                    draw(operator, &self.operands(|_| false), &mut self.path.steps).ok_or(wrong)?;
+                    let operands = std::mem::take(&mut self.stack);
+                    draw(operator, &operands, &mut self.path.steps).ok_or(wrong)?;
                 }
                 _ => return Err(Fault::Operator(operator)),
             }
@@ -189,6 +197,8 @@ fn draw(operator: u8, operands: &[Number], steps: &mut Vec<Step>) -> Option<()> 
                 steps.push(Step::Line(owned(if is_level(place, HLINETO) { [by, zero] } else { [zero, by] })));
             }
         }
+        // The odd operand of the remaining operators belongs to a curve.
+        _ if operands.len() == 1 => return None,
         HHCURVETO | VVCURVETO => {
             let (first, curves) = operands.split_at(operands.len() % 2);
             for (place, [a, x, y, b]) in whole(curves)?.iter().enumerate() {
