@@ -48,6 +48,12 @@ pub enum Error {
         /// The error.
         cause: Box<Error>,
     },
+    /// [`Options::keep_hints`](crate::Options::keep_hints) is set, and nothing can safely be added to the font's hints.
+    #[error("its hints cannot be kept: {0}")]
+    CannotKeepHints(String),
+    /// [`Options::interrupt`](crate::Options::interrupt) was set.
+    #[error("the work was interrupted")]
+    Interrupted,
     /// The system refused something, such as a thread.
     #[error("{0}")]
     System(String),

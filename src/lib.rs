@@ -45,6 +45,8 @@ mod methods;
 
 mod refine;
 
+mod keep;
+
 mod pipeline;
 
 mod review;

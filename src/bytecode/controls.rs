@@ -8,7 +8,7 @@ use super::opcodes as op;
 use super::points::copy_sign;
 use crate::font::Font;
 use crate::plan::Control;
-use crate::units::{Pixels, UnitsPerEm};
+use crate::units::{CvtId, Pixels, UnitsPerEm};
 
 /// A variable font's table ends in about this value, against which the others are measured.
 const YARDSTICK: i32 = 1 << 14;
@@ -23,13 +23,24 @@ const MOST_TWINS: usize = 8000;
 #[derive(Clone, Copy)]
 pub struct ControlTable {
     em: UnitsPerEm,
+    /// The number of the first.
+    pub(super) first: i32,
     count: usize,
     is_variable: bool,
 }
 
 impl ControlTable {
     pub fn new(font: &Font, controls: &[Control]) -> Self {
-        Self { em: font.units_per_em(), count: controls.len(), is_variable: font.is_variable() }
+        Self { em: font.units_per_em(), first: 0, count: controls.len(), is_variable: font.is_variable() }
+    }
+
+    /// For a static font that has so many control values of its own.
+    pub(super) fn after(self, taken: usize) -> Self {
+        Self { first: taken as i32, ..self }
+    }
+
+    pub(super) fn number(self, control: CvtId) -> i32 {
+        self.first + i32::from(control.0)
     }
 
     /// A variable font's values depend on the instance, so each has a magnified twin from which
@@ -87,7 +98,7 @@ impl ControlTable {
                 factor,
                 exactly(ppem(), 1024.into()).over(i32::from(self.em.0).clamp(1, i16::MAX.into())),
             );
-            for (number, control) in (0..).zip(controls) {
+            for (number, control) in (self.first..).zip(controls) {
                 match recover {
                     Some(recover) => code.eval(recover.of([Expr::from(number)])),
                     None if self.is_variable => {}

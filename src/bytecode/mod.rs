@@ -1,6 +1,7 @@
 //! The one compiler from plans to TrueType programs. Nothing else writes opcodes.
 
 mod assembler;
+mod beside;
 mod controls;
 mod diagonals;
 mod easing;
@@ -12,6 +13,7 @@ mod rules;
 mod runtime;
 pub mod vtt;
 
+pub use beside::{Beside, Engine, Override, Taken};
 pub use controls::ControlTable;
 pub use opcodes::mnemonic;
 

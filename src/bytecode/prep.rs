@@ -33,6 +33,10 @@ fn write(code: &mut Code, control: Var, value: Expr) {
     code.run(op::WCVTP, [control.into(), value]);
 }
 
+fn ppem() -> Expr {
+    apply(op::MPPEM, [])
+}
+
 fn size(ppem: Ppem) -> i32 {
     i32::from(ppem.0).min(i16::MAX.into())
 }
@@ -63,8 +67,44 @@ pub fn compile(
     controls: &[Control],
     table: ControlTable,
 ) -> Code {
-    let ppem = || apply(op::MPPEM, []);
-    let [offset] = library.vars();
+    let ([scratch], mut code) = (library.vars(), Code::default());
+    control_dropouts(&mut code, settings);
+    let unhinted = is_unhinted(&mut code, settings, scratch);
+    code.run(op::INSTCTRL, [unhinted, INHIBIT.into()]);
+    code.run(op::SCVTCI, [ZONE_CUT_IN.into()]);
+    set_registers(&mut code, r);
+    place_controls(library, &mut code, settings, (controls, table), scratch);
+    code
+}
+
+pub fn control_dropouts(code: &mut Code, settings: &Settings) {
+    // Font checkers look for these two instructions, with their pushes apart.
+    code.run(op::SCANCTRL, [ALWAYS.into()]);
+    code.run(op::SCANTYPE, [SMART_WITH_STUBS.into()]);
+    if let Some(from) = settings.stubs_from.filter(|from| from.0 > 0) {
+        code.when(ppem().below(size(from)), |code| code.run(op::SCANTYPE, [SMART_WITHOUT_STUBS.into()]));
+    }
+}
+
+/// Whether the size is outside the hinted range, or the text distorted.
+pub fn is_unhinted(code: &mut Code, settings: &Settings, scratch: Var) -> Expr {
+    let outside = ppem().below(size(*settings.sizes.start())).or(ppem().above(size(*settings.sizes.end())));
+    // Hints are made for square, upright pixels.
+    code.op(op::SVTCA_X);
+    code.set(scratch, ppem());
+    code.op(op::SVTCA_Y);
+    let is_distorted = scratch.differs(ppem()).or(info(ROTATION | STRETCH));
+    outside.or(is_distorted)
+}
+
+/// Scales the control values, and puts the heights on the grid.
+pub fn place_controls(
+    library: &mut Library,
+    code: &mut Code,
+    settings: &Settings,
+    (controls, table): (&[Control], ControlTable),
+    offset: Var,
+) {
     let round = library.define(|code, [height, lift]| write(code, height, (read(height) + lift).round()));
     let measure = library.define(|code, [child, parent]| write(code, child, read(child) - read(parent)));
     let attach = library.define(|code, [child, parent, apart_from]| {
@@ -74,29 +114,13 @@ pub fn compile(
         write(code, child, read(parent) + offset);
     });
 
-    let mut code = Code::default();
-    // Font checkers look for these two instructions, with their pushes apart.
-    code.run(op::SCANCTRL, [ALWAYS.into()]);
-    code.run(op::SCANTYPE, [SMART_WITH_STUBS.into()]);
-    if let Some(from) = settings.stubs_from.filter(|from| from.0 > 0) {
-        code.when(ppem().below(size(from)), |code| code.run(op::SCANTYPE, [SMART_WITHOUT_STUBS.into()]));
-    }
-    let outside = ppem().below(size(*settings.sizes.start())).or(ppem().above(size(*settings.sizes.end())));
-    // Hints are made for square, upright pixels.
-    code.op(op::SVTCA_X);
-    code.set(offset, ppem());
-    code.op(op::SVTCA_Y);
-    let is_distorted = offset.differs(ppem()).or(info(ROTATION | STRETCH));
-    code.run(op::INSTCTRL, [outside.or(is_distorted), INHIBIT.into()]);
-    code.run(op::SCVTCI, [ZONE_CUT_IN.into()]);
-    set_registers(&mut code, r);
-    table.scale(library, &mut code, controls);
+    table.scale(library, code, controls);
 
-    let numbered = || (0..).zip(controls.iter().map(|control| control.kind));
+    let numbered = || (table.first..).zip(controls.iter().map(|control| control.kind));
     let relatives = || {
         numbered().filter_map(|(child, kind): (i32, _)| match kind {
             ControlKind::Relative { parent, apart_from } => {
-                Some((child, i32::from(parent.0), size(apart_from)))
+                Some((child, table.number(parent), size(apart_from)))
             }
             _ => None,
         })
@@ -111,5 +135,4 @@ pub fn compile(
     }
     relatives()
         .for_each(|(child, parent, from)| code.eval(attach.of([child.into(), parent.into(), from.into()])));
-    code
 }

@@ -177,7 +177,17 @@ impl Runtime {
     }
 
     /// Numbers its functions and storage after those that `library` has.
-    pub fn in_library(settings: &Settings, em: UnitsPerEm, mut library: Library) -> Self {
+    pub fn in_library(settings: &Settings, em: UnitsPerEm, library: Library) -> Self {
+        Self::amended(settings, em, library, |_, _, fit| fit)
+    }
+
+    /// `amend` gets the function that fits a stroke's width, and gives the one to use.
+    pub fn amended(
+        settings: &Settings,
+        em: UnitsPerEm,
+        mut library: Library,
+        amend: fn(&mut Library, Registers, Function) -> Function,
+    ) -> Self {
         let [
             mono,
             in_composite,
@@ -209,6 +219,7 @@ impl Runtime {
         };
         let mut writer = Writer { library, r: registers };
         let fit = writer.fit_width(settings);
+        let fit = amend(&mut writer.library, registers, fit);
         let (anchor, disc, disc_after) = (writer.anchors(), writer.discs(fit), writer.disc_after(fit));
         let (link, distance, span) = (writer.link(fit), writer.distance(), writer.span());
         let (nudge, clear, centre) =

@@ -30,6 +30,12 @@ pub struct Arguments {
     /// Fail if a fix, block or control value of the plan has no effect
     #[arg(long)]
     strict: bool,
+    /// Hint only the glyphs that have no instructions, in line with those that have
+    #[arg(long, conflicts_with_all = ["vtt_source", "polish"])]
+    keep_hints: bool,
+    /// With --keep-hints: also hint glyphs that composites with instructions use, and those composites anew
+    #[arg(long, requires = "keep_hints")]
+    renew_composites: bool,
     #[command(flatten)]
     taste: Taste,
     #[command(flatten)]
@@ -81,6 +87,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let mut options = arguments.taste.options();
     (options.modified, options.save_plan) = (files::source_date()?, arguments.save_plan.is_some());
     options.strict = arguments.strict;
+    (options.keep_hints, options.renew_composites) = (arguments.keep_hints, arguments.renew_composites);
     arguments.method.apply(&mut options)?;
     // In a batch, the line for each file shows the progress.
     let has_bar = !arguments.fonts.quiet && (arguments.family || tasks.len() == 1);
@@ -153,6 +160,9 @@ fn summary(hinted: &FontFile) -> String {
     let bytes: usize = glyphs().map(|glyph| glyph.bytes).sum();
     let mut line =
         format!("hinted {done} of {} glyphs, with {bytes} bytes of instructions", glyphs().count());
+    if let kept @ 1.. = glyphs().filter(|glyph| glyph.untouched).count() {
+        line += &format!("; kept {kept} as they were");
+    }
     let mut warned = glyphs().filter_map(|glyph| Some((&glyph.name, glyph.warnings.first()?)));
     if let Some((name, warning)) = warned.next() {
         line += &format!("; {} with warnings, the first {name:?} ({warning})", 1 + warned.count());

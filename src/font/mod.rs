@@ -1,11 +1,13 @@
 //! Reading and writing fonts. No other module knows how a table is laid out.
 
+mod additions;
 pub mod assemble;
 pub mod cff;
 mod colour;
 pub mod containers;
 pub mod convert;
 mod dehint;
+mod devices;
 mod family;
 mod flaws;
 mod gasp;
@@ -30,6 +32,7 @@ use read_fonts::types::Tag;
 use read_fonts::{FontRef, ReadError, TableProvider};
 
 pub use convert::StemHints;
+pub use devices::DeviceMetrics;
 pub use flaws::Flaw;
 pub use gasp::Gasp;
 pub use glyph::{Attachment, Body, Component, Glyph, GlyphError};

@@ -32,16 +32,24 @@ pub fn plan_and<T: Send>(
 
         let mut hint = |mut job: Job, mut survey| {
             watch.stage("stated controls", || job.take_stated_controls(&mut survey))?;
+            watch.stage("old hints", || job.find_old_hints(&survey));
             let by_skeleton = watch.stage("skeleton", || job.plan_by_skeleton(&survey));
+            options.go_on()?;
             let mut offers = watch.stage("method", || job.plan_by_method(&survey, by_skeleton))?;
             watch.stage("colour layers", || job.fit_layers(&mut offers));
             watch.stage("plan file", || job.take_stated_hints(&mut offers))?;
             let mut draft = watch.stage("composites", || job.place_components(&survey, offers));
+            watch.stage("old glyphs", || job.spare_old_glyphs(&mut draft));
+            let on_old_rows = watch.stage("solve on old rows", || job.solve_on_old_rows(&mut survey, &draft));
+            options.go_on()?;
             let space = watch.stage("variation", || job.vary(&mut draft));
             watch.stage("protect", || job.protect(&mut draft, space.as_ref()));
+            watch.stage("take old rows", || on_old_rows.apply(&mut draft.plan.glyphs));
+            options.go_on()?;
             watch.stage("pins", || job.pin_composites(&mut draft));
             watch.stage("corrections", || job.correct(&mut draft))?;
             watch.stage("polish", || job.polish(&mut draft))?;
+            options.go_on()?;
             let settled = watch.stage("settle", || job.settle(draft, space.as_ref()))?;
             finish(&job, settled, watch)
         };
@@ -62,6 +70,7 @@ pub fn run_for_stem_hints(
         let (jobs, mut family) = (Job::analyse_family(&brief), None);
         let in_turn = jobs.iter().zip(survey_family(&brief, &jobs)).zip(originals).enumerate();
         let hint = |(place, ((job, survey), original)): (usize, ((&Job, _), &&Tables))| {
+            options.go_on()?;
             job.hint_stems(&survey, original, &mut family).map_err(Error::in_family(place))
         };
         in_turn.map(hint).collect()

@@ -104,7 +104,13 @@ fn open_to_hint(
     options: &Options,
     file_options: FileOptions,
 ) -> Result<(Package, Vec<Vec<u8>>), Error> {
-    let mut package = options.on_threads(|| Package::open(file, &file_options))?;
+    // Converting would lose the hints that are to be kept.
+    let convert_outlines = file_options.convert_outlines && !options.keep_hints;
+    let mut package =
+        options.on_threads(|| Package::open(file, &FileOptions { convert_outlines, ..file_options }))?;
+    if options.keep_hints {
+        package.keep_hints()?;
+    }
     package.note_other_images();
     let fonts = options.on_threads(|| package.fonts())?;
     if fonts.len() > 1 && (options.save_plan || options.plan.is_some()) {

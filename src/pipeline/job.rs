@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
+use super::keeping::OldHints;
 use super::{Options, Progress};
 use crate::analysis::discs::Structure;
 use crate::analysis::graph::Graph;
@@ -55,6 +56,7 @@ pub struct Brief<'a> {
 
 impl<'a> Brief<'a> {
     pub fn read(fonts: &[&'a [u8]], options: &'a Options) -> Result<Self, Error> {
+        options.check_for_keeping()?;
         let mut settings = options.settings()?;
         let plan_file = options.plan.as_ref().map(PlanFile::read).transpose()?;
         plan_file.iter().for_each(|file| file.settle(&mut settings));
@@ -135,6 +137,9 @@ pub struct Job<'a> {
     pub graphs: Vec<Graph>,
     /// The glyphs that are fitted as colour layers.
     pub layers: BTreeSet<GlyphId>,
+    /// The brief's, as far as hints that are kept do not ask for others.
+    pub settings: Settings,
+    pub old_hints: Option<OldHints>,
 }
 
 impl<'a> Job<'a> {
@@ -151,7 +156,8 @@ impl<'a> Job<'a> {
         let analyse = |id: usize| {
             meter.tick();
             let failed = |cause: Box<dyn std::error::Error>| (Analysis::Failed(cause.to_string()), None);
-            analyse_glyph(font, GlyphId::new(id)).unwrap_or_else(failed)
+            let go_on = brief.options.go_on().map_err(Into::into);
+            go_on.and_then(|()| analyse_glyph(font, GlyphId::new(id))).unwrap_or_else(failed)
         };
         let (groups, (glyphs, mut structures)): (_, (_, Vec<Option<Box<Structure>>>)) = rayon::join(
             || survey::groups(font),
@@ -161,7 +167,18 @@ impl<'a> Job<'a> {
             .iter_mut()
             .map(|glyph| glyph.as_mut().map(|glyph| std::mem::take(&mut glyph.graph)).unwrap_or_default())
             .collect();
-        Self { brief, font, bytes, groups, glyphs, structures, graphs, layers: BTreeSet::new() }
+        Self {
+            brief,
+            font,
+            bytes,
+            groups,
+            glyphs,
+            structures,
+            graphs,
+            layers: BTreeSet::new(),
+            settings: brief.settings.clone(),
+            old_hints: None,
+        }
     }
 
     /// The glyphs with outlines and hints of their own that a glyph is made of, in order.

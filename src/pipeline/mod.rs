@@ -4,6 +4,7 @@ mod driver;
 mod files;
 mod fixing;
 mod job;
+mod keeping;
 mod options;
 mod output;
 mod planning;

@@ -4,6 +4,7 @@ use std::fmt;
 use std::num::NonZeroUsize;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::error::Error;
 use crate::methods::transfer::Templates;
@@ -41,6 +42,10 @@ pub struct Options {
     pub save_plan: bool,
     /// Also stores the plan in the font as Visual TrueType's sources.
     pub vtt_source: bool,
+    /// Hints only the glyphs that have no instructions, in line with those that have.
+    pub keep_hints: bool,
+    /// With `keep_hints`: also hints a glyph that is part of composites with instructions, and those anew.
+    pub renew_composites: bool,
     /// The placement rules.
     pub rules: Rules,
     /// How thick horizontal strokes are in smooth modes.
@@ -57,6 +62,8 @@ pub struct Options {
     pub modified: Option<i64>,
     /// Told how the work advances.
     pub progress: Option<Progress>,
+    /// Another thread may set this, to end the work with [`Error::Interrupted`] when the stage in hand is over.
+    pub interrupt: Option<Arc<AtomicBool>>,
 }
 
 /// Where the hints come from.
@@ -118,6 +125,8 @@ impl Default for Options {
             polish: false,
             save_plan: false,
             vtt_source: false,
+            keep_hints: false,
+            renew_composites: false,
             rules: Rules::default(),
             stems: Stems::default(),
             x_height: XHeight::default(),
@@ -127,6 +136,7 @@ impl Default for Options {
             threads: None,
             modified: None,
             progress: None,
+            interrupt: None,
         }
     }
 }
@@ -144,6 +154,12 @@ impl Options {
             sizes: Ppem(smallest)..=Ppem(largest),
             stubs_from: None,
         })
+    }
+
+    /// Fails if the caller has interrupted the work.
+    pub(crate) fn go_on(&self) -> Result<(), Error> {
+        let is_interrupted = self.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed));
+        if is_interrupted { Err(Error::Interrupted) } else { Ok(()) }
     }
 
     /// Runs `work` on as many threads as were asked for.

@@ -6,39 +6,51 @@ use super::fixing::Settled;
 use super::job::{Analysis, Job};
 use super::planning::Draft;
 use super::{GlyphReport, Hinted, Report};
-use crate::bytecode::Compiler;
+use crate::bytecode::{Body, Compiler, ProgramTooLong};
 use crate::error::Error;
 use crate::font::{GlyphProgram, Programs, TaggedTable};
 use crate::formats::vtt;
+use crate::keep::Role;
 use crate::plan::{Account, GlyphPlan, Method, Plan};
 use crate::units::GlyphId;
 
 /// All that goes into the hinted font, and beside it.
 pub struct Compiled {
-    programs: Programs,
-    report: Report,
-    text: Option<String>,
-    notes: Vec<String>,
-    unused: Vec<String>,
+    pub programs: Programs,
+    pub report: Report,
+    pub text: Option<String>,
+    pub notes: Vec<String>,
+    pub unused: Vec<String>,
 }
 
 impl<'a> Job<'a> {
     /// The plan's programs, and for each glyph that is left without one, why.
     pub fn programs(&self, plan: &Plan, variations: Option<TaggedTable>) -> (Programs, Vec<Option<String>>) {
         let compiler = Compiler::new(self.font, &plan.settings, &plan.controls);
-        let compile = |(plan, glyph): (&GlyphPlan, &Analysis)| {
-            let program = match glyph {
-                Analysis::Failed(cause) if plan.is_empty() => Err(cause.clone()),
-                _ => compiler.glyph(plan, glyph.body()).map_err(|cause| cause.to_string()),
-            };
-            program.map_or_else(|cause| (GlyphProgram::default(), Some(cause)), |program| (program, None))
-        };
-        let (glyphs, failures) = plan.glyphs.par_iter().zip(&self.glyphs).map(compile).unzip();
+        let (glyphs, failures) = self.compile_glyphs(plan, |plan, body| compiler.glyph(plan, body));
         (Programs { tables: Vec::from_iter(variations), ..compiler.programs(glyphs) }, failures)
     }
 
+    pub fn compile_glyphs(
+        &self,
+        plan: &Plan,
+        compile: impl Fn(&GlyphPlan, Body) -> Result<GlyphProgram, ProgramTooLong> + Sync,
+    ) -> (Vec<GlyphProgram>, Vec<Option<String>>) {
+        let compile = |(plan, glyph): (&GlyphPlan, &Analysis)| {
+            let program = match glyph {
+                Analysis::Failed(cause) if plan.is_empty() => Err(cause.clone()),
+                _ => compile(plan, glyph.body()).map_err(|cause| cause.to_string()),
+            };
+            program.map_or_else(|cause| (GlyphProgram::default(), Some(cause)), |program| (program, None))
+        };
+        plan.glyphs.par_iter().zip(&self.glyphs).map(compile).unzip()
+    }
+
     pub fn compile(&self, mut settled: Settled) -> Result<Compiled, Error> {
-        let (mut programs, failures) = self.programs(&settled.draft.plan, settled.variations.take());
+        let (mut programs, failures) = match &self.old_hints {
+            Some(old) => self.programs_beside(old, &settled.draft.plan)?,
+            None => self.programs(&settled.draft.plan, settled.variations.take()),
+        };
         let unused = self.unused(&settled, &programs)?;
         let Settled { draft: Draft { plan, mut accounts, notes }, text, .. } = settled;
         for (account, cause) in
@@ -59,10 +71,11 @@ impl<'a> Job<'a> {
         Ok(Compiled { programs, report, text, notes, unused })
     }
 
-    pub fn write(
-        &self,
-        Compiled { programs, report, text, notes, unused }: Compiled,
-    ) -> Result<Hinted, Error> {
+    pub fn write(&self, compiled: Compiled) -> Result<Hinted, Error> {
+        if let Some(old) = &self.old_hints {
+            return self.write_beside(old, compiled);
+        }
+        let Compiled { programs, report, text, notes, unused } = compiled;
         Ok(Hinted {
             font: self.font.with_hints(&programs, self.brief.options.modified)?,
             report,
@@ -85,6 +98,7 @@ impl<'a> Job<'a> {
             offered: parts().map(|account| account.offered).sum(),
             kept: parts().map(|account| account.kept).sum(),
             warnings: accounts[id.index()].warnings.clone(),
+            untouched: self.old_hints.as_ref().is_some_and(|old| old.roles.role(id) == Role::Kept),
         }
     }
 }

@@ -22,12 +22,9 @@ pub struct Draft {
 }
 
 impl<'a> Job<'a> {
-    fn context<'s>(&self, survey: &'s Survey) -> Context<'s>
-    where
-        'a: 's,
-    {
+    fn context<'s>(&'s self, survey: &'s Survey) -> Context<'s> {
         let (em, is_variable) = (self.font.units_per_em(), self.font.is_variable());
-        Context { em, settings: &self.brief.settings, survey, y_only: self.brief.options.y_only, is_variable }
+        Context { em, settings: &self.settings, survey, y_only: self.brief.options.y_only, is_variable }
     }
 
     /// A plan file's control values take the place of the survey's, for every method.
@@ -35,20 +32,23 @@ impl<'a> Job<'a> {
         self.brief.plan_file.iter().try_for_each(|file| file.merge_controls(&mut survey.controls))
     }
 
-    /// Unless another method needs them, the structures make room for the plans one by one.
+    /// Unless a later stage needs them, the structures make room for the plans one by one.
     pub fn plan_by_skeleton(&mut self, survey: &Survey) -> Vec<GlyphPlan> {
-        let (context, keeps_structures) =
-            (self.context(survey), self.brief.options.method != Strategy::Skeleton);
+        let mut structures = std::mem::take(&mut self.structures);
+        let (context, keeps_structures) = (self.context(survey), self.needs_structures());
         let plan = |(id, kept): (usize, &mut Option<Box<Structure>>)| {
             self.brief.meter.tick();
+            self.brief.options.go_on().ok()?;
             // Reading the points again costs less than keeping those of a whole font.
             let (structure, shape) = (kept.as_deref()?, &self.font.shape(GlyphId::new(id)).ok()?);
             let plan = skeleton::plan_glyph(context, Subject { shape, structure, group: self.groups[id] });
             kept.take_if(|_| !keeps_structures);
             Some(plan)
         };
-        let structures = self.structures.par_iter_mut().with_max_len(GLYPHS_A_TASK);
-        structures.enumerate().map(plan).map(Option::unwrap_or_default).collect()
+        let in_tasks = structures.par_iter_mut().with_max_len(GLYPHS_A_TASK);
+        let plans = in_tasks.enumerate().map(plan).map(Option::unwrap_or_default).collect();
+        self.structures = structures;
+        plans
     }
 
     /// The chosen method's offers, with the fallback's for the glyphs that it leaves.
@@ -116,7 +116,7 @@ impl<'a> Job<'a> {
         let plans: Vec<_> = self.glyphs.par_iter().enumerate().filter_map(plan).collect();
         plans.into_iter().for_each(|(id, plan)| offers[id].plan = plan);
         let (glyphs, accounts) = offers.into_iter().map(|offer| (offer.plan, offer.account)).unzip();
-        let mut settings = self.brief.settings.clone();
+        let mut settings = self.settings.clone();
         settings.stubs_from = settings.stubs_from.or(survey.stubs_from);
         Draft { plan: Plan { settings, controls, glyphs }, accounts, notes: Vec::new() }
     }

@@ -48,4 +48,7 @@ pub struct GlyphReport {
     pub kept: usize,
     /// Why it got fewer hints than it should have, or none.
     pub warnings: Vec<String>,
+    /// Whether [`Options::keep_hints`](crate::Options::keep_hints) left it with the hints that it had.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub untouched: bool,
 }

@@ -15,6 +15,7 @@ impl Options {
         let usual = Options::default();
         let unusable = [
             ("--method", self.method != Strategy::Skeleton),
+            ("--keep-hints", self.keep_hints),
             ("--polish", self.polish),
             ("--plan", self.plan.is_some()),
             ("--save-plan", self.save_plan),
@@ -76,6 +77,7 @@ fn row(((id, name), (outcome, analysis)): ((u16, String), (Outcome, &Analysis)))
         bytes: outcome.hint_bytes,
         offered: 0,
         kept: 0,
+        untouched: false,
         warnings: warning.into_iter().collect(),
     }
 }

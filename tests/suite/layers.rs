@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 /// The single files of `src/`, which every layer may use.
 const GROUND: [&str; 4] = ["error", "median", "source", "units"];
-const LAYERS: [&str; 15] = [
+const LAYERS: [&str; 16] = [
     "font",
     "plan",
     "analysis",
@@ -15,6 +15,7 @@ const LAYERS: [&str; 15] = [
     "engine",
     "methods",
     "refine",
+    "keep",
     "pipeline",
     "review",
     "pen",

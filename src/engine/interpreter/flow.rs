@@ -47,6 +47,13 @@ pub struct Definitions {
     instructions: Table,
 }
 
+impl Definitions {
+    /// One more than the highest number of a function.
+    pub fn function_limit(&self) -> usize {
+        self.functions.entries.len()
+    }
+}
+
 /// An open call.
 #[derive(Clone, Copy, Debug)]
 pub struct Frame {

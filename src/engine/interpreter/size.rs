@@ -174,6 +174,11 @@ impl<'a> Size<'a> {
         self.memory.as_ref()?.control_values.get(usize::from(id.0)).copied()
     }
 
+    /// One more than the highest number that fpgm or prep has given a function.
+    pub fn function_limit(&self) -> usize {
+        self.memory.as_ref().map_or(0, |memory| memory.definitions.function_limit())
+    }
+
     /// False if the size is unhinted, or prep has turned the glyphs' programs off.
     pub fn runs_glyphs(&self) -> bool {
         self.memory

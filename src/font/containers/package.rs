@@ -12,6 +12,8 @@ pub struct Package {
     pub groups: Vec<Vec<usize>>,
     /// Whether they keep their PostScript outlines.
     pub is_postscript: bool,
+    /// Whether hints are added to those that they have.
+    keeps_hints: bool,
     target: Format,
     extras: Extras,
     pub notes: Vec<String>,
@@ -74,6 +76,7 @@ impl Package {
             groups: groups(&faces)?,
             faces,
             is_postscript,
+            keeps_hints: false,
             target,
             extras: Extras::default(),
             notes: Vec::new(),
@@ -112,6 +115,21 @@ impl Package {
                 self.notes.push(outlines.note());
             }
         }
+        Ok(())
+    }
+
+    /// Prepares for hints that are added to the fonts' own, if any has some.
+    pub fn keep_hints(&mut self) -> Result<(), Error> {
+        let faces = &self.faces;
+        if !self
+            .groups
+            .iter()
+            .all(|group| group.iter().all(|face| faces[*face].has_hints_of(&faces[group[0]])))
+        {
+            let why = "its fonts share their glyphs, but not their hints; choose one, as in FILE#0";
+            return Err(Error::CannotKeepHints(why.into()));
+        }
+        self.keeps_hints = true;
         Ok(())
     }
 
@@ -160,6 +178,9 @@ impl Package {
                     group.iter().try_for_each(|face| self.faces[*face].adopt_stem_hints(&font, modified))?
                 }
                 [face] => self.faces[face] = font,
+                _ if self.keeps_hints => {
+                    group.iter().try_for_each(|face| self.faces[*face].adopt_added_hints(&font, modified))?
+                }
                 _ => group.iter().try_for_each(|face| self.faces[*face].adopt_hints(&font, modified))?,
             }
         }

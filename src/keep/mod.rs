@@ -1,0 +1,27 @@
+//! Hinting the glyphs that have no instructions, beside the hints that a font has.
+//!
+//! [`Roles`] says which glyphs stay as they are. [`Witnesses`] are those of them that show what the
+//! old hints do to each height and width, [`overrides`] are what they show at each size, and [`verify`]
+//! proves that they have not changed.
+
+mod devices;
+mod fitted;
+mod links;
+mod roles;
+mod sizes;
+mod verify;
+mod witnesses;
+
+pub use devices::keep_true;
+pub use fitted::{overrides, stems_like};
+pub use links::link;
+pub use roles::{Role, Roles};
+pub use sizes::Solutions;
+pub use verify::{taken, verify};
+pub use witnesses::Witnesses;
+
+use crate::error::Error;
+
+fn refusal(why: impl std::fmt::Display) -> Error {
+    Error::CannotKeepHints(why.to_string())
+}
