@@ -18,7 +18,9 @@ use running::Editor;
 
 const IS_IDLE: &str = "document.body.ariaBusy === 'false'";
 /// Of each kind. The fixes stay, so the plan grows as it does in real work.
-const KEYS: usize = 40;
+const KEYS: usize = 20;
+/// Each key is for another glyph, and goes up or down through so many sizes.
+const SIZES: usize = 10;
 
 /// Notes the milliseconds from the next key to the server's answer, and to the end of the frame that shows it.
 const STOPWATCH: &str = "void (window.lap = new Promise((done) => addEventListener('keydown', (key) => {
@@ -44,8 +46,9 @@ fn main() -> std::io::Result<()> {
     );
     println!("|---|--:|--:|--:|");
     // The search for the worst glyphs is still running, which is when the editor is slowest.
-    for (subject, choose) in [("a stroke", "n s"), ("a zone", "n + z")] {
-        let laps: Vec<_> = (0..KEYS).filter_map(|_| lap(&mut browser, choose)).collect();
+    for (subject, choose) in [("a stroke", "s"), ("a zone", "z")] {
+        let keys = |turn: usize| format!("n {} {choose}", if turn / SIZES % 2 == 0 { '+' } else { '-' });
+        let laps: Vec<_> = (0..KEYS).filter_map(|turn| lap(&mut browser, &keys(turn))).collect();
         let [answered, painted] = [0, 1].map(|moment| {
             let mut times: Vec<_> = laps.iter().map(|lap| lap[moment]).collect();
             times.sort_by(f64::total_cmp);

@@ -4,7 +4,7 @@ use super::names::Names;
 use crate::bytecode::Compiler;
 use crate::engine::render::Shaper;
 use crate::error::Error;
-use crate::font::{Font, Programs};
+use crate::font::{Font, GlyphProgram, Programs};
 use crate::formats::plan_file::{PlanFile, Unused};
 use crate::pipeline::{self, Options, Unfixed};
 use crate::refine::fixes::Fixer;
@@ -25,7 +25,7 @@ pub struct Workbench {
     unfixed: Unfixed,
 }
 
-/// The hinted font with a plan file's fixes, as far as some glyphs go.
+/// The hinted font with a plan file's fixes. Only some glyphs have their outlines.
 pub struct Preview {
     pub font: Vec<u8>,
     /// In the order of their lines.
@@ -37,6 +37,8 @@ impl Workbench {
     pub fn new(plain: Vec<u8>, options: &Options) -> Result<Self, Error> {
         let (unfixed, font) = (pipeline::unfixed(&plain, options)?, Font::new(&plain)?);
         let (hinted, atlas) = (font.with_hints(&unfixed.programs, None)?, Atlas::new(&font, &plain));
+        // The first key should not wait for this.
+        atlas.bounds(&font);
         let (names, samples) =
             (Names::new(&font), text::default_for(&font).lines().map(String::from).collect());
         Ok(Self { hinted, atlas, names, samples, shaper: Shaper::new(&plain)?, unfixed, plain })
@@ -50,7 +52,9 @@ impl Workbench {
     /// The `wanted` glyphs get the very programs that building with `file` gives them.
     pub fn preview(&self, file: &PlanFile, wanted: &[GlyphId]) -> Result<Preview, Error> {
         let (font, Unfixed { plan, programs, controls_in_use }) = (Font::new(&self.plain)?, &self.unfixed);
-        let mut wanted = wanted.to_vec();
+        // A substitution may name a glyph that the font lacks.
+        let mut wanted: Vec<_> =
+            wanted.iter().copied().filter(|id| id.index() < font.glyph_count()).collect();
         let mut opened = 0;
         while let Some(&id) = wanted.get(opened) {
             for component in font.components(id).unwrap_or_default() {
@@ -62,15 +66,16 @@ impl Workbench {
         }
         let fixed = self.with_fixer(|fixer| fixer.apply(file.fixes(), &wanted))?;
 
-        let (compiler, mut glyphs) =
-            (Compiler::new(&font, &plan.settings, &plan.controls), programs.glyphs.clone());
-        for (id, plan) in &fixed.glyphs {
+        let compiler = Compiler::new(&font, &plan.settings, &plan.controls);
+        let mut glyphs = vec![GlyphProgram::default(); font.glyph_count()];
+        wanted.iter().for_each(|id| glyphs[id.index()].clone_from(&programs.glyphs[id.index()]));
+        for (id, plan) in fixed.glyphs.iter().filter(|(id, _)| wanted.contains(id)) {
             let body = font.shape(*id).map(|shape| (&shape).into()).unwrap_or_default();
             glyphs[id.index()] = compiler.glyph(plan, body).unwrap_or_default();
         }
         let mut unused = [file.unused(&font, plan, programs, controls_in_use), fixed.unused].concat();
         unused.sort();
         let programs = Programs { tables: programs.tables.clone(), ..compiler.programs(glyphs) };
-        Ok(Preview { font: font.with_hints(&programs, None)?, unused })
+        Ok(Preview { font: Font::new(&font.excerpt(&wanted)?)?.with_hints(&programs, None)?, unused })
     }
 }

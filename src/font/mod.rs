@@ -8,6 +8,8 @@ pub mod containers;
 pub mod convert;
 mod dehint;
 mod devices;
+#[cfg(feature = "cli")]
+mod excerpt;
 mod family;
 mod flaws;
 mod gasp;

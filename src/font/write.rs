@@ -148,7 +148,7 @@ impl Font<'_> {
         Ok((glyf, offsets))
     }
 
-    fn stored_bytes<'t>(&self, id: GlyphId, glyf: &'t [u8]) -> Result<&'t [u8], Error> {
+    pub(super) fn stored_bytes<'t>(&self, id: GlyphId, glyf: &'t [u8]) -> Result<&'t [u8], Error> {
         let [start, end] = [0, 1].map(|next| self.loca.get_raw(id.index() + next).unwrap_or(0) as usize);
         let stored = if start == end { Some(&[][..]) } else { glyf.get(start..end.min(glyf.len())) };
         stored.ok_or_else(|| Error::Damaged(format!("its loca table puts glyph {id} outside the glyf table")))

@@ -13,12 +13,22 @@ export function heightOf({ width, ink }) {
 }
 
 /**
+ * @param {string} text Hexadecimal, in lower case.
+ * @param {number} place
+ * @returns {number}
+ */
+function digitAt(text, place) {
+  const code = text.charCodeAt(place);
+  return (code & 15) + 9 * (code >> 6);
+}
+
+/**
  * @param {Picture} picture
  * @param {number} place Counted along the rows from the top left.
  * @returns {number} From 0 to 255.
  */
 export function inkAt({ ink }, place) {
-  return Number.parseInt(ink.slice(2 * place, 2 * place + 2), 16);
+  return 16 * digitAt(ink, 2 * place) + digitAt(ink, 2 * place + 1);
 }
 
 /**
@@ -28,9 +38,9 @@ export function inkAt({ ink }, place) {
  */
 export function canvasOf(picture, zoom) {
   const image = new ImageData(Math.max(picture.width, 1), Math.max(heightOf(picture), 1));
+  const data = image.data.fill(255);
   for (let place = 0; 2 * place < picture.ink.length; place++) {
-    image.data.fill(255 - inkAt(picture, place), 4 * place, 4 * place + 3);
-    image.data[4 * place + 3] = 255;
+    data[4 * place] = data[4 * place + 1] = data[4 * place + 2] = 255 - inkAt(picture, place);
   }
   const canvas = element("canvas");
   [canvas.width, canvas.height] = [image.width, image.height];

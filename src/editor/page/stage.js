@@ -18,6 +18,9 @@ const MARGIN = 1.6;
 const LETTERING = 11;
 const LARGEST_CELL = 48;
 
+/** What the left panel was drawn from. A fix leaves it as it is. */
+let referenceSource = "";
+
 /**
  * @param {Chosen} a
  * @param {Chosen} b
@@ -116,7 +119,7 @@ function pixelsAndGrid({ picture, advance }, { left, top, width, height }) {
   const places = [...Array(picture.width * heightOf(picture)).keys()].filter((place) => inkAt(picture, place));
   const pixels = places.map((place) => {
     const [x, y] = [picture.left + (place % picture.width), picture.top - 1 - Math.floor(place / picture.width)];
-    return shape("rect", { class: "pixel", x, y, width: 1, height: 1, opacity: (PALE * inkAt(picture, place)) / 255 });
+    return shape("rect", { class: "pixel", x, y, width: 1, height: 1, "fill-opacity": (PALE * inkAt(picture, place)) / 255 });
   });
   const [across, down] = [`H${left + width}`, `V${top - height}`];
   const uprights = Array.from({ length: Math.ceil(width) }, (_, x) => `M${Math.ceil(left) + x} ${top}${down}`);
@@ -193,6 +196,11 @@ function handles(glyph, { left, width, cell }) {
   return [...zones, ...parts.map(({ part, kind, corners }) => handleOf({ part }, kind, `M${corners.join("L")}Z`)), grips];
 }
 
+/** @returns {Set<string>} */
+function hiddenLayers() {
+  return new Set([...find("layers", HTMLElement).querySelectorAll("input")].flatMap((box) => (box.checked ? [] : box.value)));
+}
+
 /**
  * @param {Glyph} glyph
  * @param {Fit | null} fit
@@ -202,7 +210,7 @@ function handles(glyph, { left, width, cell }) {
  */
 function drawing(glyph, fit, frame, overlay) {
   if (!fit) return "This glyph cannot be drawn.";
-  const hidden = new Set([...find("layers", HTMLElement).querySelectorAll("input")].flatMap((box) => (box.checked ? [] : box.value)));
+  const hidden = hiddenLayers();
   const layers = [
     ...structure(glyph, fit),
     shape("path", { class: "drawn", d: glyph.unhinted?.outline ?? "" }),
@@ -235,7 +243,9 @@ export function showStage() {
   const { glyph } = state.view;
   const frame = frameOf(glyph, find("after", HTMLElement));
   const reference = find("reference", HTMLSelectElement).value === "unhinted" ? glyph.unhinted : glyph.before;
-  fill("before", [drawing(glyph, reference, frame, [])]);
+  const source = JSON.stringify([reference, frame, glyph.portrait.key, [...hiddenLayers()]]);
+  if (source !== referenceSource) fill("before", [drawing(glyph, reference, frame, [])]);
+  referenceSource = source;
   fill("after", [drawing(glyph, glyph.after, frame, handles(glyph, frame))]);
   fill("chosen", description(glyph));
 }

@@ -4,10 +4,10 @@ import { choice, element, fill, find } from "../../review/proof/page/elements.js
 import { canvasOf } from "./pictures.js";
 import { MODES, go, state } from "./state.js";
 
-/** @import { InkBox, Row } from "./types.js" */
+/** @import { InkBox } from "./types.js" */
 
-/** @type {WeakMap<Row, {zoom: number, canvas: HTMLCanvasElement}[]>} A fix leaves most rows as they are. */
-const painted = new WeakMap();
+/** @type {WeakMap<Element, string>} What each row on the page was made from. A fix leaves most as they are. */
+const madeFrom = new WeakMap();
 /** The mode and size that were last scrolled into sight. */
 let inSight = "";
 
@@ -26,34 +26,19 @@ function glyphAt(boxes, x, y) {
 }
 
 /**
- * @param {Row} row
- * @param {number} list Each list needs a canvas of its own.
- * @returns {HTMLCanvasElement}
- */
-function canvasFor(row, list) {
-  const zoom = Number(find("zoom", HTMLSelectElement).value);
-  const canvases = painted.get(row) ?? [];
-  // The density is part of it, since a canvas's size is given in CSS pixels.
-  if (canvases[list]?.zoom !== zoom / devicePixelRatio) {
-    canvases[list] = { zoom: zoom / devicePixelRatio, canvas: canvasOf(row.picture, zoom) };
-  }
-  painted.set(row, canvases);
-  return canvases[list].canvas;
-}
-
-/**
  * @param {number} place Among the view's rows.
- * @param {boolean} isOfModes
+ * @param {string} name
+ * @param {number} zoom
  * @returns {HTMLElement}
  */
-function rowAt(place, isOfModes) {
+function rowAt(place, name, zoom) {
   const [[mode, ppem], row] = [state.rows[place], state.view?.rows[place].content];
-  const label = choice([isOfModes ? mode : `${ppem}`], mode === state.mode && ppem === state.ppem, () => go({ mode, ppem }));
+  const label = choice([name], false, () => go({ mode, ppem }));
   // Sizes and modes have keys of their own.
   label.tabIndex = -1;
   const strip = element("div", [], "strip");
   if (row) {
-    const canvas = strip.appendChild(canvasFor(row, Number(isOfModes)));
+    const canvas = strip.appendChild(canvasOf(row.picture, zoom));
     strip.addEventListener("click", ({ clientX, clientY }) => {
       const box = canvas.getBoundingClientRect();
       const [x, y] = [clientX - box.left, clientY - box.top].map((length) => (length * canvas.width) / box.width);
@@ -63,17 +48,36 @@ function rowAt(place, isOfModes) {
   return element("div", [label, strip], "row");
 }
 
+/**
+ * @param {HTMLElement} list
+ * @param {number[]} places Among the view's rows.
+ * @param {0 | 1} namedBy The mode, or the size.
+ * @returns {void}
+ */
+function showRows(list, places, namedBy) {
+  const zoom = Number(find("zoom", HTMLSelectElement).value);
+  list.dir = state.view?.is_rtl ? "rtl" : "ltr";
+  while (list.children.length > places.length) list.lastChild?.remove();
+  for (const [index, place] of places.entries()) {
+    // A canvas's size is given in CSS pixels, so the density is part of it.
+    const source = `${state.view?.rows[place].key} ${zoom / devicePixelRatio}`;
+    const old = list.children.item(index);
+    const row = old && madeFrom.get(old) === source ? old : rowAt(place, `${state.rows[place][namedBy]}`, zoom);
+    madeFrom.set(row, source);
+    if (!old) list.append(row);
+    else if (row !== old) old.replaceWith(row);
+    row.children[0].ariaPressed = String(state.rows[place][0] === state.mode && state.rows[place][1] === state.ppem);
+  }
+}
+
 /** @returns {void} */
 export function showWaterfall() {
-  const places = [...state.rows.keys()];
+  const [places, chosen] = [[...state.rows.keys()], `${state.mode} ${state.ppem}`];
+  const lists = ["waterfall", "every-mode"].map((id) => find(id, HTMLElement));
   fill("waterfall-title", [`Every size in ${state.mode}`]);
-  fill("waterfall", places.slice(0, -MODES.length).map((place) => rowAt(place, false)));
   fill("every-mode-title", [`Every mode at ${state.ppem} ppem`]);
-  fill("every-mode", places.slice(-MODES.length).map((place) => rowAt(place, true)));
-  const [lists, chosen] = [["waterfall", "every-mode"].map((id) => find(id, HTMLElement)), `${state.mode} ${state.ppem}`];
-  for (const list of lists) {
-    list.dir = state.view?.is_rtl ? "rtl" : "ltr";
-    if (chosen !== inSight) list.querySelector("[aria-pressed=true]")?.scrollIntoView({ block: "nearest" });
-  }
+  showRows(lists[0], places.slice(0, -MODES.length), 1);
+  showRows(lists[1], places.slice(-MODES.length), 0);
+  if (chosen !== inSight) for (const list of lists) list.querySelector("[aria-pressed=true]")?.scrollIntoView({ block: "nearest" });
   inSight = chosen;
 }

@@ -45,9 +45,7 @@ impl Picture {
 }
 
 fn as_hexadecimal<S: Serializer>(ink: &[u8], serializer: S) -> Result<S::Ok, S::Error> {
-    let digits = ink
-        .iter()
-        .flat_map(|ink| [ink >> 4, ink & 15])
-        .map(|digit| char::from(b"0123456789abcdef"[usize::from(digit)]));
-    serializer.serialize_str(&digits.collect::<String>())
+    let digit = |value: u8| b"0123456789abcdef"[usize::from(value)];
+    let pairs: Vec<_> = ink.iter().map(|ink| [digit(ink >> 4), digit(ink & 15)]).collect();
+    serializer.serialize_str(&String::from_utf8_lossy(pairs.as_flattened()))
 }

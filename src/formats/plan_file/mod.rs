@@ -218,7 +218,8 @@ impl PlanFile {
 
     fn search<'a>(&'a self, font: &'a Font) -> impl Iterator<Item = (&'a Entry, Found)> {
         let mut namesakes: HashMap<String, Vec<GlyphId>> = HashMap::new();
-        for (name, id) in font.glyph_names().into_iter().zip(font.glyph_ids()) {
+        let names = if self.contents.glyphs.is_empty() { Vec::new() } else { font.glyph_names() };
+        for (name, id) in names.into_iter().zip(font.glyph_ids()) {
             namesakes.entry(name).or_default().push(id);
         }
         self.contents.glyphs.iter().map(move |entry| {

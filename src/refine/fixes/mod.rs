@@ -105,12 +105,19 @@ impl<'a> Fixer<'a> {
         fixes: &[&Bound],
         compiler: &Compiler,
     ) -> (GlyphPlan, Vec<(usize, Stale)>) {
-        let (mut plan, mut failures) = (self.plan.glyphs[id.index()].clone(), Vec::new());
         let body = self.font.shape(id).map(|shape| (&shape).into()).unwrap_or_default();
+        let (unfixed, fits) =
+            (&self.plan.glyphs[id.index()], |plan: &GlyphPlan| compiler.glyph(plan, body).is_ok());
+        let mut plan = unfixed.clone();
+        if fixes.iter().all(|one| self.add(&mut plan, id, one).is_ok()) && (plan == *unfixed || fits(&plan)) {
+            return (plan, Vec::new());
+        }
+        // One by one is slower, and finds the fixes that are to blame.
+        let (mut plan, mut failures) = (unfixed.clone(), Vec::new());
         for one in fixes {
             let mut trial = plan.clone();
             let outcome = self.add(&mut trial, id, one).and_then(|()| {
-                let is_sound = trial == plan || compiler.glyph(&trial, body).is_ok();
+                let is_sound = trial == plan || fits(&trial);
                 is_sound.then_some(()).ok_or_else(|| "it has too many sizes to fit in a glyph program".into())
             });
             match outcome {

@@ -46,6 +46,15 @@ fn it_shows_and_writes_what_a_build_makes() {
 }
 
 #[test]
+fn a_text_and_a_glyph_without_ink_are_shown_too() {
+    let desk = Desk::new();
+    let mut request = view(Value::Null, 0);
+    (request["query"]["glyph"], request["query"]["text"]) = (json!(0), json!(""));
+    let answer = desk.edit().ask(request);
+    assert_eq!((&answer["refused"], &answer["view"]["glyph"]["id"]), (&Value::Null, &json!(0)));
+}
+
+#[test]
 fn a_change_made_elsewhere_is_never_overwritten() {
     let desk = Desk::new();
     let editor = desk.edit();
