@@ -101,7 +101,7 @@ impl<'a> Job<'a> {
             (Analysis::Outline { is_simple: true, .. }, _) => Role::Open,
             _ => Role::MadeOf(self.font.simple_glyphs_of(id)),
         };
-        polish::polish(plan, &self.font.glyph_ids().map(role).collect::<Vec<_>>(), |plan| {
+        polish::polish(plan, &self.font.glyph_ids().map(role).collect::<Vec<_>>(), &self.groups, |plan| {
             let compiler = Compiler::new(self.font, &plan.settings, &plan.controls);
             let compile = |(plan, glyph): (&GlyphPlan, &Analysis)| {
                 compiler.glyph(plan, glyph.body()).unwrap_or_default()

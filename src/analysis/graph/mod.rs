@@ -1,5 +1,6 @@
 //! The stroke graph: where strokes end and meet, and the features that make a glyph its letter.
 
+mod cuts;
 mod feature;
 mod ribs;
 mod rises;
@@ -9,6 +10,7 @@ mod tests;
 
 use kurbo::{Circle, Point};
 
+pub use cuts::Cut;
 pub use feature::{Feature, FeatureKind, Need};
 pub use spot::Spot;
 

@@ -85,7 +85,7 @@ fn over_crotch(ink: &Ink, piece: SampleId, corner: SampleId, em: UnitsPerEm) -> 
 }
 
 /// The piece beside `opposite` that faces `piece`, and the places on the two that are across from each other.
-fn foot(ink: &Ink, piece: SampleId, opposite: SampleId) -> Option<(SampleId, [Point; 2])> {
+pub(super) fn foot(ink: &Ink, piece: SampleId, opposite: SampleId) -> Option<(SampleId, [Point; 2])> {
     let nearest = |on: SampleId, to: Point| {
         let (from, step): (Point, Vec2) = (ink.sample(on).at, ink.step(on));
         from + step * ((to - from).dot(step) / step.hypot2()).clamp(0.0, 1.0)

@@ -4,6 +4,7 @@ use kurbo::{Line, ParamCurveNearest, Point, Vec2};
 
 use crate::analysis::discs::{Edge, Side, Structure};
 use crate::analysis::outline::{Ink, Sampling};
+use crate::analysis::skeleton::Skeleton;
 use crate::font::{Font, Shape};
 use crate::units::{Axis, Ems, GlyphId, PointId, UnitsPerEm};
 
@@ -32,8 +33,12 @@ impl Gauge {
     /// None for a glyph that has no ink, or cannot be read or analysed.
     pub fn new(font: &Font, id: GlyphId) -> Option<Self> {
         let (shape, em) = (font.shape(id).ok()?, font.units_per_em());
-        let ink = Ink::new(&shape, em, Sampling::ByNeed).ok().filter(|ink| !ink.rings.is_empty())?;
-        let structure = Structure::of_ink(&shape, &ink, em).ok()?;
+        let ink = Ink::new(&shape, em, Sampling::ByNeed).ok()?;
+        Self::of_ink(shape, &ink, &Skeleton::new(&ink, em).ok()?, em)
+    }
+
+    pub fn of_ink(shape: Shape, ink: &Ink, skeleton: &Skeleton, em: UnitsPerEm) -> Option<Self> {
+        let structure = (!ink.rings.is_empty()).then(|| Structure::of_skeleton(&shape, ink, skeleton, em))?;
 
         let pieces = || ink.samples.iter().map(|sample| Line::new(sample.at, ink.sample(sample.next).at));
         let twice_area = |ring: &crate::analysis::outline::Ring| -> f64 {

@@ -18,13 +18,13 @@ pub use norms::Norms;
 use crate::engine::interpreter::{Mode, Size};
 use crate::engine::raster::{self, Bitmap, Outline, Sampling};
 use crate::font::Font;
-use crate::units::{GlyphId, Pixels, Ppem};
+use crate::units::{GlyphId, Ppem};
 use strokes::Fitted;
 
 /// The sizes of running text on ordinary screens, where hints matter most.
 pub const TEXT_SIZES: RangeInclusive<u16> = 9..=24;
 /// This many glyphs, spread over the font, are enough to tell its norms.
-const NORM_SAMPLE: usize = 800;
+pub const NORM_SAMPLE: usize = 800;
 
 /// Where fpgm or prep fails, engines draw the font unhinted.
 pub fn as_engines_draw<'a>(font: &Font<'a>, ppem: Ppem, mode: Mode) -> Size<'a> {
@@ -67,7 +67,7 @@ pub fn mean(font: &Font, gauges: &[(GlyphId, Gauge)], sizes: RangeInclusive<u16>
 }
 
 impl Gauge {
-    fn fits(&self, outline: &Outline) -> bool {
+    pub fn fits(&self, outline: &Outline) -> bool {
         outline.points.len() == self.shape.points.len()
     }
 
@@ -75,13 +75,14 @@ impl Gauge {
     pub fn measure(&self, size: &Size, id: GlyphId, norms: &Norms) -> Flaws {
         let loaded = size.load(id).ok().filter(|loaded| self.fits(&loaded.outline));
         let flaws = loaded.and_then(|loaded| match size.sampling() {
-            Sampling::Centres => Some(self.in_mono(
-                &loaded.outline,
-                &raster::mono(&loaded.outline).ok()?,
-                loaded.advance,
-                norms,
-                |_| {},
-            )),
+            Sampling::Centres => {
+                let (outline, bitmap) = (&loaded.outline, raster::mono(&loaded.outline).ok()?);
+                let mut flaws = self.of_strokes(outline, Sampling::Centres, norms);
+                let fitted = Fitted { gauge: self, outline, sampling: Sampling::Centres };
+                fitted.pixel_flaws(&bitmap, &mut flaws, |_| {});
+                fitted.extent_flaws(&bitmap, loaded.advance, &mut flaws);
+                Some(flaws)
+            }
             sampling => Some(self.of_strokes(&loaded.outline, sampling, norms)),
         });
         flaws.unwrap_or_else(|| {
@@ -91,22 +92,15 @@ impl Gauge {
         })
     }
 
-    /// The faults of an outline and its bitmap. `spot` is told the pixels that are known to be wrong.
-    pub fn in_mono(
-        &self,
-        outline: &Outline,
-        bitmap: &Bitmap,
-        advance: Pixels,
-        norms: &Norms,
-        spot: impl FnMut(Point),
-    ) -> Flaws {
-        let mut flaws = self.of_strokes(outline, Sampling::Centres, norms);
-        Fitted { gauge: self, outline, sampling: Sampling::Centres }
-            .pixel_flaws(bitmap, advance, &mut flaws, spot);
+    /// The faults in the pattern of a bitmap. `spot` is told the pixels that are known to be wrong.
+    pub fn in_pixels(&self, outline: &Outline, bitmap: &Bitmap, spot: impl FnMut(Point)) -> Flaws {
+        let mut flaws = Flaws::default();
+        Fitted { gauge: self, outline, sampling: Sampling::Centres }.pixel_flaws(bitmap, &mut flaws, spot);
         flaws
     }
 
-    fn of_strokes(&self, outline: &Outline, sampling: Sampling, norms: &Norms) -> Flaws {
+    /// The faults in where the edges have gone.
+    pub fn of_strokes(&self, outline: &Outline, sampling: Sampling, norms: &Norms) -> Flaws {
         let mut flaws = Flaws::default();
         Fitted { gauge: self, outline, sampling }.stroke_flaws(norms, &mut flaws);
         flaws

@@ -24,13 +24,7 @@ const PINHOLE: usize = 3;
 
 impl Fitted<'_> {
     /// Also gives `spot` the centre of each pixel that it knows to be at fault.
-    pub fn pixel_flaws(
-        &self,
-        bitmap: &Bitmap,
-        advance: Pixels,
-        flaws: &mut Flaws,
-        mut spot: impl FnMut(Point),
-    ) {
+    pub fn pixel_flaws(&self, bitmap: &Bitmap, flaws: &mut Flaws, mut spot: impl FnMut(Point)) {
         let (left, bottom) = (bitmap.left, bitmap.bottom());
         let all = (bottom..bitmap.top).flat_map(|y| (left..left + bitmap.width as i32).map(move |x| (x, y)));
         let lit: Vec<_> = all.filter(|(x, y)| bitmap.at(*x, *y) > 0).collect();
@@ -42,8 +36,6 @@ impl Fitted<'_> {
         let spoiled = |faults: f64| (SPOILED * faults / lit.len() as f64).min(1.0) as f32;
 
         flaws[Flaw::Broken] = self.broken(bitmap, &mut blame);
-        flaws[Flaw::Lost] = self.lost(bitmap);
-        flaws[Flaw::Spacing] = f32::from(self.is_misspaced(f64::from(last - first + 1), advance.get()));
         if self.gauge.weight * self.scale() <= THIN {
             let clots = lit.iter().map(|at| (*at, self.clot(bitmap, *at))).filter(|(_, clot)| *clot > 0.0);
             flaws[Flaw::Clotted] = spoiled(clots.inspect(|(at, _)| blame(*at)).map(|(_, clot)| clot).sum());
@@ -51,6 +43,16 @@ impl Fitted<'_> {
         if self.gauge.is_symmetric {
             let unmatched = lit.iter().filter(|(x, y)| bitmap.at(first + last - x, *y) == 0);
             flaws[Flaw::Lopsided] = spoiled(unmatched.inspect(|at| blame(**at)).count() as f64);
+        }
+    }
+
+    /// The faults in how far a bitmap's ink reaches.
+    pub fn extent_flaws(&self, bitmap: &Bitmap, advance: Pixels, flaws: &mut Flaws) {
+        let is_inked = |column: &usize| bitmap.rows().any(|row| row[*column] > 0);
+        let columns = || (0..bitmap.width).filter(is_inked);
+        if let Some((first, last)) = columns().next().zip(columns().next_back()) {
+            flaws[Flaw::Lost] = self.lost(bitmap);
+            flaws[Flaw::Spacing] = f32::from(self.is_misspaced((last - first + 1) as f64, advance.get()));
         }
     }
 

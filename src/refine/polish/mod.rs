@@ -1,16 +1,26 @@
-//! Looks at every glyph at every text size in black and white, and corrects what it sees.
+//! Looks at every glyph at every text size in black and white, and corrects what makes it hard to read.
 
+mod letter;
+mod rivals;
 mod search;
+#[cfg(test)]
+mod tests;
+
+use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 
+use crate::analysis::survey::{Class, Group};
 use crate::bytecode::Compiler;
 use crate::engine::interpreter::{Mode, Size};
-use crate::engine::measures::{self, Gauge, Norms, TEXT_SIZES};
+use crate::engine::measures::{self, NORM_SAMPLE, Norms, TEXT_SIZES};
+use crate::engine::raster;
 use crate::error::Error;
 use crate::font::Font;
 use crate::plan::{GlyphPlan, Plan};
 use crate::units::{GlyphId, Ppem};
+use letter::Letter;
+use rivals::Rival;
 use search::{Correction, Search};
 
 /// A glyph gets this many corrections, of two bytes each, and one more for every two of its points.
@@ -30,43 +40,40 @@ pub enum Role {
 struct Sheet<'a> {
     size: Size<'a>,
     norms: Norms,
+    rivals: BTreeMap<GlyphId, Vec<Rival>>,
 }
 
-/// `build` makes the font of a plan. No glyph measures worse afterwards, at any size.
+/// `build` makes the font of a plan. No glyph reads worse afterwards, at any size.
 pub fn polish(
     plan: &mut Plan,
     roles: &[Role],
+    groups: &[Group],
     build: impl Fn(&Plan) -> Result<Vec<u8>, Error>,
 ) -> Result<(), Error> {
     let bytes = build(plan)?;
     let font = Font::new(&bytes)?;
-    let gauges = measures::gauges(&font, &font.glyph_ids().collect::<Vec<_>>());
-    let sheet = |ppem| {
-        Size::new(&font, ppem, Mode::Mono)
-            .ok()
-            .map(|size| Sheet { norms: measures::norms(&size, &gauges), size })
-    };
-    let sizes: Vec<_> = TEXT_SIZES.map(Ppem).filter(|ppem| plan.settings.sizes.contains(ppem)).collect();
-    let sheets: Vec<_> = sizes.into_par_iter().filter_map(sheet).collect();
-
+    let sheets = sheets(&font, plan, groups);
     let compiler = Compiler::new(&font, &plan.settings, &plan.controls);
-    let correct = |(id, gauge): &(GlyphId, Gauge)| {
-        let search = |sheet| {
-            Search { id: *id, gauge, plan: &plan.glyphs[id.index()], compiler: &compiler, sheet }.run()
-        };
-        matches!(roles[id.index()], Role::Open)
-            .then(|| (*id, affordable(sheets.iter().map(search).collect(), gauge)))
+    let correct = |(id, role): (usize, &Role)| {
+        let (id, plan) = (GlyphId::new(id), &plan.glyphs[id]);
+        let letter = &matches!(role, Role::Open).then(|| Letter::new(&font, id))??;
+        let search = |sheet| Search { id, letter, plan, compiler: &compiler, sheet }.run();
+        Some(affordable(sheets.iter().map(search).collect(), letter))
     };
-    let mut corrections = vec![Vec::new(); roles.len()];
-    let found: Vec<_> = gauges.par_iter().filter_map(correct).collect();
-    found.into_iter().for_each(|(id, found)| corrections[id.index()] = found);
+    let by_glyph = roles.par_iter().with_max_len(1).enumerate();
+    let mut corrections: Vec<_> = by_glyph.map(correct).map(Option::unwrap_or_default).collect();
 
     // What helps a letter may harm a composite that uses it. Each round withdraws such corrections.
+    let composite = |id: usize| {
+        let (id, Role::MadeOf(parts)) = (GlyphId::new(id), &roles[id]) else { return None };
+        Some(Composite { id, parts, letter: Letter::new(&font, id)? })
+    };
+    let composites: Vec<_> = (0..roles.len()).into_par_iter().filter_map(composite).collect();
     let plain = plan.glyphs.clone();
     loop {
         plan.glyphs =
             plain.par_iter().zip(&corrections).map(|(glyph, found)| corrected(glyph, found)).collect();
-        let harmful = harmful(&Font::new(&build(plan)?)?, &sheets, &gauges, roles, &corrections);
+        let harmful = harmful(&Font::new(&build(plan)?)?, &sheets, &composites, &corrections);
         if harmful.is_empty() {
             return Ok(());
         }
@@ -74,69 +81,67 @@ pub fn polish(
     }
 }
 
+fn sheets<'a>(font: &Font<'a>, plan: &Plan, groups: &[Group]) -> Vec<Sheet<'a>> {
+    let sample: Vec<_> = font.glyph_ids().step_by(font.glyph_count().div_ceil(NORM_SAMPLE).max(1)).collect();
+    let gauges = measures::gauges(font, &sample);
+    let characters = font.glyph_ids().zip(groups).filter(|(_, group)| group.class <= Class::Figure);
+    let characters: Vec<_> = characters.map(|(id, group)| (id, group.script)).collect();
+    let sheet = |ppem| {
+        let size = Size::new(font, ppem, Mode::Mono).ok()?;
+        Some(Sheet { norms: measures::norms(&size, &gauges), rivals: rivals::find(&size, &characters), size })
+    };
+    let sizes: Vec<_> = TEXT_SIZES.map(Ppem).filter(|ppem| plan.settings.sizes.contains(ppem)).collect();
+    sizes.into_par_iter().filter_map(sheet).collect()
+}
+
 /// The corrections that win most. Those of one size build on each other, so they go in their order.
-fn affordable(mut by_size: Vec<Vec<Correction>>, gauge: &Gauge) -> Vec<Correction> {
+fn affordable(mut by_size: Vec<Vec<Correction>>, letter: &Letter) -> Vec<Correction> {
     let take_best = || {
         let open = by_size.iter_mut().filter(|list| !list.is_empty());
         Some(open.max_by(|a, b| a[0].gain.total_cmp(&b[0].gain))?.remove(0))
     };
-    std::iter::from_fn(take_best).take(CORRECTIONS_A_GLYPH + gauge.shape.points.len() / 2).collect()
+    std::iter::from_fn(take_best).take(CORRECTIONS_A_GLYPH + letter.gauge.shape.points.len() / 2).collect()
 }
 
 fn corrected(plan: &GlyphPlan, corrections: &[Correction]) -> GlyphPlan {
     search::with_changes(plan, corrections.iter().map(|correction| (correction.ppem, correction.change)))
 }
 
-/// The glyphs and sizes whose corrections make them, or a composite of them, measure worse.
+struct Composite<'a> {
+    id: GlyphId,
+    parts: &'a [GlyphId],
+    letter: Letter,
+}
+
+/// None if the glyph cannot be drawn.
+fn faults(size: &Size, id: GlyphId, letter: &Letter) -> Option<f32> {
+    let loaded = size.load(id).ok().filter(|loaded| letter.gauge.fits(&loaded.outline))?;
+    Some(letter.faults(
+        &loaded.outline,
+        &raster::mono(&loaded.outline).ok()?,
+        loaded.advance,
+        &mut Vec::new(),
+    ))
+}
+
+/// The glyphs and sizes whose corrections make a composite of them read worse.
 fn harmful(
     font: &Font,
     sheets: &[Sheet],
-    gauges: &[(GlyphId, Gauge)],
-    roles: &[Role],
+    composites: &[Composite],
     corrections: &[Vec<Correction>],
 ) -> Vec<(GlyphId, Ppem)> {
     let at_size = |sheet: &Sheet| {
         let (ppem, mut harmful) = (sheet.size.ppem(), Vec::new());
         let Ok(size) = Size::new(font, ppem, Mode::Mono) else { return harmful };
-        for (id, gauge) in gauges {
-            let parts =
-                if let Role::MadeOf(parts) = &roles[id.index()] { parts } else { std::slice::from_ref(id) };
+        for Composite { id, parts, letter } in composites {
             let changed =
                 || parts.iter().filter(|part| corrections[part.index()].iter().any(|one| one.ppem == ppem));
-            let score = |size| gauge.measure(size, *id, &sheet.norms).score();
-            if changed().next().is_some() && score(&size) > score(&sheet.size) {
+            if changed().next().is_some() && faults(&size, *id, letter) > faults(&sheet.size, *id, letter) {
                 harmful.extend(changed().map(|part| (*part, ppem)));
             }
         }
         harmful
     };
     sheets.par_iter().flat_map_iter(at_size).collect()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::pipeline::{Options, hint};
-
-    #[test]
-    fn no_glyph_measures_worse_at_any_size_and_many_measure_better() {
-        let sample = include_bytes!("../../../samples/SkelSans-Regular.ttf");
-        let options = |polish| Options { polish, sizes: 10..=14, ..Options::default() };
-        let [plain, polished] = [false, true].map(|polish| hint(sample, &options(polish)).unwrap().font);
-        let [plain, polished] = [&plain, &polished].map(|bytes| Font::new(bytes).unwrap());
-        let gauges = measures::gauges(&plain, &plain.glyph_ids().collect::<Vec<_>>());
-        let mut mended = 0;
-        for (ppem, mode) in
-            (10..=14).flat_map(|ppem| [Mode::Mono, Mode::Smooth].map(|mode| (Ppem(ppem), mode)))
-        {
-            let sizes = [&plain, &polished].map(|font| Size::new(font, ppem, mode).unwrap());
-            let norms = measures::norms(&sizes[0], &gauges);
-            for (id, gauge) in &gauges {
-                let [before, after] = sizes.each_ref().map(|size| gauge.measure(size, *id, &norms).score());
-                assert!(after <= before, "glyph {id} at {ppem} ppem in {mode}: {before} became {after}");
-                mended += usize::from(after < before);
-            }
-        }
-        assert!(mended > 50, "only {mended} renderings were mended");
-    }
 }

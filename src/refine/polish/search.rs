@@ -3,20 +3,22 @@
 use kurbo::{Point, Vec2};
 
 use super::Sheet;
+use super::letter::{Letter, Sore};
 use crate::bytecode::Compiler;
 use crate::engine::interpreter::Request;
-use crate::engine::measures::{Flaw, Flaws, Gauge};
-use crate::engine::raster::{self, Bitmap, GridPoint, Outline};
+use crate::engine::measures::Flaw;
+use crate::engine::raster::{self, Bitmap, GridPoint, Outline, Sampling};
 use crate::plan::{Action, Exception, GlyphPlan, Hint, Modes, Nudge};
 use crate::units::{Axis, GlyphId, Pixels, PointId, Ppem};
 
 /// A correction must win this many points, about what one filled step in a small letter costs.
 const LEAST_GAIN: f32 = 0.25;
-/// The faults that moving a whole stroke can mend, and the points that they must lose to try it.
-const STRUCTURAL: [Flaw; 5] = [Flaw::Broken, Flaw::Merged, Flaw::Lopsided, Flaw::Spacing, Flaw::Lost];
+/// A rendering must lose this many for its strokes to be tried elsewhere.
 const WORTH_A_STROKE: f32 = 3.0;
 /// The price of changing every pixel of a glyph, so that a mended letter is still the same letter.
-const LOOK: f32 = 9.0;
+const LOOK: f32 = 14.0;
+/// For each column that a glyph loses, which unsettles the spacing. It may gain none.
+const NARROWED: f32 = 2.0;
 /// No correction leaves a point further than this many pixels from where it was drawn.
 const FARTHEST: f64 = 1.6;
 /// A point can change a pixel whose centre is this near, in pixels.
@@ -76,7 +78,7 @@ pub fn with_changes(plan: &GlyphPlan, changes: impl Iterator<Item = (Ppem, Chang
 
 pub struct Search<'a> {
     pub id: GlyphId,
-    pub gauge: &'a Gauge,
+    pub letter: &'a Letter,
     pub plan: &'a GlyphPlan,
     pub compiler: &'a Compiler,
     pub sheet: &'a Sheet<'a>,
@@ -88,8 +90,9 @@ struct Proof {
     outline: Outline,
     advance: Pixels,
     bitmap: Bitmap,
-    flaws: Flaws,
-    spots: Vec<Point>,
+    /// The points that it loses.
+    faults: f32,
+    sores: Vec<Sore>,
 }
 
 impl Search<'_> {
@@ -110,44 +113,65 @@ impl Search<'_> {
     }
 
     fn judged(&self, outline: Outline, advance: Pixels, bitmap: Bitmap) -> Proof {
-        let mut spots = Vec::new();
-        let flaws =
-            self.gauge.in_mono(&outline, &bitmap, advance, &self.sheet.norms, |spot| spots.push(spot));
-        Proof { outline, advance, bitmap, flaws, spots }
+        let mut sores = Vec::new();
+        let rivals = self.sheet.rivals.get(&self.id).into_iter().flatten();
+        let likeness = rivals.map(|rival| rival.faults(&bitmap, &mut sores)).sum::<f32>();
+        let faults = likeness + self.letter.faults(&outline, &bitmap, advance, &mut sores);
+        Proof { outline, advance, bitmap, faults, sores }
+    }
+
+    /// Whether a trial sets the glyph's heights or widths further apart from those of the others.
+    fn is_odder(&self, before: &Proof, after: &Proof) -> bool {
+        let [before, after] = [before, after]
+            .map(|proof| self.letter.gauge.of_strokes(&proof.outline, Sampling::Centres, &self.sheet.norms));
+        [Flaw::Ragged, Flaw::Uneven, Flaw::Untrue].into_iter().any(|flaw| after[flaw] > before[flaw])
     }
 
     /// What a trial wins, less what it changes of the glyph's look.
     fn gain(&self, before: &Proof, after: &Proof) -> f32 {
-        let gain = before.flaws.score() - after.flaws.score();
-        if gain < LEAST_GAIN || after.flaws[Flaw::Ragged] > before.flaws[Flaw::Ragged] {
+        let gain = before.faults - after.faults;
+        if gain < LEAST_GAIN {
             return 0.0;
         }
+        let ([left, right], [was_left, was_right]) = (columns(&after.bitmap), columns(&before.bitmap));
+        if left < was_left || right > was_right {
+            return 0.0;
+        }
+        let narrowed = (left - was_left + was_right - right) as f32;
+        let gain = gain - LOOK * difference(&before.bitmap, &after.bitmap) - NARROWED * narrowed;
         let scale = f64::from(after.outline.ppem.0) / f64::from(self.sheet.size.font().units_per_em().0);
-        let origin = Vec2::new(self.gauge.shape.origin.0.into(), 0.0);
+        let origin = Vec2::new(self.letter.gauge.shape.origin.0.into(), 0.0);
         let mut points =
-            self.gauge.shape.points.iter().zip(&before.outline.points).zip(&after.outline.points);
+            self.letter.gauge.shape.points.iter().zip(&before.outline.points).zip(&after.outline.points);
         let strays = points.any(|((drawn, old), new)| {
             let [old, new] =
                 [old, new].map(|point| place(point) - ((drawn.at - origin).to_vec2() * scale).to_point());
             Axis::BOTH.into_iter().any(|axis| axis.of(new).abs() > FARTHEST.max(axis.of(old).abs()))
         });
-        if strays { 0.0 } else { gain - LOOK * difference(&before.bitmap, &after.bitmap) }
+        if gain < LEAST_GAIN || strays || self.is_odder(before, after) { 0.0 } else { gain }
     }
 
     fn move_strokes(&self, proof: &mut Proof, found: &mut Vec<Correction>) {
-        let (ppem, points) = (self.sheet.size.ppem(), self.gauge.shape.points.len());
-        let changes: Vec<_> =
-            Axis::BOTH.into_iter().flat_map(|axis| stroke_changes(self.plan, axis)).collect();
+        let (ppem, points) = (self.sheet.size.ppem(), self.letter.gauge.shape.points.len());
         let mut effort = EFFORT[0] / points;
-        while effort > 0
-            && STRUCTURAL.iter().map(|flaw| proof.flaws.points(*flaw)).sum::<f32>() >= WORTH_A_STROKE
-        {
+        while effort > 0 && proof.faults >= WORTH_A_STROKE {
+            let nearness = |change: &Change| match *change {
+                Change::Stroke { axis, placed, .. } => {
+                    let levels = placed.map(|point| axis.of(place(&proof.outline.points[point.index()])));
+                    let sores = proof.sores.iter().map(|sore| axis.of(sore.at));
+                    sores.flat_map(|sore| levels.map(|level| (level - sore).abs())).fold(REACH, f64::min)
+                }
+                Change::Point { .. } => REACH,
+            };
+            let changes = Axis::BOTH.into_iter().flat_map(|axis| stroke_changes(self.plan, axis));
+            let mut changes: Vec<_> = changes.map(|change| (nearness(&change), change)).collect();
+            changes.sort_by(|a, b| a.0.total_cmp(&b.0));
             let trial = |change: Change| {
                 let plan = with_changes(
                     self.plan,
                     found.iter().map(|one| one.change).chain([change]).map(|change| (ppem, change)),
                 );
-                let program = self.compiler.glyph(&plan, (&self.gauge.shape).into()).ok()?.bytes;
+                let program = self.compiler.glyph(&plan, (&self.letter.gauge.shape).into()).ok()?.bytes;
                 let loaded = self
                     .sheet
                     .size
@@ -156,8 +180,12 @@ impl Search<'_> {
                 let after = self.proof(loaded.outline, loaded.advance)?;
                 Some((self.gain(proof, &after), change, after))
             };
-            let best =
-                changes.iter().copied().take(effort).filter_map(trial).max_by(|a, b| a.0.total_cmp(&b.0));
+            let best = changes
+                .iter()
+                .map(|(_, change)| *change)
+                .take(effort)
+                .filter_map(trial)
+                .max_by(|a, b| a.0.total_cmp(&b.0));
             let Some((gain, change, after)) = best.filter(|best| best.0 >= LEAST_GAIN) else { return };
             found.push(Correction { ppem, change, gain });
             (*proof, effort) = (after, effort.saturating_sub(changes.len()));
@@ -167,32 +195,34 @@ impl Search<'_> {
     fn move_points(&self, proof: &mut Proof, found: &mut Vec<Correction>) {
         let (ppem, count) = (self.sheet.size.ppem(), proof.outline.points.len());
         let mut effort = EFFORT[1] / count;
-        // A break has no known place, so then any point may be the one.
-        let is_broken = proof.flaws[Flaw::Broken] > 0.0;
         let distance = |index: usize| {
-            let from_spots =
-                proof.spots.iter().map(|spot| spot.distance(place(&proof.outline.points[index])));
-            from_spots.fold(f64::INFINITY, f64::min)
+            let from_sores =
+                proof.sores.iter().map(|sore| sore.at.distance_squared(place(&proof.outline.points[index])));
+            from_sores.fold(f64::INFINITY, f64::min)
         };
         let mut suspects: Vec<_> = (0..count).map(|index| (distance(index), PointId::new(index))).collect();
-        suspects.retain(|(distance, _)| is_broken || *distance <= REACH);
+        suspects.retain(|(distance, _)| *distance <= REACH * REACH);
         suspects.sort_by(|a, b| a.0.total_cmp(&b.0));
 
         let winding = winding(&proof.outline);
         for (_, point) in suspects {
             let here = place(&proof.outline.points[point.index()]);
-            if proof.flaws[Flaw::Broken] == 0.0 && proof.spots.iter().all(|spot| spot.distance(here) > REACH)
-            {
-                continue;
-            }
-            let [before, after] =
-                self.gauge.shape.neighbours(point).map(|next| place(&proof.outline.points[next.index()]));
-            let inward = ((here - before).normalize() + (after - here).normalize()).turn_90() * winding;
+            let distance = |sore: &&Sore| sore.at.distance_squared(here);
+            let near = proof.sores.iter().filter(|sore| distance(sore) <= REACH * REACH);
+            let Some(sore) = near.min_by(|a, b| distance(a).total_cmp(&distance(b))) else { continue };
+            let way = if sore.lacks_ink { -winding } else { winding };
+            let [before, after] = self
+                .letter
+                .gauge
+                .shape
+                .neighbours(point)
+                .map(|next| place(&proof.outline.points[next.index()]));
+            let toward = ((here - before).normalize() + (after - here).normalize()).turn_90() * way;
             let moves = Axis::BOTH
                 .into_iter()
-                .filter(|axis| axis.of(inward).abs() >= 0.4 * axis.other().of(inward).abs());
+                .filter(|axis| axis.of(toward).abs() >= 0.4 * axis.other().of(toward).abs());
             let moves =
-                moves.flat_map(|axis| STEPS.map(|step| (axis, step * axis.of(inward).signum() as i32)));
+                moves.flat_map(|axis| STEPS.map(|step| (axis, step * axis.of(toward).signum() as i32)));
             let mut best: Option<(f32, Change, Proof)> = None;
             for (axis, amount) in moves {
                 let Some(left) = effort.checked_sub(1) else { break };
@@ -265,4 +295,10 @@ fn difference(a: &Bitmap, b: &Bitmap) -> f32 {
     let places = (a.bottom()..a.top).flat_map(|y| (a.left..a.left + a.width as i32).map(move |x| (x, y)));
     let shared = places.filter(|(x, y)| a.at(*x, *y) > 0 && b.at(*x, *y) > 0).count();
     1.0 - shared as f32 / (lit(a) + lit(b) - shared).max(1) as f32
+}
+
+/// The first and last columns with ink.
+fn columns(bitmap: &Bitmap) -> [i32; 2] {
+    let inked = || (0..bitmap.width).filter(|column| bitmap.rows().any(|row| row[*column] > 0));
+    [inked().next(), inked().next_back()].map(|column| bitmap.left + column.unwrap_or(0) as i32)
 }

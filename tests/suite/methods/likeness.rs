@@ -163,6 +163,22 @@ fn a_light_line_that_turns_heavy_meets_both_its_neighbours() {
     });
 }
 
+#[test]
+fn the_bars_of_an_assembly_s_parts_meet() {
+    let bars = || [150, 320, 490].map(|low| rectangle([0, 700], [low, low + 50])).to_vec();
+    let head = [bars(), vec![rectangle([600, 660], [-20, 730])]].concat();
+    // One horizontal construction, for glyph 1, of the parts 2 and 3.
+    let variants = [0, 0, 12, 0, 1, 18, 1, 1, 1, 4, 0, 0, 0, 2, 2, 0, 0, 700, 1, 3, 0, 0, 700, 0];
+    let font = font("⇛", vec![glyph(&head), glyph(&bars()), glyph(&head)])
+        .table(b"MATH", words([1, 0, 0, 0, 10].into_iter().chain(variants)));
+    each_size(&hinted(&font), 14..=40, |ppem, ends| {
+        assert!(
+            (0..3).all(|bar| ends(2, bar) == ends(3, bar) && ends(1, bar) == ends(3, bar)),
+            "at {ppem} ppem"
+        );
+    });
+}
+
 /// Glyph 1 is the colour glyph, and the others are its layers.
 fn coloured(layers: Vec<Vec<u8>>) -> TinyFont {
     let count = layers.len() as i16;

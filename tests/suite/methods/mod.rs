@@ -3,6 +3,7 @@
 mod complaints;
 pub mod hinting;
 mod hybrid;
+mod legibility;
 mod likeness;
 mod models;
 mod transfer;

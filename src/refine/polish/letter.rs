@@ -1,0 +1,111 @@
+//! How well a bitmap reads as its letter, by the stroke graph: its strokes have ink, its apertures and
+//! counters have white, and it stands clear of its neighbours.
+
+use kurbo::{Point, Vec2};
+
+use crate::analysis::graph::{Cut, Graph};
+use crate::analysis::outline::{Ink, Sampling};
+use crate::analysis::skeleton::Skeleton;
+use crate::engine::measures::{Flaw, Gauge};
+use crate::engine::raster::{Bitmap, Outline};
+use crate::font::Font;
+use crate::units::{Ems, GlyphId, Pixels, PointId, UnitsPerEm};
+
+/// The prices are in points. These are for each pixel's length of a stroke without ink, and of white
+/// that has closed.
+const LOST: f32 = 1.5;
+const CLOSED: f32 = 1.0;
+/// Tips and apertures tell letters apart, so they count this many times.
+const AT_TERMINAL: f32 = 3.0;
+/// For each row in which a letter reaches into the white column between it and the next.
+const TOUCHING: f32 = 3.0;
+/// What a glyph loses if all of it has one of these faults. The first changes the graph itself; the
+/// others only hide it.
+const WHOLE: [(Flaw, f32); 3] = [(Flaw::Broken, 12.0), (Flaw::Clotted, 8.0), (Flaw::Lopsided, 6.0)];
+/// Narrower white, in pixels, cannot be expected to show, and thinner ink is a tip that may go.
+const OPEN_FROM: f64 = 0.7;
+const INKED_FROM: f64 = 0.35;
+/// A stroke has ink if a lit pixel comes this near its middle line, in pixels.
+const NEAR_INK: f64 = 0.45;
+/// Ink that is drawn this far inside the advance is meant to stand clear.
+const LEAST_BEARING: Ems = Ems(0.005);
+
+/// A place that needs more ink, or less.
+#[derive(Clone, Copy, Debug)]
+pub struct Sore {
+    pub at: Point,
+    pub lacks_ink: bool,
+}
+
+pub struct Letter {
+    pub gauge: Gauge,
+    em: UnitsPerEm,
+    /// Each with the stored points that its two ends are means of.
+    cuts: Vec<(Cut, [[(PointId, f32); 3]; 2])>,
+    stands_clear: bool,
+}
+
+impl Letter {
+    /// None for a glyph that has no ink, or cannot be read or analysed.
+    pub fn new(font: &Font, id: GlyphId) -> Option<Self> {
+        let (shape, em) = (font.shape(id).ok()?, font.units_per_em());
+        let ink = Ink::new(&shape, em, Sampling::ByNeed).ok()?;
+        let skeleton = Skeleton::new(&ink, em).ok()?;
+        let cuts = Graph::new(&ink, &skeleton, em).cuts(&ink, &skeleton, em);
+        let cuts = cuts.into_iter().map(|cut| (cut, cut.ends.map(|end| end.weights(&shape)))).collect();
+        let limit = f64::from(shape.origin.0 + shape.advance.0) - em.units(LEAST_BEARING);
+        let stands_clear = shape.advance.0 > 0 && ink.samples.iter().all(|sample| sample.at.x <= limit);
+        Some(Self { gauge: Gauge::of_ink(shape, &ink, &skeleton, em)?, em, cuts, stands_clear })
+    }
+
+    /// The points that a rendering loses. Adds the places that are known to be wrong to `sores`.
+    pub fn faults(&self, outline: &Outline, bitmap: &Bitmap, advance: Pixels, sores: &mut Vec<Sore>) -> f32 {
+        let flaws = self.gauge.in_pixels(outline, bitmap, |at| sores.push(Sore { at, lacks_ink: false }));
+        WHOLE.iter().map(|(flaw, price)| flaws[*flaw] * price).sum::<f32>()
+            + self.along_the_skeleton(outline, bitmap, sores)
+            + self.in_the_margin(bitmap, advance, sores)
+    }
+
+    fn along_the_skeleton(&self, outline: &Outline, bitmap: &Bitmap, sores: &mut Vec<Sore>) -> f32 {
+        let scale = f64::from(outline.ppem.0) / f64::from(self.em.0);
+        let fitted = |(point, share): (PointId, f32)| {
+            let point = outline.points[point.index()];
+            Vec2::new(point.x.get(), point.y.get()) * f64::from(share)
+        };
+        let is_lit = |at: Point| bitmap.at(at.x.floor() as i32, at.y.floor() as i32) > 0;
+        let mut points = 0.0;
+        for (cut, ends) in &self.cuts {
+            if cut.width * scale < if cut.is_ink { INKED_FROM } else { OPEN_FROM } {
+                continue;
+            }
+            let [near, far] = ends.map(|end| end.into_iter().map(fitted).sum::<Vec2>().to_point());
+            let middle = near.midpoint(far);
+            let holds = if cut.is_ink {
+                let corners = [(0.0, 0.0), (-1.0, -1.0), (-1.0, 1.0), (1.0, -1.0), (1.0, 1.0)];
+                corners.into_iter().any(|way| is_lit(middle + Vec2::from(way) * NEAR_INK))
+            } else {
+                [0.5, 0.2, 0.8].into_iter().any(|share| !is_lit(near.lerp(far, share)))
+            };
+            if !holds {
+                let price = if cut.is_ink { LOST } else { CLOSED };
+                points +=
+                    price * (cut.run * scale) as f32 * if cut.is_at_terminal { AT_TERMINAL } else { 1.0 };
+                sores.push(Sore { at: middle, lacks_ink: cut.is_ink });
+            }
+        }
+        points
+    }
+
+    fn in_the_margin(&self, bitmap: &Bitmap, advance: Pixels, sores: &mut Vec<Sore>) -> f32 {
+        let columns = advance.get().round() as i32 - 1..bitmap.left + bitmap.width as i32;
+        let rows = (bitmap.bottom().max(0)..bitmap.top).filter(|_| self.stands_clear);
+        let pixels = rows.filter_map(|y| Some((columns.clone().find(|x| bitmap.at(*x, y) > 0)?, y)));
+        let before = sores.len();
+        sores.extend(pixels.map(|pixel| Sore { at: centre(pixel), lacks_ink: false }));
+        TOUCHING * (sores.len() - before).min(2) as f32
+    }
+}
+
+pub fn centre((x, y): (i32, i32)) -> Point {
+    Point::new(f64::from(x) + 0.5, f64::from(y) + 0.5)
+}

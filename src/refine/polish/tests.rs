@@ -1,0 +1,54 @@
+use super::*;
+use crate::analysis::survey::groups;
+use crate::engine::measures::Flaw;
+use crate::pipeline::{Options, hint};
+
+const SIZES: std::ops::RangeInclusive<u16> = 9..=13;
+
+fn plain_and_polished(font: &[u8]) -> [Vec<u8>; 2] {
+    [false, true]
+        .map(|polish| hint(font, &Options { polish, sizes: SIZES, ..Options::default() }).unwrap().font)
+}
+
+#[test]
+fn no_glyph_reads_worse_or_leaves_its_row_and_many_read_better() {
+    let bytes = plain_and_polished(include_bytes!("../../../samples/SkelSans-Regular.ttf"));
+    let [plain, polished] = bytes.each_ref().map(|bytes| Font::new(bytes).unwrap());
+    let ids: Vec<_> = plain.glyph_ids().collect();
+    let (gauges, mut mended) = (measures::gauges(&plain, &ids), 0);
+    let characters: Vec<_> =
+        plain.glyph_ids().zip(groups(&plain)).map(|(id, group)| (id, group.script)).collect();
+    for ppem in SIZES.map(Ppem) {
+        let sizes = [&plain, &polished].map(|font| Size::new(font, ppem, Mode::Mono).unwrap());
+        let (norms, rivals) = (measures::norms(&sizes[0], &gauges), rivals::find(&sizes[0], &characters));
+        for (id, letter) in ids.iter().filter_map(|id| Some((*id, Letter::new(&plain, *id)?))) {
+            let [before, after] = sizes.each_ref().map(|size| faults(size, id, &letter).unwrap());
+            assert!(
+                after <= before || rivals.contains_key(&id),
+                "glyph {id} at {ppem}: {before} became {after}"
+            );
+            mended += usize::from(after < before);
+            let [before, after] = sizes.each_ref().map(|size| letter.gauge.measure(size, id, &norms));
+            assert!(after[Flaw::Ragged] <= before[Flaw::Ragged], "glyph {id} left its row at {ppem}");
+            let smooth = [&plain, &polished].map(|font| Size::new(font, ppem, Mode::Smooth).unwrap());
+            let [before, after] = smooth.map(|size| size.load(id).unwrap().outline.points);
+            assert_eq!(before, after, "glyph {id} changed in smooth text at {ppem}");
+        }
+    }
+    assert!(mended > 50, "only {mended} renderings were mended");
+}
+
+#[test]
+fn fewer_characters_that_are_drawn_apart_look_alike() {
+    let bytes = plain_and_polished(epaint_default_fonts::UBUNTU_LIGHT);
+    let [before, after] = bytes.each_ref().map(|bytes| {
+        let font = Font::new(bytes).unwrap();
+        let letters = font.glyph_ids().zip(groups(&font)).filter(|(id, group)| {
+            group.class <= Class::Figure && font.components(*id).is_none_or(|parts| parts.is_empty())
+        });
+        let letters: Vec<_> = letters.map(|(id, group)| (id, group.script)).collect();
+        let alike = |ppem| rivals::find(&Size::new(&font, Ppem(ppem), Mode::Mono).unwrap(), &letters).len();
+        SIZES.map(alike).sum::<usize>()
+    });
+    assert!(before >= 10 && 2 * after <= before, "{before} became {after}");
+}
