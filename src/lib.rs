@@ -70,6 +70,8 @@ pub use engine::measures::Flaw;
 pub use engine::raster::Bitmap;
 pub use engine::render::{GlyphOutline, Rasterizer, RenderOptions, Rendering, Shaping, Subject, render};
 pub use error::Error;
+#[doc(hidden)]
+pub use files::ttfautohint::in_memory as as_ttfautohint;
 pub use font::containers::{
     FileOptions, Format, MAX_FILE_BYTES, add_family_suffix, to_drawable, to_truetype, ttfautohint_table,
 };

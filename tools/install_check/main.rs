@@ -11,6 +11,15 @@ use clap::{Parser, ValueEnum};
 const CHECKOUT: &str = env!("CARGO_MANIFEST_DIR");
 const UNHINTED_FONT: &str = "samples/SkelSans-Regular.ttf";
 const CRATE: &str = concat!(env!("CARGO_PKG_NAME"), "-", env!("CARGO_PKG_VERSION"));
+const PYTHON_USE: &str = "
+import pathlib, sys, skelhint
+from skelhint.ttfautohint import ttfautohint
+font = pathlib.Path(sys.argv[1]).read_bytes()
+assert b'fpgm' not in font
+assert b'fpgm' in skelhint.hint(font, y_only=True).font
+assert b'fpgm' in ttfautohint(in_buffer=font, no_info=True, increase_x_height=13)
+assert (pathlib.Path(skelhint.__file__).parent / 'py.typed').exists()
+";
 
 #[derive(Parser)]
 struct Arguments {
@@ -27,7 +36,7 @@ enum Route {
     Git,
     /// cargo package, then cargo install
     Crate,
-    /// maturin build, then pip install
+    /// pip wheel, then pip install; the module is tried too
     Wheel,
 }
 
@@ -87,10 +96,11 @@ impl Scratch<'_> {
     fn install_wheel(&self) -> io::Result<PathBuf> {
         let programs = self.folder.join("venv/bin");
         run(self.command("python3").args(["-m", "venv", "venv"]))?;
-        // pip builds the wheel with the maturin that pyproject.toml asks for.
         let pip = || self.command(programs.join("pip"));
         run(pip().args(["wheel", "--no-deps", "--wheel-dir", "wheels", CHECKOUT]))?;
         run(pip().args(["install", "--no-index", "--find-links", "wheels", "skelhint"]))?;
+        let font = Path::new(CHECKOUT).join(UNHINTED_FONT);
+        run(self.command(programs.join("python")).args(["-c", PYTHON_USE]).arg(font))?;
         Ok(programs.join("skelhint"))
     }
 

@@ -1,0 +1,24 @@
+from collections.abc import Mapping, Sequence
+
+from typing_extensions import TypeAlias
+
+_Done: TypeAlias = tuple[bytes, str, str | None, list[str]]
+_Named: TypeAlias = tuple[str, bytes]
+
+VERSION: str
+
+def hint(font: bytes, file: Mapping[str, object], hinting: Mapping[str, object]) -> _Done: ...
+def hint_family(
+    fonts: Sequence[bytes], file: Mapping[str, object], hinting: Mapping[str, object]
+) -> list[_Done]: ...
+def dehint(font: bytes, file: Mapping[str, object], modified: int | None) -> _Done: ...
+def check(
+    font: bytes, face: int, sizes: Sequence[int] | None, modes: Sequence[str] | None, at: str | None
+) -> str: ...
+def ttfautohint(
+    font: bytes,
+    arguments: Sequence[str],
+    control: _Named | None,
+    reference: _Named | None,
+    modified: int | None,
+) -> tuple[bytes, list[str]]: ...

@@ -1,0 +1,3 @@
+from skelhint.ttfautohint.errors import TAError
+
+__all__ = ["TAError"]
