@@ -18,8 +18,8 @@
 //! | Make a font from handwriting | [`pen()`] |
 //!
 //! Everything works from bytes to bytes, and touches no file. Only the second row takes every
-//! format; [`to_truetype`] and [`to_drawable`] prepare a font for the others. Options and reports may gain fields, so
-//! start from their defaults.
+//! format; [`to_truetype`] and [`to_drawable`] prepare a font for the others. Options and reports may
+//! gain fields, so start from their defaults.
 
 // The layers, in the order in which they may use one another. `tests/suite/layers.rs` holds it.
 mod error;

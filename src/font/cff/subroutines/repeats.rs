@@ -1,5 +1,6 @@
 //! Finds the runs of tokens that a font's charstrings repeat, by sorting all their tails.
 
+use std::cmp::Ordering;
 use std::collections::HashMap;
 use std::ops::Range;
 
@@ -63,19 +64,30 @@ impl Text {
         &self.bytes[self.offsets[tokens.start] as usize..self.offsets[tokens.end] as usize]
     }
 
-    fn tail(&self, start: u32) -> impl Iterator<Item = &u32> {
-        self.tokens[start as usize..].iter().take(LONGEST_RUN).take_while(|token| **token != END)
+    /// For how many tokens the tails at two places agree.
+    fn shared(&self, a: u32, b: u32) -> u32 {
+        let (a, b, mut length) = (&self.tokens[a as usize..], &self.tokens[b as usize..], 0);
+        while length < LONGEST_RUN && a[length] == b[length] && a[length] != END {
+            length += 1;
+        }
+        length as u32
+    }
+
+    fn order_of_tails(&self, a: u32, b: u32) -> Ordering {
+        let length = self.shared(a, b) as usize;
+        let next = |place: u32| (length < LONGEST_RUN).then(|| self.tokens[place as usize + length]);
+        next(a).cmp(&next(b))
     }
 
     /// Every place, in the order of the tails that begin there.
     fn sorted_places(&self) -> Vec<u32> {
         let keyed = |place: usize| {
-            let mut tail = self.tail(place as u32).copied();
+            let mut tail = self.tokens[place..].iter().copied().take_while(|token| *token != END).fuse();
             (std::array::from_fn(|_| tail.next().unwrap_or(END)), place as u32)
         };
         let mut places: Vec<([u32; HEAD], u32)> = self.glyphs.iter().cloned().flatten().map(keyed).collect();
         places.par_sort_unstable_by(|a, b| {
-            a.0.cmp(&b.0).then_with(|| self.tail(a.1).cmp(self.tail(b.1))).then(a.1.cmp(&b.1))
+            a.0.cmp(&b.0).then_with(|| self.order_of_tails(a.1, b.1)).then(a.1.cmp(&b.1))
         });
         places.into_iter().map(|(_, place)| place).collect()
     }
@@ -141,9 +153,7 @@ fn shared_beginnings(
     places: &[u32],
     is_wanted: impl Fn(&Range<usize>, u32) -> bool,
 ) -> Vec<(Range<usize>, u32)> {
-    let shared =
-        |pair: &[u32]| text.tail(pair[0]).zip(text.tail(pair[1])).take_while(|(a, b)| a == b).count();
-    let lengths: Vec<_> = places.par_windows(2).map(|pair| shared(pair) as u32).collect();
+    let lengths: Vec<_> = places.par_windows(2).map(|pair| text.shared(pair[0], pair[1])).collect();
     let (mut spans, mut open) = (Vec::new(), Vec::<(usize, u32)>::new());
     for (rank, length) in lengths.into_iter().chain([0]).enumerate() {
         let mut first = rank;
