@@ -11,8 +11,8 @@ const ZOOMS = [1, 2, 3, 4, 6, 8];
 const [first, last, only, from, to, text] =
   ["first", "last", "only", "from", "to", "text"].map((id) => find(id, HTMLInputElement));
 const [regionAxis, samples] = ["region-axis", "samples"].map((id) => find(id, HTMLSelectElement));
-/** What the sliders and the size fields were last made for. */
-const madeFor = { axes: "", ppem: 0 };
+/** What the sliders, the samples and the size fields were last made for. */
+const madeFor = { axes: "", samples: "", ppem: 0 };
 
 /** @returns {object} Where the next fix applies. */
 export function scope() {
@@ -49,7 +49,10 @@ export function showStatus() {
   fill("write", [`Write ${output}`]);
   find("undo", HTMLButtonElement).disabled = !canUndo;
   find("redo", HTMLButtonElement).disabled = !canRedo;
-  samples.replaceChildren(new Option("Sample text", ""), ...state.status.samples.map((sample) => new Option(sample, sample)));
+  if (madeFor.samples !== state.status.samples.join()) {
+    madeFor.samples = state.status.samples.join();
+    samples.replaceChildren(new Option("Sample text", ""), ...state.status.samples.map((sample) => new Option(sample, sample)));
+  }
   if (!state.view && !text.value) text.value = state.status.samples[0] ?? "";
   if (madeFor.axes === JSON.stringify(axes)) return;
 

@@ -130,10 +130,10 @@ function leave(field) {
 /** @returns {void} */
 function redraw() {
   showChoices();
-  showLines();
-  showSuspects();
-  showWaterfall();
   showStage();
+  showWaterfall();
+  showSuspects();
+  showLines();
 }
 
 setUpControls();

@@ -27,7 +27,7 @@ function digitAt(text, place) {
  * @param {number} place Counted along the rows from the top left.
  * @returns {number} From 0 to 255.
  */
-export function inkAt({ ink }, place) {
+function inkAt({ ink }, place) {
   return 16 * digitAt(ink, 2 * place) + digitAt(ink, 2 * place + 1);
 }
 

@@ -2,7 +2,7 @@
 
 import { element, fill, find, shape } from "../../review/proof/page/elements.js";
 import { carrier } from "./carrying.js";
-import { heightOf, inkAt } from "./pictures.js";
+import { canvasOf } from "./pictures.js";
 import { news, state, withdrawRefusal } from "./state.js";
 
 /** @import { Chosen } from "./state.js" */
@@ -10,8 +10,6 @@ import { news, state, withdrawRefusal } from "./state.js";
 /** @typedef {View["glyph"]} Glyph */
 /** @typedef {{left: number, top: number, width: number, height: number, cell: number}} Frame In pixels of `cell` CSS pixels. */
 
-/** Pixels are pale, so that the lines over them show. */
-const PALE = 0.42;
 /** The white around the glyph, in its pixels. A fix or two then leave the frame as it is. */
 const MARGIN = 1.6;
 /** In CSS pixels: the size of a zone's name, and the largest that a pixel is drawn. */
@@ -105,9 +103,20 @@ function frameOf({ unhinted, before, after }, panel) {
   const room = Math.min(panel.clientWidth / (right - left), panel.clientHeight / (top - bottom), LARGEST_CELL);
   const cell = Math.max(1, Math.floor(room));
   const [width, height] = [panel.clientWidth / cell, panel.clientHeight / cell];
-  /** @type {(pixels: number) => number} */
-  const snapped = (pixels) => Math.round(pixels * cell) / cell;
+  /** @type {(length: number) => number} */
+  const snapped = (length) => Math.round(length * cell) / cell;
   return { left: snapped((left + right - width) / 2), top: snapped((bottom + top + height) / 2), width, height, cell };
+}
+
+/**
+ * @param {Fit} fit
+ * @param {Frame} frame
+ * @returns {HTMLCanvasElement}
+ */
+function pixels({ picture }, { left, top, cell }) {
+  const canvas = canvasOf(picture, cell * devicePixelRatio);
+  Object.assign(canvas.style, { left: `${(picture.left - left) * cell}px`, top: `${(top - picture.top) * cell}px` });
+  return canvas;
 }
 
 /**
@@ -115,17 +124,11 @@ function frameOf({ unhinted, before, after }, panel) {
  * @param {Frame} frame
  * @returns {SVGElement[]}
  */
-function pixelsAndGrid({ picture, advance }, { left, top, width, height }) {
-  const places = [...Array(picture.width * heightOf(picture)).keys()].filter((place) => inkAt(picture, place));
-  const pixels = places.map((place) => {
-    const [x, y] = [picture.left + (place % picture.width), picture.top - 1 - Math.floor(place / picture.width)];
-    return shape("rect", { class: "pixel", x, y, width: 1, height: 1, "fill-opacity": (PALE * inkAt(picture, place)) / 255 });
-  });
+function grid({ advance }, { left, top, width, height }) {
   const [across, down] = [`H${left + width}`, `V${top - height}`];
   const uprights = Array.from({ length: Math.ceil(width) }, (_, x) => `M${Math.ceil(left) + x} ${top}${down}`);
   const levels = Array.from({ length: Math.ceil(height) }, (_, y) => `M${left} ${Math.floor(top) - y}${across}`);
   return [
-    ...pixels,
     shape("path", { class: "grid", d: [...uprights, ...levels].join("") }),
     shape("path", { class: "metric", d: `M${left} 0${across}M0 ${top}${down}M${advance} ${top}${down}` }),
   ];
@@ -143,13 +146,13 @@ function structure({ portrait, unhinted, origin, scale }, fit) {
   /** @type {(x: number, y: number) => number[]} */
   const carried = (x, y) => carry((x - origin) * scale, y * scale);
   const branches = portrait.content.skeleton.filter(({ role }) => role === "trunk").map(({ nodes }) =>
-    shape("polyline", { class: "skeleton", points: nodes.map(([x, y]) => carried(x, y)).join(" ") }),
+    `M${nodes.map(([x, y]) => carried(x, y).map((length) => length.toFixed(2))).join("L")}`,
   );
   const discs = portrait.content.discs.map(({ x, y, radius }) => {
     const [cx, cy] = carried(x, y);
     return shape("circle", { class: "discs", cx, cy, r: radius * scale });
   });
-  return [...discs, ...branches];
+  return [...discs, shape("path", { class: "skeleton", d: branches.join("") })];
 }
 
 /**
@@ -206,20 +209,20 @@ function hiddenLayers() {
  * @param {Fit | null} fit
  * @param {Frame} frame
  * @param {SVGElement[]} overlay
- * @returns {SVGElement | string}
+ * @returns {(Node | string)[]}
  */
 function drawing(glyph, fit, frame, overlay) {
-  if (!fit) return "This glyph cannot be drawn.";
+  if (!fit) return ["This glyph cannot be drawn."];
   const hidden = hiddenLayers();
   const layers = [
     ...structure(glyph, fit),
     shape("path", { class: "drawn", d: glyph.unhinted?.outline ?? "" }),
     shape("path", { class: "fitted", d: fit.outline }),
   ];
-  const marks = [...pixelsAndGrid(fit, frame), ...layers.filter((layer) => !hidden.has(layer.classList[0])), ...overlay];
+  const marks = [...grid(fit, frame), ...layers.filter((layer) => !hidden.has(layer.classList[0])), ...overlay];
   const { left, top, width, height, cell } = frame;
   const box = { viewBox: `${left} ${-top} ${width} ${height}`, width: width * cell, height: height * cell };
-  return shape("svg", box, [shape("g", { transform: "scale(1 -1)" }, marks)]);
+  return [pixels(fit, frame), shape("svg", box, [shape("g", { transform: "scale(1 -1)" }, marks)])];
 }
 
 /**
@@ -244,8 +247,8 @@ export function showStage() {
   const frame = frameOf(glyph, find("after", HTMLElement));
   const reference = find("reference", HTMLSelectElement).value === "unhinted" ? glyph.unhinted : glyph.before;
   const source = JSON.stringify([reference, frame, glyph.portrait.key, [...hiddenLayers()]]);
-  if (source !== referenceSource) fill("before", [drawing(glyph, reference, frame, [])]);
+  if (source !== referenceSource) fill("before", drawing(glyph, reference, frame, []));
   referenceSource = source;
-  fill("after", [drawing(glyph, glyph.after, frame, handles(glyph, frame))]);
+  fill("after", drawing(glyph, glyph.after, frame, handles(glyph, frame)));
   fill("chosen", description(glyph));
 }
