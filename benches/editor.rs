@@ -47,7 +47,8 @@ fn main() -> std::io::Result<()> {
     println!("|---|--:|--:|--:|");
     // The search for the worst glyphs is still running, which is when the editor is slowest.
     for (subject, choose) in [("a stroke", "s"), ("a zone", "z")] {
-        let keys = |turn: usize| format!("n {} {choose}", if turn / SIZES % 2 == 0 { '+' } else { '-' });
+        let keys =
+            |turn: usize| format!("n {} {choose}", if (turn / SIZES).is_multiple_of(2) { '+' } else { '-' });
         let laps: Vec<_> = (0..KEYS).filter_map(|turn| lap(&mut browser, &keys(turn))).collect();
         let [answered, painted] = [0, 1].map(|moment| {
             let mut times: Vec<_> = laps.iter().map(|lap| lap[moment]).collect();

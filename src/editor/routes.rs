@@ -40,7 +40,7 @@ pub enum Request {
     },
     /// An edit is made first, provided that the page has seen this `epoch` of the files.
     View {
-        query: Query,
+        query: Box<Query>,
         edit: Option<Edit>,
         epoch: u64,
     },

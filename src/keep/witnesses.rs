@@ -110,7 +110,7 @@ impl Witnesses {
             .collect();
         near.dedup_by_key(|witness| witness.glyph);
         near.truncate(JURY);
-        (nearest <= em.units(KINSHIP)).then(|| Jury { axis: Axis::Y, members: near })
+        (nearest <= em.units(KINSHIP)).then_some(Jury { axis: Axis::Y, members: near })
     }
 
     /// Gives each stroke that is drawn like old ones a control of their width. Returns a jury for each
