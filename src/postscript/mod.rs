@@ -70,7 +70,8 @@ pub fn hint(font: &Tables, subject: Subject, family: Option<&Blues>) -> Result<S
         (subject.tick)();
         let id = GlyphId::new(id);
         let path = hinter.cff.path(id)?;
-        let (hints, is_cut_short) = hinter.glyph(id, &path, blues[hinter.cff.subfont_of(id)].as_ref());
+        let subfont = hinter.cff.subfont_of(id);
+        let (hints, is_cut_short) = hinter.glyph(id, &path, &privates[subfont], blues[subfont].as_ref());
         let charstring = hinter.cff.charstring(&path, &hints);
         Ok((Outcome { hint_bytes: charstring.hint_bytes, is_cut_short }, charstring))
     };
@@ -128,15 +129,23 @@ impl Hinter<'_> {
     }
 
     /// A glyph's hints, and whether some had to be left out.
-    fn glyph(&self, id: GlyphId, path: &Path, blues: Option<&Blues>) -> (GlyphHints, bool) {
+    fn glyph(
+        &self,
+        id: GlyphId,
+        path: &Path,
+        private: &Private,
+        blues: Option<&Blues>,
+    ) -> (GlyphHints, bool) {
         let Some((structure, outline)) = self.structure(id).zip(self.outline(id, path)) else {
             return Default::default();
         };
         let (masters, em) = (self.cff.masters(path), self.em_of(self.cff.subfont_of(id)));
+        let is_square = private.is_ideographic()
+            || zones::SQUARE_SCRIPTS.contains(&self.subject.groups[id.index()].script);
         let mut stems = PerAxis::from_fn(|axis| match axis {
             Axis::X if self.subject.y_only => Stems::default(),
             _ => Stems::find(
-                &stems::Glyph { outline: &outline, masters, em, blues },
+                &stems::Glyph { outline: &outline, masters, em, blues, is_square },
                 &structure.profiles[axis],
                 axis,
             ),

@@ -20,6 +20,8 @@ pub struct Glyph<'a> {
     /// In the units of its charstring.
     pub em: f64,
     pub blues: Option<&'a Blues>,
+    /// Whether it is an ideograph or the like, whose bars need the rows that strokes' tips would take.
+    pub is_square: bool,
 }
 
 pub struct Found {
@@ -160,7 +162,9 @@ impl Finder<'_> {
             (low - level.get()).max(level.get() - high) >= LEAST_ROOM.0 * glyph.em
         };
         let is_long = edge.length >= glyph.outline.em.units(SHORTEST_EDGE);
-        if axis == Axis::Y && (is_in_zone || is_long && self.stems.list.iter().all(has_room)) {
+        if axis == Axis::Y
+            && (is_in_zone || is_long && !glyph.is_square && self.stems.list.iter().all(has_room))
+        {
             let stored =
                 if edge.side == Side::Low { Stem::bottom_edge(level) } else { Stem::top_edge(level) };
             self.stems.list.push(self.found(stored, Some(edge.side)));

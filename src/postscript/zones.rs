@@ -25,7 +25,7 @@ const LEAST_OVERSHOOT: Ems = Ems(0.007);
 /// No zone may be a whole pixel high while its overshoots are suppressed.
 const HIGHEST_SUPPRESSED: f64 = 0.98;
 /// These stand in a square and on no line.
-const SQUARE_SCRIPTS: [&str; 5] = ["Hani", "Hang", "Hira", "Kana", "Bopo"];
+pub const SQUARE_SCRIPTS: [&str; 5] = ["Hani", "Hang", "Hira", "Kana", "Bopo"];
 
 /// A glyph's top or bottom that the survey has in a zone.
 struct End<'a> {

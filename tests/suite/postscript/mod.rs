@@ -90,6 +90,14 @@ fn an_h_has_its_stems_its_bar_and_its_ends() {
 }
 
 #[test]
+fn an_ideograph_s_tips_leave_the_rows_to_its_bars() {
+    let cross = boxes(&[[460, -80, 540, 840], [50, 320, 950, 400]]);
+    let language_group_one = [op(&[1], 12), vec![17]].concat();
+    let font = hinted(&otf(&[cross], &language_group_one));
+    assert_eq!(glyphs(&font, 0.0)[0].stems, [[[320.0, 400.0]], [[460.0, 540.0]]]);
+}
+
+#[test]
 fn stems_with_equal_counters_get_a_counter_mask() {
     let comb = |middle| boxes(&[[0, 0, 80, 500], [middle, 0, middle + 80, 500], [560, 0, 640, 500]]);
     let even = hinted_glyph(comb(280));
