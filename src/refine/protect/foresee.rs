@@ -14,14 +14,6 @@ pub enum Ease {
     Loosen(Rest),
 }
 
-/// An ease for the points that are placed once the hint with this index has run.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Trial {
-    pub after: usize,
-    pub points: [PointId; 2],
-    pub ease: Ease,
-}
-
 /// Hints that only composites and x have are not foreseen, nor are phantom points.
 pub fn can_foresee(hints: &[Hint], shape: &Shape) -> bool {
     let is_known = |hint: &Hint| {
@@ -66,7 +58,7 @@ pub fn parents(hint: &Hint) -> impl Iterator<Item = PointId> + use<> {
     pair.into_iter().flatten()
 }
 
-/// One glyph at one size.
+/// One glyph at one size. Its points are placed once it has run.
 pub struct Fit<'a> {
     pub grid: Grid<'a>,
     em: UnitsPerEm,
@@ -80,15 +72,6 @@ pub struct Fit<'a> {
     pub moves: Vec<f32>,
     /// Pixels for each font unit.
     pub scale: f32,
-    memos: Vec<Memo>,
-}
-
-/// What a hint did last. Most trials leave most hints with the same points to work from.
-struct Memo {
-    /// The two that it moves, and the two that it works from.
-    points: [PointId; 4],
-    found: Option<[Pixels; 4]>,
-    left: [Pixels; 2],
 }
 
 impl<'a> Fit<'a> {
@@ -99,66 +82,36 @@ impl<'a> Fit<'a> {
         named.dedup();
         let levels: Vec<_> = shape.points.iter().map(|point| (point.at.y + 0.5).floor() as i32).collect();
         let (zeros, moves) = (vec![Pixels::ZERO; levels.len()], vec![0.0; levels.len()]);
-        let memo = |hint: &Hint| {
-            let ([a, b], mut parents) = (hint.moved().unwrap_or_default(), parents(hint));
-            Memo {
-                points: [a, b, parents.next().unwrap_or(a), parents.next().unwrap_or(a)],
-                found: None,
-                left: [Pixels::ZERO; 2],
-            }
-        };
-        let mut fit = Self {
-            grid,
-            em,
-            hints,
-            named,
-            levels,
-            drawn: zeros.clone(),
-            at: zeros,
-            moves,
-            scale: 0.0,
-            memos: hints.iter().map(memo).collect(),
-        };
+        let mut fit =
+            Self { grid, em, hints, named, levels, drawn: zeros.clone(), at: zeros, moves, scale: 0.0 };
         fit.resize(grid);
         fit
     }
 
     pub fn resize(&mut self, grid: Grid<'a>) {
         (self.grid, self.scale) = (grid, f32::from(grid.ppem.0) / f32::from(self.em.0));
-        self.memos.iter_mut().for_each(|memo| memo.found = None);
-        self.named
-            .iter()
-            .for_each(|point| self.drawn[point.index()] = grid.scaled(self.levels[point.index()]));
-        self.run(&[]);
+        for point in self.named.iter().map(|point| point.index()) {
+            self.drawn[point] = grid.scaled(self.levels[point]);
+        }
     }
 
-    /// `trials` ascend by their hints.
-    pub fn run(&mut self, trials: &[Trial]) {
+    pub fn run(&mut self) {
         self.named.iter().for_each(|point| self.at[point.index()] = self.drawn[point.index()]);
-        let mut trials = trials.iter().peekable();
-        for (index, hint) in self.hints.iter().enumerate() {
-            let points @ [a, b, ..] = self.memos[index].points;
-            let found = Some(points.map(|point| self.at(point)));
-            if self.memos[index].found == found {
-                [self.at[a.index()], self.at[b.index()]] = self.memos[index].left;
-            } else {
-                self.apply(hint);
-                self.memos[index] = Memo { points, found, left: [self.at(a), self.at(b)] };
-            }
-            while let Some(trial) = trials.next_if(|trial| trial.after == index) {
-                self.ease(trial.points, trial.ease);
-            }
-        }
+        self.hints.iter().for_each(|hint| self.apply(hint));
         for point in self.named.iter().map(|point| point.index()) {
             self.moves[point] = (self.at[point] - self.drawn[point]).0 as f32 / 64.0;
         }
+    }
+
+    pub fn drawn(&self, point: PointId) -> Pixels {
+        self.drawn[point.index()]
     }
 
     pub fn at(&self, point: PointId) -> Pixels {
         self.at[point.index()]
     }
 
-    fn put(&mut self, point: PointId, at: Pixels) {
+    pub fn put(&mut self, point: PointId, at: Pixels) {
         self.at[point.index()] = at;
     }
 
@@ -178,7 +131,7 @@ impl<'a> Fit<'a> {
         self.drawn[point.index()] + self.at(parent) - self.drawn[parent.index()]
     }
 
-    fn ease(&mut self, points: [PointId; 2], ease: Ease) {
+    pub fn ease(&mut self, points: [PointId; 2], ease: Ease) {
         match ease {
             Ease::Nudge(action) => {
                 let [low, high] = rules::nudged(points.map(|point| self.at(point)), action);
@@ -207,7 +160,7 @@ impl<'a> Fit<'a> {
         }
     }
 
-    fn apply(&mut self, hint: &Hint) {
+    pub fn apply(&mut self, hint: &Hint) {
         let (grid, size) = (self.grid, self.grid.ppem);
         let applies = |ppem, modes| ppem == size && modes != Modes::Mono;
         match *hint {

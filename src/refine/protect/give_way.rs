@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use super::foresee::{Ease, Trial};
+use super::foresee::Ease;
 use super::probes::Probes;
+use super::replay::Replay;
 use super::search::Search;
-use super::steps::Steps;
+use super::steps::{Step, Steps};
 use super::tally::Tally;
 use super::{Instance, Subject};
 use crate::plan::{Hint, Modes, Nudge, Rest, Runs, SizeSet, Weight};
@@ -23,38 +24,29 @@ pub fn give_way(
         return;
     }
     let steps = Steps::new(hints, glyph);
-    let mut eases: BTreeMap<usize, Vec<(Ppem, Trial)>> = BTreeMap::new();
+    let mut eases: BTreeMap<usize, Vec<(Ppem, Ease)>> = BTreeMap::new();
     let probes = &Probes::new(glyph.graph, instance.shape, hints);
     let runs = Runs::new(instance.shape, hints);
     let placed = |point: PointId| runs.leader_in_y(instance.shape, point);
     let sides = |[low, high]: &[PointId; 2]| Some([placed(*low)?, placed(*high)?]);
     let twins: &Vec<_> =
         &glyph.graph.twins.iter().map(|twins| twins.iter().filter_map(sides).collect()).collect();
-    glyph.each_size(instance, hints, sizes, |fit| {
-        let (ppem, tally) = (fit.grid.ppem, Tally::new(glyph.graph, probes, fit));
-        let search = Search {
-            steps: &steps,
-            twins,
-            probes,
-            tally,
-            fit,
-            trials: Vec::new(),
-            may_nudge: glyph.is_exact,
-        };
-        search
-            .solve()
-            .into_iter()
-            .for_each(|(_, trial)| eases.entry(trial.after).or_default().push((ppem, trial)));
+    let points = instance.shape.points.len();
+    let (mut tally, mut replay) =
+        (Tally::new(glyph.graph, probes, points), Replay::new(hints, &steps, points));
+    glyph.before_each_size(instance, hints, sizes, |fit| {
+        let (ppem, tally, replay) = (fit.grid.ppem, &mut tally, &mut replay);
+        let search = Search { steps: &steps, twins, probes, tally, fit, replay, may_nudge: glyph.is_exact };
+        search.solve().into_iter().for_each(|(step, ease)| eases.entry(step).or_default().push((ppem, ease)));
     });
-    eases.into_iter().rev().for_each(|(after, trials)| record(hints, after, &trials, only));
+    eases.into_iter().rev().for_each(|(step, eases)| record(hints, steps.list[step], &eases, only));
 }
 
-/// `trials` are one step's.
-fn record(hints: &mut Vec<Hint>, after: usize, trials: &[(Ppem, Trial)], only: Option<Weight>) {
-    let [low, high] = trials[0].1.points;
+fn record(hints: &mut Vec<Hint>, step: Step, eases: &[(Ppem, Ease)], only: Option<Weight>) {
+    let Step { end: after, points: [low, high], .. } = step;
     let (mut added, mut rests) = (Vec::new(), Vec::<(Rest, SizeSet)>::new());
-    for &(ppem, trial) in trials {
-        match trial.ease {
+    for &(ppem, ease) in eases {
+        match ease {
             Ease::Nudge(action) => added.push(Nudge { ppem, modes: Modes::Smooth, action }),
             Ease::Loosen(to) => match rests.iter_mut().find(|(known, _)| *known == to) {
                 Some((_, sizes)) => sizes.insert(ppem),

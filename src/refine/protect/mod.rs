@@ -8,8 +8,10 @@
 mod discs;
 mod foresee;
 mod give_way;
+mod lists;
 mod minimums;
 mod probes;
+mod replay;
 mod search;
 mod steps;
 mod strain;
@@ -55,6 +57,20 @@ impl<'a> Subject<'a> {
 
     /// Calls `look` with the fit of one instance at each of these sizes.
     fn each_size(&self, instance: Instance, hints: &[Hint], sizes: SizeSet, mut look: impl FnMut(&mut Fit)) {
+        self.before_each_size(instance, hints, sizes, |fit| {
+            fit.run();
+            look(fit);
+        });
+    }
+
+    /// The same, with fits that have not run yet.
+    fn before_each_size(
+        &self,
+        instance: Instance,
+        hints: &[Hint],
+        sizes: SizeSet,
+        mut look: impl FnMut(&mut Fit),
+    ) {
         let mut sizes = CHECKED_SIZES
             .map(Ppem)
             .filter(|ppem| sizes.contains(*ppem) && self.settings.sizes.contains(ppem));

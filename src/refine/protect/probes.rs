@@ -24,24 +24,7 @@ pub struct Probe {
     pub drawn: f32,
     pub floor: f32,
     pub need: Need,
-    pub points: PointBits,
     terms: Range<usize>,
-}
-
-/// A set of points that errs on the side of holding more, and is quick to compare.
-#[derive(Clone, Copy)]
-pub struct PointBits(u128);
-
-impl PointBits {
-    pub fn may_meet(self, other: Self) -> bool {
-        self.0 & other.0 != 0
-    }
-}
-
-impl FromIterator<PointId> for PointBits {
-    fn from_iter<I: IntoIterator<Item = PointId>>(points: I) -> Self {
-        Self(points.into_iter().fold(0, |bits, point| bits | 1 << (u32::from(point.0) % u128::BITS)))
-    }
 }
 
 pub struct Probes {
@@ -81,7 +64,6 @@ impl Probes {
                 probes.list.push(Probe {
                     index,
                     need: feature.need(drawn),
-                    points: probes.terms[first..].iter().map(|(point, _)| *point).collect(),
                     drawn,
                     floor,
                     terms: first..probes.terms.len(),
@@ -126,12 +108,6 @@ fn leaders(shape: &Shape, hints: &[Hint]) -> Vec<PointId> {
         }
     }
     leaders
-}
-
-/// The points that the fit has carried too far, each with its harm.
-pub fn strays<'f>(fit: &'f Fit) -> impl Iterator<Item = (PointId, f32)> + 'f {
-    let excess = fit.named.iter().map(|point| (*point, fit.moves[point.index()].abs() - FARTHEST_MOVE));
-    excess.filter(|(_, excess)| *excess > 0.0).map(|(point, excess)| (point, 1.0 + excess))
 }
 
 /// The touched points whose moves a point takes the mean of.

@@ -3,8 +3,9 @@
 //! The steps, from the mildest: another row, a stroke at its drawn weight, a stroke off the grid,
 //! both, the zones only, and at last no fit at all.
 
-use super::foresee::{Ease, Fit, Trial};
-use super::probes::{Probes, strays};
+use super::foresee::{Ease, Fit};
+use super::probes::Probes;
+use super::replay::Replay;
 use super::steps::{Step, Steps};
 use super::tally::Tally;
 use crate::plan::{Action, Rest};
@@ -37,26 +38,28 @@ const LARGEST_TANGLED: Ppem = Ppem(10);
 const MOST_FAULTS: usize = 24;
 
 /// How steps give way, in the order of the steps.
-type Choice = Vec<(usize, Trial)>;
+type Choice = Vec<(usize, Ease)>;
 
-pub struct Search<'a, 'f> {
+pub struct Search<'a, 'g, 'f> {
     pub steps: &'a Steps,
     pub probes: &'a Probes,
     pub twins: &'a [Vec<[PointId; 2]>],
-    pub tally: Tally<'a>,
+    pub tally: &'a mut Tally<'g>,
     pub fit: &'a mut Fit<'f>,
-    pub trials: Vec<Trial>,
+    pub replay: &'a mut Replay<'g>,
     /// Another row is right for one instance only.
     pub may_nudge: bool,
 }
 
-impl Search<'_, '_> {
+impl Search<'_, '_, '_> {
     pub fn solve(mut self) -> Choice {
         let (mut choice, mut tried) = (Choice::new(), Vec::new());
+        self.replay.start(self.fit);
+        self.tally.start(self.fit);
         if self.harm() == 0.0 {
             return choice;
         }
-        if self.tally.harmed >= TANGLE && self.fit.grid.ppem <= LARGEST_TANGLED {
+        if self.tally.faults().count() >= TANGLE && self.fit.grid.ppem <= LARGEST_TANGLED {
             let zones_only = self
                 .loosened(&[], (0..self.steps.list.len()).filter(|step| !self.steps.list[*step].is_shared));
             self.price(&zones_only);
@@ -71,7 +74,10 @@ impl Search<'_, '_> {
                 (self.options(&choice, &culprits), self.tally.faults().map(|(place, _)| place).collect());
             tried.push(culprits);
             for option in options {
-                let (price, option) = self.follow_up(option, &known);
+                if self.cost(&option) >= best {
+                    continue;
+                }
+                let (price, option) = self.follow_up(option, &known, best);
                 if price < best {
                     (best, choice) = (price, option);
                 }
@@ -97,13 +103,13 @@ impl Search<'_, '_> {
 
     /// Another row may crowd what lies there. This lets that give way in turn, and returns the best
     /// point of the chain. `known` holds the faults that there are without the option.
-    fn follow_up(&mut self, mut option: Choice, known: &[usize]) -> (f32, Choice) {
+    fn follow_up(&mut self, mut option: Choice, known: &[usize], to_beat: f32) -> (f32, Choice) {
         let mut best = (self.price(&option), option.clone());
         for _ in 0..if self.may_nudge { LONGEST_CHAIN } else { 0 } {
-            let Some((_, fault)) = self.tally.faults().find(|(place, _)| !known.contains(place)) else {
+            let Some((fault, _)) = self.tally.faults().find(|(place, _)| !known.contains(place)) else {
                 break;
             };
-            let culprits = self.culprits(self.probes.terms(fault.probe));
+            let culprits = self.culprits(self.probes.terms(&self.probes.list[fault]));
             let is_free = |(step, _): &(usize, bool)| {
                 !self.steps.list[*step].is_shared && option.iter().all(|(known, _)| known != step)
             };
@@ -115,6 +121,9 @@ impl Search<'_, '_> {
                 Ease::Nudge(if up { Action::Raise } else { Action::Lower })
             };
             option = self.with(&option, [(step, ease)]);
+            if self.cost(&option) >= to_beat.min(best.0) {
+                break;
+            }
             match self.price(&option) {
                 price if price < best.0 => best = (price, option.clone()),
                 f32::INFINITY => break,
@@ -157,15 +166,13 @@ impl Search<'_, '_> {
     /// Gives each loosened stroke its fitted weight again where that does no harm, for an even page.
     fn keep_weights(&mut self, choice: &mut Choice, mut best: f32) {
         for place in 0..choice.len() {
-            let Trial { points: [low, high], ease: loose @ Ease::Loosen(Rest::At(at)), .. } = choice[place].1
-            else {
-                continue;
-            };
+            let (step, loose @ Ease::Loosen(Rest::At(at))) = choice[place] else { continue };
+            let [low, high] = self.steps.list[step].points;
             if low != high {
-                choice[place].1.ease = Ease::Loosen(Rest::Around(at));
+                choice[place].1 = Ease::Loosen(Rest::Around(at));
                 match self.price(choice) {
                     price if price < best => best = price,
-                    _ => choice[place].1.ease = loose,
+                    _ => choice[place].1 = loose,
                 }
             }
         }
@@ -189,39 +196,53 @@ impl Search<'_, '_> {
     }
 
     /// Leaves the fit as `choice` has it.
-    fn price(&mut self, choice: &[(usize, Trial)]) -> f32 {
-        self.trials.clear();
-        self.trials.extend(choice.iter().map(|(_, trial)| *trial));
-        self.fit.run(&self.trials);
-        self.tally.update(self.fit);
-        let cost = |(step, trial): &(usize, Trial)| match (trial.ease, self.steps.list[*step]) {
-            (Ease::Nudge(_), Step { points: [low, high], .. }) => {
-                let moved = self.fit.moves[low.index()].midpoint(self.fit.moves[high.index()]);
-                if moved.abs() > FARTHEST_ROW { f32::INFINITY } else { NUDGED }
-            }
+    fn price(&mut self, choice: &[(usize, Ease)]) -> f32 {
+        self.replay.run(self.fit, choice);
+        self.tally.update(self.fit, &self.replay.changed);
+        let goes_too_far = |(step, ease): &(usize, Ease)| {
+            let [low, high] = self.steps.list[*step].points.map(|point| self.fit.moves[point.index()]);
+            matches!(ease, Ease::Nudge(_)) && low.midpoint(high).abs() > FARTHEST_ROW
+        };
+        if choice.iter().any(goes_too_far) {
+            return f32::INFINITY;
+        }
+        self.harm() + GRAY_GAP * self.tally.gray as f32 + self.cost(choice)
+    }
+
+    /// What the giving way itself costs, which no price can be under.
+    fn cost(&self, choice: &[(usize, Ease)]) -> f32 {
+        let cost = |(step, ease): &(usize, Ease)| match (ease, &self.steps.list[*step]) {
+            (Ease::Nudge(_), _) => NUDGED,
             (_, Step { is_shared: true, .. }) => OFF_SHARED,
             (_, Step { is_link: true, .. }) => LIGHTENED,
             (_, Step { points: [low, high], .. }) if low == high => LOOSE_TIP,
             (Ease::Loosen(Rest::Around(_)), _) => SOFTENED,
             _ => OFF_GRID,
         };
-        self.harm() + GRAY_GAP * self.tally.gray as f32 + choice.iter().map(cost).sum::<f32>()
+        choice.iter().map(cost).sum()
     }
 
     fn harm(&self) -> f32 {
-        let of_features = self.tally.faults().map(|(_, fault)| fault.harm);
-        of_features.chain(strays(self.fit).map(|(_, harm)| harm)).sum()
+        let of_features = self.tally.faults().map(|(_, harm)| harm);
+        of_features.chain(self.tally.strays(self.fit).map(|(_, harm)| harm)).sum()
     }
 
     /// The steps behind the worst harm that has not been `tried`, each with the way that would help.
     fn worst_fault(&self, tried: &[Vec<(usize, bool)>]) -> Option<Vec<(usize, bool)>> {
-        let culprits = |terms: &[(PointId, f32)]| self.culprits(terms);
-        let of_features =
-            self.tally.faults().map(|(_, fault)| (fault.harm, culprits(self.probes.terms(fault.probe))));
-        let of_points = strays(self.fit)
-            .map(|(point, harm)| (harm, culprits(&[(point, -self.fit.moves[point.index()])])));
-        let faults = of_features.chain(of_points).filter(|(_, steps)| !tried.contains(steps));
-        faults.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, steps)| steps)
+        let mut worst: Option<(f32, Vec<_>)> = None;
+        let mut weigh = |harm: f32, terms: &[(PointId, f32)]| {
+            if worst.as_ref().is_none_or(|(most, _)| harm >= *most) {
+                let culprits = Some(self.culprits(terms)).filter(|steps| !tried.contains(steps));
+                worst = culprits.map(|steps| (harm, steps)).or(worst.take());
+            }
+        };
+        self.tally
+            .faults()
+            .for_each(|(place, harm)| weigh(harm, self.probes.terms(&self.probes.list[place])));
+        self.tally
+            .strays(self.fit)
+            .for_each(|(point, harm)| weigh(harm, &[(point, -self.fit.moves[point.index()])]));
+        worst.map(|(_, steps)| steps)
     }
 
     fn options(&self, choice: &Choice, culprits: &[(usize, bool)]) -> Vec<Choice> {
@@ -249,15 +270,15 @@ impl Search<'_, '_> {
         options
     }
 
-    fn loosened(&self, choice: &[(usize, Trial)], steps: impl IntoIterator<Item = usize>) -> Choice {
+    fn loosened(&self, choice: &[(usize, Ease)], steps: impl IntoIterator<Item = usize>) -> Choice {
         self.with(choice, steps.into_iter().map(|step| (step, Ease::Loosen(self.steps.list[step].rest))))
     }
 
-    fn with(&self, choice: &[(usize, Trial)], eases: impl IntoIterator<Item = (usize, Ease)>) -> Choice {
-        let mut choice = choice.to_vec();
-        for (step, ease) in eases {
-            let Step { end: after, points, .. } = self.steps.list[step];
-            let entry = (step, Trial { after, points, ease });
+    fn with(&self, choice: &[(usize, Ease)], eases: impl IntoIterator<Item = (usize, Ease)>) -> Choice {
+        // With room for what a chain adds.
+        let (known, mut choice) = (choice, Vec::with_capacity(choice.len() + LONGEST_CHAIN + 1));
+        choice.extend_from_slice(known);
+        for entry @ (step, _) in eases {
             match choice.binary_search_by_key(&step, |(step, _)| *step) {
                 Ok(place) => choice[place] = entry,
                 Err(place) => choice.insert(place, entry),

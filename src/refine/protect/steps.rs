@@ -7,7 +7,8 @@ use crate::units::PointId;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Step {
-    /// The index of its hint, or of the last correction that belongs to it.
+    /// The indices of its hint, and of the last correction that belongs to it.
+    pub start: usize,
     pub end: usize,
     pub points: [PointId; 2],
     /// Where it would lie without rounding.
@@ -55,7 +56,7 @@ impl Steps {
             points.into_iter().for_each(|point| steps.behind[point.index()] = [Some(steps.list.len()), None]);
             let (is_shared, is_link) =
                 (matches!(hint, Hint::Zone { .. }) || is_port(points[0]), matches!(hint, Hint::Link { .. }));
-            steps.list.push(Step { end, points, rest, is_shared, is_link });
+            steps.list.push(Step { start: end, end, points, rest, is_shared, is_link });
         }
         steps
     }

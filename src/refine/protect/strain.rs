@@ -4,7 +4,7 @@ use std::array::from_fn;
 
 use super::CHECKED_SIZES;
 use super::foresee::Fit;
-use super::probes::{FARTHEST_MOVE, PointBits};
+use super::probes::FARTHEST_MOVE;
 use crate::analysis::graph::{Feature, FeatureKind, Graph, Need};
 use crate::font::Shape;
 use crate::plan::{Hint, Runs, SizeSet};
@@ -23,6 +23,22 @@ const BEND_WEIGHT: f32 = 0.5;
 /// One value for each checked size, padded to whole vectors of the processor.
 const LANES: usize = ((*CHECKED_SIZES.end() - *CHECKED_SIZES.start() + 1) as usize).next_multiple_of(4);
 type Lanes = [f32; LANES];
+
+/// A set of points that errs on the side of holding more, and is quick to compare.
+#[derive(Clone, Copy)]
+struct PointBits(u128);
+
+impl PointBits {
+    fn may_meet(self, other: Self) -> bool {
+        self.0 & other.0 != 0
+    }
+}
+
+impl FromIterator<PointId> for PointBits {
+    fn from_iter<I: IntoIterator<Item = PointId>>(points: I) -> Self {
+        Self(points.into_iter().fold(0, |bits, point| bits | 1 << (u32::from(point.0) % u128::BITS)))
+    }
+}
 
 /// A feature as a sum over stored points.
 struct Gauge {

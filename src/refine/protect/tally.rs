@@ -1,8 +1,12 @@
 //! What a fit does to each feature at one size, kept up to date as trials change the fit.
 
+use fixedbitset::FixedBitSet;
+
 use super::foresee::Fit;
-use super::probes::{PointBits, Probe, Probes};
+use super::lists::Lists;
+use super::probes::{FARTHEST_MOVE, Probe, Probes};
 use crate::analysis::graph::{FeatureKind, Graph};
+use crate::units::PointId;
 
 /// Two ends cannot come nearer by more than this many pixels.
 const MOST_LOSS: f32 = 2.6;
@@ -14,71 +18,104 @@ const TINT: f32 = 0.15;
 /// It must also run this many pixels.
 const SHORTEST_ROW: f32 = 1.0;
 
-pub struct Entry<'p> {
-    pub probe: &'p Probe,
-    pub harm: f32,
+#[derive(Clone, Copy, Default)]
+struct Entry {
+    /// Whether the feature shows at this size, and is small enough to be harmed.
+    is_watched: bool,
     wants_row: bool,
     is_gray: bool,
+    harm: f32,
+    /// The update that last looked at it.
+    seen: u32,
 }
 
 pub struct Tally<'p> {
+    graph: &'p Graph,
     probes: &'p Probes,
-    /// The features that show at this size, and are small enough to be harmed.
-    pub entries: Vec<Entry<'p>>,
-    /// Each entry's points, side by side so that they are quick to go through.
-    points: Vec<PointBits>,
-    /// The moves of the fit's named points that the entries are up to date with.
-    moves: Vec<f32>,
-    /// How many entries are harmed, and how many gaps have no white row.
-    pub harmed: usize,
+    /// For each point, the probes that it has a say in.
+    probes_of_point: Lists,
+    entries: Vec<Entry>,
+    update: u32,
+    harmed: FixedBitSet,
+    /// The points that have been carried too far.
+    strays: FixedBitSet,
+    /// How many gaps have no white row.
     pub gray: usize,
 }
 
 impl<'p> Tally<'p> {
-    pub fn new(graph: &Graph, probes: &'p Probes, fit: &Fit) -> Self {
-        let entry = |probe: &'p Probe| {
-            let (feature, drawn) = (&graph.features[probe.index], probe.drawn * fit.scale);
-            let is_level_gap = feature.kind == FeatureKind::Gap && feature.across[1] >= LEVEL;
-            let wants_row = is_level_gap && drawn >= ROW_FROM && feature.length * fit.scale >= SHORTEST_ROW;
-            let least = probe.need.least(drawn);
-            (least > 0.0 && drawn - least < MOST_LOSS).then_some(Entry {
-                probe,
-                harm: 0.0,
-                wants_row,
-                is_gray: false,
-            })
-        };
-        let mut entries = Vec::with_capacity(probes.list.len());
-        entries.extend(probes.list.iter().filter_map(entry));
-        let points = entries.iter().map(|entry| entry.probe.points).collect();
-        let mut tally =
-            Self { probes, entries, points, moves: vec![f32::INFINITY; fit.named.len()], harmed: 0, gray: 0 };
-        tally.update(fit);
-        tally
-    }
-
-    pub fn update(&mut self, fit: &Fit) {
-        let moved = fit.named.iter().zip(&mut self.moves).filter_map(|(point, known)| {
-            let now = fit.moves[point.index()];
-            (std::mem::replace(known, now) != now).then_some(*point)
+    pub fn new(graph: &'p Graph, probes: &'p Probes, points: usize) -> Self {
+        let says = probes.list.iter().enumerate().flat_map(|(place, probe)| {
+            probes.terms(probe).iter().map(move |(point, _)| (point.index(), place))
         });
-        let moved: PointBits = moved.collect();
-        for index in (0..self.points.len()).filter(|index| self.points[*index].may_meet(moved)) {
-            let entry = &mut self.entries[index];
-            let (harm, is_gray) = (
-                self.probes.harm(entry.probe, fit),
-                entry.wants_row && lacks_row(self.probes, entry.probe, fit),
-            );
-            self.harmed = self.harmed + usize::from(harm > 0.0) - usize::from(entry.harm > 0.0);
-            self.gray = self.gray + usize::from(is_gray) - usize::from(entry.is_gray);
-            (entry.harm, entry.is_gray) = (harm, is_gray);
+        Self {
+            graph,
+            probes,
+            probes_of_point: Lists::new(points, says),
+            entries: vec![Entry::default(); probes.list.len()],
+            update: 0,
+            harmed: FixedBitSet::with_capacity(probes.list.len()),
+            strays: FixedBitSet::with_capacity(points),
+            gray: 0,
         }
     }
 
-    /// The harmed entries, each with its place.
-    pub fn faults(&self) -> impl Iterator<Item = (usize, &Entry<'p>)> {
-        self.entries.iter().enumerate().filter(|(_, entry)| entry.harm > 0.0).take(self.harmed)
+    /// Takes up a new size.
+    pub fn start(&mut self, fit: &Fit) {
+        self.gray = 0;
+        self.harmed.clear();
+        for (place, probe) in self.probes.list.iter().enumerate() {
+            let (feature, drawn) = (&self.graph.features[probe.index], probe.drawn * fit.scale);
+            let is_level_gap = feature.kind == FeatureKind::Gap && feature.across[1] >= LEVEL;
+            let wants_row = is_level_gap && drawn >= ROW_FROM && feature.length * fit.scale >= SHORTEST_ROW;
+            let least = probe.need.least(drawn);
+            let is_watched = least > 0.0 && drawn - least < MOST_LOSS;
+            self.entries[place] = Entry { is_watched, wants_row, ..Entry::default() };
+            if is_watched {
+                self.look_at(place, fit);
+            }
+        }
+        fit.named.iter().for_each(|point| self.strays.set(point.index(), excess(fit, *point) > 0.0));
     }
+
+    pub fn update(&mut self, fit: &Fit, changed: &[PointId]) {
+        self.update += 1;
+        for point in changed {
+            self.strays.set(point.index(), excess(fit, *point) > 0.0);
+            for next in 0..self.probes_of_point.of(point.index()).len() {
+                let place = self.probes_of_point.of(point.index())[next] as usize;
+                let entry = &mut self.entries[place];
+                if entry.is_watched && std::mem::replace(&mut entry.seen, self.update) != self.update {
+                    self.look_at(place, fit);
+                }
+            }
+        }
+    }
+
+    fn look_at(&mut self, place: usize, fit: &Fit) {
+        let (entry, probe) = (&mut self.entries[place], &self.probes.list[place]);
+        let (harm, is_gray) =
+            (self.probes.harm(probe, fit), entry.wants_row && lacks_row(self.probes, probe, fit));
+        if (harm > 0.0) != (entry.harm > 0.0) {
+            self.harmed.toggle(place);
+        }
+        self.gray = self.gray + usize::from(is_gray) - usize::from(entry.is_gray);
+        (entry.harm, entry.is_gray) = (harm, is_gray);
+    }
+
+    /// The harmed probes, each by its place and with its harm.
+    pub fn faults(&self) -> impl Iterator<Item = (usize, f32)> {
+        self.harmed.ones().map(|place| (place, self.entries[place].harm))
+    }
+
+    /// The points that the fit has carried too far, each with its harm.
+    pub fn strays(&self, fit: &Fit) -> impl Iterator<Item = (PointId, f32)> {
+        self.strays.ones().map(PointId::new).map(|point| (point, 1.0 + excess(fit, point)))
+    }
+}
+
+fn excess(fit: &Fit, point: PointId) -> f32 {
+    fit.moves[point.index()].abs() - FARTHEST_MOVE
 }
 
 fn lacks_row(probes: &Probes, probe: &Probe, fit: &Fit) -> bool {

@@ -1,0 +1,25 @@
+//! Many short lists of indices in one allocation.
+
+pub struct Lists {
+    starts: Vec<u32>,
+    members: Vec<u32>,
+}
+
+impl Lists {
+    /// From pairs of a list and a member of it.
+    pub fn new(count: usize, pairs: impl Iterator<Item = (usize, usize)> + Clone) -> Self {
+        let mut starts = vec![0; count + 1];
+        pairs.clone().for_each(|(list, _)| starts[list] += 1);
+        (1..=count).for_each(|list| starts[list] += starts[list - 1]);
+        let mut members = vec![0; starts[count] as usize];
+        pairs.for_each(|(list, member)| {
+            starts[list] -= 1;
+            members[starts[list] as usize] = member as u32;
+        });
+        Self { starts, members }
+    }
+
+    pub fn of(&self, list: usize) -> &[u32] {
+        &self.members[self.starts[list] as usize..self.starts[list + 1] as usize]
+    }
+}
