@@ -102,7 +102,9 @@ impl Survey {
         }
         let (script, _) = letters.into_iter().max_by_key(|(_, count)| *count)?;
         let [stem, bar] = Axis::BOTH.map(|axis| {
-            let pool = self.lengths.get(&Pool { script, measure: Measure::Stroke(axis), capitals: false })?;
+            let pool =
+                |capitals| self.lengths.get(&Pool { script, measure: Measure::Stroke(axis), capitals });
+            let pool = pool(false).or(pool(true))?;
             Some(f64::from(self.controls[pool.first()?.0.index()].value.0))
         });
         let size = THINNEST_WITH_STUBS * self.em.units(Ems(1.0)) / bar?;

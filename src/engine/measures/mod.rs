@@ -18,7 +18,7 @@ pub use norms::Norms;
 use crate::engine::interpreter::{Mode, Size};
 use crate::engine::raster::{self, Bitmap, Outline, Sampling};
 use crate::font::Font;
-use crate::units::{GlyphId, Ppem};
+use crate::units::{GlyphId, Pixels, Ppem};
 use strokes::Fitted;
 
 /// The sizes of running text on ordinary screens, where hints matter most.
@@ -75,14 +75,12 @@ impl Gauge {
     pub fn measure(&self, size: &Size, id: GlyphId, norms: &Norms) -> Flaws {
         let loaded = size.load(id).ok().filter(|loaded| self.fits(&loaded.outline));
         let flaws = loaded.and_then(|loaded| match size.sampling() {
-            Sampling::Centres => {
-                let (outline, bitmap) = (&loaded.outline, raster::mono(&loaded.outline).ok()?);
-                let mut flaws = self.of_strokes(outline, Sampling::Centres, norms);
-                let fitted = Fitted { gauge: self, outline, sampling: Sampling::Centres };
-                fitted.pixel_flaws(&bitmap, &mut flaws, |_| {});
-                fitted.extent_flaws(&bitmap, loaded.advance, &mut flaws);
-                Some(flaws)
-            }
+            Sampling::Centres => Some(self.in_mono(
+                &loaded.outline,
+                &raster::mono(&loaded.outline).ok()?,
+                loaded.advance,
+                norms,
+            )),
             sampling => Some(self.of_strokes(&loaded.outline, sampling, norms)),
         });
         flaws.unwrap_or_else(|| {
@@ -90,6 +88,14 @@ impl Gauge {
             flaws[Flaw::Lost] = 1.0;
             flaws
         })
+    }
+
+    fn in_mono(&self, outline: &Outline, bitmap: &Bitmap, advance: Pixels, norms: &Norms) -> Flaws {
+        let fitted = Fitted { gauge: self, outline, sampling: Sampling::Centres };
+        let mut flaws = self.of_strokes(outline, Sampling::Centres, norms);
+        fitted.pixel_flaws(bitmap, &mut flaws, |_| {});
+        fitted.extent_flaws(bitmap, advance, &mut flaws);
+        flaws
     }
 
     /// The faults in the pattern of a bitmap. `spot` is told the pixels that are known to be wrong.

@@ -28,13 +28,9 @@ fn spoiled(character: char, mode: Mode, spoil: impl Fn(&mut Point, kurbo::Rect))
         (point.x, point.y) = (Pixels::new(at.x), Pixels::new(at.y));
     }
     match mode {
-        Mode::Mono => gauge.in_mono(
-            &loaded.outline,
-            &raster::mono(&loaded.outline).unwrap(),
-            loaded.advance,
-            &norms,
-            |_| {},
-        ),
+        Mode::Mono => {
+            gauge.in_mono(&loaded.outline, &raster::mono(&loaded.outline).unwrap(), loaded.advance, &norms)
+        }
         _ => gauge.of_strokes(&loaded.outline, loaded.sampling, &norms),
     }
 }
@@ -73,7 +69,7 @@ fn a_glyph_without_a_pixel_is_lost() {
     let (id, size) = (font.glyph_for('l').unwrap(), Size::new(&font, Ppem(16), Mode::Mono).unwrap());
     let (gauge, loaded) = (Gauge::new(&font, id).unwrap(), size.load(id).unwrap());
     let lost = |bitmap: &Bitmap| {
-        gauge.in_mono(&loaded.outline, bitmap, loaded.advance, &Norms::default(), |_| {})[Flaw::Lost]
+        gauge.in_mono(&loaded.outline, bitmap, loaded.advance, &Norms::default())[Flaw::Lost]
     };
     assert_eq!([lost(&raster::mono(&loaded.outline).unwrap()), lost(&Bitmap::default())], [0.0, 1.0]);
 }

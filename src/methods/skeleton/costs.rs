@@ -5,7 +5,7 @@ use super::fit::Fit;
 use super::layout::{Hold, Layout};
 use super::terms::{Term, White};
 use crate::analysis::discs::{EdgeId, Side};
-use crate::plan::rules::{Grid, Rendering, WHITE_KEPT_FROM};
+use crate::plan::rules::{Grid, ONE_PIXEL_UNTIL, Rendering, WHITE_KEPT_FROM};
 use crate::units::{Axis, Ems, Pixels, Ppem};
 
 /// A cost that no gain can outweigh.
@@ -29,7 +29,7 @@ const JOINED_MARK: f32 = 2.4;
 const RUNG_SHARE: f32 = 0.7;
 const COUNTER_SHARE: f32 = 1.5;
 /// There, two strokes on neighbouring rows are a blot, which costs this share more than merging them.
-const BLOT_SHARE: f32 = 0.5;
+const BLOT_SHARE: f32 = 1.0;
 /// A row counts as white if a smooth rendering leaves this much of it so.
 const CLEAR_ROW: Pixels = Pixels::new(0.75);
 /// For each pixel by which two strokes run into each other, or pass each other once merged.
@@ -45,6 +45,9 @@ const NARROWED: f32 = 1.0;
 const SHORT_HOOKS_UNTIL: Ppem = Ppem(16);
 const HOOK_FROM: f32 = 0.85;
 const LONG_HOOK: f32 = 0.6;
+/// Beside stems of one pixel, a dot that is drawn under this many is one too. And what more costs.
+const SMALL_DOT: f32 = 1.9;
+const CLOTTED_DOT: f32 = 1.5;
 /// For each pixel between two gaps that were drawn alike.
 const UNEVEN: f32 = 0.3;
 /// For each pixel by which the outline doubles back.
@@ -168,7 +171,14 @@ impl Judge<'_> {
                 let wanted = (drawn(below, above) + 1.0 - OPENING_FROM).floor().min(WIDEST_OPENING);
                 NARROWED * (wanted - fitted(below, above)).max(0.0)
             }
-            Term::Opening(_) => 0.0,
+            Term::Dot([low, high], stem)
+                if self.is_mono()
+                    && self.pixels(stem) < float(ONE_PIXEL_UNTIL)
+                    && drawn(low, high) < SMALL_DOT =>
+            {
+                CLOTTED_DOT * (fitted(low, high) - 1.0).max(0.0)
+            }
+            Term::Opening(_) | Term::Dot(..) => 0.0,
             Term::EvenGaps([a, b, c, d]) => {
                 UNEVEN * ((fitted(a, b) - fitted(c, d)).abs() - 0.5).max(0.0) * 2.0
             }

@@ -28,8 +28,8 @@ pub struct StepNudge {
 
 pub fn nudges(context: Context, glyph: Subject, edges: &Edges, layout: &Layout) -> Vec<StepNudge> {
     let terms = terms(context, glyph, edges, layout);
-    let modes_differ =
-        glyph.is_dense() || terms.iter().any(|term| matches!(term, Term::Hook(_) | Term::Opening(_)));
+    let modes_differ = glyph.is_dense()
+        || terms.iter().any(|term| matches!(term, Term::Hook(_) | Term::Opening(_) | Term::Dot(..)));
     let (problem, mut state, mut nudges) = (Problem::new(edges, layout, terms), State::default(), Vec::new());
     let [mut drawn, mut in_mono, mut in_smooth, mut ideal] = <[Fit; 4]>::default();
     for ppem in SOLVED_SIZES.map(Ppem).filter(|ppem| context.settings.sizes.contains(ppem)) {

@@ -3,7 +3,7 @@
 use super::edges::Edges;
 use super::layout::{Layout, Step};
 use super::{Context, Subject};
-use crate::analysis::discs::{EdgeId, Gap, Side};
+use crate::analysis::discs::{EdgeId, Gap, Side, Stroke};
 use crate::analysis::survey::Class;
 use crate::units::{Axis, CvtId, Ems};
 
@@ -35,6 +35,8 @@ pub enum White {
 #[derive(Clone, Copy, Debug)]
 pub enum Term {
     Stroke([EdgeId; 2]),
+    /// The sides of a dot, and the width of the stems that it goes with.
+    Dot([EdgeId; 2], Ems),
     /// An edge, and another that is measured from it.
     Spur([EdgeId; 2]),
     /// The outside of a bar, and the tip of a beak, ball or tail that turns in from it.
@@ -71,7 +73,7 @@ impl Term {
             Clip(edges, ..) | Clear(edges, ..) => edges,
             Stroke(edges) | Spur(edges) | Hook(edges) | Arm(edges) | Accent(edges) | Opening(edges)
             | Rise(edges) => edges,
-            Bowl(edges, _) | Gap(edges, ..) | Margin(edges, _) => edges,
+            Bowl(edges, _) | Dot(edges, _) | Gap(edges, ..) | Margin(edges, _) => edges,
             Twins(edges) | EvenGaps(edges) | Mirror(edges) | Spacing(edges) => edges,
         }
     }
@@ -80,6 +82,11 @@ impl Term {
 pub fn terms(context: Context, glyph: Subject, edges: &Edges, layout: &Layout) -> Vec<Term> {
     let mut terms: Vec<_> = edges.strokes.iter().map(|stroke| Term::Stroke(stroke.sides())).collect();
     terms.extend(layout.steps.iter().filter_map(|step| measured(edges, *step)));
+    let dot = |dot: &Stroke| {
+        let stem = context.survey.dot_width(glyph.group, edges.distance(dot.low, dot.high).into())?;
+        Some(Term::Dot(dot.sides(), context.em.ems(context.survey.controls[stem.index()].value.0.into())))
+    };
+    terms.extend(edges.strokes.iter().filter(|stroke| stroke.is_dot && glyph.is_spelling()).filter_map(dot));
     terms.extend(arms(edges).map(Term::Arm));
     terms.extend(edges.accents.iter().copied().map(Term::Accent));
     terms.extend(edges.twins.iter().copied().map(Term::Twins));

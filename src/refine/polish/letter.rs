@@ -37,11 +37,13 @@ pub struct Sore {
     pub lacks_ink: bool,
 }
 
+/// An end of a cut, as shares of stored points.
+type Mean = [(PointId, f32); 3];
+
 pub struct Letter {
     pub gauge: Gauge,
     em: UnitsPerEm,
-    /// Each with the stored points that its two ends are means of.
-    cuts: Vec<(Cut, [[(PointId, f32); 3]; 2])>,
+    cuts: Vec<(Cut, [Mean; 2])>,
     stands_clear: bool,
 }
 

@@ -3,7 +3,7 @@ use crate::analysis::survey::groups;
 use crate::engine::measures::Flaw;
 use crate::pipeline::{Options, hint};
 
-const SIZES: std::ops::RangeInclusive<u16> = 9..=13;
+const SIZES: std::ops::RangeInclusive<u16> = 9..=14;
 
 fn plain_and_polished(font: &[u8]) -> [Vec<u8>; 2] {
     [false, true]
