@@ -1,4 +1,4 @@
-//! Glyphs a second, interpreted and rendered, beside FreeType. See docs/rasterizer.md.
+//! Glyphs a second, interpreted and rendered, beside FreeType. See docs/measurements.md.
 
 #[path = "../tests/common/freetype.rs"]
 mod freetype;

@@ -1,4 +1,7 @@
 //! Glyphs and control values away from a variable font's default.
+//!
+//! As in FreeType 2.13.2, but coordinates are rounded to the specification's 14 bits, so between masters a
+//! point can differ by a 64th of a pixel. The vertical phantom points and the line's height do not vary.
 
 use kurbo::Vec2;
 use read_fonts::TableProvider;

@@ -1,4 +1,4 @@
-//! Compares skelhint's rasterizer with FreeType, glyph by glyph. See docs/rasterizer.md.
+//! Compares skelhint's rasterizer with FreeType, glyph by glyph. See docs/measurements.md.
 
 #[path = "../../tests/common/agreement.rs"]
 mod agreement;

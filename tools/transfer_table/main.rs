@@ -1,4 +1,4 @@
-//! Prints the table of docs/transfer.md: how well hints transfer between pairs of fonts.
+//! Prints how well hints transfer between pairs of fonts.
 
 #[path = "../common/mod.rs"]
 mod common;

@@ -27,6 +27,8 @@ pub enum Routine {
     Slant,
     Offset,
     Rib,
+    /// Its bits count sizes from 8, or if negated from 23. Its weight is the two sides' distance in
+    /// thousandths of an em, negated for "under".
     Loosen,
     Keep,
     Within,

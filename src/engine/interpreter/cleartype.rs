@@ -1,4 +1,9 @@
 //! Windows' rules for ClearType: a finer grid across the screen's stripes, and backward compatibility.
+//!
+//! They come from Visual TrueType's manuals, Microsoft's paper on backward compatibility as other engines
+//! report it, and Apple's interpreter, and were not compared with Windows. Where the sources disagree, the
+//! worse case is taken. Stretched and rotated text, and GDI's fitting of an outline into its compatible
+//! width, are not imitated.
 
 use read_fonts::tables::glyf::bytecode::Opcode::*;
 

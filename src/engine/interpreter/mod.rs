@@ -4,6 +4,11 @@
 //! can share it and no glyph can affect another. Where the specification leaves rounding or recovery
 //! from an error open, the results are those observed in FreeType 2.13.2. The Windows modes
 //! depart from them where published rules say so.
+//!
+//! These differences from FreeType remain:
+//! - It lets one glyph's twilight points reach the next, and may run prep twice. Here prep runs once.
+//! - Its arithmetic has 64 bits on most systems. Here it has the specification's 32.
+//! - It turns backward compatibility off for some CJK fonts that it knows by name.
 
 mod advance;
 mod cleartype;

@@ -1,4 +1,8 @@
 //! Makes translated hints whole. This is all that the target's skeleton adds to them.
+//!
+//! The template decides which points are hinted, from which parents, in what order, and which share a control
+//! value. The skeleton adds an axis that has no hints, diagonals' corners, waists, missed zones and level
+//! edges, and shared widths for links without one. None of that counts as kept.
 
 use super::mend::mend;
 use super::translate::{Draft, across, drop_once};

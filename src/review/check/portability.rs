@@ -1,4 +1,6 @@
 //! Finds legal hints that come out differently from one engine to the next.
+//!
+//! A fault in a shared instruction or control value is reported once, with the first glyph that shows it.
 
 use std::collections::BTreeMap;
 

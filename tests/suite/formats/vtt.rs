@@ -74,7 +74,7 @@ fn damaged_sources_are_named() {
     assert!(message(b"TSI2", vec![0; 13]).contains("TSI2 table ends inside a record"));
 }
 
-/// Prints the table of docs/vtt.md.
+/// Prints how near the compiled sources render to our own bytecode.
 #[test]
 #[ignore = "needs vttcompilepy on the PATH"]
 fn microsoft_s_compiler_reproduces_our_rendering() {

@@ -1,4 +1,7 @@
 //! Turns a glyph's statements into hints.
+//!
+//! Hints then round by our rules: `HalfGrid`, `UpToGrid` and `DownToGrid` go to the nearest pixel, a minimum is
+//! one pixel, a `Link` without a control value acts as `Dist`, and slanted directions give way to the axis.
 
 use std::collections::BTreeSet;
 

@@ -3,6 +3,10 @@
 //! An instruction that relates two of the glyph's points says what it means, whether the glyph's
 //! program holds it or a function does. A point that is placed by arithmetic or from the twilight
 //! zone, as autohinters do it, is explained by the glyph's geometry instead.
+//!
+//! Not lifted: deltas, moves of the advance, ISECT, slanted moves that size no straight stroke, a composite's
+//! own program, and whatever follows an axis's last IUP except diagonals. Rounding states and cut-ins give
+//! way to our own rules.
 
 mod explain;
 mod placements;
