@@ -29,7 +29,9 @@ const JOINED_MARK: f32 = 2.4;
 const RUNG_SHARE: f32 = 0.7;
 const COUNTER_SHARE: f32 = 1.5;
 /// There, two strokes on neighbouring rows are a blot, which costs this share more than merging them.
-const BLOT_SHARE: f32 = 1.0;
+const BLOT_SHARE: f32 = 0.5;
+/// Three side by side are a solid block, and cost this much more.
+const BLOCK: f32 = 3.0;
 /// A row counts as white if a smooth rendering leaves this much of it so.
 const CLEAR_ROW: Pixels = Pixels::new(0.75);
 /// For each pixel by which two strokes run into each other, or pass each other once merged.
@@ -117,6 +119,7 @@ impl Judge<'_> {
     pub fn cost(&self, term: &Term, fit: &Fit) -> f32 {
         let is_met = match *term {
             Term::Gap([below, above], ..) => fit[above] - fit[below].ceil() >= Pixels::ONE,
+            Term::Ladder([below, above, ..]) => fit[above] != fit[below],
             Term::Rise([low, high]) => fit[high] - fit[low] >= Pixels::ONE,
             Term::Stroke([low, high]) => {
                 fit[high] - fit[low] == self.by_rule[high] - self.by_rule[low] && fit[high] > fit[low]
@@ -181,6 +184,9 @@ impl Judge<'_> {
             Term::Opening(_) | Term::Dot(..) => 0.0,
             Term::EvenGaps([a, b, c, d]) => {
                 UNEVEN * ((fitted(a, b) - fitted(c, d)).abs() - 0.5).max(0.0) * 2.0
+            }
+            Term::Ladder([a, b, c, d]) => {
+                BLOCK * f32::from(self.may_merge && fit[a] == fit[b] && fit[c] == fit[d])
             }
             Term::Rise([low, high]) => {
                 let spans_ink = self.edges[low].side == Side::Low && self.edges[high].side == Side::High;

@@ -51,6 +51,8 @@ pub enum Term {
     /// An aperture in y, which keeps more than one row if it is drawn with more.
     Opening([EdgeId; 2]),
     EvenGaps([EdgeId; 4]),
+    /// In a dense character, the gaps on both sides of a rung.
+    Ladder([EdgeId; 4]),
     Rise([EdgeId; 2]),
     /// The ends of two parts that are drawn equally high.
     Twins([EdgeId; 4]),
@@ -74,7 +76,7 @@ impl Term {
             Stroke(edges) | Spur(edges) | Hook(edges) | Arm(edges) | Accent(edges) | Opening(edges)
             | Rise(edges) => edges,
             Bowl(edges, _) | Dot(edges, _) | Gap(edges, ..) | Margin(edges, _) => edges,
-            Twins(edges) | EvenGaps(edges) | Mirror(edges) | Spacing(edges) => edges,
+            Twins(edges) | EvenGaps(edges) | Ladder(edges) | Mirror(edges) | Spacing(edges) => edges,
         }
     }
 }
@@ -150,6 +152,8 @@ fn add_white(context: Context, glyph: Subject, edges: &Edges, terms: &mut Vec<Te
                 let [shorter, longer] = [under.length.min(over.length), under.length.max(over.length)];
                 if longer <= ALIKE_RUNGS * shorter && edges[under.below].part == edges[over.above].part {
                     (is_rung[first], is_rung[second]) = (true, true);
+                    let sides = [under.below, under.above, over.below, over.above];
+                    terms.extend((glyph.is_dense() && shorter >= long / 2.0).then_some(Term::Ladder(sides)));
                 }
                 if shorter >= long / 2.0
                     && (width(under) - width(over)).abs() <= ALIKE_GAPS * width(under).max(width(over))
