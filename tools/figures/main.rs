@@ -1,4 +1,4 @@
-//! Prints the tables of docs/measurements.md and docs/comparing.md, and draws the pictures in docs/images.
+//! Prints the tables of docs/measurements.md, and draws the pictures in docs/images.
 //!
 //! `cargo run --release --example figures`. Needs `ttfautohint` on the path, and Debian's `apt-get`.
 

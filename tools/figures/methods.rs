@@ -1,4 +1,4 @@
-//! The table and the pictures of docs/comparing.md: every method on the same fonts.
+//! The table and the pictures of the methods' comparison: every method on the same fonts.
 
 use skelhint::{CompareOptions, PenOptions, Source, Strategy};
 

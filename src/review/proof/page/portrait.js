@@ -12,6 +12,8 @@ const SIDE = 380;
 const PALE = 0.35;
 /** A side this near a row's boundary, in pixels, looks sharp. */
 const ON_GRID = 0.125;
+/** Rounding alone moves a stroke's middle by no more pixels than this. */
+const NEAREST_ROW = 0.6;
 
 /**
  * TrueType's quadratic contours as path data.
@@ -62,9 +64,12 @@ function structure(view, fitted) {
   });
   const discs = portrait.discs.map(({ kind, x, y, radius, links }) => {
     const isLevel = kind === "horizontal-stem" || kind === "y-extreme";
-    const isLoose = isLevel && isOffGrid(links.flatMap((link) => fitted[link]?.[1] ?? []));
+    const heights = links.flatMap((link) => fitted[link]?.[1] ?? []);
+    const isLoose = isLevel && isOffGrid(heights);
+    const rise = isLevel && heights.length === 2 ? (heights[0] + heights[1]) / 2 - y * scale : 0;
+    const row = Math.abs(rise) > NEAREST_ROW ? `, on a ${rise > 0 ? "higher" : "lower"} row than its nearest` : "";
     const circle = { class: isLoose ? "discs loose" : "discs", cx: (x - origin) * scale, cy: y * scale, r: radius * scale };
-    const title = `${kind.replace(/[-_]/g, " ")}: points ${links.join(", ")}${isLoose ? ", off the grid" : ""}`;
+    const title = `${kind.replace(/[-_]/g, " ")}: points ${links.join(", ")}${isLoose ? ", off the grid" : row}`;
     return shape("circle", circle, [shape("title", {}, [title])]);
   });
   return [...discs, ...branches];
