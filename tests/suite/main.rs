@@ -10,6 +10,7 @@ mod editor;
 mod engine;
 mod font;
 mod formats;
+mod fuzz;
 mod keep;
 mod layers;
 mod methods;

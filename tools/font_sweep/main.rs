@@ -3,7 +3,11 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod corrupt;
+#[path = "../fuzz/targets/damage.rs"]
 mod damage;
+#[path = "../fuzz/targets/dice.rs"]
+#[allow(dead_code, reason = "the fuzzer uses the rest")]
+mod dice;
 mod packages;
 mod program;
 

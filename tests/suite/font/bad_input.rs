@@ -1,8 +1,5 @@
 //! Damaged and oversized input: a clear error or a warning, and never a panic.
 
-#[path = "../../../tools/font_sweep/damage.rs"]
-mod damage;
-
 use font_test_data::{NOTO_SANS_JP_CFF, TINOS_SUBSET, VAZIRMATN_VAR};
 use read_fonts::tables::glyf::Anchor;
 use skelhint::{CheckOptions, Error, FileOptions, Format, Method, Options, Source, Strategy};
@@ -11,7 +8,7 @@ use crate::cli::builds::Build;
 use crate::font::containers::fonts::{REGULAR, collection, font_of, table, tee, with_tables, with_word};
 use crate::font::containers::odd::composite;
 use crate::font::containers::{hinted, try_hint};
-use damage::damaged;
+use crate::fuzz::targets::damage::damaged;
 
 /// How many damaged copies to try of each input. `SKELHINT_FUZZ` sets it for a longer run.
 fn copies() -> u64 {

@@ -1,26 +1,18 @@
-//! Seeded damage to a font file. The tests use it too.
+//! Seeded damage to a font file. The font sweep uses it too.
 
 use read_fonts::FontRef;
+
+use super::dice::Dice;
 
 /// Values at which counts, offsets and signs go wrong.
 const EDGE_WORDS: [u16; 6] = [0, 1, 0x00FF, 0x7FFF, 0x8000, 0xFFFF];
 /// Headers and directories lie in about this many bytes at the start of a file or table.
 const HEADER: usize = 64;
 
-/// Numbers from a seed. A linear congruential generator's high bits are good enough to pick places.
-struct Dice(u64);
-
-impl Dice {
-    fn below(&mut self, limit: usize) -> usize {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        (self.0 >> 33) as usize % limit.max(1)
-    }
-}
-
 /// A truncated or corrupted copy. Every table is as likely to be hit as any other, however small,
 /// and the outlines more so.
 pub fn damaged(font: &[u8], seed: u64) -> Vec<u8> {
-    let mut dice = Dice(seed.wrapping_mul(0x9E37_79B9_7F4A_7C15));
+    let mut dice = Dice::new(seed);
     let mut regions = vec![0..font.len(), 0..font.len().min(4 * HEADER)];
     for record in FontRef::from_index(font, 0).iter().flat_map(|font| font.table_directory().table_records())
     {
