@@ -23,6 +23,7 @@
 
 // The layers, in the order in which they may use one another. `tests/suite/layers.rs` holds it.
 mod error;
+mod limits;
 mod median;
 mod source;
 mod units;

@@ -24,6 +24,14 @@ impl Source {
         Self { name: name.into(), bytes: bytes.into() }
     }
 
+    /// `limit` is in bytes, and a whole number of mebibytes.
+    pub(crate) fn check_size(&self, limit: usize) -> Result<(), Error> {
+        if self.bytes.len() > limit {
+            return Err(self.error(format_args!("the file is larger than the limit of {} MiB", limit >> 20)));
+        }
+        Ok(())
+    }
+
     /// UTF-8 or UTF-16, and the length of the byte-order mark.
     pub(crate) fn encoding(&self) -> (&'static Encoding, usize) {
         Encoding::for_bom(&self.bytes).unwrap_or(match self.bytes[..] {

@@ -13,9 +13,8 @@ use oxhttp::model::{Body, HeaderValue, Method, Request, Response, StatusCode};
 use super::routes::{self, FILES};
 use super::session::Session;
 use crate::files::Failure;
+use crate::limits::MAX_REQUEST_BYTES;
 
-/// The page's largest request is a few kilobytes. oxhttp limits the headers.
-const MOST_BODY_BYTES: u64 = 64 << 10;
 /// A browser opens six.
 const MOST_CONNECTIONS: usize = 64;
 const PATIENCE: Duration = Duration::from_secs(60);
@@ -131,14 +130,14 @@ impl Door {
 
 fn read_body(request: &mut Request<Body>) -> Result<Vec<u8>, Refusal> {
     let (body, mut bytes) = (request.body_mut(), Vec::new());
-    if body.len().is_none_or(|length| length <= MOST_BODY_BYTES) {
-        let read = body.take(MOST_BODY_BYTES + 1).read_to_end(&mut bytes);
-        if read.map_err(|cause| (StatusCode::BAD_REQUEST, cause.to_string()))? as u64 <= MOST_BODY_BYTES {
+    if body.len().is_none_or(|length| length <= MAX_REQUEST_BYTES) {
+        let read = body.take(MAX_REQUEST_BYTES + 1).read_to_end(&mut bytes);
+        if read.map_err(|cause| (StatusCode::BAD_REQUEST, cause.to_string()))? as u64 <= MAX_REQUEST_BYTES {
             return Ok(bytes);
         }
     }
     // oxhttp would read the body to its end before it answers. Now it answers at once, and hangs up.
     *body = Body::empty();
     request.headers_mut().insert(CONNECTION, HeaderValue::from_static("close"));
-    Err((StatusCode::PAYLOAD_TOO_LARGE, format!("a request may take {MOST_BODY_BYTES} bytes")))
+    Err((StatusCode::PAYLOAD_TOO_LARGE, format!("a request may take {MAX_REQUEST_BYTES} bytes")))
 }

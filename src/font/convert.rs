@@ -12,9 +12,10 @@ use write_fonts::tables::maxp::Maxp;
 use write_fonts::tables::post::Post;
 
 use super::headers::write_maxp;
-use super::limits::{MAX_FONT_BYTES, too_many_bytes};
+use super::limits::too_many_bytes;
 use super::{StoredPoint, Tables, UNITS_PER_EM, patch, words};
 use crate::error::Error;
+use crate::limits::{MAX_FONT_BYTES, MAX_GLYPH_POINTS};
 pub(super) use charstrings::Charstrings;
 pub(super) use stem_hinted::ORIGINAL;
 pub use stem_hinted::StemHints;
@@ -23,8 +24,6 @@ pub use stem_hinted::StemHints;
 const TOLERANCE: f64 = 0.0005;
 /// How far rounding to whole units can move a point.
 const ROUNDING: f64 = std::f64::consts::FRAC_1_SQRT_2;
-/// Point and contour counts are signed words to some engines.
-const MAX_POINTS: usize = i16::MAX as usize - 4;
 /// So many glyphs are converted at once, between checks of the size so far.
 const BATCH: usize = 256;
 /// The part of the post table before the glyph names, and the version that has no names.
@@ -139,7 +138,7 @@ fn encode(contours: impl Iterator<Item = Vec<StoredPoint>>, overlaps: bool) -> O
     };
     // Fewer than three points enclose nothing.
     for contour in contours.filter(|contour| contour.len() > 2) {
-        points = Some(points + contour.len()).filter(|points| *points <= MAX_POINTS)?;
+        points = Some(points + contour.len()).filter(|points| *points <= MAX_GLYPH_POINTS)?;
         glyph.contours.push(Contour::from(contour.into_iter().map(stored).collect::<Option<Vec<_>>>()?));
     }
     glyph.recompute_bounding_box();

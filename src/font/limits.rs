@@ -1,13 +1,7 @@
-//! How large a font may be. The limits on one glyph are in `shape`.
+//! The errors for a font file that passes a limit.
 
 use crate::error::Error;
-
-/// For a file, and for what it unpacks to. The largest collections of CJK fonts are near 160 MiB.
-pub const MAX_FONT_BYTES: usize = 256 << 20;
-/// Real fonts have up to about 40.
-const MAX_TABLES: usize = 512;
-/// The largest collections, which hold every weight and width of a family, have about 160.
-const MAX_FACES: usize = 1024;
+use crate::limits::{MAX_FACES, MAX_FONT_BYTES, MAX_TABLES};
 
 /// `subject` ends in a verb, as in "it unpacks to".
 pub fn too_many_bytes(subject: &str) -> Error {

@@ -72,7 +72,7 @@ impl<'a> Font<'a> {
     pub fn new(bytes: &'a [u8]) -> Result<Self, Error> {
         check_signature(bytes)?;
         let total = tables::directory(bytes, 0)?.iter().map(|(_, range)| range.len() as u64).sum::<u64>();
-        if total > limits::MAX_FONT_BYTES as u64 {
+        if total > crate::limits::MAX_FONT_BYTES as u64 {
             return Err(limits::too_many_bytes("its tables add up to"));
         }
         let file = FontRef::new(bytes)

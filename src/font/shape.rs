@@ -6,14 +6,8 @@ use kurbo::{Affine, Point, Rect, Vec2};
 use read_fonts::tables::glyf::CompositeGlyphFlags;
 
 use super::{Attachment, Body, Component, Font, GlyphError};
+use crate::limits::{MAX_COMPONENT_DEPTH, MAX_COMPONENT_LOADS, MAX_GLYPH_POINTS};
 use crate::units::{GlyphId, PointId, Units};
-
-/// Real fonts nest two or three deep; the limit ends cycles.
-const MAX_NESTING: usize = 16;
-/// Bounds the work on a font whose components multiply at each level.
-const MAX_COMPONENT_LOADS: usize = 4096;
-/// Instructions push point numbers as signed 16-bit words, and four phantom points follow.
-const MAX_POINTS: usize = i16::MAX as usize - 4;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct StoredPoint {
@@ -93,7 +87,7 @@ impl Font<'_> {
 
     fn nested_shape(&self, id: GlyphId, depth: usize, loads: &mut usize) -> Result<Shape, GlyphError> {
         *loads += 1;
-        if depth > MAX_NESTING {
+        if depth > MAX_COMPONENT_DEPTH {
             return Err(GlyphError::NestedTooDeeply);
         }
         let glyph = self.glyph(id)?;
@@ -108,7 +102,7 @@ impl Font<'_> {
                 }
             }
         }
-        if shape.points.len() > MAX_POINTS || *loads > MAX_COMPONENT_LOADS {
+        if shape.points.len() > MAX_GLYPH_POINTS || *loads > MAX_COMPONENT_LOADS {
             return Err(GlyphError::TooLarge);
         }
         Ok(shape)
@@ -118,7 +112,7 @@ impl Font<'_> {
 impl Shape {
     fn attach(&mut self, component: Component, added: Shape) -> Result<(), GlyphError> {
         let (first_point, first_contour) = (self.points.len(), self.contour_ends.len());
-        if first_point + added.points.len() > MAX_POINTS {
+        if first_point + added.points.len() > MAX_GLYPH_POINTS {
             return Err(GlyphError::TooLarge);
         }
         let placement = Affine::translate(self.offset(&component, &added)?) * component.transform;

@@ -7,9 +7,10 @@ use read_fonts::FontRead;
 use read_fonts::types::Tag;
 use write_fonts::FontBuilder;
 
-use super::limits::{MAX_FONT_BYTES, check_table_count, too_many_bytes};
+use super::limits::{check_table_count, too_many_bytes};
 use super::word;
 use crate::error::Error;
+use crate::limits::MAX_FONT_BYTES;
 
 pub type Table = Arc<Vec<u8>>;
 

@@ -12,6 +12,7 @@ mod path;
 use std::ops::RangeInclusive;
 
 use crate::error::Error;
+use crate::limits::MAX_INK_CHARACTERS;
 use crate::source::Source;
 use crate::units::UnitsPerEm;
 
@@ -20,8 +21,6 @@ const EM: UnitsPerEm = UnitsPerEm(2048);
 const WIDTHS: RangeInclusive<f64> = 0.02..=0.2;
 /// The longest name that every system shows whole.
 const LONGEST_NAME: usize = 31;
-/// Leaves room under the 65,535 glyphs of a font, and within a `cmap` subtable.
-const MOST_CHARACTERS: usize = 8000;
 
 /// The tip of the pen. Either has the area of a circle of the pen's width.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -107,8 +106,8 @@ pub fn pen(ink: &Source, options: &PenOptions) -> Result<Handwriting, Error> {
     options.check()?;
     let mut notes = Vec::new();
     let writing = labels::characters(ink, &inkml::read(ink)?, options.characters.as_deref(), &mut notes)?;
-    if writing.len() > MOST_CHARACTERS {
-        return Err(ink.error(format_args!("it passes the limit of {MOST_CHARACTERS} characters")));
+    if writing.len() > MAX_INK_CHARACTERS {
+        return Err(ink.error(format_args!("it passes the limit of {MAX_INK_CHARACTERS} characters")));
     }
     let font = glyphs::font(&writing, options).map_err(|cause| ink.error(cause))?.build()?;
     Ok(Handwriting { font, characters: writing.iter().map(|written| written.character).collect(), notes })

@@ -13,6 +13,8 @@ mod formats;
 mod fuzz;
 mod keep;
 mod layers;
+#[cfg(target_os = "linux")]
+mod limits;
 mod methods;
 mod pen;
 mod pictures;

@@ -5,8 +5,8 @@ use read_fonts::tables::glyf::bytecode::Opcode::{self, EIF, ELSE, ENDF, FDEF, ID
 
 use super::machine::{Machine, Outcome};
 use super::{Problem, Program};
+use crate::limits::MAX_CALL_DEPTH;
 
-const MAX_CALL_DEPTH: usize = 32;
 /// FreeType makes room for this many functions, whatever maxp says.
 const MIN_FUNCTIONS: usize = 64;
 const MAX_DEFINITION_BYTES: usize = 0xFFFF;

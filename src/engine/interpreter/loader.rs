@@ -13,12 +13,9 @@ use super::state::Inherited;
 use super::{Fault, Mode, Notes, Program, Size, Step};
 use crate::engine::raster::{Bitmap, Contour, Dropout, GridPoint, Outline, Sampling, TooLarge};
 use crate::font::{Attachment, Body, Component, GlyphError, StoredPoint};
+use crate::limits::{MAX_COMPONENT_DEPTH, MAX_COMPONENT_LOADS};
 use crate::units::{GlyphId, PerAxis, Pixels};
 
-/// Real fonts nest two or three deep; the limit ends cycles.
-const MAX_NESTING: usize = 16;
-/// Bounds the work on a font whose components multiply at each level.
-const MAX_COMPONENT_LOADS: usize = 4096;
 /// Point numbers have 16 bits, and four phantom points follow the outline's.
 const MAX_POINTS: usize = u16::MAX as usize - 4;
 
@@ -131,7 +128,7 @@ impl Loader<'_, '_> {
     /// Appends a glyph to the workspace, hinted.
     fn add(&mut self, id: GlyphId, program: Option<&[u8]>, depth: usize) -> Result<Phantoms, GlyphError> {
         self.loads += 1;
-        if depth > MAX_NESTING {
+        if depth > MAX_COMPONENT_DEPTH {
             return Err(GlyphError::NestedTooDeeply);
         }
         let (glyph, [top, bottom]) = self.size.unscaled(id)?;

@@ -10,12 +10,11 @@ use super::points::{Point, Zone};
 use super::size::Environment;
 use super::state::{Inherited, Rounding, Vectors};
 use super::{Fault, Notes, Problem, Program, Step};
+use crate::limits::MAX_INSTRUCTIONS;
 use crate::units::{CvtId, GlyphId, PerAxis};
 
 pub type Outcome<T = ()> = Result<T, Problem>;
 
-/// FreeType's bound on the instructions of one run.
-const MAX_INSTRUCTIONS: u32 = 1_000_000;
 /// One instruction can visit every point or skip a whole program, and a composite runs many programs.
 /// This bounds all such work for one glyph to a fraction of a second.
 const MAX_WORK: usize = 16_000_000;

@@ -8,14 +8,11 @@ use super::number::{self, Number};
 use super::operators::*;
 use super::path::{Path, Step};
 use super::{Subfont, Version};
+use crate::limits::{MAX_CHARSTRING_BYTES_RUN, MAX_SUBROUTINE_DEPTH};
 use crate::units::GlyphId;
 
-/// The specification allows 10, and FreeType this many.
-const DEEPEST_CALL: usize = 16;
 /// CFF2's limit. Some CFF fonts pass their own of 48.
 const DEEPEST_STACK: usize = 513;
-/// Subroutines can multiply a glyph's bytes at each level. Four charstrings of the largest size end that.
-const MOST_BYTES_RUN: usize = 1 << 18;
 
 /// Each completes "glyph 5 of its CFF table".
 #[derive(Clone, Copy, Debug, thiserror::Error)]
@@ -72,7 +69,7 @@ struct Decoder<'a> {
 impl<'a> Decoder<'a> {
     fn run(&mut self, mut code: &[u8], depth: usize) -> Result<(), Fault> {
         self.bytes_run += code.len();
-        if depth > DEEPEST_CALL || self.bytes_run > MOST_BYTES_RUN {
+        if depth > MAX_SUBROUTINE_DEPTH || self.bytes_run > MAX_CHARSTRING_BYTES_RUN {
             return Err(Fault::TooLong);
         }
         let is_variable = self.layout.version == Version::Two;

@@ -13,7 +13,7 @@ pub use labels::{add_family_suffix, ttfautohint_table};
 pub use package::Package;
 
 /// The size of the largest font file that is read.
-pub const MAX_FILE_BYTES: usize = crate::font::limits::MAX_FONT_BYTES;
+pub const MAX_FILE_BYTES: usize = crate::limits::MAX_FONT_BYTES;
 
 /// How to open a font file, and how to write the result.
 #[derive(Clone, Copy, Debug)]

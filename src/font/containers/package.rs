@@ -3,8 +3,9 @@
 use super::woff::{self, Extras};
 use super::{FileOptions, Format, collection};
 use crate::error::Error;
-use crate::font::limits::{MAX_FONT_BYTES, too_many_bytes};
+use crate::font::limits::too_many_bytes;
 use crate::font::{Tables, convert};
+use crate::limits::MAX_FONT_BYTES;
 
 pub struct Package {
     pub faces: Vec<Tables>,

@@ -8,9 +8,10 @@ use ttf2woff2::{BrotliQuality, EncodeOptions};
 
 use super::{checksum, long, push_longs};
 use crate::error::Error;
-use crate::font::limits::{MAX_FONT_BYTES, check_table_count, too_many_bytes};
+use crate::font::limits::{check_table_count, too_many_bytes};
 use crate::font::tables::{tag_name, truncated};
 use crate::font::{Font, Tables};
+use crate::limits::{MAX_FONT_BYTES, MAX_WOFF2_BYTES};
 
 /// Where the two headers, which begin alike, keep their fields.
 const LENGTH: usize = 8;
@@ -21,8 +22,6 @@ const WOFF2_HEADER: usize = 48;
 /// Both headers end with the five numbers that locate the metadata and the private data.
 const EXTRAS_FIELDS: usize = 20;
 const WOFF_ENTRY: usize = 20;
-/// The decoder's own limit.
-const MAX_WOFF2_BYTES: usize = 128 << 20;
 /// Brotli's best quality takes seconds for each megabyte; larger fonts get a much quicker one.
 const LARGEST_FOR_BEST_QUALITY: usize = 4 << 20;
 const BEST_QUALITY: u8 = 11;

@@ -8,17 +8,13 @@ use std::collections::{BTreeMap, HashMap};
 
 use crate::error::Error;
 use crate::font::Font;
+use crate::limits::{MAX_CONTROL_FILE_BYTES, MAX_MOVES, MAX_MOVES_IN_GLYPH};
 use crate::plan::Plan;
 use crate::source::Source;
 use crate::units::{GlyphId, Pixels, PointId, Ppem};
 use moves::Moves;
 use parse::{Move, Request};
 use tokens::Token;
-
-/// This many moves of one point at one size still leave a glyph's program room for its hints.
-const MOST_MOVES_IN_GLYPH: usize = 2000;
-/// Bounds the work that a short file can ask for through open ranges.
-const MOST_MOVES: usize = 1_000_000;
 
 const DIRECTIONS: &str = "`left`, `right` and `nodir` are ignored: edges come from the skeleton";
 const GROUPS: &str = "glyph groups are ignored: they come from Unicode and GSUB";
@@ -30,6 +26,7 @@ const OTHER_FACES: &str = "entries for other fonts of a collection are ignored";
 /// Adds the corrections for these fonts of a collection to the plan, and returns notes on what has
 /// no equivalent.
 pub fn apply(source: &Source, font: &Font, faces: &[usize], plan: &mut Plan) -> Result<Vec<String>, Error> {
+    source.check_size(MAX_CONTROL_FILE_BYTES)?;
     let ids = font.glyph_names().into_iter().enumerate().rev().map(|(id, name)| (name, GlyphId::new(id)));
     let mut reader = Reader { source, font, ids: ids.collect(), moves: BTreeMap::new(), count: 0 };
     let mut notes: Vec<(&str, usize, usize)> = Vec::new();
@@ -90,10 +87,10 @@ impl Reader<'_> {
                 sizes.iter().map(|size| ((Ppem(*size as u16), PointId::new(point)), (*stage, *shift))),
             );
             self.count += sizes.len();
-            if moves.len() > MOST_MOVES_IN_GLYPH || self.count > MOST_MOVES {
+            if moves.len() > MAX_MOVES_IN_GLYPH || self.count > MAX_MOVES {
                 return Err(fault(format!(
                     "too many moves, counting each point at each size: \
-                     a glyph can have {MOST_MOVES_IN_GLYPH}, and a file {MOST_MOVES}"
+                     a glyph can have {MAX_MOVES_IN_GLYPH}, and a file {MAX_MOVES}"
                 )));
             }
         }

@@ -8,12 +8,10 @@ use super::statements::{Block, Shared};
 use super::vocabulary::{RULES, STEMS, VERSION, VERSION_1_LINE, X_HEIGHTS};
 use super::words::{Spot, Words, quoted};
 use crate::error::Error;
+use crate::limits::{MAX_FIXES_OF_SUBJECT, MAX_PLAN_CONTROLS};
 use crate::plan::{ControlKind, Dialect, Rules, Stems, XHeight};
 use crate::source::Source;
 use crate::units::{Ppem, Units};
-
-/// Keeps the control value program within the 128 KiB that browsers accept.
-pub const MOST_CONTROLS: usize = 4096;
 
 /// All that a file says, before it meets a font.
 #[derive(Default)]
@@ -26,6 +24,8 @@ pub struct Contents {
     pub controls: Vec<Definition>,
     pub glyphs: Vec<Entry>,
     pub fixes: Vec<StatedFix>,
+    /// By the word that names the glyph or zone.
+    fix_counts: HashMap<String, usize>,
     pub shared: Shared,
     /// That of the glyphs that name none.
     pub dialect: Dialect,
@@ -112,6 +112,12 @@ impl Contents {
                 );
             }
             "fix" => {
+                let count = self.fix_counts.entry(words.peek().to_owned()).or_default();
+                *count += 1;
+                if *count > MAX_FIXES_OF_SUBJECT {
+                    return Err(words
+                        .error(format_args!("a glyph or zone takes at most {MAX_FIXES_OF_SUBJECT} fixes")));
+                }
                 self.fixes.push(StatedFix { line: start.spot().line, fix: Fix::read(words)? });
                 return Ok(None);
             }
@@ -123,8 +129,10 @@ impl Contents {
                 words.keyword("from")?;
                 self.stubs_from = Some(Ppem(words.number("a size", 0..=u16::MAX)?));
             }
-            "control" if self.controls.len() == MOST_CONTROLS => {
-                return Err(start.error(format_args!("a plan holds at most {MOST_CONTROLS} control values")));
+            "control" if self.controls.len() == MAX_PLAN_CONTROLS => {
+                return Err(
+                    start.error(format_args!("a plan holds at most {MAX_PLAN_CONTROLS} control values"))
+                );
             }
             "control" => {
                 let control = definition(words)?;

@@ -2,12 +2,12 @@
 
 use std::collections::HashMap;
 
-use super::parse::MOST_CONTROLS;
 use super::vocabulary::{
     AXES, CORRECTED_SIZES, DISC_ACTIONS, MODES, PHANTOMS, POINT_ACTIONS, VERSION_1_LINE, WEIGHTS,
 };
 use super::words::{Spot, Words};
 use crate::error::Error;
+use crate::limits::{MAX_PLAN_CONTROLS, MAX_SIZES_IN_RANGES};
 use crate::plan::{
     Corner, Diagonal, Dialect, Exception, Freedom, GlyphPlan, Hint, Modes, Nudge, Place, Rest, SizeSet,
     Waist, Weight,
@@ -20,8 +20,6 @@ pub const FIRST_PHANTOM: u16 = 1 << 15;
 const LONGEST_MOVE: f64 = 64.0;
 /// Their count is pushed as a word, and no disc needs a tenth of this.
 const MOST_NUDGES: usize = 4096;
-/// Bounds the memory that a short file can claim through ranges of sizes.
-const MOST_SIZES_IN_RANGES: usize = 1_000_000;
 
 /// What the glyphs of a file have in common.
 #[derive(Default)]
@@ -266,8 +264,8 @@ impl Reader<'_, '_> {
         let (start, name) = (*self.words, self.words.name("a control value's name")?);
         let next = CvtId::new(self.shared.names.len());
         let id = *self.shared.names.entry(name).or_insert(next);
-        if id.index() == MOST_CONTROLS {
-            return Err(start.error(format_args!("a plan uses at most {MOST_CONTROLS} control values")));
+        if id.index() == MAX_PLAN_CONTROLS {
+            return Err(start.error(format_args!("a plan uses at most {MAX_PLAN_CONTROLS} control values")));
         }
         self.demands.push((start.spot(), demand(id)));
         Ok(id)
@@ -288,9 +286,9 @@ impl Reader<'_, '_> {
         while sizes.is_empty() || self.words.has_number() {
             let (start, range) = (*self.words, self.words.sizes(CORRECTED_SIZES)?);
             self.shared.sizes_in_ranges += range.len() - 1;
-            if self.shared.sizes_in_ranges > MOST_SIZES_IN_RANGES {
+            if self.shared.sizes_in_ranges > MAX_SIZES_IN_RANGES {
                 return Err(
-                    start.error(format_args!("a plan's ranges hold at most {MOST_SIZES_IN_RANGES} sizes"))
+                    start.error(format_args!("a plan's ranges hold at most {MAX_SIZES_IN_RANGES} sizes"))
                 );
             }
             sizes.extend(range);

@@ -5,13 +5,13 @@ use super::description::{
     Rule, Step, Word,
 };
 use crate::error::Error;
+use crate::limits::{
+    MAX_MODEL_CONTOURS, MAX_MODEL_FILE_BYTES, MAX_MODEL_HINTS, MAX_MODEL_POINTS, MAX_MODELS,
+};
 use crate::source::Source;
 
 const SIGNATURE: &str = "skelhint-models";
 const VERSION: &str = "1";
-/// These bound the work of matching. The most intricate letters need a quarter of each.
-const MOST_POINTS: usize = 128;
-const MOST_CONTOURS: usize = 12;
 const STATEMENTS: [&str; 6] = ["model", "outer", "inner", "dot", "hint", "alike"];
 
 #[derive(Debug, Default)]
@@ -38,6 +38,7 @@ struct Parser<'a> {
 }
 
 pub fn parse(source: &Source) -> Result<ModelFile, Error> {
+    source.check_size(MAX_MODEL_FILE_BYTES)?;
     let text = source.typed_text()?;
     let lines: Vec<_> = text.lines().zip(1..).map(|(line, number)| tokens(line, number)).collect();
     let mut lines = lines.into_iter().filter(|line| !line.is_empty()).peekable();
@@ -101,10 +102,9 @@ impl<'a> Parser<'a> {
                 let contour = Contour { is_outer: side == "outer", steps: self.steps(keyword, rest)? };
                 let contours = &mut self.model(keyword)?.contours;
                 contours.push(contour);
-                if contours.len() > MOST_CONTOURS {
-                    return Err(
-                        self.error(keyword, format_args!("a model has at most {MOST_CONTOURS} contours"))
-                    );
+                if contours.len() > MAX_MODEL_CONTOURS {
+                    return Err(self
+                        .error(keyword, format_args!("a model has at most {MAX_MODEL_CONTOURS} contours")));
                 }
                 Ok(())
             }
@@ -135,6 +135,9 @@ impl<'a> Parser<'a> {
 
     fn open_model(&mut self, name: Token<'a>) -> Result<(), Error> {
         self.close_model()?;
+        if self.file.models.len() == MAX_MODELS {
+            return Err(self.error(name, format_args!("a file holds at most {MAX_MODELS} models")));
+        }
         let stop = name.text.char_indices().skip(1).find(|(_, character)| *character == '.');
         let letter = self.character(name, stop.map_or(name.text, |(at, _)| &name.text[..at]))?;
         if self.file.models.iter().any(|model| model.name == name.text) {
@@ -169,6 +172,9 @@ impl<'a> Parser<'a> {
             }
             let hints = self.file.models.last_mut().map_or(&mut self.shared, |model| &mut model.hints);
             hints.push(MetaHint { rule, part });
+            if hints.len() > MAX_MODEL_HINTS {
+                return Err(self.error(*token, format_args!("a model has at most {MAX_MODEL_HINTS} hints")));
+            }
         }
         Ok(())
     }
@@ -190,8 +196,8 @@ impl<'a> Parser<'a> {
             let course = self.course(segment, course)?;
             steps.push(Step { cell, extrema, is_corner, point_line, course, segment_line, part });
         }
-        if !(2..=MOST_POINTS).contains(&steps.len()) {
-            return Err(self.error(keyword, format_args!("a contour has 2 to {MOST_POINTS} points")));
+        if !(2..=MAX_MODEL_POINTS).contains(&steps.len()) {
+            return Err(self.error(keyword, format_args!("a contour has 2 to {MAX_MODEL_POINTS} points")));
         }
         Ok(steps)
     }

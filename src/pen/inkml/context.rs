@@ -4,8 +4,9 @@ use std::collections::HashMap;
 
 use roxmltree::Node;
 
-use super::xml::{MOST_DEPTH, Xml, child, name};
+use super::xml::{Xml, child, name};
 use crate::error::Error;
+use crate::limits::MAX_INK_DEPTH;
 
 /// InkML names fewer than twenty.
 const MOST_CHANNELS: usize = 64;
@@ -85,7 +86,7 @@ impl<'a, 'input> Definitions<'a, 'input> {
         if let Some(known) = self.known.get(&node.id()) {
             return Ok(*known);
         }
-        if depth > MOST_DEPTH {
+        if depth > MAX_INK_DEPTH {
             return Err(self.xml.too_deep(node));
         }
         let part = |tag: &str| match name(node) == tag {

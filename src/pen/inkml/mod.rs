@@ -10,12 +10,10 @@ use kurbo::Point;
 use roxmltree::{Node, NodeId};
 
 use crate::error::Error;
+use crate::limits::{MAX_INK_DEPTH, MAX_INK_POINTS};
 use crate::source::Source;
 use context::{Definitions, Format};
-use xml::{MOST_DEPTH, Xml, name};
-
-/// Points and groups, counted each time that a view repeats them: hours of writing.
-const MOST_POINTS: usize = 4_000_000;
+use xml::{Xml, name};
 
 /// Where the pen was, with y upwards.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -129,7 +127,7 @@ impl<'a, 'input> Reader<'a, 'input> {
     }
 
     fn group(&mut self, node: Node<'a, 'input>, depth: usize, in_view: bool) -> Result<Group, Error> {
-        if depth > MOST_DEPTH {
+        if depth > MAX_INK_DEPTH {
             return Err(self.xml.too_deep(node));
         }
         let mut group = Group::default();
@@ -160,10 +158,10 @@ impl<'a, 'input> Reader<'a, 'input> {
         }
         group.label = label(node).or(group.label);
         self.points += group.label.as_ref().map_or(0, String::len);
-        if self.points > MOST_POINTS {
+        if self.points > MAX_INK_POINTS {
             return Err(self
                 .xml
-                .error(node, format_args!("the ink passes the limit of {MOST_POINTS} points")));
+                .error(node, format_args!("the ink passes the limit of {MAX_INK_POINTS} points")));
         }
         Ok(group)
     }

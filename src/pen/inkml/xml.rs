@@ -1,25 +1,20 @@
 //! From a file's bytes to an XML tree of bounded size, and errors located in it.
 
+use std::collections::HashSet;
 use std::fmt::Display;
 
 use encoding_rs::{Encoding, UTF_8};
 use roxmltree::{Document, Node, ParsingOptions};
 
 use crate::error::Error;
+use crate::limits::{MAX_INK_BYTES, MAX_INK_DEPTH, MAX_XML_NODES, MAX_XML_PREFIXES};
 use crate::source::Source;
 
-/// An alphabet takes some 50 kB, and seven thousand Han characters some 20 MB.
-const MOST_MEBIBYTES: usize = 32;
-/// Real ink nests five or six deep: page, paragraph, line, word, character, stroke.
-pub const MOST_DEPTH: usize = 64;
-const MOST_NODES: u32 = 2_000_000;
 const NAMESPACE: &str = "http://www.w3.org/2003/InkML";
 
 /// The text, in the encoding that its byte-order mark or else its declaration gives.
 pub fn decode(source: &Source) -> Result<String, Error> {
-    if source.bytes.len() > MOST_MEBIBYTES << 20 {
-        return Err(source.error(format_args!("the file is larger than the limit of {MOST_MEBIBYTES} MiB")));
-    }
+    source.check_size(MAX_INK_BYTES)?;
     let Some(label) = declared_encoding(&source.bytes) else { return source.text() };
     let unknown =
         || source.error_at(1, 1, format_args!("the encoding {label:?} is not known; save it as UTF-8"));
@@ -47,6 +42,19 @@ fn error_in(source: &Source, text: &str, offset: usize, message: impl Display) -
     source.error_at(before.matches('\n').count() + 1, column, message)
 }
 
+fn check_prefixes(source: &Source, text: &str) -> Result<(), Error> {
+    let mut prefixes = HashSet::new();
+    for rest in text.split("xmlns:").skip(1) {
+        prefixes.insert(rest.split('=').next().map(str::trim_end));
+        if prefixes.len() > MAX_XML_PREFIXES {
+            return Err(
+                source.error(format_args!("it passes the limit of {MAX_XML_PREFIXES} XML namespaces"))
+            );
+        }
+    }
+    Ok(())
+}
+
 /// A parsed file.
 pub struct Xml<'a> {
     source: &'a Source,
@@ -67,15 +75,16 @@ impl<'a> Xml<'a> {
                 "entity declarations are not read; write their text out",
             ));
         }
+        check_prefixes(source, text)?;
         let body = text.trim_start();
         let skipped = text.len() - body.len();
-        let options = ParsingOptions { allow_dtd: true, nodes_limit: MOST_NODES, entity_resolver: None };
+        let options = ParsingOptions { allow_dtd: true, nodes_limit: MAX_XML_NODES, entity_resolver: None };
         let document = Document::parse_with_options(body, options).map_err(|cause| {
             use roxmltree::Error::{NodesLimitReached, UnclosedRootNode, UnexpectedEndOfStream};
             let place = cause.pos();
             match cause {
                 NodesLimitReached => {
-                    source.error(format_args!("it passes the limit of {MOST_NODES} XML nodes"))
+                    source.error(format_args!("it passes the limit of {MAX_XML_NODES} XML nodes"))
                 }
                 UnclosedRootNode | UnexpectedEndOfStream => {
                     error_in(source, text, text.trim_end().len(), "the file ends before its XML does")
@@ -92,7 +101,7 @@ impl<'a> Xml<'a> {
         })?;
         let xml = Self { source, text, skipped, document };
         let mut elements = xml.document.descendants().filter(Node::is_element);
-        match elements.find(|node| node.ancestors().nth(MOST_DEPTH + 1).is_some()) {
+        match elements.find(|node| node.ancestors().nth(MAX_INK_DEPTH + 1).is_some()) {
             Some(node) => Err(xml.too_deep(node)),
             None => Ok(xml),
         }
@@ -115,7 +124,7 @@ impl<'a> Xml<'a> {
     }
 
     pub fn too_deep(&self, node: Node) -> Error {
-        self.error(node, format_args!("elements or references nest deeper than the limit of {MOST_DEPTH}"))
+        self.error(node, format_args!("elements or references nest deeper than the limit of {MAX_INK_DEPTH}"))
     }
 }
 

@@ -15,7 +15,9 @@ use super::typos::{EDGE_NUMBERS, mistyped};
 const REQUESTS: usize = 40;
 /// By the clock, so it is long enough for a busy machine.
 const PATIENCE: Duration = Duration::from_secs(120);
-const MODES: [&str; 4] = ["mono", "smooth", "gray", "cleartype"];
+/// The editor hangs up on a longer request, which may lose its answer.
+const LONGEST_REQUEST: usize = 64 << 10;
+const MODES: [&str; 3] = ["mono", "smooth", "gray"];
 const WAYS: [&str; 6] = ["raise", "lower", "left", "right", "thicker", "thinner"];
 
 pub fn make(dice: &mut Dice) -> Vec<u8> {
@@ -84,7 +86,10 @@ pub fn run(requests: &[u8], dice: &mut Dice) -> bool {
         let log = fs::read_to_string(&log).unwrap().replace('\n', " ");
         let is_answered =
             answer.is_ok_and(|answer| answer.starts_with("HTTP/1.1 200") || answer.starts_with("HTTP/1.1 4"));
-        assert!(is_answered && !log.contains("panicked"), "{log} after {body}");
+        assert!(
+            (is_answered || body.len() > LONGEST_REQUEST) && !log.contains("panicked"),
+            "{log} after {body}"
+        );
     }
     let (mut options, saved) = (skelhint::Options::default(), fs::read_to_string(plan).unwrap());
     options.plan = Some(skelhint::Source::new("plan", &*saved));

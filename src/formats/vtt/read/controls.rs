@@ -3,16 +3,15 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::control_program::{Delta, Entry};
+use crate::limits::MAX_CONTROL_ANCESTORS;
 use crate::plan::{Control, ControlKind};
 use crate::units::{CvtId, Ppem};
 
 /// A width that equals its parent up to here does so at every size of text. A plan's stroke leaves
 /// its shared width by itself when the two differ visibly, so it can simply use the parent.
 const SHARED_UNTIL: Ppem = Ppem(36);
-/// Real control programs inherit three or four deep.
-const MOST_ANCESTORS: usize = 16;
 /// Control values are pushed as signed words.
-const MOST_CONTROLS: usize = i16::MAX as usize - MOST_ANCESTORS;
+const MOST_CONTROLS: usize = i16::MAX as usize - MAX_CONTROL_ANCESTORS;
 
 /// One entry can serve as both, but a control cannot.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -68,7 +67,7 @@ impl<'a> Controls<'a> {
         let next = move |&(child, until): &(u16, Ppem)| {
             entries[&child].parent.map(|(parent, own)| (parent, until.min(own)))
         };
-        std::iter::successors(entries[&number].parent, next).take(MOST_ANCESTORS)
+        std::iter::successors(entries[&number].parent, next).take(MAX_CONTROL_ANCESTORS)
     }
 
     fn add(&mut self, number: u16, role: Role, mut kind: ControlKind) -> CvtId {

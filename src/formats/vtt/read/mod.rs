@@ -17,6 +17,7 @@ use statements::Verb;
 use crate::error::Error;
 use crate::font::Font;
 use crate::font::vtt_sources::StoredSources;
+use crate::limits::{MAX_TALK_HINTS, MAX_TALK_HINTS_IN_GLYPH};
 use crate::plan::{GlyphPlan, Plan, Rules, Settings, Stems, XHeight};
 use crate::source::Source;
 use crate::units::{GlyphId, Ppem};
@@ -24,10 +25,6 @@ use crate::units::{GlyphId, Ppem};
 /// Visual TrueType's default for `InstructionsOn`.
 const SIZES: std::ops::RangeInclusive<Ppem> = Ppem(8)..=Ppem(2047);
 
-/// Ranges of deltas multiply a short text. This is some twenty times what a large font has.
-const MOST_HINTS: usize = 1 << 22;
-/// No glyph program could hold more.
-const MOST_GLYPH_HINTS: usize = 1 << 14;
 /// Of the statements that a glyph loses, these first ones are named.
 const MOST_NAMED: usize = 8;
 
@@ -73,8 +70,8 @@ pub fn read(font: &Font, sources: &StoredSources) -> Result<Lifted, Error> {
         let (plan, faults) =
             reader.glyph(id, &source.text).unwrap_or_else(|fault| (GlyphPlan::default(), vec![fault]));
         hints += plan.len();
-        if hints > MOST_HINTS {
-            return Err(Error::TooLarge(format!("its VTT Talk states over {MOST_HINTS} hints")));
+        if hints > MAX_TALK_HINTS {
+            return Err(Error::TooLarge(format!("its VTT Talk states over {MAX_TALK_HINTS} hints")));
         }
         glyphs.push(plan);
         warnings.extend(faults.into_iter().take(MOST_NAMED).map(|fault| (id, source.error(fault))));
@@ -111,7 +108,7 @@ impl Reader<'_> {
             Lifter::new(Geometry::new(&shape, self.font.units_per_em()), &mut self.controls, self.is_ours);
         for statement in &statements {
             lifter.statement(statement)?;
-            if lifter.plan.len() > MOST_GLYPH_HINTS {
+            if lifter.plan.len() > MAX_TALK_HINTS_IN_GLYPH {
                 return Err(Fault::new(statement.at, "the glyph has too many hints"));
             }
             if matches!(statement.verb, Verb::Link | Verb::Dist) {
