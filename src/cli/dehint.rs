@@ -3,7 +3,7 @@
 use super::fonts::Fonts;
 use crate::files::{self, Failure, batch};
 
-/// Remove a font's TrueType hints
+/// Remove a font's hints
 #[derive(clap::Args)]
 pub struct Arguments {
     #[command(flatten)]

@@ -5,7 +5,7 @@ use fixedbitset::FixedBitSet;
 use super::foresee::{Ease, Fit, parents};
 use super::lists::Lists;
 use super::steps::Steps;
-use crate::plan::Hint;
+use crate::plan::{Hint, SizeSet};
 use crate::units::{Pixels, PointId};
 
 #[derive(Clone, Copy)]
@@ -58,7 +58,9 @@ impl<'a> Replay<'a> {
                 add(Work::Hint(hint), moved, hint);
             }
             if let Some(step) = steps.list.get(task_of_step.len()).filter(|step| step.end == index) {
-                task_of_step.push(add(Work::Step(None), step.points, &hints[step.start]));
+                let ([low, high], sizes) = (step.points, SizeSet::ALL);
+                let loosened = Hint::Loosen { low, high, to: step.rest, sizes, only: None };
+                task_of_step.push(add(Work::Step(None), step.points, &loosened));
             }
         }
         for value in latest.into_iter().filter_map(|value| (value as usize).checked_sub(points)) {

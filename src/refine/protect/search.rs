@@ -1,6 +1,6 @@
 //! Finds the mildest way for a glyph's fit to give way at one size.
 //!
-//! The steps, from the mildest: another row, a stroke at its drawn weight, a stroke off the grid,
+//! The steps, from the mildest: another row, a stroke off the grid, a stroke at its drawn weight,
 //! both, the zones only, and at last no fit at all.
 
 use super::foresee::{Ease, Fit};
@@ -12,12 +12,13 @@ use crate::plan::{Action, Rest};
 use crate::units::{PointId, Ppem};
 
 /// What each way of giving way costs, where the least harm to a feature costs one. Another row is
-/// as sharp as the first, and a zone is shared with the neighbouring letters.
+/// as sharp as the first, a change of weight shows beside other strokes, and a zone is shared with the
+/// neighbouring letters.
 const NUDGED: f32 = 0.05;
 const LOOSE_TIP: f32 = 0.06;
-const LIGHTENED: f32 = 0.15;
+const LIGHTENED: f32 = 0.35;
 const SOFTENED: f32 = 0.25;
-const OFF_GRID: f32 = 0.3;
+const OFF_GRID: f32 = 0.65;
 const OFF_SHARED: f32 = 0.9;
 /// For each gap that has no white row.
 const GRAY_GAP: f32 = 0.35;

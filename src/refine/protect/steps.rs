@@ -7,8 +7,7 @@ use crate::units::PointId;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Step {
-    /// The indices of its hint, and of the last correction that belongs to it.
-    pub start: usize,
+    /// The index of its hint, or of the last correction that belongs to it.
     pub end: usize,
     pub points: [PointId; 2],
     /// Where it would lie without rounding.
@@ -30,12 +29,23 @@ impl Steps {
         let (shape, ports) = (glyph.shape(), &glyph.graph.ports);
         let is_port = |point: PointId| ports.iter().any(|port| shape.at(*port).y == shape.at(point).y);
         let mut steps = Self { list: Vec::new(), behind: vec![[None; 2]; shape.points.len()] };
+        let mut far_sides = vec![None; shape.points.len()];
         for (end, hint) in hints.iter().enumerate() {
             let Some(points) = hint.moved() else { continue };
+            if let Hint::Disc { low: a, high: b, .. } | Hint::Link { parent: a, child: b, .. } = *hint {
+                (far_sides[a.index()], far_sides[b.index()]) = (Some(b), Some(a));
+            }
             let rest = match *hint {
                 Hint::Zone { .. } => Rest::At(Place::Drawn),
                 Hint::Anchor { place, .. } | Hint::Disc { place, .. } => Rest::At(place),
-                Hint::Link { parent, .. } | Hint::Distance { parent, .. } => Rest::With(parent),
+                Hint::Link { parent, .. } => Rest::With(parent),
+                // A tip that is measured across its stroke regains its length from the side that it stands on.
+                Hint::Distance { parent, child, .. } => {
+                    let level = |point: PointId| shape.at(point).y;
+                    let is_between =
+                        |side: &PointId| (level(*side) - level(parent)) * (level(child) - level(*side)) > 0.0;
+                    Rest::With(far_sides[parent.index()].filter(is_between).unwrap_or(parent))
+                }
                 Hint::Nudge { .. } | Hint::Loosen { .. } | Hint::Keep { .. } => {
                     steps
                         .list
@@ -56,7 +66,7 @@ impl Steps {
             points.into_iter().for_each(|point| steps.behind[point.index()] = [Some(steps.list.len()), None]);
             let (is_shared, is_link) =
                 (matches!(hint, Hint::Zone { .. }) || is_port(points[0]), matches!(hint, Hint::Link { .. }));
-            steps.list.push(Step { start: end, end, points, rest, is_shared, is_link });
+            steps.list.push(Step { end, points, rest, is_shared, is_link });
         }
         steps
     }
