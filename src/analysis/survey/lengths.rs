@@ -30,7 +30,9 @@ const SYMBOL_S_SAY: f64 = 0.05;
 /// Bars are hairlines where the stems are this many times as thick.
 const HAIRLINE_CONTRAST: f64 = 1.5;
 /// While hairlines are thinner than this, in pixels, a pixel for each serif's tip only clutters a letter.
+/// A script with case needs its serifs sooner, to look like itself; others have less room for them.
 const THINNEST_WITH_STUBS: f64 = 0.55;
+const THINNEST_IN_CASED: f64 = 0.42;
 /// From here on a serif is several pixels long, and would be missed however thin it is.
 const LATEST_STUBS: Ppem = Ppem(18);
 
@@ -107,7 +109,10 @@ impl Survey {
             let pool = pool(false).or(pool(true))?;
             Some(f64::from(self.controls[pool.first()?.0.index()].value.0))
         });
-        let size = THINNEST_WITH_STUBS * self.em.units(Ems(1.0)) / bar?;
+        let is_cased =
+            specimen.groups.iter().any(|group| group.script == script && group.class <= Class::Upper);
+        let thinnest = if is_cased { THINNEST_IN_CASED } else { THINNEST_WITH_STUBS };
+        let size = thinnest * self.em.units(Ems(1.0)) / bar?;
         (stem? >= HAIRLINE_CONTRAST * bar?).then(|| Ppem(size.ceil() as u16).min(LATEST_STUBS))
     }
 

@@ -91,8 +91,8 @@ fn hairline_faces_get_their_tips_only_once_those_can_be_drawn() {
             .table(b"cmap", write_fonts::dump_table(&cmap).unwrap())
             .build()
     };
-    // A bar of 40 units in 1024 passes 0.55 px just above 14 ppem.
-    assert_eq!([stated(&face(40), None), stated(&face(80), None)], [15, 0]);
+    // A bar of 40 units in 1024 passes 0.42 px just under 11 ppem.
+    assert_eq!([stated(&face(40), None), stated(&face(80), None)], [11, 0]);
     assert_eq!(stated(&face(40), Some("skelhint plan 2\nstubs from 12")), 12);
     assert_eq!(stated(&face(40), Some("skelhint plan 1")), 0);
 }
