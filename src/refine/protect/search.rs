@@ -11,9 +11,11 @@ use super::tally::Tally;
 use crate::plan::{Action, Rest};
 use crate::units::{PointId, Ppem};
 
-/// What each way of giving way costs, where the least harm to a feature costs one. Another row is
-/// as sharp as the first, a change of weight shows beside other strokes, and a zone is shared with the
-/// neighbouring letters.
+/// What the least harm to a feature costs: more than any one way of giving way, and as much as two
+/// strokes off the grid.
+const HARM: f32 = 1.35;
+/// What each way costs. Another row is as sharp as the first, a change of weight shows beside other
+/// strokes, and a zone is shared with the neighbouring letters.
 const NUDGED: f32 = 0.05;
 const LOOSE_TIP: f32 = 0.06;
 const LIGHTENED: f32 = 0.35;
@@ -207,7 +209,7 @@ impl Search<'_, '_, '_> {
         if choice.iter().any(goes_too_far) {
             return f32::INFINITY;
         }
-        self.harm() + GRAY_GAP * self.tally.gray as f32 + self.cost(choice)
+        HARM * self.harm() + GRAY_GAP * self.tally.gray as f32 + self.cost(choice)
     }
 
     /// What the giving way itself costs, which no price can be under.
