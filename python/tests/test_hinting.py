@@ -119,6 +119,8 @@ def test_another_thread_runs_meanwhile_and_can_interrupt() -> None:
         tasks = Path("/proc/self/task")
         return not tasks.exists() or len(list(tasks.iterdir())) > threading.active_count()
 
+    # A process that a shell starts in the background ignores this signal.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Thread(target=interrupt, daemon=True).start()
     with pytest.raises(KeyboardInterrupt):
         # Left alone, this would take far longer than any test may.
