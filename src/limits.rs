@@ -43,12 +43,6 @@ pub const MAX_FIXES_OF_SUBJECT: usize = 1000;
 
 // Model files.
 
-/// The built-in models take 22 kB.
-pub const MAX_MODEL_FILE_BYTES: usize = 1 << 20;
-/// In one file. There are fewer than 200 built in.
-pub const MAX_MODELS: usize = 4096;
-/// The parts that a model's hints name, with those of the file's shared hints, which each model copies.
-pub const MAX_MODEL_HINTS: usize = 256;
 /// In one contour. This and the next bound the work of matching; the most intricate letters need a quarter.
 pub const MAX_MODEL_POINTS: usize = 128;
 pub const MAX_MODEL_CONTOURS: usize = 12;

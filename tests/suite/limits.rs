@@ -60,19 +60,26 @@ fn plans() {
     }
 }
 
+const WITH_MODELS: &str = "hint font.ttf -o out.ttf --method model --models input";
+
 #[test]
 fn models() {
-    let models =
-        |count| numbered(count, |number| format!("model A.v{number}\nouter stem: a6 S a0 E b0 N b6 W\n"));
     for (body, limit) in [
-        ("a\n".repeat(MEBIBYTE), "1 MiB"),
-        (models(10_000), "4096 models"),
-        ("hint width stem\n".repeat(50_000) + &models(4000), "256 hints"),
+        ("a\n".repeat(16 * MEBIBYTE), "expected a statement"),
+        ("model A\n".to_owned() + &"outer stem: a6 S a0 N\n".repeat(10_000), "12 contours"),
         (format!("model A\nouter stem: {}", "a6 S a0 N ".repeat(10_000)), "128 points"),
     ] {
-        let command = "hint font.ttf -o out.ttf --method model --models input";
-        assert_refused(command, format!("skelhint-models 1\n{body}"), limit);
+        assert_refused(WITH_MODELS, format!("skelhint-models 1\n{body}"), limit);
     }
+}
+
+/// The first release set no limit on their number, so there can be none.
+#[test]
+fn many_models_with_many_shared_hints_open_within_the_caps() {
+    let models = numbered(30_000, |number| format!("model Ж.v{number}\nouter stem: a6 S a0 E b0 N b6 W\n"));
+    let file = format!("skelhint-models 1\n{}{models}", "hint width stem\n".repeat(50_000));
+    let build = Build::with(&[("font.ttf", REGULAR), ("input", file.as_bytes())]);
+    build.expect(0, &format!("{CAPS}; skelhint {WITH_MODELS}"));
 }
 
 #[test]

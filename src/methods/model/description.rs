@@ -1,7 +1,9 @@
 //! What a model says of a letter: its contours as characteristic points and the segments between
 //! them, its parts, and the meta-hints for those.
 
+use std::collections::BTreeSet;
 use std::fmt;
+use std::sync::Arc;
 
 use kurbo::{Point, Vec2};
 
@@ -15,7 +17,9 @@ pub struct Model {
     pub letter: char,
     pub contours: Vec<Contour>,
     pub dot: Option<Dot>,
-    pub hints: Vec<MetaHint>,
+    pub hints: BTreeSet<MetaHint>,
+    /// Those of its file that hold for all models.
+    pub shared_hints: Arc<BTreeSet<MetaHint>>,
 }
 
 #[derive(Clone, Debug)]
@@ -177,7 +181,7 @@ impl fmt::Display for PartName {
     }
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct MetaHint {
     pub rule: Rule,
     /// Without a number, every part of the kind.
@@ -186,7 +190,7 @@ pub struct MetaHint {
 
 impl Model {
     pub fn asks(&self, rule: Rule, part: PartName) -> bool {
-        let covers = |own: PartName| own.kind == part.kind && (own.number.is_none() || own == part);
-        self.hints.iter().any(|hint| hint.rule == rule && covers(hint.part))
+        let covering = [part, PartName { number: None, ..part }].map(|part| MetaHint { rule, part });
+        covering.iter().any(|hint| self.hints.contains(hint) || self.shared_hints.contains(hint))
     }
 }

@@ -1,5 +1,7 @@
 //! The built-in models and the user's, and which of them a character may use.
 
+use std::collections::BTreeSet;
+
 use unicode_normalization::char::{decompose_canonical, is_combining_mark};
 
 use super::description::{Dot, Model};
@@ -38,7 +40,8 @@ impl Library {
         let mut all = ModelFile::default();
         for source in built_in.iter().chain(sources) {
             let file = parse(source)?;
-            all.models.retain(|old| file.models.iter().all(|new| new.name != old.name));
+            let names: BTreeSet<_> = file.models.iter().map(|model| &model.name).collect();
+            all.models.retain(|old| !names.contains(&old.name));
             // Of two that fit equally well the first wins, which should be the user's.
             all.models.splice(..0, file.models);
             all.alike.extend(file.alike);

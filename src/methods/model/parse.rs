@@ -1,13 +1,14 @@
 //! Reads a model file.
 
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
 use super::description::{
     Cell, Compass, Contour, Course, Dot, Ending, LAST_CELL, MetaHint, Model, PartKind, PartName, Reference,
     Rule, Step, Word,
 };
 use crate::error::Error;
-use crate::limits::{
-    MAX_MODEL_CONTOURS, MAX_MODEL_FILE_BYTES, MAX_MODEL_HINTS, MAX_MODEL_POINTS, MAX_MODELS,
-};
+use crate::limits::{MAX_MODEL_CONTOURS, MAX_MODEL_POINTS};
 use crate::source::Source;
 
 const SIGNATURE: &str = "skelhint-models";
@@ -32,17 +33,23 @@ struct Parser<'a> {
     source: &'a Source,
     file: ModelFile,
     /// The meta-hints before the first model, which hold for all.
-    shared: Vec<MetaHint>,
+    shared: Arc<BTreeSet<MetaHint>>,
+    names: BTreeSet<&'a str>,
     /// The current model's name, and the numbered parts that its hints name.
     open: Option<(Token<'a>, Vec<(Token<'a>, PartName)>)>,
 }
 
 pub fn parse(source: &Source) -> Result<ModelFile, Error> {
-    source.check_size(MAX_MODEL_FILE_BYTES)?;
     let text = source.typed_text()?;
-    let lines: Vec<_> = text.lines().zip(1..).map(|(line, number)| tokens(line, number)).collect();
-    let mut lines = lines.into_iter().filter(|line| !line.is_empty()).peekable();
-    let mut parser = Parser { source, file: ModelFile::default(), shared: Vec::new(), open: None };
+    let lines = text.lines().zip(1..).map(|(line, number)| tokens(line, number));
+    let mut lines = lines.filter(|line| !line.is_empty()).peekable();
+    let mut parser = Parser {
+        source,
+        file: ModelFile::default(),
+        shared: Arc::default(),
+        names: BTreeSet::new(),
+        open: None,
+    };
     parser.header(&lines.next().unwrap_or_default())?;
     while let Some(mut statement) = lines.next() {
         // A contour runs on until the next statement.
@@ -135,16 +142,20 @@ impl<'a> Parser<'a> {
 
     fn open_model(&mut self, name: Token<'a>) -> Result<(), Error> {
         self.close_model()?;
-        if self.file.models.len() == MAX_MODELS {
-            return Err(self.error(name, format_args!("a file holds at most {MAX_MODELS} models")));
-        }
         let stop = name.text.char_indices().skip(1).find(|(_, character)| *character == '.');
         let letter = self.character(name, stop.map_or(name.text, |(at, _)| &name.text[..at]))?;
-        if self.file.models.iter().any(|model| model.name == name.text) {
+        if !self.names.insert(name.text) {
             return Err(self.error(name, format_args!("this file already has a model {:?}", name.text)));
         }
-        let (contours, hints) = (Vec::new(), self.shared.clone());
-        self.file.models.push(Model { name: name.text.into(), letter, contours, dot: None, hints });
+        let (contours, hints, shared_hints) = (Vec::new(), BTreeSet::new(), self.shared.clone());
+        self.file.models.push(Model {
+            name: name.text.into(),
+            letter,
+            contours,
+            dot: None,
+            hints,
+            shared_hints,
+        });
         self.open = Some((name, Vec::new()));
         Ok(())
     }
@@ -170,11 +181,11 @@ impl<'a> Parser<'a> {
             if let Some((_, hinted)) = &mut self.open {
                 hinted.extend(part.number.map(|_| (*token, part)));
             }
-            let hints = self.file.models.last_mut().map_or(&mut self.shared, |model| &mut model.hints);
-            hints.push(MetaHint { rule, part });
-            if hints.len() > MAX_MODEL_HINTS {
-                return Err(self.error(*token, format_args!("a model has at most {MAX_MODEL_HINTS} hints")));
-            }
+            let hints = match self.file.models.last_mut() {
+                Some(model) => &mut model.hints,
+                None => Arc::make_mut(&mut self.shared),
+            };
+            hints.insert(MetaHint { rule, part });
         }
         Ok(())
     }
