@@ -25,6 +25,7 @@
 mod error;
 mod limits;
 mod median;
+mod order;
 mod source;
 mod units;
 

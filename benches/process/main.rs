@@ -2,6 +2,7 @@
 //!
 //! `cargo bench --bench process [-- FONT...]`. Needs Debian's `ttfautohint`, `time` and `apt-get`.
 
+mod costs;
 #[path = "../../tools/common/debian.rs"]
 mod debian;
 mod inputs;
@@ -12,7 +13,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use cpu_time::{ProcessTime, ThreadTime};
-use runs::{Cost, Program, medians};
+use runs::{Cost, Program, medians, run};
 
 type Outcome<T> = Result<T, Box<dyn Error>>;
 
@@ -32,9 +33,9 @@ fn main() -> Outcome<()> {
         fonts = FONTS.iter().map(|(package, name)| debian::font(package, name)).collect::<Result<_, _>>()?;
     }
     println!(
-        "| Font | ttfautohint | skelhint | Times as fast | One thread | Two against one | Serial share |"
+        "| Font | ttfautohint | skelhint | Times as fast | One thread | Two against one | Serial share | Loading, µs: theirs, ours |"
     );
-    println!("|---|--:|--:|--:|--:|--:|--:|");
+    println!("|---|--:|--:|--:|--:|--:|--:|--:|");
     fonts.iter().try_for_each(|font| beside_ttfautohint(font))?;
 
     println!("\n| Input | Small | Ten times as large | Times the time | Times the memory |");
@@ -48,6 +49,16 @@ fn main() -> Outcome<()> {
             POINT_COUNTS.map(|n| inputs::font_of(&draw(n))),
         )?;
     }
+
+    let [both, y_only] = costs::added_to_woff2(&debian::font("fonts-open-sans", "OpenSans-Regular.ttf")?)?;
+    println!("\nAdded to Open Sans as WOFF2: {both:.1} kB, and {y_only:.1} kB in y only");
+    let [theirs, polish] = [Program::Ttfautohint, Program::Polish].map(|program| run(program, &fonts[0]));
+    let (theirs, polish) = (theirs?, polish?);
+    println!(
+        "Polishing {}: {polish}, {:.0} times ttfautohint's time",
+        name(&fonts[0]),
+        polish.seconds / theirs.seconds
+    );
     Ok(())
 }
 
@@ -61,7 +72,11 @@ fn beside_ttfautohint(font: &Path) -> Outcome<()> {
     )?;
     let [lead, gain] = [theirs, one].map(|other| other.seconds / two.seconds);
     let serial = 100.0 * serial_share(font)?;
-    println!("| {} | {theirs} | {two} | {lead:.2} | {one} | {gain:.2} | {serial:.1}% |", name(font));
+    let [their_load, our_load] = costs::loading(font)?;
+    println!(
+        "| {} | {theirs} | {two} | {lead:.2} | {one} | {gain:.2} | {serial:.1}% | {their_load:.0}, {our_load:.0} |",
+        name(font)
+    );
     Ok(())
 }
 

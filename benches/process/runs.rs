@@ -16,6 +16,8 @@ pub enum Program {
     Ttfautohint,
     /// skelhint, on this many threads.
     Threads(usize),
+    /// The same with `--polish`, on two.
+    Polish,
 }
 
 #[derive(Clone, Copy)]
@@ -50,7 +52,7 @@ fn median(mut values: Vec<f64>) -> f64 {
     values[values.len() / 2]
 }
 
-fn run(program: Program, font: &Path) -> Outcome<Cost> {
+pub fn run(program: Program, font: &Path) -> Outcome<Cost> {
     let folder = tempfile::tempdir()?;
     // A child's peak memory starts from its parent's, so a small program must be the parent.
     let mut command = Command::new("time");
@@ -59,6 +61,10 @@ fn run(program: Program, font: &Path) -> Outcome<Cost> {
         Program::Ttfautohint => command.arg("ttfautohint").arg(font),
         Program::Threads(count) => command
             .args([env!("CARGO_BIN_EXE_skelhint"), "hint", "--threads", &count.to_string()])
+            .arg(font)
+            .arg("-o"),
+        Program::Polish => command
+            .args([env!("CARGO_BIN_EXE_skelhint"), "hint", "--threads=2", "--polish"])
             .arg(font)
             .arg("-o"),
     };

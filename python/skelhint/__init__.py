@@ -115,6 +115,7 @@ def check(
     sizes: Iterable[int] | None = None,
     modes: Iterable[Literal["mono", "gray", "smooth", "cleartype", "directwrite"]] | None = None,
     at: Mapping[str, float] | None = None,
+    since: Content | None = None,
 ) -> dict[str, Any]:
     """The report of ``skelhint check --json``. A font is sound if its ``"errors"`` are empty."""
     report: dict[str, Any] = json.loads(
@@ -124,6 +125,7 @@ def check(
             None if sizes is None else [count("a size", size) for size in sizes],
             None if modes is None else list(modes),
             ",".join(f"{axis}={value}" for axis, value in at.items()) if at else None,
+            None if since is None else named(since, "since"),
         )
     )
     return report

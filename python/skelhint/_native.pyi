@@ -13,7 +13,12 @@ def hint_family(
 ) -> list[_Done]: ...
 def dehint(font: bytes, file: Mapping[str, object], modified: int | None) -> _Done: ...
 def check(
-    font: bytes, face: int, sizes: Sequence[int] | None, modes: Sequence[str] | None, at: str | None
+    font: bytes,
+    face: int,
+    sizes: Sequence[int] | None,
+    modes: Sequence[str] | None,
+    at: str | None,
+    since: _Named | None,
 ) -> str: ...
 def ttfautohint(
     font: bytes,

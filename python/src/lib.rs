@@ -64,6 +64,7 @@ fn check(
     sizes: Option<Vec<u16>>,
     modes: Option<Vec<String>>,
     at: Option<String>,
+    since: Option<(String, PyBackedBytes)>,
 ) -> PyResult<String> {
     let (font, mut options) = (font.to_vec(), CheckOptions::default());
     options.sizes = sizes.unwrap_or(options.sizes);
@@ -71,7 +72,13 @@ fn check(
         options.modes = modes.iter().map(|mode| choice("a mode", mode)).collect::<PyResult<_>>()?;
     }
     options.at = at.map(|at| at.parse()).transpose().map_err(raised)?.unwrap_or_default();
-    let work = move |_| skelhint::check(&skelhint::to_drawable(&font, face)?, &options);
+    let since = since.map(|(name, bytes)| (name, bytes.to_vec()));
+    let work = move |_| {
+        if let Some((name, bytes)) = since {
+            options.since = Some(skelhint::Source::new(name, skelhint::to_drawable(&bytes, face)?));
+        }
+        skelhint::check(&skelhint::to_drawable(&font, face)?, &options)
+    };
     json(&worker::run(py, None, work)?.map_err(raised)?)
 }
 

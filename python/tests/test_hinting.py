@@ -60,7 +60,7 @@ def test_hints_can_be_kept_checked_and_removed() -> None:
     font.save(stripped := io.BytesIO())
     kept = skelhint.hint(stripped.getvalue(), keep_hints=True)
     assert [glyph["name"] for glyph in kept.report["glyphs"] if glyph["bytes"]] == ["x"]
-    report = skelhint.check(kept.font, sizes=[12], modes=["mono"])
+    report = skelhint.check(kept.font, sizes=[12], modes=["mono"], since=kept.font)
     assert (report["sizes"], report["errors"]) == ([12], [])
     assert "fpgm" not in TTFont(io.BytesIO(skelhint.dehint(kept.font)))
 

@@ -25,15 +25,15 @@ const FIRST_TO_TELL_SMOOTHING: i32 = 34;
 /// INSTCTRL's selector that turns glyph programs off.
 const INHIBIT: i32 = 1;
 
-fn read(control: Var) -> Expr {
+pub fn read(control: Var) -> Expr {
     apply(op::RCVT, [control.into()])
 }
 
-fn write(code: &mut Code, control: Var, value: Expr) {
+pub fn write(code: &mut Code, control: Var, value: Expr) {
     code.run(op::WCVTP, [control.into(), value]);
 }
 
-fn ppem() -> Expr {
+pub fn ppem() -> Expr {
     apply(op::MPPEM, [])
 }
 

@@ -180,14 +180,17 @@ impl Writer {
             Action::RaiseLow => put(code, r.low, position(r.low).floor() + Pixels::ONE),
             Action::LowerHigh => put(code, r.high, position(r.high).ceil() - Pixels::ONE),
         };
+        let carry_out = self.library.define(|code, [index]| {
+            code.when(index.not_below(NUDGE_ACTIONS), |code| code.set(index, index - NUDGE_ACTIONS));
+            for action in [Action::Raise, Action::Lower, Action::RaiseLow, Action::LowerHigh] {
+                code.when(index.equals(action as i32), |code| act(code, action));
+            }
+        });
+        // Most nudges are for another size. An engine reads all that it skips, so that is one call.
         self.library.define(|code, [index]| {
             code.set(index, index - r.first_nudge);
-            code.when(index.not_below(0).and(index.below(2 * NUDGE_ACTIONS)), |code| {
-                code.when(index.not_below(NUDGE_ACTIONS), |code| code.set(index, index - NUDGE_ACTIONS));
-                for action in [Action::Raise, Action::Lower, Action::RaiseLow, Action::LowerHigh] {
-                    code.when(index.equals(action as i32), |code| act(code, action));
-                }
-            });
+            let applies = index.not_below(0).and(index.below(2 * NUDGE_ACTIONS));
+            code.when(applies, |code| code.eval(carry_out.of([index.into()])));
         })
     }
 

@@ -8,6 +8,7 @@ use super::instance::Instance;
 use super::numbers::Numbers;
 use crate::engine::interpreter::Mode;
 use crate::files::{self, Failure};
+use crate::order::Order;
 use crate::review::check::{CheckOptions, CheckReport, Finding, Offender, Quality};
 
 /// A fault in a shared function can show in every glyph; a few examples are enough to find it.
@@ -27,6 +28,9 @@ pub struct Arguments {
     /// How many of the worst glyphs to list for each fault; 0 skips the measures
     #[arg(long, value_name = "N", default_value_t = CheckOptions::default().worst)]
     worst: usize,
+    /// An earlier build: list the glyphs that it draws the same and fits otherwise
+    #[arg(long, value_name = "FONT")]
+    since: Option<PathBuf>,
     #[command(flatten)]
     instance: Instance,
     /// Print every finding as JSON
@@ -43,6 +47,8 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     if !arguments.mode.is_empty() {
         options.modes.clone_from(&arguments.mode);
     }
+    options.since =
+        arguments.since.as_ref().map(|path| files::read_to_draw(path, console::tell)).transpose()?;
     let path = &arguments.font;
     let report = crate::review::check::check(&files::read_to_draw(path, console::tell)?.bytes, &options)
         .map_err(|cause| Failure::in_file(path, cause))?;
@@ -103,7 +109,7 @@ fn by_fault(quality: &Quality) -> Vec<String> {
     };
     let points = |flaw| measures.faults.get(flaw).copied().unwrap_or(0.0);
     let mut faults: Vec<_> = quality.worst_by_fault.iter().collect();
-    faults.sort_by(|a, b| points(b.0).total_cmp(&points(a.0)));
+    faults.order_by(|a, b| points(b.0).total_cmp(&points(a.0)));
     let span = match sizes[..] {
         [first, .., last] => format!("{first} to {last}"),
         _ => sizes.iter().map(u16::to_string).collect(),

@@ -51,7 +51,11 @@ impl Shape {
 
     /// The points before and after `point` on its contour.
     pub fn neighbours(&self, point: PointId) -> [PointId; 2] {
-        let contour = self.contour_of(point);
+        Self::neighbours_on(&self.contour_of(point), point)
+    }
+
+    #[inline]
+    pub fn neighbours_on(contour: &Range<usize>, point: PointId) -> [PointId; 2] {
         let index = point.index();
         let before = if index == contour.start { contour.end } else { index } - 1;
         let after = if index + 1 == contour.end { contour.start } else { index + 1 };

@@ -10,6 +10,7 @@ use crate::bytecode::{Engine, Override};
 use crate::engine::interpreter::{Mode, Size};
 use crate::engine::raster::GridPoint;
 use crate::font::Font;
+use crate::order::Order;
 use crate::plan::rules::{Grid, Rendering};
 use crate::plan::{Control, ControlKind, Settings, Stems};
 use crate::units::{Axis, CvtId, GlyphId, Pixels, Ppem, Units};
@@ -62,7 +63,7 @@ impl<'a> Hearing<'a> {
             }
         };
         let mut answers: Vec<_> = jury.members.iter().filter_map(answer).collect();
-        answers.sort();
+        answers.order();
         let middle = *answers.get(answers.len() / 2)?;
         // In black and white, a stroke that the old hints leave off the grid has no one width.
         match jury.members[0].opposite {

@@ -4,6 +4,7 @@ use kurbo::{Line, ParamCurveNearest, Point, Rect, Vec2};
 
 use crate::analysis::outline::bounds;
 use crate::font::StoredPoint;
+use crate::order::Order;
 use crate::units::Axis;
 
 /// How far a curve may stray, in font units: a twentieth of a pixel at 28 ppem.
@@ -66,7 +67,7 @@ fn knots(places: &[Point]) -> Vec<Knot> {
     };
     let mut corners: Vec<_> =
         (0..count).map(|index| (index, turn(index))).filter(|(_, turn)| *turn > CORNER).collect();
-    corners.sort_by(|a, b| b.1.total_cmp(&a.1));
+    corners.order_by(|a, b| b.1.total_cmp(&a.1));
     let corners = corners.into_iter().map(|(index, _)| Knot { index, tangent: None });
     let extremes = [Axis::Y, Axis::X].into_iter().flat_map(|axis| {
         extremes(places, axis).into_iter().map(move |index| Knot { index, tangent: Some(axis.other()) })
@@ -82,7 +83,7 @@ fn knots(places: &[Point]) -> Vec<Knot> {
             knots.push(knot);
         }
     }
-    knots.sort_by_key(|knot| knot.index);
+    knots.order_by_key(|knot| knot.index);
     knots
 }
 

@@ -8,6 +8,7 @@ use super::inkml::{Group, Stroke};
 use crate::analysis::outline::bounds;
 use crate::error::Error;
 use crate::median::median;
+use crate::order::Order;
 use crate::source::Source;
 
 /// Strokes this near side by side, or one above the other, are one character. Both are in shares
@@ -65,7 +66,7 @@ pub fn characters(
         ("written more than once, and the first is used", repeated),
         ("left out, since their ink is not one piece for each character", found.unusable),
     ] {
-        cases.sort();
+        cases.order();
         cases.dedup();
         let more = if cases.len() > EXAMPLES {
             format!(" and {} more", cases.len() - EXAMPLES)
@@ -197,7 +198,7 @@ fn shapes(strokes: Vec<Stroke>) -> Vec<Vec<Stroke>> {
                 }
             }
         }
-        members.sort_unstable();
+        members.order();
         shapes.push(members.into_iter().map(|member| strokes[member].clone()).collect());
     }
     shapes

@@ -6,11 +6,9 @@ use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::simplify::Simplify;
 use i_overlay::i_float::int::point::IntPoint;
 use kurbo::{Point, Vec2};
-use nalgebra::Matrix2;
 
 use super::Nib;
 use super::path::{Motion, blur};
-use crate::analysis::outline::maps::{offset, vector};
 use crate::median::median;
 use crate::units::Ems;
 
@@ -54,9 +52,9 @@ impl Tip {
     /// The place on the ellipse that lies farthest in a direction.
     fn farthest(self, radius: f64, direction: Vec2) -> Point {
         let (stretch, axis) = (self.strain.hypot().exp(), Vec2::from_angle(self.strain.atan2() / 2.0));
-        let axes = Matrix2::from_columns(&[vector(axis), vector(axis.turn_90())]);
-        let ellipse = axes * Matrix2::new(stretch, 0.0, 0.0, stretch.recip()) * axes.transpose();
-        self.centre + offset(ellipse * (ellipse * vector(direction)).normalize()) * radius
+        let across = axis.turn_90();
+        let stretched = |way: Vec2| axis * (axis.dot(way) * stretch) + across * (across.dot(way) / stretch);
+        self.centre + stretched(stretched(direction).normalize()) * radius
     }
 }
 

@@ -192,11 +192,14 @@ impl<'a> Job<'a> {
         let structures = self.glyphs.iter().zip(&self.structures).map(|(glyph, structure)| {
             structure.as_deref().filter(|_| matches!(glyph, Analysis::Outline { is_simple: true, .. }))
         });
+        let raised = |id: GlyphId| {
+            let Analysis::Assembly(shape) = &self.glyphs[id.index()] else { return None };
+            skeleton::Raised::new(self.font, shape, self.groups[id.index()])
+                .map(|own| (id, own.leaf, own.rise))
+        };
         Specimen {
-            em: self.font.units_per_em(),
-            groups: &self.groups,
-            structures: structures.collect(),
-            leads: false,
+            raised: self.font.glyph_ids().filter_map(raised).collect(),
+            ..Specimen::new(self.font.units_per_em(), &self.groups, structures.collect())
         }
     }
 }

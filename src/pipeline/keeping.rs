@@ -85,8 +85,9 @@ impl Job<'_> {
             let context = Context { em, settings, survey, y_only: true, is_variable: false };
             let (structure, group) = (self.structures[id.index()].as_deref()?, self.groups[id.index()]);
             let mut hints = skeleton::plan_glyph(context, Subject { shape, structure, group }).hints.y;
-            let (graph, instances) =
-                (&self.graphs[id.index()], &[Instance { shape, controls: &survey.controls }]);
+            let graph = &self.graphs[id.index()];
+            let instances =
+                &[Instance { shape, controls: &survey.controls, gauges: &protect::gauges(graph, shape) }];
             protect::protect(
                 &mut hints,
                 &protect::Subject { graph, instances, settings, em, is_exact: true },

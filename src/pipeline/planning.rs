@@ -8,7 +8,7 @@ use crate::analysis::discs::Structure;
 use crate::analysis::survey::Survey;
 use crate::error::Error;
 use crate::formats::control_file;
-use crate::methods::skeleton::{self, Context, Subject};
+use crate::methods::skeleton::{self, Context, Raised, Subject};
 use crate::methods::{Target, best, hybrid, layers, model, steady, transfer};
 use crate::plan::{Account, GlyphPlan, Method, Offer, Offers, Plan};
 use crate::units::{Axis, GlyphId, PointId};
@@ -103,17 +103,25 @@ impl<'a> Job<'a> {
         Offers { controls, glyphs: mut offers }: Offers,
     ) -> Draft {
         let context = self.context(survey);
-        let plan = |(id, glyph): (usize, &Analysis)| {
-            let Analysis::Assembly(shape) = glyph else { return None };
+        let plan = |id: usize| {
+            let Analysis::Assembly(shape) = &self.glyphs[id] else { return None };
             if offers[id].account.method == Method::Plan {
                 return None;
             }
             let is_hinted =
                 |glyph: GlyphId| self.leaves(glyph).iter().any(|leaf| !offers[leaf.index()].plan.is_empty());
             let grid_point = |component, axis| self.grid_point(component, axis, &offers);
-            is_hinted(GlyphId::new(id)).then(|| (id, skeleton::plan_composite(context, shape, grid_point)))
+            let mut plan =
+                is_hinted(GlyphId::new(id)).then(|| skeleton::plan_composite(context, shape, grid_point))?;
+            let (group, raised) = (self.groups[id], Raised::new(self.font, shape, self.groups[id]));
+            if let Some(hints) =
+                raised.and_then(|own| own.hints(context, shape, group, &offers[own.leaf.index()].plan))
+            {
+                plan.hints.y = hints;
+            }
+            Some((id, plan))
         };
-        let plans: Vec<_> = self.glyphs.par_iter().enumerate().filter_map(plan).collect();
+        let plans: Vec<_> = (0..self.glyphs.len()).into_par_iter().filter_map(plan).collect();
         plans.into_iter().for_each(|(id, plan)| offers[id].plan = plan);
         let (glyphs, accounts) = offers.into_iter().map(|offer| (offer.plan, offer.account)).unzip();
         let mut settings = self.settings.clone();

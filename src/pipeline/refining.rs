@@ -1,7 +1,5 @@
 //! The stages that improve a finished plan.
 
-use std::collections::BTreeSet;
-
 use rayon::prelude::*;
 
 use super::job::{Analysis, GLYPHS_A_TASK, Job};
@@ -9,11 +7,12 @@ use super::planning::Draft;
 use crate::analysis::graph::Graph;
 use crate::bytecode::Compiler;
 use crate::error::Error;
-use crate::plan::{GlyphPlan, Hint, Method, Rules, pin};
+use crate::plan::{GlyphPlan, Method, Rules};
+use crate::refine::pins;
 use crate::refine::polish::{self, Role};
 use crate::refine::protect::{self, Instance, Subject};
 use crate::refine::variation::DesignSpace;
-use crate::units::{Axis, GlyphId, PointId};
+use crate::units::GlyphId;
 
 impl<'a> Job<'a> {
     /// Makes a variable font's plan hold across its design space.
@@ -41,8 +40,10 @@ impl<'a> Job<'a> {
             }
             let shapes = fonts.iter().map_while(|(font, _)| font.shape(GlyphId::new(id)).ok());
             let shapes: Vec<_> = shapes.collect();
+            let gauges: Vec<_> = shapes.iter().map(|shape| protect::gauges(&graph, shape)).collect();
+            let instances = shapes.iter().zip(&fonts).zip(&gauges);
             let instances =
-                shapes.iter().zip(&fonts).map(|(shape, (_, controls))| Instance { shape, controls });
+                instances.map(|((shape, (_, controls)), gauges)| Instance { shape, controls, gauges });
             let Some(is_exact) = shapes.first().map(|shape| space.is_none() && shape.parts.is_empty()) else {
                 return;
             };
@@ -56,32 +57,18 @@ impl<'a> Job<'a> {
         plan.glyphs.par_iter_mut().zip(graphs).with_max_len(GLYPHS_A_TASK).enumerate().for_each(protect);
     }
 
-    /// In a composite that is hinted as one outline, some engines interpolate by the design and others
-    /// by the fitted components. They agree between the points that the components' own hints placed.
     pub fn pin_composites(&self, Draft { plan, accounts, .. }: &mut Draft) {
         for id in self.font.glyph_ids() {
             let is_reshaped = matches!(self.glyphs[id.index()], Analysis::Outline { is_simple: false, .. });
             let is_open = is_reshaped && accounts[id.index()].method != Method::Plan;
             let Some(shape) = is_open.then(|| self.font.shape(id).ok()).flatten() else { continue };
-            let is_turned = shape.parts.iter().any(|part| part.component.transform.as_coeffs()[1] != 0.0);
-            for axis in Axis::BOTH {
-                let (mut points, mut first) = (BTreeSet::new(), 0);
-                for leaf in self.font.simple_glyphs_of(id) {
-                    let count = self.glyphs[leaf.index()].body().points;
-                    let own = plan.glyphs[leaf.index()].touched(if is_turned { axis.other() } else { axis });
-                    let own = own.into_iter().map(PointId::index).filter(|point| *point < count);
-                    points.extend(
-                        own.map(|point| first + point)
-                            .filter(|point| *point < shape.points.len())
-                            .map(PointId::new),
-                    );
-                    first += count;
-                }
-                let hints = &mut plan.glyphs[id.index()].hints[axis];
-                if hints.last().is_some_and(|last| !matches!(last, Hint::Delta { .. })) {
-                    pin(&points, axis, &shape, hints);
-                }
-            }
+            let leaves: Vec<_> = self
+                .font
+                .simple_glyphs_of(id)
+                .into_iter()
+                .map(|leaf| (leaf, self.glyphs[leaf.index()].body().points))
+                .collect();
+            pins::add(&mut plan.glyphs, id, &shape, &leaves);
         }
     }
 

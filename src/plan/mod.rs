@@ -15,6 +15,7 @@ pub use offers::{Account, Method, Offer, Offers};
 pub use runs::{Runs, pin};
 pub use sizes::SizeSet;
 
+use crate::order::Order;
 use crate::units::{Axis, CvtId, PerAxis, Pixels, PointId, Ppem, Units};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -163,7 +164,7 @@ impl GlyphPlan {
             points.push(first);
             points.extend((second != first).then_some(second));
         }
-        points.sort_unstable();
+        points.order();
         points.dedup();
         points
     }

@@ -71,12 +71,14 @@ impl<'a> Grid<'a> {
         Self { settings, controls, ppem, rendering, scale: divide(i64::from(ppem.0) << 22, em.0.into()) }
     }
 
+    #[inline]
     pub fn scaled(&self, units: i32) -> Pixels {
         let product = i64::from(units) * self.scale;
         // Halves go away from zero.
         Pixels(((product + (1 << 15) - i64::from(product < 0)) >> 16) as i32)
     }
 
+    #[inline]
     fn control(&self, id: CvtId) -> Pixels {
         // The control program scales them itself, with six bits less of the factor than points have.
         let value = i64::from(self.controls[id.index()].value.0);
@@ -101,6 +103,7 @@ impl<'a> Grid<'a> {
     }
 
     /// The fitted width of a stroke.
+    #[inline]
     pub fn width(&self, own: Pixels, shared: Option<CvtId>) -> Pixels {
         let shared = shared.map_or(NO_WIDTH, |id| self.control(id));
         if self.settings.rules == Rules::Paper {
@@ -179,8 +182,12 @@ pub fn disc(low: Pixels, high: Pixels, width: Pixels) -> Pixels {
 }
 
 /// The place of a point drawn at `level` between two others, each given as drawn and as fitted.
+#[inline]
 pub fn interpolated(level: i32, [(from, start), (to, end)]: [(i32, Pixels); 2]) -> Pixels {
-    start + Pixels(divide(i64::from(level - from) * i64::from((end - start).0), i64::from(to - from)) as i32)
+    let (product, span) = (f64::from(level - from) * f64::from((end - start).0), f64::from(to - from));
+    // Exact at these magnitudes, and quicker than dividing integers.
+    let share = if span == 0.0 { 0.0 } else { product / span };
+    start + Pixels((share + 0.5_f64.copysign(share)) as i32)
 }
 
 /// How far a `Keep` moves a child that was `drawn` so far from its parent, and is `fitted` so far.

@@ -2,6 +2,7 @@
 //! at their ends.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 use super::Hint;
 use crate::font::Shape;
@@ -9,7 +10,10 @@ use crate::units::{Axis, PointId};
 
 /// For each point, the touched points before and after it on its contour. A touched point has itself.
 #[derive(Clone)]
-pub struct Runs(Vec<Option<[PointId; 2]>>);
+pub struct Runs(Vec<[PointId; 2]>);
+
+/// For a contour that has no touched point. No glyph has so many points.
+const NO_ENDS: [PointId; 2] = [PointId(u16::MAX); 2];
 
 impl Runs {
     pub fn new(shape: &Shape, hints: &[Hint]) -> Self {
@@ -31,26 +35,40 @@ impl Runs {
                 before = after;
             }
         }
-        Self(ends)
+        Self(ends.into_iter().map(|own| own.unwrap_or(NO_ENDS)).collect())
     }
 
     pub fn touch(&mut self, shape: &Shape, point: PointId) {
+        let contour = shape.contour_of(point);
         for forwards in [false, true] {
-            let run: Vec<_> = self.beyond(shape, point, forwards).collect();
-            run.into_iter().for_each(|next| {
-                self.0[next.index()].get_or_insert([point; 2])[usize::from(!forwards)] = point
-            });
+            let mut next = step(&contour, point, forwards);
+            while next != point && !self.is_touched(next) {
+                let mut ends = self.ends(next).unwrap_or([point; 2]);
+                ends[usize::from(!forwards)] = point;
+                self.0[next.index()] = ends;
+                next = step(&contour, next, forwards);
+            }
         }
-        self.0[point.index()] = Some([point; 2]);
+        self.0[point.index()] = [point; 2];
     }
 
     /// None if no point of its contour is touched.
     pub fn ends(&self, point: PointId) -> Option<[PointId; 2]> {
-        self.0[point.index()]
+        Some(self.0[point.index()]).filter(|ends| *ends != NO_ENDS)
+    }
+
+    /// The points that lie in another run in `other`.
+    pub fn differences<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = PointId> + 'a {
+        self.0
+            .iter()
+            .zip(&other.0)
+            .enumerate()
+            .filter(|(_, (a, b))| a != b)
+            .map(|(point, _)| PointId::new(point))
     }
 
     pub fn is_touched(&self, point: PointId) -> bool {
-        self.ends(point) == Some([point; 2])
+        self.0[point.index()] == [point; 2]
     }
 
     /// The touched point that a point is, or rides along with because they were drawn equally high.
@@ -65,10 +83,15 @@ impl Runs {
         point: PointId,
         forwards: bool,
     ) -> impl Iterator<Item = PointId> + 'a {
-        let next = move |point: &PointId| Some(shape.neighbours(*point)[usize::from(forwards)]);
+        let contour = shape.contour_of(point);
+        let next = move |point: &PointId| Some(step(&contour, *point, forwards));
         std::iter::successors(next(&point), next)
             .take_while(move |next| *next != point && !self.is_touched(*next))
     }
+}
+
+fn step(contour: &Range<usize>, point: PointId, forwards: bool) -> PointId {
+    Shape::neighbours_on(contour, point)[usize::from(forwards)]
 }
 
 /// Adds hints that put each of the points, unless it is placed, where interpolation would.

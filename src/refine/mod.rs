@@ -1,6 +1,7 @@
 //! Improves a finished plan, whichever method made it.
 
 pub mod fixes;
+pub mod pins;
 pub mod polish;
 pub mod protect;
 pub mod variation;

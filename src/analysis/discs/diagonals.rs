@@ -6,10 +6,15 @@ use super::{WIDEST_STROKE, pairs};
 use crate::analysis::outline::{Ink, SampleId};
 use crate::analysis::skeleton::Skeleton;
 use crate::font::Shape;
+use crate::order::Order;
 use crate::units::{Axis, Ems, PointId, UnitsPerEm};
 
 /// A shorter stroke spans under three pixels at text sizes, too few to look uneven.
 const SHORTEST: Ems = Ems(0.13);
+/// One that runs for fewer of its own widths is a junction.
+const LEAST_WIDTHS: f64 = 0.8;
+/// From this slope on it counts as steep, so that all of a letter's strokes near 45° are treated alike.
+const STEEP: f64 = 0.9;
 /// A side within 3° of an axis is an upright stem or a bar, drawn a little off.
 const LEAST_SLOPE: f64 = 0.05;
 /// A stroke whose width changes by more than this along its length is meant to taper.
@@ -44,20 +49,19 @@ pub(super) fn find(shape: &Shape, ink: &Ink, skeleton: &Skeleton, em: UnitsPerEm
         let near = skeleton.node(pair.node).disc.center;
         let feet = lines.map(|line| line.p0.lerp(line.p1, line.nearest(near, 0.0).t));
         let width = first.cross(feet[1] - feet[0]).abs();
-        let is_stem = pair.length >= em.units(SHORTEST).max(0.8 * width)
+        let is_stem = pair.length >= em.units(SHORTEST).max(LEAST_WIDTHS * width)
             && taper <= em.units(TAPER)
             && width <= em.units(WIDEST_STROKE);
         is_stem.then(|| Diagonal {
             sides,
             circle: Circle::new(feet[0].midpoint(feet[1]), width / 2.0),
-            // A stroke at about 45° counts as steep, so that all of a letter's are treated alike.
-            axis: if first.y.abs() >= 0.9 * first.x.abs() { Axis::X } else { Axis::Y },
+            axis: if first.y.abs() >= STEEP * first.x.abs() { Axis::X } else { Axis::Y },
             length: pair.length,
             slope: first.x / first.y,
         })
     };
     let mut diagonals: Vec<_> =
         pairs::across_ink(ink, skeleton, side_of).into_iter().filter_map(diagonal).collect();
-    diagonals.sort_by(|a, b| b.length.total_cmp(&a.length));
+    diagonals.order_by(|a, b| b.length.total_cmp(&a.length));
     diagonals
 }

@@ -2,18 +2,13 @@
 //!
 //! An edge knows nothing of what lies across the ink. The skeleton says that.
 
-use std::ops::Range;
-
 use kurbo::{ParamCurve, ParamCurveExtrema, PathSeg, Vec2};
 
+use super::crests::{Crest, crests};
 use crate::analysis::outline::{Ink, PartId, SampleId};
 use crate::font::Shape;
 use crate::units::{Axis, Ems, PointId, UnitsPerEm, index_type};
 
-/// A leg of the control polygon that is flatter than this (7°) runs along the grid.
-const LEVEL_SLOPE: f64 = 0.125;
-/// An edge stays within this band, a third of a pixel at 20 ppem. A longer slope is drawn to be seen.
-const BAND: Ems = Ems(0.016);
 /// The outline counts as part of a neighbouring edge until it is steeper than this (27°).
 const SHOULDER_SLOPE: f64 = 0.5;
 /// A control point this near its curve's extreme can stand in for the point that is missing there.
@@ -24,6 +19,8 @@ const LEAST_OVERHANG: Ems = Ems(0.002);
 const AT_TURN: Ems = Ems(0.008);
 /// The length of a round edge is that of the part this near its extreme.
 const CREST_DEPTH: Ems = Ems(0.004);
+/// So little weight on a distance along the edge tells a tip from a crossing of two contours.
+const ALONG_EDGE: f64 = 0.05;
 
 index_type! {
     /// An edge of one glyph on one axis.
@@ -97,29 +94,6 @@ pub(super) struct Edges {
     pub hidden: Vec<PointId>,
 }
 
-/// Consecutive stored points at one level, or a single turning point.
-struct Crest {
-    contour: Range<usize>,
-    /// Its points' places along the contour, counted on past the contour's end.
-    places: Range<usize>,
-    /// Which way it points, 1 or -1, if the outline turns back there.
-    turn: Option<f64>,
-}
-
-impl Crest {
-    fn point(&self, place: usize) -> PointId {
-        PointId::new(self.contour.start + place % self.contour.len())
-    }
-
-    fn first(&self) -> PointId {
-        self.point(self.places.start)
-    }
-
-    fn points(&self) -> impl Iterator<Item = PointId> {
-        self.places.clone().map(|place| self.point(place))
-    }
-}
-
 pub(super) fn find(shape: &Shape, ink: &Ink, axis: Axis, em: UnitsPerEm) -> Edges {
     let crests = crests(shape, axis, em);
     let mut crest_of_leg = vec![None; shape.points.len()];
@@ -190,6 +164,21 @@ impl Glyph<'_> {
         way * segments.map(|same| reach(&same[0])).fold(f64::MIN, f64::max)
     }
 
+    /// `surface` is the level of the outline at `piece`.
+    fn edge(
+        &self,
+        point: PointId,
+        surface: f64,
+        piece: SampleId,
+        side: Side,
+        form: Form,
+        (extent, length): ([f64; 2], f64),
+    ) -> Edge {
+        let (level, overhang, part) =
+            (self.level(point), self.overhang(point, surface), self.ink.part_of(piece));
+        Edge { point, level, overhang, side, form, extent, length, part, is_terminal: false, is_port: false }
+    }
+
     fn overhang(&self, point: PointId, surface: f64) -> f64 {
         let overhang = self.level(point) - surface;
         let range = self.em.units(LEAST_OVERHANG)..=self.em.units(STAND_IN);
@@ -242,22 +231,8 @@ impl Edges {
             }
         }
         let form = if straight >= curved / 2.0 { Form::Flat } else { Form::Round };
-        let overhang = glyph.overhang(point, surface);
-        self.push(
-            Edge {
-                point,
-                level,
-                overhang,
-                side,
-                form,
-                extent,
-                length: straight + curved,
-                part: ink.part_of(middle),
-                is_terminal: false,
-                is_port: false,
-            },
-            middle,
-        );
+        let length = straight + curved;
+        self.push(glyph.edge(point, surface, middle, side, form, (extent, length)), middle);
     }
 
     /// Lets each edge from this one on take in the gentle slopes next to it: a slanted bowl's disc touches there.
@@ -310,22 +285,7 @@ impl Edges {
             let length = if rounded { arriving.hypot2().min(leaving.hypot2()).sqrt() } else { 0.0 };
             let form = if rounded { Form::Round } else { Form::Pointed };
             let extent = [along - length / 2.0, along + length / 2.0];
-            let (level, overhang) = (glyph.level(point), glyph.overhang(point, surface));
-            let id = self.push(
-                Edge {
-                    point,
-                    level,
-                    overhang,
-                    side,
-                    form,
-                    extent,
-                    length,
-                    part: ink.part_of(sample),
-                    is_terminal: false,
-                    is_port: false,
-                },
-                sample,
-            );
+            let id = self.push(glyph.edge(point, surface, sample, side, form, (extent, length)), sample);
             self.of_piece[sample.index()] = id;
             if rounded {
                 self.of_piece[before.index()] = id;
@@ -349,44 +309,10 @@ fn turning_point(glyph: &Glyph, sample: SampleId) -> Option<(PointId, f64, f64)>
     let candidates = [segment.legs[0], segment.legs[1], shape.neighbours(segment.legs[1])[1]];
     let error = |point: PointId| {
         let offset = shape.at(point) - turn;
-        // A little weight on the distance along the edge tells a tip from a crossing of two contours.
-        axis.of(offset).abs() + 0.05 * axis.other().of(offset).abs()
+        axis.of(offset).abs() + ALONG_EDGE * axis.other().of(offset).abs()
     };
     candidates
         .into_iter()
         .map(|point| (point, axis.of(turn), error(point)))
         .min_by(|a, b| a.2.total_cmp(&b.2))
-}
-
-fn crests(shape: &Shape, axis: Axis, em: UnitsPerEm) -> Vec<Crest> {
-    let mut crests = Vec::with_capacity(shape.points.len() / 2);
-    for contour in shape.contours().filter(|contour| contour.len() > 2) {
-        let (count, points) = (contour.len(), &shape.points[contour.clone()]);
-        // Places run up to three times round the contour, and a division for each would be slow.
-        let wrapped = |k: usize| if k >= count { k - count } else { k };
-        let at = |k: usize| points[wrapped(wrapped(wrapped(k)))].at;
-        let level = |k: usize| axis.of(at(k));
-        let is_level = |k: usize| {
-            let leg = at(k + 1) - at(k);
-            axis.of(leg).abs() <= em.units(BAND).min(LEVEL_SLOPE * axis.other().of(leg).abs())
-        };
-        // Starting after a steep leg makes the result independent of the contour's first point.
-        let Some(steep) = (0..count).find(|k| !is_level(*k)) else { continue };
-        let mut first = steep + 1;
-        while first <= steep + count {
-            let (mut last, mut low, mut high) = (first, level(first), level(first));
-            while is_level(last) && high.max(level(last + 1)) - low.min(level(last + 1)) <= em.units(BAND) {
-                last += 1;
-                (low, high) = (low.min(level(last)), high.max(level(last)));
-            }
-            let arrival = level(first) - level(first + count - 1);
-            let turns = arrival * (level(last + 1) - level(last)) < 0.0;
-            if turns || last > first {
-                let turn = turns.then_some(arrival.signum());
-                crests.push(Crest { contour: contour.clone(), places: first..last + 1, turn });
-            }
-            first = last + 1;
-        }
-    }
-    crests
 }

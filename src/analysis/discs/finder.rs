@@ -4,21 +4,17 @@ use kurbo::{Circle, Point};
 
 use super::edges::{self, EdgeId, Edges, Form, Side};
 use super::pairs::{self, Pair};
-use super::{Disc, DiscKind, Gap, Profile, Spur, Stroke, WIDEST_STROKE};
-use crate::analysis::outline::{Ink, Ring, bounds};
+use super::{Disc, DiscKind, Gap, Profile, Spur, Stroke, WIDEST_STROKE, dots};
+use crate::analysis::outline::Ink;
 use crate::analysis::skeleton::{NodeId, Skeleton};
 use crate::font::Shape;
+use crate::order::Order;
 use crate::units::{Axis, Ems, PointId, UnitsPerEm};
 
 /// White wider than this cannot close at any size worth hinting.
 const WIDEST_GAP: Ems = Ems(0.3);
 /// A stroke's two sides must face each other along this share of its width. Less is a junction.
 const LEAST_SUPPORT: f64 = 0.2;
-/// A dot is at most this much longer than wide, and fills this share of its box: a diamond fills half.
-const DOT_ASPECT: f64 = 1.6;
-const DOT_FILL: f64 = 0.48;
-/// Its largest disc spans this share of the box. A triangle's does not.
-const DOT_DISC: f64 = 0.65;
 
 pub(super) struct Finder<'a> {
     shape: &'a Shape,
@@ -91,9 +87,9 @@ impl<'a> Finder<'a> {
     }
 
     fn strokes(&self, edges: &Edges, axis: Axis, discs: &mut Vec<Disc>) -> Vec<Stroke> {
-        let dots = self.dots(edges);
-        let in_dot =
-            |pair: &Pair<EdgeId>| dots.iter().any(|dot| dot.ends.iter().any(|end| pair.ends.contains(end)));
+        let dots = dots::find(self.ink, self.skeleton, edges, axis, self.em);
+        let part = |pair: &Pair<EdgeId>| edges.list[pair.ends[0].index()].part;
+        let in_dot = |pair: &Pair<EdgeId>| dots.iter().any(|dot| part(dot) == part(pair));
         let across = pairs::across_ink(self.ink, self.skeleton, |piece| edges.of_piece[piece.index()]);
         let candidates = across.iter().filter(|pair| !in_dot(pair)).map(|pair| (pair, false));
 
@@ -107,7 +103,7 @@ impl<'a> Finder<'a> {
                 continue;
             }
             // Edges that the skeleton joins only by their far shoulders are not one stroke's sides.
-            if (pointed && !is_dot) || bottom.overlap(top) < -width {
+            if !is_dot && (pointed || bottom.overlap(top) < -width) {
                 continue;
             }
             strokes.push(Stroke {
@@ -132,36 +128,8 @@ impl<'a> Finder<'a> {
                 links: vec![bottom.point, top.point],
             });
         }
-        strokes.sort_by(|a, b| b.length.total_cmp(&a.length));
+        strokes.order_by(|a, b| b.length.total_cmp(&a.length));
         strokes
-    }
-
-    /// A dot's skeleton shrinks to one disc, which touches it all round.
-    fn dots(&self, edges: &Edges) -> Vec<Pair<EdgeId>> {
-        let dot = |ring: &Ring| {
-            let samples = &self.ink.samples[ring.samples.clone()];
-            let size = bounds(samples.iter().map(|sample| sample.at)).size();
-            let corners = samples.iter().map(|s| s.at.to_vec2().cross(self.ink.sample(s.next).at.to_vec2()));
-            if size.max_side() > DOT_ASPECT * size.min_side()
-                || corners.sum::<f64>() / 2.0 < DOT_FILL * size.area()
-            {
-                return None;
-            }
-            let own = || edges.of_piece[ring.samples.clone()].iter().flatten().copied();
-            let lower =
-                |a: &EdgeId, b: &EdgeId| edges.list[a.index()].level.total_cmp(&edges.list[b.index()].level);
-            let discs = self.skeleton.reaches[ring.samples.clone()].iter().filter_map(|reach| reach.ink);
-            let radius = |node: &NodeId| self.skeleton.node(*node).disc.radius;
-            let node = discs
-                .map(|(node, _)| self.skeleton.node(node).root)
-                .max_by(|a, b| radius(a).total_cmp(&radius(b)))?;
-            // A bold letter fills its box too, but no one disc fills the letter.
-            if 2.0 * radius(&node) < DOT_DISC * size.min_side() {
-                return None;
-            }
-            Some(Pair { ends: [own().min_by(lower)?, own().max_by(lower)?], length: size.min_side(), node })
-        };
-        self.ink.rings.iter().filter(|ring| ring.solid).filter_map(dot).collect()
     }
 
     fn gaps(&self, edges: &Edges) -> Vec<Gap> {

@@ -1,7 +1,9 @@
 //! Control discs: the few discs of the skeleton that describe a glyph's strokes, and their links
 //! to stored points.
 
+mod crests;
 mod diagonals;
+mod dots;
 mod edges;
 mod finder;
 mod pairs;

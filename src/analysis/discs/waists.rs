@@ -5,6 +5,7 @@ use kurbo::{PathSeg, Point, Vec2};
 use crate::analysis::outline::Ink;
 use crate::analysis::skeleton::Skeleton;
 use crate::font::Shape;
+use crate::order::Order;
 use crate::units::{Ems, PointId, UnitsPerEm};
 
 /// A wider stroke is more than one pixel wide at every size worth reading.
@@ -17,6 +18,8 @@ const LEAST_SLOPE: f64 = 0.25;
 const PARALLEL: f64 = 0.9;
 /// How far along the stroke two facing points may be apart, in stroke widths.
 const STAGGER: f64 = 1.0;
+/// Two points are sides of a disc if they lie this many of its diameters apart.
+const SPANS_DISC: std::ops::Range<f64> = 0.75..1.3;
 /// Interpolation thins the stroke between two waists that are this close.
 const CLOSEST: Ems = Ems(0.07);
 
@@ -61,14 +64,14 @@ pub(super) fn find(shape: &Shape, ink: &Ink, skeleton: &Skeleton, em: UnitsPerEm
                 if is_same_kind
                     && (em.units(NARROWEST)..=em.units(WIDEST)).contains(&width)
                     && stagger <= STAGGER * width
-                    && (0.75..1.3).contains(&(width / diameter))
+                    && SPANS_DISC.contains(&(width / diameter))
                 {
                     candidates.push((stagger / width, Waist { sides: [point, other] }));
                 }
             }
         }
     }
-    candidates.sort_by(|a, b| a.0.total_cmp(&b.0));
+    candidates.order_by(|a, b| a.0.total_cmp(&b.0));
     let (mut taken, mut waists) = (vec![false; shape.points.len()], Vec::new());
     // The middles of the waists so far, from left to right.
     let (mut middles, closest) = (Vec::<Point>::new(), em.units(CLOSEST));

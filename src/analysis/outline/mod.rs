@@ -1,6 +1,5 @@
 //! From stored points to the sampled boundary of a glyph's ink.
 
-pub mod maps;
 mod nesting;
 mod segments;
 #[cfg(test)]

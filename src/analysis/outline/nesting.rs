@@ -4,6 +4,7 @@
 use kurbo::{Line, Point, Rect};
 
 use super::Chord;
+use crate::order::Order;
 
 /// With more contours, comparing each with each is no longer the cheaper way.
 const MOST_CONTOURS: usize = 64;
@@ -20,7 +21,7 @@ pub(super) fn nest(contours: &[Vec<Chord>]) -> Option<Vec<Vec<Vec<Chord>>>> {
     }
     let areas: Vec<f64> = contours.iter().map(|chords| super::twice_area(chords.iter())).collect();
     let mut largest_first: Vec<_> = (0..contours.len()).collect();
-    largest_first.sort_by(|a, b| areas[*b].abs().total_cmp(&areas[*a].abs()));
+    largest_first.order_by(|a, b| areas[*b].abs().total_cmp(&areas[*a].abs()));
 
     let (mut islands, mut placed) = (Vec::<Vec<_>>::new(), Vec::<Placed>::new());
     for index in largest_first {

@@ -6,13 +6,19 @@ use unicode_normalization::char::decompose_canonical;
 use unicode_properties::{GeneralCategory as Category, UnicodeGeneralCategory};
 use unicode_script::{Script, UnicodeScript};
 
-use crate::font::Font;
+use crate::analysis::outline::bounds;
+use crate::font::{Font, Part, Shape};
+use crate::order::Order;
+use crate::units::{Ems, UnitsPerEm};
 
+/// A letter has ink at this height, just over the baseline, and an accent has none.
+pub const IN_LINE: Ems = Ems(0.05);
 /// Substitutions chain this deep at most in practice: a form of a ligature of alternates.
 const INHERITANCE_ROUNDS: usize = 3;
 /// An alphabet has at least this many letters, and a script without case about that many.
 const FIRST_CASED: usize = 26;
 const FIRST_CASELESS: usize = 40;
+const FIGURES: usize = 10;
 /// No few glyphs can outvote a script with more letters than this, and its first few are not typical.
 const VAST: usize = 2000;
 
@@ -42,6 +48,8 @@ pub enum Generation {
     Alphabet,
     /// The rest of ASCII.
     Keyboard,
+    /// Small capitals, superiors and the like, which GSUB makes from an alphabet.
+    Forms,
     Later,
 }
 
@@ -72,7 +80,7 @@ pub fn groups(font: &Font) -> Vec<Group> {
     for (character, glyph) in characters {
         let script = if is_shared(character.script()) { host } else { character.script().short_name() };
         let is_first = alphabets.contains(&character)
-            || character.to_lowercase().all(|small| alphabets.contains(&small));
+            || (is_plain(character) && character.to_lowercase().all(|small| alphabets.contains(&small)));
         let generation = match character {
             _ if is_first || character.is_ascii_alphanumeric() => Generation::Alphabet,
             _ if character.is_ascii() => Generation::Keyboard,
@@ -88,14 +96,17 @@ pub fn groups(font: &Font) -> Vec<Group> {
     }
 
     let mut substitutions = font.substitutions();
-    substitutions.sort_by_key(|substitution| substitution.feature.and_then(class_made_by).is_none());
+    substitutions.order_by_key(|substitution| substitution.feature.and_then(class_made_by).is_none());
     for _ in 0..INHERITANCE_ROUNDS {
         for substitution in &substitutions {
             if let Some(from) = groups[substitution.from.index()] {
                 let made = substitution.feature.and_then(class_made_by).filter(|_| from.class < Class::Mark);
-                // Small capitals are an alphabet too, and so are the forms of a joining letter.
-                let is_peer = made.is_some() || from.class == Class::Letter;
-                let generation = if is_peer { from.generation } else { Generation::Later };
+                let generation = match from.class {
+                    _ if made.is_some() => from.generation.max(Generation::Forms),
+                    // A joining letter has no more right to one of its forms than to another.
+                    Class::Letter => from.generation,
+                    _ => Generation::Later,
+                };
                 groups[substitution.to.index()].get_or_insert(Group {
                     class: made.unwrap_or(from.class),
                     generation,
@@ -104,43 +115,77 @@ pub fn groups(font: &Font) -> Vec<Group> {
             }
         }
     }
-    // A base that is only ever used as a component belongs with the letters made from it.
-    for id in font.glyph_ids() {
-        if let (Some(group), Some(components)) = (groups[id.index()], font.components(id)) {
-            for (place, component) in components.iter().enumerate() {
-                let class = if place == 0 { group.class } else { Class::Mark };
-                if let Some(slot) = groups.get_mut(component.glyph.index()) {
-                    let own = slot.get_or_insert(Group { class, ..group });
-                    own.generation = own.generation.min(group.generation);
-                }
-            }
-        }
-    }
+    adopt_components(font, &mut groups);
     let stray = Group { script: host, class: Class::Other, generation: Generation::Later };
     groups.into_iter().map(|group| group.unwrap_or(stray)).collect()
 }
 
-/// The first letters of each script, capitals aside. `characters` ascend.
+/// A component belongs with the earliest glyph of its script that is made from it. It was in the font
+/// for that glyph's sake, whatever character or feature it serves since.
+fn adopt_components(font: &Font, groups: &mut [Option<Group>]) {
+    let mut ids: Vec<_> = font.glyph_ids().collect();
+    ids.order_by_key(|id| groups[id.index()].map_or(Generation::Later, |group| group.generation));
+    for id in ids {
+        let (Some(group), Some(components)) = (groups[id.index()], font.components(id)) else { continue };
+        let is_open = |own: Option<Group>| {
+            own.is_none_or(|own| own.script == group.script && own.generation > group.generation)
+        };
+        if !components
+            .iter()
+            .any(|component| groups.get(component.glyph.index()).is_some_and(|own| is_open(*own)))
+        {
+            continue;
+        }
+        let Ok(shape) = font.shape(id) else { continue };
+        let base = base_of(&shape, font.units_per_em());
+        for (place, part) in shape.parts.iter().enumerate() {
+            let own = &mut groups[part.component.glyph.index()];
+            if is_open(*own) {
+                *own = Some(Group {
+                    class: if Some(place) == base { group.class } else { Class::Mark },
+                    ..group
+                });
+            }
+        }
+    }
+}
+
+/// The first component that stands in the line, or else the first that has ink.
+fn base_of(shape: &Shape, em: UnitsPerEm) -> Option<usize> {
+    let inked = shape.parts.iter().enumerate().filter(|(_, part)| part.points.len() > 2);
+    let is_in_line = |part: &Part| {
+        let ink = bounds(shape.points[part.points.clone()].iter().map(|point| point.at));
+        (ink.y0..=ink.y1).contains(&em.units(IN_LINE))
+    };
+    inked.min_by_key(|(_, part)| !is_in_line(part)).map(|(place, _)| place)
+}
+
+/// The first letters and figures of each script, capitals aside. `characters` ascend.
 fn alphabets(characters: impl Iterator<Item = char>) -> BTreeSet<char> {
     let mut letters: BTreeMap<_, Vec<char>> = BTreeMap::new();
-    for character in characters {
+    for character in characters.filter(|character| !is_shared(character.script())) {
         if let class @ (Class::Lower | Class::Letter | Class::Figure) = class_of(character) {
             letters.entry((character.script().short_name(), class)).or_default().push(character);
         }
     }
-    let is_plain = |letter: &char| {
-        let mut is_plain = true;
-        decompose_canonical(*letter, |part| is_plain &= part == *letter);
-        is_plain
+    let first = |(&(script, class), all): (_, &Vec<char>)| {
+        let count = match class {
+            _ if all.len() > VAST => 0,
+            Class::Figure => FIGURES,
+            // A script with case has a few letters without, such as the clicks.
+            Class::Letter if letters.contains_key(&(script, Class::Lower)) => 0,
+            Class::Letter => FIRST_CASELESS,
+            _ => FIRST_CASED,
+        };
+        all.iter().copied().filter(|letter| is_plain(*letter)).take(count).collect::<Vec<_>>()
     };
-    let first = |((_, class), all): ((_, Class), Vec<char>)| {
-        all.into_iter().filter(is_plain).take(if class == Class::Letter {
-            FIRST_CASELESS
-        } else {
-            FIRST_CASED
-        })
-    };
-    letters.into_iter().filter(|(_, all)| all.len() <= VAST).flat_map(first).collect()
+    letters.iter().flat_map(first).collect()
+}
+
+fn is_plain(letter: char) -> bool {
+    let mut is_plain = true;
+    decompose_canonical(letter, |part| is_plain &= part == letter);
+    is_plain
 }
 
 fn is_shared(script: Script) -> bool {

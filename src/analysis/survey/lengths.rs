@@ -96,11 +96,15 @@ impl Survey {
         if is_near { Some(main) } else { self.length(group, Measure::Stroke(axis), drawn) }
     }
 
-    /// Judged by the script that has the most letters. A face without hairlines always has stubs.
+    /// Judged by the script that has the most letters. Scripts with case are drawn to match, so the first
+    /// speaks for them all. A face without hairlines always has stubs.
     pub(super) fn size_for_stubs(&self, specimen: &Specimen) -> Option<Ppem> {
         let mut letters = BTreeMap::<_, usize>::new();
+        let mut first_cased = None;
         for (group, _) in specimen.glyphs().filter(|(group, _)| group.class < Class::Figure) {
-            *letters.entry(group.script).or_default() += 1;
+            let is_cased = group.class <= Class::Upper;
+            let script = if is_cased { *first_cased.get_or_insert(group.script) } else { group.script };
+            *letters.entry(script).or_default() += 1;
         }
         let (script, _) = letters.into_iter().max_by_key(|(_, count)| *count)?;
         let [stem, bar] = Axis::BOTH.map(|axis| {
@@ -109,9 +113,7 @@ impl Survey {
             let pool = pool(false).or(pool(true))?;
             Some(f64::from(self.controls[pool.first()?.0.index()].value.0))
         });
-        let is_cased =
-            specimen.groups.iter().any(|group| group.script == script && group.class <= Class::Upper);
-        let thinnest = if is_cased { THINNEST_IN_CASED } else { THINNEST_WITH_STUBS };
+        let thinnest = if first_cased == Some(script) { THINNEST_IN_CASED } else { THINNEST_WITH_STUBS };
         let size = thinnest * self.em.units(Ems(1.0)) / bar?;
         (stem? >= HAIRLINE_CONTRAST * bar?).then(|| Ppem(size.ceil() as u16).min(LATEST_STUBS))
     }

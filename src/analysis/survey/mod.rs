@@ -11,13 +11,13 @@ mod zones;
 
 use std::collections::BTreeMap;
 
-pub use groups::{Class, Generation, Group, groups};
+pub use groups::{Class, Generation, Group, IN_LINE, groups};
 pub use lengths::Measure;
 pub use slant::SAME_SLANT;
 
 use crate::analysis::discs::{Side, Structure};
 use crate::plan::{Control, ControlKind, Rules};
-use crate::units::{CvtId, Ems, Ppem, Units, UnitsPerEm};
+use crate::units::{CvtId, Ems, GlyphId, Ppem, Units, UnitsPerEm};
 use bowls::Bowls;
 use ports::Ports;
 use zones::Zone;
@@ -33,11 +33,17 @@ pub struct Specimen<'a> {
     pub groups: &'a [Group],
     /// The structure of each glyph that has a say.
     pub structures: Vec<Option<&'a Structure>>,
+    /// The figures that are another glyph raised: each with that glyph, and how far. They have a say in the zones.
+    pub raised: Vec<(GlyphId, GlyphId, Units)>,
     /// Whether its zones set the reference lines before those of the other fonts.
     pub leads: bool,
 }
 
-impl Specimen<'_> {
+impl<'a> Specimen<'a> {
+    pub fn new(em: UnitsPerEm, groups: &'a [Group], structures: Vec<Option<&'a Structure>>) -> Self {
+        Self { em, groups, structures, raised: Vec::new(), leads: false }
+    }
+
     fn glyphs(&self) -> impl Iterator<Item = (Group, &Structure)> {
         self.groups
             .iter()

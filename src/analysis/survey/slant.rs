@@ -13,7 +13,9 @@ const MOST_SLANT: f64 = 0.58;
 /// The slope that the letters' straight strokes share, unless most of them are upright.
 pub fn find(specimen: &Specimen) -> Option<f64> {
     let (mut votes, mut upright) = (Vec::new(), 0.0);
-    for (_, structure) in specimen.glyphs().filter(|(group, _)| group.class <= Class::Letter) {
+    let letters = || specimen.glyphs().filter(|(group, _)| group.class <= Class::Letter);
+    let first = letters().map(|(group, _)| group.generation).min()?;
+    for (_, structure) in letters().filter(|(group, _)| group.generation == first) {
         let stems = &structure.profiles.x;
         let straight = stems.strokes.iter().filter(|stem| stems.edge(stem.low).form == Form::Flat);
         upright += straight.map(|stem| stem.length).sum::<f64>();

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::peaks::{Vote, peaks};
 use super::{Class, Generation, Group, Specimen};
 use crate::analysis::discs::{Form, Side};
+use crate::order::Order;
 use crate::units::{Ems, Ppem};
 
 /// Glyphs that end this close together were drawn to one height.
@@ -56,7 +57,7 @@ pub fn find(family: &[Specimen]) -> Vec<Zone> {
     let mut zones: Vec<_> =
         family.iter().enumerate().flat_map(|(font, specimen)| clusters(font, specimen)).collect();
     let weak: Vec<_> = zones.extract_if(.., |zone| zone.is_weak).collect();
-    zones.sort_by(|a, b| a.group.class.cmp(&b.group.class).then(b.weight.total_cmp(&a.weight)));
+    zones.order_by(|a, b| a.group.class.cmp(&b.group.class).then(b.weight.total_cmp(&a.weight)));
     // A group's main heights go before the stray ones of the groups ahead of it.
     let strongest = |of: &Zone| {
         let peers =
@@ -80,9 +81,9 @@ pub fn find(family: &[Specimen]) -> Vec<Zone> {
     };
     let mut zones: Vec<Zone> = main.into_iter().chain(stray).collect();
 
-    zones.sort_by_key(|zone| !family[zone.font].leads);
+    zones.order_by_key(|zone| !family[zone.font].leads);
     zones.extend(weak);
-    zones.sort_by_key(|zone| zone.group.generation);
+    zones.order_by_key(|zone| zone.group.generation);
 
     let mut lines: BTreeMap<(&str, Side), Vec<ReferenceLine>> = BTreeMap::new();
     let (mut placed, mut elders) = (Vec::<Zone>::new(), Vec::<Option<usize>>::new());
@@ -137,7 +138,12 @@ fn time_sibling(zone: &Zone, elder: &Zone) -> Ppem {
 
 fn clusters(font: usize, specimen: &Specimen) -> Vec<Zone> {
     let mut ends: BTreeMap<(Group, Side), Vec<Vote>> = BTreeMap::new();
-    for (group, structure) in specimen.glyphs() {
+    let raised = specimen.raised.iter().filter_map(|(own, leaf, rise)| {
+        Some((specimen.groups[own.index()], specimen.structures[leaf.index()]?, f64::from(rise.0)))
+    });
+    for (group, structure, rise) in
+        specimen.glyphs().map(|(group, structure)| (group, structure, 0.0)).chain(raised)
+    {
         for side in Side::BOTH {
             let edges = structure.profiles.y.edges.iter().filter(|edge| edge.side == side);
             if let Some(edge) =
@@ -146,7 +152,7 @@ fn clusters(font: usize, specimen: &Specimen) -> Vec<Zone> {
                 let weight = if edge.form == Form::Flat { FLAT_WEIGHT } else { 1.0 };
                 ends.entry((group, side))
                     .or_default()
-                    .push(Vote { value: specimen.em.ems(edge.surface()).0, weight });
+                    .push(Vote { value: specimen.em.ems(edge.surface() + rise).0, weight });
             }
         }
     }

@@ -4,6 +4,7 @@ use super::{Writer, call, set_axis, share, where_hinted};
 use crate::bytecode::assembler::{Code, Expr, Value, Var, apply};
 use crate::bytecode::opcodes as op;
 use crate::bytecode::points::{copy_sign, position, put};
+use crate::bytecode::prep::{ppem, read, write};
 use crate::plan::rules::NO_WIDTH;
 use crate::units::Pixels;
 
@@ -12,18 +13,6 @@ const RENDERING: Var = Var(2);
 /// GETINFO's selectors.
 const GREYSCALE: i32 = 32;
 const CLEAR_TYPE: i32 = 64;
-
-fn read(control: Var) -> Expr {
-    apply(op::RCVT, [control.into()])
-}
-
-fn write(code: &mut Code, control: Var, value: Expr) {
-    code.run(op::WCVTP, [control.into(), value]);
-}
-
-fn ppem() -> Expr {
-    apply(op::MPPEM, [])
-}
 
 /// The compiler counts on each function to leave the reference points in a certain way.
 fn leave_references(code: &mut Code, points: [Var; 3]) {

@@ -9,6 +9,7 @@ use crate::engine::interpreter::Size;
 use crate::font::{Shape, StoredPoint};
 use crate::formats::plan_file::fix::{NAMED_ZONES, PartKind, ZoneName};
 use crate::median::median;
+use crate::order::Order;
 use crate::plan::Hint;
 use crate::refine::fixes::Fixer;
 use crate::refine::fixes::anatomy::{Anatomy, Part};
@@ -83,7 +84,7 @@ impl Fit {
             (part.kind == PartKind::Stroke || !is_side(part))
                 && anatomy.name(*place, Some(part.axis)).is_some()
         });
-        parts.sort_by_key(|(_, part)| {
+        parts.order_by_key(|(_, part)| {
             let Point { x, y } = part.spine.midpoint();
             let order = if part.axis == Axis::Y { [-y, x] } else { [x, -y] };
             (
@@ -142,7 +143,7 @@ impl Fit {
                 taken.extend(edges.iter().map(|(leaf, rim)| (*leaf, rim.edge.point)));
             }
         }
-        guides.sort_by(|a, b| b.height.total_cmp(&a.height));
+        guides.order_by(|a, b| b.height.total_cmp(&a.height));
         guides
     }
 

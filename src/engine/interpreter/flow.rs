@@ -1,7 +1,6 @@
 //! Branches, jumps, definitions and calls.
 
-use read_fonts::tables::glyf::bytecode::Decoder;
-use read_fonts::tables::glyf::bytecode::Opcode::{self, EIF, ELSE, ENDF, FDEF, IDEF, IF};
+use read_fonts::tables::glyf::bytecode::Opcode::{self, *};
 
 use super::machine::{Machine, Outcome};
 use super::{Problem, Program};
@@ -72,9 +71,17 @@ impl Frame {
 /// The opcode at `offset`, and the offset after its data.
 #[inline]
 fn decode(code: &[u8], offset: usize) -> Outcome<(Opcode, usize)> {
-    let mut decoder = Decoder::new(code, offset);
-    let instruction = decoder.decode().and_then(Result::ok).ok_or(Problem::Truncated)?;
-    Ok((instruction.opcode, decoder.pc))
+    let byte_at = |offset: usize| code.get(offset).copied().ok_or(Problem::Truncated);
+    let (byte, count) = (byte_at(offset)?, || byte_at(offset + 1).map(usize::from));
+    let (opcode, in_opcode) = (Opcode::from_byte(byte), usize::from(byte & 7) + 1);
+    let data = match opcode {
+        NPUSHB => 1 + count()?,
+        NPUSHW => 1 + 2 * count()?,
+        _ if (PUSHB000..=PUSHB111).contains(&opcode) => in_opcode,
+        _ if (PUSHW000..=PUSHW111).contains(&opcode) => 2 * in_opcode,
+        _ => 0,
+    };
+    byte_at(offset + data).map(|_| (opcode, offset + data + 1))
 }
 
 impl<const WATCH: bool> Machine<'_, '_, WATCH> {

@@ -17,7 +17,7 @@ const CORNER_COSINE: f64 = 0.8;
 
 pub struct Gauge {
     pub shape: Shape,
-    pub(super) structure: Structure,
+    pub structure: Structure,
     pub(super) em: UnitsPerEm,
     pub(super) pieces: usize,
     pub(super) counters: usize,

@@ -5,6 +5,7 @@ use kurbo::{Point, Rect};
 use super::flaws::{Flaw, Flaws, share};
 use super::strokes::Fitted;
 use crate::engine::raster::Bitmap;
+use crate::order::Order;
 use crate::units::{Axis, Ems, Pixels};
 
 /// Strokes drawn up to this many pixels wide should be one pixel wide all along.
@@ -48,11 +49,9 @@ impl Fitted<'_> {
 
     /// The faults in how far a bitmap's ink reaches.
     pub fn extent_flaws(&self, bitmap: &Bitmap, advance: Pixels, flaws: &mut Flaws) {
-        let is_inked = |column: &usize| bitmap.rows().any(|row| row[*column] > 0);
-        let columns = || (0..bitmap.width).filter(is_inked);
-        if let Some((first, last)) = columns().next().zip(columns().next_back()) {
+        if let Some([first, last]) = bitmap.inked_columns() {
             flaws[Flaw::Lost] = self.lost(bitmap);
-            flaws[Flaw::Spacing] = f32::from(self.is_misspaced((last - first + 1) as f64, advance.get()));
+            flaws[Flaw::Spacing] = f32::from(self.is_misspaced((last - first + 1).into(), advance.get()));
         }
     }
 
@@ -60,7 +59,7 @@ impl Fitted<'_> {
     fn broken(&self, bitmap: &Bitmap, blame: &mut impl FnMut((i32, i32))) -> f32 {
         let (pieces, mut counters) = regions(bitmap);
         let wrong = pieces.abs_diff(self.gauge.pieces) + counters.len().abs_diff(self.gauge.counters);
-        counters.sort_by_key(|(size, _)| *size);
+        counters.order_by_key(|(size, _)| *size);
         let extra = counters.iter().take(counters.len().saturating_sub(self.gauge.counters));
         extra.filter(|(size, _)| *size <= PINHOLE).for_each(|(_, at)| blame(*at));
         1.0 - 0.5_f32.powi(wrong as i32)

@@ -49,6 +49,12 @@ impl Bitmap {
         if inside { self.pixels[row as usize * self.width + column as usize] } else { 0 }
     }
 
+    /// The x of the first and of the last column that has ink.
+    pub(crate) fn inked_columns(&self) -> Option<[i32; 2]> {
+        let inked = || (0..self.width).filter(|column| self.rows().any(|row| row[*column] > 0));
+        Some([inked().next()?, inked().next_back()?].map(|column| self.left + column as i32))
+    }
+
     /// The rows, from the top.
     pub fn rows(&self) -> impl Iterator<Item = &[u8]> {
         self.pixels.chunks(self.width.max(1))

@@ -1,6 +1,7 @@
 //! Draws glyphs as a TrueType engine would.
 
 mod page;
+pub mod png_file;
 mod rendering;
 mod shaping;
 

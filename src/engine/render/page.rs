@@ -1,8 +1,8 @@
 //! Sets drawn glyphs in lines, as a picture or for a terminal.
 
-use image::codecs::png::PngEncoder;
-use image::{ExtendedColorType, ImageEncoder};
+use png::ColorType;
 
+use super::png_file;
 use super::rendering::{Drawn, Line, MAX_PIXELS, too_many_pixels};
 use crate::engine::raster::Bitmap;
 use crate::error::Error;
@@ -64,11 +64,7 @@ impl Page {
         for row in self.ink.chunks(self.width).flat_map(|row| std::iter::repeat_n(row, zoom)) {
             pixels.extend(row.iter().flat_map(|ink| std::iter::repeat_n(255 - ink, zoom)));
         }
-        let mut png = Vec::new();
-        PngEncoder::new(&mut png)
-            .write_image(&pixels, width as u32, height as u32, ExtendedColorType::L8)
-            .map_err(|cause| Error::System(format!("the picture cannot be encoded: {cause}")))?;
-        Ok(png)
+        png_file::encode(&pixels, [width as u32, height as u32], ColorType::Grayscale)
     }
 
     /// Two pixels to a character, which makes them about square.

@@ -88,7 +88,7 @@ mod tests {
         let all: Vec<_> =
             font.glyph_ids().map(|id| Structure::new(&font.shape(id).unwrap(), em).ok()).collect();
         let structures: Vec<_> = all.iter().map(Option::as_ref).collect();
-        let specimen = Specimen { em, groups: &groups, structures: structures.clone(), leads: false };
+        let specimen = Specimen::new(em, &groups, structures.clone());
         let survey = &Survey::of_family(&[specimen], Rules::Full)[0];
         let settings = &Options::default().settings().unwrap();
         let context = Context { em, settings, survey, y_only: false, is_variable: false };

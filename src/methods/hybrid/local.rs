@@ -1,12 +1,12 @@
 //! The local search: hints for single strokes, from whichever template stroke maps onto them best.
 
+use glam::{DMat2, DVec2};
 use kurbo::{Affine, Point};
-use nalgebra::{Matrix2, SMatrix};
 
 use super::patterns::{Pattern, Patterns, is_rounding};
 use super::sketch::{Knot, Sketch};
 use super::strokes::{self, PLACES, Stroke};
-use crate::analysis::outline::maps::{affine, vector};
+use crate::order::Order;
 use crate::plan::Hint;
 use crate::units::{Axis, CvtId};
 
@@ -92,7 +92,7 @@ impl Stock {
             let (energy, map) = if a.0 <= b.0 { a } else { b };
             fits.extend((energy < WEAK).then_some((energy, map, piece)));
         }
-        fits.sort_by(|a, b| a.0.total_cmp(&b.0));
+        fits.order_by(|a, b| a.0.total_cmp(&b.0));
         fits
     }
 }
@@ -150,17 +150,22 @@ fn advice(pattern: &Pattern, axis: Axis, knot: Knot) -> Option<Advice> {
 fn affine_map(from: &[Point; PLACES], to: &[Point; PLACES]) -> (f64, Affine) {
     let count = PLACES as f64;
     let centred = |places: &[Point; PLACES]| {
-        let columns = SMatrix::<f64, 2, PLACES>::from_columns(&places.map(vector));
-        let centre = columns.column_mean();
-        (centre, columns - centre * SMatrix::<f64, 1, PLACES>::repeat(1.0))
+        let places = places.map(|at| DVec2::new(at.x, at.y));
+        let centre = places.iter().sum::<DVec2>() / count;
+        (centre, places.map(|at| at - centre))
     };
     let ((start, from), (end, to)) = (centred(from), centred(to));
-    let moments =
-        |places: SMatrix<f64, 2, PLACES>| Matrix2::identity() * STIFFNESS + places * from.transpose() / count;
+    let moments = |places: [DVec2; PLACES]| {
+        let products = places.iter().zip(from).map(|(at, from)| DMat2::from_cols(at * from.x, at * from.y));
+        DMat2::IDENTITY * STIFFNESS + products.sum::<DMat2>() / count
+    };
     // The stiffness makes the matrix regular.
-    let linear: Matrix2<f64> = moments(to) * moments(from).try_inverse().unwrap_or_default();
-    let miss = (linear * from - to).norm_squared() / count;
-    (miss + STIFFNESS * (linear - Matrix2::identity()).norm_squared(), affine(linear, end - linear * start))
+    let linear = moments(to) * moments(from).try_inverse().unwrap_or(DMat2::ZERO);
+    let miss =
+        from.iter().zip(to).map(|(from, to)| (linear * from).distance_squared(to)).sum::<f64>() / count;
+    let change: f64 = (linear - DMat2::IDENTITY).to_cols_array().iter().map(|entry| entry * entry).sum();
+    let ([a, b, c, d], shift) = (linear.to_cols_array(), end - linear * start);
+    (miss + STIFFNESS * change, Affine::new([a, b, c, d, shift.x, shift.y]))
 }
 
 #[cfg(test)]

@@ -11,6 +11,7 @@ use crate::error::Error;
 use crate::font::{Font, Shape};
 use crate::methods::skeleton::{self, Context, Subject};
 use crate::methods::transfer::{Example, Library, Templates};
+use crate::order::Order;
 use crate::plan::{Control, GlyphPlan, Hint, Place, Rules, Settings};
 use crate::units::{Axis, GlyphId, PointId};
 
@@ -63,9 +64,7 @@ impl Patterns {
         };
         let glyphs: Vec<_> = (0..font.glyph_count()).into_par_iter().map(analyse).collect();
         let structures = glyphs.iter().map(|glyph| glyph.as_ref().map(|(structure, _)| structure)).collect();
-        let survey =
-            Survey::of_family(&[Specimen { em, groups: &groups, structures, leads: false }], Rules::Full)
-                .swap_remove(0);
+        let survey = Survey::of_family(&[Specimen::new(em, &groups, structures)], Rules::Full).swap_remove(0);
         let settings = Settings { rules: Rules::Full, ..settings.clone() };
         // Hints for a variable font hold for other outlines too: every edge has one, and no size has its own.
         let context = Context { em, settings: &settings, survey: &survey, y_only: false, is_variable: true };
@@ -93,7 +92,7 @@ impl Patterns {
         let mut lenders: Vec<_> = ('!'..='~').filter_map(|character| font.glyph_for(character)).collect();
         lenders.extend(font.glyph_ids().skip(1).take(('!'..='~').count() - lenders.len()));
         let mut wanted: Vec<_> = counterparts.iter().flatten().chain(&lenders).copied().collect();
-        wanted.sort_unstable();
+        wanted.order();
         wanted.dedup();
         let made: Vec<_> =
             wanted.into_par_iter().filter_map(|id| Some((id, Pattern::new(example(id)?, font)?))).collect();

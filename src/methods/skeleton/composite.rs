@@ -4,7 +4,9 @@ use kurbo::Rect;
 use read_fonts::tables::glyf::CompositeGlyphFlags;
 
 use super::Context;
+use crate::analysis::survey::IN_LINE;
 use crate::font::{Attachment, Part, Shape};
+use crate::order::Order;
 use crate::plan::{GlyphPlan, Hint, Place, Rules};
 use crate::units::{Axis, Ems, GlyphId, PointId, Ppem};
 
@@ -23,8 +25,6 @@ const NEAR_LIMIT: Ems = Ems(0.16);
 const FAINTEST_GAP: f64 = 0.5;
 /// A wider piece, such as the foot of a Hangul syllable, would make a blot with its neighbour.
 const WIDEST_ACCENT: Ems = Ems(0.5);
-/// A letter has ink at this height, just over the baseline, and an accent has none.
-const IN_LINE: Ems = Ems(0.05);
 const EVERY_SIZE: Ppem = Ppem(255);
 /// A component this much lower than the tallest is an accent.
 const ACCENT_SHARE: f64 = 0.45;
@@ -59,12 +59,14 @@ pub fn plan_composite(
         return plan;
     };
     let off_base = |piece: &Piece| (piece.bounds.center().y - base.bounds.center().y).abs();
-    pieces.sort_by(|a, b| off_base(a).total_cmp(&off_base(b)));
+    pieces.order_by(|a, b| off_base(a).total_cmp(&off_base(b)));
     let is_full = context.settings.rules == Rules::Full;
 
     for (index, piece) in pieces.iter().enumerate() {
         let above = piece.bounds.center().y > base.bounds.center().y;
-        let clear = pieces[..index].iter().rev().find_map(|nearer| piece.clear_of(nearer, above, context));
+        let gap = |[parent, child]: &[PointId; 2]| (shape.at(*parent).y - shape.at(*child).y).abs();
+        let clear = pieces[..index].iter().rev().filter_map(|nearer| piece.clear_of(nearer, above, context));
+        let clear = clear.min_by(|a, b| gap(a).total_cmp(&gap(b)));
         let is_mark = piece.bounds.height() <= context.em.units(TALLEST_CLEARED)
             && piece.part.contours.len() <= MOST_CLEARED_CONTOURS;
         let clear = clear.filter(|_| is_full && is_mark);
@@ -87,7 +89,7 @@ pub fn plan_composite(
                     end,
                     drawn: context.em.per_mille(shape.at(end).y),
                 });
-                let gap = context.em.ems((shape.at(child).y - shape.at(parent).y).abs());
+                let gap = context.em.ems(gap(&[parent, child]));
                 let until = if strict { EVERY_SIZE } else { Ppem((FAINTEST_GAP / gap.0) as u16) };
                 plan.hints.y.extend(
                     within(until)

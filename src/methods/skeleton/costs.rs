@@ -52,6 +52,10 @@ const SMALL_DOT: f32 = 1.9;
 const CLOTTED_DOT: f32 = 1.5;
 /// For each pixel between two gaps that were drawn alike.
 const UNEVEN: f32 = 0.3;
+/// In a symbol that is worth moving an end for, but not closing a gap.
+const UNEQUAL: f32 = 1.3;
+/// It counts once they are drawn this many pixels wide.
+const EQUAL_FROM: f32 = 0.95;
 /// For each pixel by which the outline doubles back.
 const REVERSED: f32 = 1.0;
 /// A terminal that is drawn this many pixels beyond its neighbour must still stick out, in y.
@@ -110,6 +114,7 @@ impl Judge<'_> {
             _ if self.may_merge => DENSE_STRAY,
             Hold::Unplaced | Hold::Loose => STRAY[0],
             Hold::Floating => STRAY[1],
+            Hold::Yielding => STRAY[if self.has_rows_enough() { 1 } else { 2 }],
         };
         weight * float(at - self.ideal[edge]).powi(2)
     }
@@ -127,6 +132,13 @@ impl Judge<'_> {
             _ => false,
         };
         if is_met { 0.0 } else { self.price(term, fit) }
+    }
+
+    /// Whether a symbol's widest equal gaps can each have a row. Those that cannot would be made equal by closing.
+    fn has_rows_enough(&self) -> bool {
+        let is_wide =
+            |[below, above, ..]: &[EdgeId; 4]| float(self.drawn[*above] - self.drawn[*below]) >= EQUAL_FROM;
+        self.layout.equal_gaps.last().is_some_and(is_wide)
     }
 
     fn is_mono(&self) -> bool {
@@ -185,6 +197,10 @@ impl Judge<'_> {
             Term::EvenGaps([a, b, c, d]) => {
                 UNEVEN * ((fitted(a, b) - fitted(c, d)).abs() - 0.5).max(0.0) * 2.0
             }
+            Term::EqualGaps([a, b, c, d]) if drawn(a, b) >= EQUAL_FROM => {
+                UNEQUAL * ((fitted(a, b) - fitted(c, d)).abs() * 2.0 - 1.0).clamp(0.0, 1.0)
+            }
+            Term::EqualGaps(_) => 0.0,
             Term::Ladder([a, b, c, d]) => {
                 BLOCK * f32::from(self.may_merge && fit[a] == fit[b] && fit[c] == fit[d])
             }

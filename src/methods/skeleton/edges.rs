@@ -8,6 +8,7 @@ use super::Subject;
 use super::parts::Parts;
 use crate::analysis::discs::{EdgeId, Form, Gap, Side, Stroke};
 use crate::analysis::outline::PartId;
+use crate::order::Order;
 use crate::units::{Axis, Ems, PointId, UnitsPerEm};
 
 /// Edges this close together are meant to be level: under a tenth of a pixel at 28 ppem.
@@ -99,7 +100,7 @@ impl Edges {
             kept.length += same.length;
             kept.is_dot &= same.is_dot;
         });
-        strokes.sort_by(|a, b| b.length.total_cmp(&a.length));
+        strokes.order_by(|a, b| b.length.total_cmp(&a.length));
 
         let gaps =
             profile.gaps.iter().map(|gap| Gap { below: edge(gap.below), above: edge(gap.above), ..*gap });
@@ -108,7 +109,7 @@ impl Edges {
 
         let mut spurs: Vec<_> = profile.spurs.iter().map(|spur| [spur.tip, spur.stem].map(edge)).collect();
         spurs.retain(|[tip, stem]| tip != stem);
-        spurs.sort_by_key(|[tip, stem]| (level(*tip) - level(*stem)).abs());
+        spurs.order_by_key(|[tip, stem]| (level(*tip) - level(*stem)).abs());
 
         let ascending = |[a, b]: [EdgeId; 2]| if level(a) <= level(b) { [a, b] } else { [b, a] };
         let mut rises: Vec<_> = profile.successions.iter().map(|pair| ascending(pair.map(edge))).collect();
@@ -172,6 +173,13 @@ impl Edges {
     /// The longest stroke that an edge bounds.
     pub fn stroke_of(&self, edge: EdgeId) -> Option<&Stroke> {
         self.strokes.iter().find(|stroke| stroke.sides().contains(&edge))
+    }
+
+    /// Whether an edge lies between the two sides of its dot, which take it along.
+    pub fn is_within_dot(&self, id: EdgeId) -> bool {
+        let edge = &self[id];
+        let holds = |dot: &Stroke| dot.is_dot && dot.sides().iter().all(|side| self[*side].part == edge.part);
+        self.axis == Axis::Y && edge.is_lone && edge.followers.is_empty() && self.strokes.iter().any(holds)
     }
 
     /// Whether an edge ends a stroke or a serif.
@@ -244,7 +252,7 @@ fn join_edges(glyph: Subject, axis: Axis, parts: &Parts, em: UnitsPerEm) -> (Vec
         };
         let (level, after) = rest.split_at_mut(rest.iter().take_while(is_level).count());
         let kin = |index: &usize| parts.kin(&found[*index]);
-        level.sort_by_key(kin);
+        level.order_by_key(kin);
         for members in level.chunk_by(|a, b| kin(a) == kin(b)) {
             let all = || members.iter().map(|index| &found[*index]);
             let longest = all().max_by(|a, b| a.length.total_cmp(&b.length)).unwrap_or(first);
@@ -273,7 +281,7 @@ fn join_edges(glyph: Subject, axis: Axis, parts: &Parts, em: UnitsPerEm) -> (Vec
 
 /// Leaves one item for each key.
 fn merge<T>(items: &mut Vec<T>, key: impl Fn(&T) -> [EdgeId; 2], absorb: impl Fn(&mut T, &T)) {
-    items.sort_by_key(&key);
+    items.order_by_key(&key);
     items.dedup_by(|same, kept| {
         let is_same = key(same) == key(kept);
         if is_same {

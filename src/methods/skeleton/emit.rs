@@ -6,6 +6,7 @@ use super::margins;
 use super::nudges::StepNudge;
 use super::{Context, Subject};
 use crate::analysis::discs::EdgeId;
+use crate::order::Order;
 use crate::plan::{Hint, Place};
 use crate::units::{Ems, PointId};
 
@@ -38,7 +39,7 @@ pub fn hints(
         riders = without_needless(glyph, edges, &riders);
     }
     let mut followers: Vec<_> = riders.iter().filter(|rider| !rider.leads).collect();
-    followers.sort_by_key(|rider| rider.edge);
+    followers.order_by_key(|rider| rider.edge);
 
     let shifts = |edge: EdgeId| {
         let own = followers[followers.partition_point(|rider| rider.edge < edge)..].iter();
@@ -129,7 +130,7 @@ fn riders(context: Context, glyph: Subject, edges: &Edges, layout: &Layout) -> V
         riders.extend(points.map(|point| Rider { point, leads: false, edge }));
     }
     // A point can follow one edge only, and none if it leads another.
-    riders.sort_by_key(|rider| (rider.point, !rider.leads));
+    riders.order_by_key(|rider| (rider.point, !rider.leads));
     riders.dedup_by_key(|rider| rider.point);
     riders
 }

@@ -50,6 +50,7 @@ impl Fit {
     }
 
     /// Where an edge belongs before it is rounded.
+    #[inline]
     pub fn place(&self, drawn: &Fit, edges: &Edges, edge: EdgeId, place: Place<EdgeId>) -> Pixels {
         match place {
             Place::Drawn => drawn[edge],
@@ -59,6 +60,7 @@ impl Fit {
         }
     }
 
+    #[inline(always)]
     fn outcome(&self, grid: &Grid, drawn: &Fit, edges: &Edges, step: Step) -> [Pixels; 2] {
         let offset = |from, to| grid.scaled(edges.distance(from, to));
         match step {
@@ -114,8 +116,7 @@ mod tests {
         let (em, groups) = (font.units_per_em(), survey::groups(&font));
         let shapes: Vec<_> = font.glyph_ids().map(|id| font.shape(id).unwrap()).collect();
         let structures: Vec<_> = shapes.iter().map(|shape| Structure::new(shape, em).unwrap()).collect();
-        let specimen =
-            Specimen { em, groups: &groups, structures: structures.iter().map(Some).collect(), leads: false };
+        let specimen = Specimen::new(em, &groups, structures.iter().map(Some).collect());
         let survey = &Survey::of_family(&[specimen], Rules::Full)[0];
         let cases =
             [(Mode::Mono, Stems::Whole), (Mode::Smooth, Stems::Whole), (Mode::Smooth, Stems::Natural)];

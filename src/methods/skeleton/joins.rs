@@ -2,8 +2,9 @@
 //! bars of signs.
 
 use super::layout::{Builder, Hold, Step};
-use crate::analysis::discs::{Form, Side, Stroke};
+use crate::analysis::discs::{EdgeId, Form, Side, Stroke};
 use crate::analysis::survey::{Class, Measure};
+use crate::order::Order;
 use crate::plan::Place;
 use crate::units::{Axis, Ems};
 
@@ -13,6 +14,8 @@ const MOST_PORTS: usize = 2;
 const EQUAL: Ems = Ems(0.003);
 /// Each rung adds its rounding to the ladder's height, so a longer one is fitted in its frame.
 const RUNGS: std::ops::RangeInclusive<usize> = 3..=4;
+/// What crosses a ladder, as a slash does, must stick out this far to stay outside as the rungs spread.
+const LADDER_ROOM: Ems = Ems(0.08);
 
 impl Builder<'_> {
     /// A port's rows depend on its two heights alone.
@@ -87,7 +90,7 @@ impl Builder<'_> {
             return;
         }
         let mut rungs = edges.strokes.clone();
-        rungs.sort_by_key(|rung| edges[rung.low].level);
+        rungs.order_by_key(|rung| edges[rung.low].level);
         let is_equal = |a: i32, b: i32| a > 0 && f64::from((a - b).abs()) <= self.units(EQUAL);
         let (width, gap) = (
             |rung: &Stroke| edges.distance(rung.low, rung.high),
@@ -96,8 +99,11 @@ impl Builder<'_> {
         let is_rung = |rung: &Stroke| {
             self.is_bar(rung) && self.is_free(rung) && is_equal(width(rung), width(&rungs[0]))
         };
-        let is_whole = edges.ends == Some([rungs[0].low, rungs[rungs.len() - 1].high]);
-        if !is_whole
+        let outer = [rungs[0].low, rungs[rungs.len() - 1].high];
+        let has_room = |(end, side): (EdgeId, EdgeId)| {
+            end == side || f64::from(edges.distance(end, side).abs()) >= self.units(LADDER_ROOM)
+        };
+        if !edges.ends.is_some_and(|ends| ends.into_iter().zip(outer).all(has_room))
             || !rungs.iter().all(is_rung)
             || !rungs.windows(2).all(|pair| is_equal(gap(pair), gap(&rungs)))
         {

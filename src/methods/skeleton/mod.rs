@@ -7,17 +7,21 @@ mod dots;
 mod edges;
 mod emit;
 mod fit;
+mod frame;
 mod joins;
 mod layout;
+mod lone;
 mod margins;
 mod nudges;
 mod paper;
 mod parts;
+mod raised;
 mod search;
 mod terms;
 
 pub use composite::{is_reshaped, plan_composite};
 pub use diagonals::waists as plan_waists;
+pub use raised::Raised;
 
 use crate::analysis::discs::Structure;
 use crate::analysis::survey::{Class, Group, Survey};

@@ -11,12 +11,15 @@ use super::search::{Problem, State};
 use super::terms::{Term, terms};
 use super::{Context, Subject};
 use crate::analysis::discs::EdgeId;
+use crate::order::Order;
 use crate::plan::rules::{Grid, Rendering, nudged};
 use crate::plan::{Action, Modes, Nudge, Place};
 use crate::units::{Axis, Pixels, Ppem};
 
 /// Below these sizes nothing is legible; above them a pixel is too small to make a fault.
 const SOLVED_SIZES: RangeInclusive<u16> = 9..=28;
+/// Under this size a dense character gives up its rows in smooth text, so they are not solved for.
+const SMALLEST_DENSE: Ppem = Ppem(11);
 
 /// A nudge for the disc that a step places, or for its low or high edge alone.
 #[derive(Clone, Copy, Debug)]
@@ -57,7 +60,7 @@ pub fn nudges(context: Context, glyph: Subject, edges: &Edges, layout: &Layout) 
         };
         in_mono.run(&mono, &drawn, edges, layout, |_, sides| sides);
         solve(&mono, &in_mono, &mut nudges);
-        if edges.axis == Axis::Y {
+        if edges.axis == Axis::Y && (ppem >= SMALLEST_DENSE || !glyph.is_dense()) {
             let smooth = grid_for(Rendering::Smooth);
             in_smooth.run(&smooth, &drawn, edges, layout, |_, sides| sides);
             if in_smooth == in_mono && !modes_differ {
@@ -67,7 +70,7 @@ pub fn nudges(context: Context, glyph: Subject, edges: &Edges, layout: &Layout) 
             }
         }
     }
-    nudges.sort_by_key(|nudge| (nudge.step, nudge.edges));
+    nudges.order_by_key(|nudge| (nudge.step, nudge.edges));
     nudges
 }
 

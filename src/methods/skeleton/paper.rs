@@ -4,6 +4,7 @@ use super::edges::Edges;
 use super::layout::{Hold, Layout, Step};
 use super::{Context, Subject};
 use crate::analysis::discs::{EdgeId, Form};
+use crate::order::Order;
 use crate::plan::Place;
 use crate::units::Axis;
 
@@ -25,7 +26,7 @@ pub fn layout(context: Context, glyph: Subject, edges: &Edges) -> Layout {
             }
         }
     } else {
-        strokes.sort_by_key(|stroke| stroke.rank);
+        strokes.order_by_key(|stroke| stroke.rank);
     }
 
     let mut previous = None;

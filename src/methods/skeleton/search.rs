@@ -10,6 +10,7 @@ use super::fit::Fit;
 use super::layout::{Layout, Step};
 use super::terms::Term;
 use crate::analysis::discs::EdgeId;
+use crate::order::Order;
 use crate::plan::Action;
 use crate::plan::rules::nudged;
 use crate::units::{Axis, Pixels};
@@ -117,7 +118,7 @@ impl Problem {
         let mut faults = std::mem::take(&mut state.faults);
         let mut has_moved = false;
         for _ in 0..PASSES {
-            faults.sort_unstable_by(|a, b| state.costs[*b].total_cmp(&state.costs[*a]).then(a.cmp(b)));
+            faults.order_by(|a, b| state.costs[*b].total_cmp(&state.costs[*a]).then(a.cmp(b)));
             faults.dedup();
             let pending = faults.len();
             for next in 0..pending {
@@ -169,6 +170,9 @@ impl Problem {
                 for (edge, way) in term.edges().iter().flat_map(|edge| [(*edge, -1), (*edge, 1)]) {
                     trial.move_edge(edge, way, !self.is_side[edge.index()]);
                 }
+                if let Term::EqualGaps([_, first, _, second]) = *term {
+                    [first, second].into_iter().for_each(|above| trial.move_all_from(above));
+                }
                 for way in [-1, 1].into_iter().filter(|_| {
                     matches!(term, Term::Spacing(_) | Term::Margin(..) | Term::Arm(_) | Term::Clear(..))
                 }) {
@@ -216,6 +220,18 @@ impl Trial<'_> {
             self.state.shift(stroke(edge), step);
             self.state.shift(stroke(mirror), -step);
             self.weigh(2, way);
+            self.state.undo();
+        }
+    }
+
+    /// Tries widening and narrowing a gap alone, by moving all that lies over it.
+    fn move_all_from(&mut self, lowest: EdgeId) {
+        let edges = self.judge.edges;
+        let over: Vec<_> =
+            self.problem.placed.iter().copied().filter(|edge| edges.distance(lowest, *edge) >= 0).collect();
+        for way in [-1, 1] {
+            self.state.shift(&over, Pixels::ONE * way);
+            self.weigh(over.len().div_ceil(2), way);
             self.state.undo();
         }
     }

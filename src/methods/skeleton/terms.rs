@@ -3,15 +3,18 @@
 use super::edges::Edges;
 use super::layout::{Layout, Step};
 use super::{Context, Subject};
-use crate::analysis::discs::{EdgeId, Gap, Side, Stroke};
+use crate::analysis::discs::{EdgeId, Form, Gap, Side, Stroke};
 use crate::analysis::survey::Class;
-use crate::units::{Axis, CvtId, Ems};
+use crate::order::Order;
+use crate::units::{Axis, CvtId, Ems, UnitsPerEm};
 
 /// White that is this long counts in full, and the shortest this share of that.
 const LONG_GAP: Ems = Ems(0.25);
 const SHORT_GAP_SHARE: f32 = 0.5;
 /// Two gaps were drawn alike if their widths are within this share.
 const ALIKE_GAPS: f64 = 0.07;
+/// In a symbol they were drawn equal if within this, which allows for a coarse em.
+const EQUAL_GAPS: Ems = Ems(0.003);
 /// Two gaps are rungs of one ladder if their lengths are within this factor.
 const ALIKE_RUNGS: f64 = 1.65;
 /// Arms that reach no further than this share beyond those on the other side are serifs or a crossbar.
@@ -50,7 +53,10 @@ pub enum Term {
     Gap([EdgeId; 2], White, f32),
     /// An aperture in y, which keeps more than one row if it is drawn with more.
     Opening([EdgeId; 2]),
+    /// The gaps on both sides of a stroke, if they are drawn about alike.
     EvenGaps([EdgeId; 4]),
+    /// In a symbol, two gaps that are drawn equal.
+    EqualGaps([EdgeId; 4]),
     /// In a dense character, the gaps on both sides of a rung.
     Ladder([EdgeId; 4]),
     Rise([EdgeId; 2]),
@@ -76,7 +82,8 @@ impl Term {
             Stroke(edges) | Spur(edges) | Hook(edges) | Arm(edges) | Accent(edges) | Opening(edges)
             | Rise(edges) => edges,
             Bowl(edges, _) | Dot(edges, _) | Gap(edges, ..) | Margin(edges, _) => edges,
-            Twins(edges) | EvenGaps(edges) | Ladder(edges) | Mirror(edges) | Spacing(edges) => edges,
+            Twins(edges) | EvenGaps(edges) | EqualGaps(edges) | Ladder(edges) | Mirror(edges)
+            | Spacing(edges) => edges,
         }
     }
 }
@@ -94,6 +101,7 @@ pub fn terms(context: Context, glyph: Subject, edges: &Edges, layout: &Layout) -
     terms.extend(edges.twins.iter().copied().map(Term::Twins));
     terms.extend(layout.bowl.map(|(sides, shared)| Term::Bowl(sides, context.em.ems(shared))));
     add_white(context, glyph, edges, &mut terms);
+    terms.extend(layout.equal_gaps.iter().copied().map(Term::EqualGaps));
     let is_gap = |[a, b]: [EdgeId; 2]| edges.gaps.iter().any(|gap| (gap.below, gap.above) == (a, b));
     let is_stroke = |pair: [EdgeId; 2]| edges.strokes.iter().any(|stroke| stroke.sides() == pair);
     terms.extend(
@@ -115,6 +123,23 @@ pub fn terms(context: Context, glyph: Subject, edges: &Edges, layout: &Layout) -
     }
     terms.retain(|term| term.edges().iter().all(|edge| layout.is_placed(*edge)));
     terms
+}
+
+/// In y, the sides of each two level gaps of a sign or an icon that are drawn equal.
+pub fn equal_gaps(glyph: Subject, edges: &Edges, em: UnitsPerEm) -> Vec<[EdgeId; 4]> {
+    if edges.axis == Axis::X || glyph.group.class < Class::Other {
+        return Vec::new();
+    }
+    let sides = edges.gaps.iter().map(|gap| [gap.below, gap.above]);
+    let mut gaps: Vec<_> =
+        sides.filter(|gap| gap.iter().all(|side| edges[*side].form == Form::Flat)).collect();
+    let width = |[below, above]: &[EdgeId; 2]| edges.distance(*below, *above);
+    gaps.order_by_key(width);
+    let is_equal = |pair: &&[[EdgeId; 2]]| {
+        f64::from(width(&pair[1]) - width(&pair[0])) <= em.units(EQUAL_GAPS)
+            && edges[pair[0][0]].level != edges[pair[1][0]].level
+    };
+    gaps.windows(2).filter(is_equal).map(|pair| [pair[0][0], pair[0][1], pair[1][0], pair[1][1]]).collect()
 }
 
 fn measured(edges: &Edges, step: Step) -> Option<Term> {

@@ -7,6 +7,7 @@ use crate::analysis::discs::{Diagonal, Edge, Profile, Side, Stroke, Structure};
 use crate::analysis::outline::segments;
 use crate::font::Shape;
 use crate::formats::plan_file::fix::{PartKind, PartName};
+use crate::order::Order;
 use crate::units::{Axis, Ems, PerAxis, PointId, Units, UnitsPerEm};
 
 /// An edge's points lie this near its level.
@@ -145,11 +146,11 @@ impl Anatomy {
             |&own: &usize| (0..pieces.len()).filter(move |other| are_one(&pieces[own], &pieces[*other]));
         let groups = connected_components(&places, neighbours).into_iter().map(|group| {
             let mut group = Vec::from_iter(group);
-            group.sort_unstable();
+            group.order();
             group
         });
         let mut groups: Vec<_> = groups.collect();
-        groups.sort();
+        groups.order();
         let stroke = |group: &Vec<usize>| {
             self.stroke(profile, &group.iter().map(|place| pieces[*place]).collect::<Vec<_>>(), axis)
         };
@@ -187,7 +188,7 @@ impl Anatomy {
             }
         }
         for side in &mut sides {
-            side.sort_unstable();
+            side.order();
             side.dedup();
         }
         Part {

@@ -11,6 +11,7 @@ use super::region::{DesignAxis, design_axes};
 use crate::analysis::survey::{Class, groups};
 use crate::font::Font;
 use crate::formats::plan_file::fix::GlyphName;
+use crate::order::Order;
 use crate::units::GlyphId;
 
 pub struct Atlas {
@@ -40,7 +41,7 @@ impl Atlas {
             }
         }
         accented.values_mut().for_each(|ids| {
-            ids.sort_unstable();
+            ids.order();
             ids.dedup();
         });
         Self {

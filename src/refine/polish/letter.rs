@@ -3,7 +3,7 @@
 
 use kurbo::{Point, Vec2};
 
-use crate::analysis::graph::{Cut, Graph};
+use crate::analysis::graph::Cut;
 use crate::analysis::outline::{Ink, Sampling};
 use crate::analysis::skeleton::Skeleton;
 use crate::engine::measures::{Flaw, Gauge};
@@ -53,11 +53,12 @@ impl Letter {
         let (shape, em) = (font.shape(id).ok()?, font.units_per_em());
         let ink = Ink::new(&shape, em, Sampling::ByNeed).ok()?;
         let skeleton = Skeleton::new(&ink, em).ok()?;
-        let cuts = Graph::new(&ink, &skeleton, em).cuts(&ink, &skeleton, em);
-        let cuts = cuts.into_iter().map(|cut| (cut, cut.ends.map(|end| end.weights(&shape)))).collect();
         let limit = f64::from(shape.origin.0 + shape.advance.0) - em.units(LEAST_BEARING);
         let stands_clear = shape.advance.0 > 0 && ink.samples.iter().all(|sample| sample.at.x <= limit);
-        Some(Self { gauge: Gauge::of_ink(shape, &ink, &skeleton, em)?, em, cuts, stands_clear })
+        let gauge = Gauge::of_ink(shape, &ink, &skeleton, em)?;
+        let cuts = gauge.structure.graph.cuts(&ink, &skeleton, em).into_iter();
+        let cuts = cuts.map(|cut| (cut, cut.ends.map(|end| end.weights(&gauge.shape)))).collect();
+        Some(Self { gauge, em, cuts, stands_clear })
     }
 
     /// The points that a rendering loses. Adds the places that are known to be wrong to `sores`.

@@ -1,5 +1,6 @@
 //! Looks at every glyph at every text size in black and white, and corrects what makes it hard to read.
 
+mod changes;
 mod letter;
 mod rivals;
 mod search;
@@ -20,9 +21,10 @@ use crate::font::Font;
 use crate::limits::MAX_POLISHED_SQUARE_EMS;
 use crate::plan::{GlyphPlan, Plan};
 use crate::units::{Ems, GlyphId, Ppem};
+use changes::{Correction, with_changes};
 use letter::Letter;
 use rivals::Rival;
-use search::{Correction, Search};
+use search::Search;
 
 /// A glyph gets this many corrections, of two bytes each, and one more for every two of its points.
 const CORRECTIONS_A_GLYPH: usize = 6;
@@ -44,7 +46,7 @@ struct Sheet<'a> {
     rivals: BTreeMap<GlyphId, Vec<Rival>>,
 }
 
-/// `build` makes the font of a plan. No glyph reads worse afterwards, at any size.
+/// `build` makes the font of a plan. No glyph reads worse afterwards at any size, but to be told from a rival.
 pub fn polish(
     plan: &mut Plan,
     roles: &[Role],
@@ -114,7 +116,7 @@ fn affordable(mut by_size: Vec<Vec<Correction>>, letter: &Letter) -> Vec<Correct
 }
 
 fn corrected(plan: &GlyphPlan, corrections: &[Correction]) -> GlyphPlan {
-    search::with_changes(plan, corrections.iter().map(|correction| (correction.ppem, correction.change)))
+    with_changes(plan, corrections.iter().map(|correction| (correction.ppem, correction.change)))
 }
 
 struct Composite<'a> {

@@ -8,6 +8,7 @@ use rayon::prelude::*;
 use super::letter::{Sore, centre};
 use crate::engine::interpreter::{Mode, Size};
 use crate::engine::raster::{self, Bitmap};
+use crate::order::Order;
 use crate::units::GlyphId;
 
 /// Two bitmaps are told apart if this many pixels differ.
@@ -61,7 +62,7 @@ pub fn find(size: &Size, glyphs: &[(GlyphId, &str)]) -> BTreeMap<GlyphId, Vec<Ri
         }
     }
     pairs.retain(|[a, b]| differences(&drawn[*a].2, &drawn[*b].2, 1).nth(APART - 1).is_none());
-    pairs.sort_unstable();
+    pairs.order();
     pairs.dedup();
 
     let plain = Size::unhinted(size.font(), size.ppem(), Mode::Smooth);

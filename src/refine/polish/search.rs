@@ -3,13 +3,15 @@
 use kurbo::{Point, Vec2};
 
 use super::Sheet;
+use super::changes::{Change, Correction, at_size, stroke_changes, with_changes};
 use super::letter::{Letter, Sore};
 use crate::bytecode::Compiler;
 use crate::engine::interpreter::Request;
 use crate::engine::measures::Flaw;
 use crate::engine::raster::{self, Bitmap, GridPoint, Outline, Sampling};
-use crate::plan::{Action, Exception, GlyphPlan, Hint, Modes, Nudge};
-use crate::units::{Axis, GlyphId, Pixels, PointId, Ppem};
+use crate::order::Order;
+use crate::plan::GlyphPlan;
+use crate::units::{Axis, GlyphId, Pixels, PointId};
 
 /// A correction must win this many points, about what one filled step in a small letter costs.
 const LEAST_GAIN: f32 = 0.25;
@@ -24,57 +26,11 @@ const FARTHEST: f64 = 1.6;
 /// A point can change a pixel whose centre is this near, in pixels.
 const REACH: f64 = 1.7;
 /// How far a point is moved. Less than half a pixel leaves a fitted stem its pixels.
-const STEPS: [Pixels; 2] = [Pixels::new(0.375), Pixels::new(0.75)];
+const STEPS: [Pixels; 2] = [Pixels::new(0.75), Pixels::new(0.375)];
+/// A point is not moved along an axis that its way out of the ink has less of than this.
+const LEAST_SLOPE: f64 = 0.4;
 /// The outline points that may be drawn in trials of strokes and of points. This bounds the time.
 const EFFORT: [usize; 2] = [1800, 4500];
-
-#[derive(Clone, Copy, Debug)]
-pub enum Change {
-    /// Nudges what the hint with this index places.
-    Stroke {
-        axis: Axis,
-        hint: usize,
-        placed: [PointId; 2],
-        action: Action,
-    },
-    Point {
-        axis: Axis,
-        point: PointId,
-        amount: Pixels,
-    },
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Correction {
-    pub ppem: Ppem,
-    pub change: Change,
-    pub gain: f32,
-}
-
-pub fn with_changes(plan: &GlyphPlan, changes: impl Iterator<Item = (Ppem, Change)>) -> GlyphPlan {
-    let (mut plan, mut nudges) = (plan.clone(), Vec::new());
-    for (ppem, change) in changes {
-        match change {
-            Change::Point { axis, point, amount } => {
-                plan.exceptions[axis].push(Exception { point, ppem, modes: Modes::Mono, amount });
-            }
-            Change::Stroke { axis, hint, placed, action } => {
-                nudges.push((axis, hint, placed, Nudge { ppem, modes: Modes::Mono, action }));
-            }
-        }
-    }
-    // From the end, so that the indices of the hints still to come hold.
-    nudges.sort_by_key(|(axis, hint, placed, _)| std::cmp::Reverse((*axis, *hint, *placed)));
-    for (axis, hint, [low, high], nudge) in nudges {
-        let hints = &mut plan.hints[axis];
-        let own = hints[hint + 1..].iter().take_while(|next| matches!(next, Hint::Nudge { .. })).count();
-        match &mut hints[hint + own] {
-            Hint::Nudge { low: a, high: b, nudges } if [*a, *b] == [low, high] => nudges.push(nudge),
-            _ => hints.insert(hint + own + 1, Hint::Nudge { low, high, nudges: vec![nudge] }),
-        }
-    }
-    plan
-}
 
 pub struct Search<'a> {
     pub id: GlyphId,
@@ -98,18 +54,15 @@ struct Proof {
 impl Search<'_> {
     pub fn run(&self) -> Vec<Correction> {
         let mut found = Vec::new();
-        let first =
-            self.sheet.size.load(self.id).ok().and_then(|loaded| self.proof(loaded.outline, loaded.advance));
+        let first = self.sheet.size.load(self.id).ok().and_then(|loaded| {
+            let bitmap = raster::mono(&loaded.outline).ok()?;
+            Some(self.judged(loaded.outline, loaded.advance, bitmap))
+        });
         if let Some(mut proof) = first {
             self.move_strokes(&mut proof, &mut found);
             self.move_points(&mut proof, &mut found);
         }
         found
-    }
-
-    fn proof(&self, outline: Outline, advance: Pixels) -> Option<Proof> {
-        let bitmap = raster::mono(&outline).ok()?;
-        Some(self.judged(outline, advance, bitmap))
     }
 
     fn judged(&self, outline: Outline, advance: Pixels, bitmap: Bitmap) -> Proof {
@@ -127,33 +80,42 @@ impl Search<'_> {
         [Flaw::Ragged, Flaw::Uneven, Flaw::Untrue].into_iter().any(|flaw| after[flaw] > before[flaw])
     }
 
-    /// What a trial wins, less what it changes of the glyph's look.
-    fn gain(&self, before: &Proof, after: &Proof) -> f32 {
-        let gain = before.faults - after.faults;
-        if gain < LEAST_GAIN {
-            return 0.0;
-        }
-        let ([left, right], [was_left, was_right]) = (columns(&after.bitmap), columns(&before.bitmap));
-        if left < was_left || right > was_right {
-            return 0.0;
-        }
+    /// What a trial wins, less what it changes of the glyph's look. None if that is under `least`.
+    fn trial(
+        &self,
+        before: &Proof,
+        (outline, bitmap): (Outline, Bitmap),
+        advance: Pixels,
+        least: f32,
+    ) -> Option<(f32, Proof)> {
+        let ([left, right], [was_left, was_right]) =
+            (bitmap.inked_columns()?, before.bitmap.inked_columns()?);
         let narrowed = (left - was_left + was_right - right) as f32;
-        let gain = gain - LOOK * difference(&before.bitmap, &after.bitmap) - NARROWED * narrowed;
+        let price = LOOK * difference(&before.bitmap, &bitmap) + NARROWED * narrowed;
+        if left < was_left || right > was_right || before.faults - price < least {
+            return None;
+        }
+        let after = self.judged(outline, advance, bitmap);
+        let gain = before.faults - after.faults - price;
+        (gain >= least && !self.strays(before, &after) && !self.is_odder(before, &after))
+            .then_some((gain, after))
+    }
+
+    fn strays(&self, before: &Proof, after: &Proof) -> bool {
         let scale = f64::from(after.outline.ppem.0) / f64::from(self.sheet.size.font().units_per_em().0);
         let origin = Vec2::new(self.letter.gauge.shape.origin.0.into(), 0.0);
         let mut points =
             self.letter.gauge.shape.points.iter().zip(&before.outline.points).zip(&after.outline.points);
-        let strays = points.any(|((drawn, old), new)| {
+        points.any(|((drawn, old), new)| {
             let [old, new] =
                 [old, new].map(|point| place(point) - ((drawn.at - origin).to_vec2() * scale).to_point());
             Axis::BOTH.into_iter().any(|axis| axis.of(new).abs() > FARTHEST.max(axis.of(old).abs()))
-        });
-        if gain < LEAST_GAIN || strays || self.is_odder(before, after) { 0.0 } else { gain }
+        })
     }
 
     fn move_strokes(&self, proof: &mut Proof, found: &mut Vec<Correction>) {
         let (ppem, points) = (self.sheet.size.ppem(), self.letter.gauge.shape.points.len());
-        let mut effort = EFFORT[0] / points;
+        let (mut effort, plan) = (EFFORT[0] / points, at_size(self.plan, ppem));
         while effort > 0 && proof.faults >= WORTH_A_STROKE {
             let nearness = |change: &Change| match *change {
                 Change::Stroke { axis, placed, .. } => {
@@ -165,31 +127,42 @@ impl Search<'_> {
             };
             let changes = Axis::BOTH.into_iter().flat_map(|axis| stroke_changes(self.plan, axis));
             let mut changes: Vec<_> = changes.map(|change| (nearness(&change), change)).collect();
-            changes.sort_by(|a, b| a.0.total_cmp(&b.0));
-            let trial = |change: Change| {
-                let plan = with_changes(
-                    self.plan,
-                    found.iter().map(|one| one.change).chain([change]).map(|change| (ppem, change)),
-                );
-                let program = self.compiler.glyph(&plan, (&self.letter.gauge.shape).into()).ok()?.bytes;
-                let loaded = self
-                    .sheet
-                    .size
-                    .load_with(self.id, Request { program: Some(&program), ..Request::default() })
-                    .ok()?;
-                let after = self.proof(loaded.outline, loaded.advance)?;
-                Some((self.gain(proof, &after), change, after))
-            };
-            let best = changes
-                .iter()
-                .map(|(_, change)| *change)
-                .take(effort)
-                .filter_map(trial)
-                .max_by(|a, b| a.0.total_cmp(&b.0));
-            let Some((gain, change, after)) = best.filter(|best| best.0 >= LEAST_GAIN) else { return };
+            changes.order_by(|a, b| a.0.total_cmp(&b.0));
+            let mut best: Option<(f32, Change, Proof)> = None;
+            for &(_, change) in changes.iter().take(effort) {
+                let all = found.iter().map(|one| one.change).chain([change]).map(|change| (ppem, change));
+                let Some((outline, advance)) = self.drawn_by(with_changes(&plan, all), change.axis(), proof)
+                else {
+                    continue;
+                };
+                let least = best.as_ref().map_or(LEAST_GAIN, |best| best.0);
+                if let Some((gain, after)) =
+                    redrawn(outline, proof).and_then(|drawn| self.trial(proof, drawn, advance, least))
+                {
+                    best = Some((gain, change, after));
+                }
+            }
+            let Some((gain, change, after)) = best else { return };
             found.push(Correction { ppem, change, gain });
             (*proof, effort) = (after, effort.saturating_sub(changes.len()));
         }
+    }
+
+    /// The outline and advance by a plan that differs from the proof's on one axis.
+    fn drawn_by(&self, mut plan: GlyphPlan, axis: Axis, proof: &Proof) -> Option<(Outline, Pixels)> {
+        // Only slanted strokes tie the two axes together.
+        let is_apart = !plan.has_slants();
+        if is_apart {
+            plan.hints[axis.other()].clear();
+        }
+        let program = self.compiler.glyph(&plan, (&self.letter.gauge.shape).into()).ok()?.bytes;
+        let request = Request { program: Some(&program), ..Request::default() };
+        let mut loaded = self.sheet.size.load_with(self.id, request).ok()?;
+        for (new, old) in loaded.outline.points.iter_mut().zip(&proof.outline.points).filter(|_| is_apart) {
+            *new =
+                if axis == Axis::X { GridPoint { x: new.x, ..*old } } else { GridPoint { y: new.y, ..*old } };
+        }
+        Some((loaded.outline, if is_apart && axis == Axis::Y { proof.advance } else { loaded.advance }))
     }
 
     fn move_points(&self, proof: &mut Proof, found: &mut Vec<Correction>) {
@@ -202,10 +175,13 @@ impl Search<'_> {
         };
         let mut suspects: Vec<_> = (0..count).map(|index| (distance(index), PointId::new(index))).collect();
         suspects.retain(|(distance, _)| *distance <= REACH * REACH);
-        suspects.sort_by(|a, b| a.0.total_cmp(&b.0));
+        suspects.order_by(|a, b| a.0.total_cmp(&b.0));
 
         let winding = winding(&proof.outline);
         for (_, point) in suspects {
+            if effort < STEPS.len() {
+                return;
+            }
             let here = place(&proof.outline.points[point.index()]);
             let distance = |sore: &&Sore| sore.at.distance_squared(here);
             let near = proof.sores.iter().filter(|sore| distance(sore) <= REACH * REACH);
@@ -218,19 +194,22 @@ impl Search<'_> {
                 .neighbours(point)
                 .map(|next| place(&proof.outline.points[next.index()]));
             let toward = ((here - before).normalize() + (after - here).normalize()).turn_90() * way;
-            let moves = Axis::BOTH
-                .into_iter()
-                .filter(|axis| axis.of(toward).abs() >= 0.4 * axis.other().of(toward).abs());
-            let moves =
-                moves.flat_map(|axis| STEPS.map(|step| (axis, step * axis.of(toward).signum() as i32)));
+            let is_across =
+                |axis: &Axis| axis.of(toward).abs() >= LEAST_SLOPE * axis.other().of(toward).abs();
             let mut best: Option<(f32, Change, Proof)> = None;
-            for (axis, amount) in moves {
-                let Some(left) = effort.checked_sub(1) else { break };
+            for axis in Axis::BOTH.into_iter().filter(is_across) {
+                let Some(left) = effort.checked_sub(STEPS.len()) else { break };
                 effort = left;
-                let Some(after) = self.with_point_moved(proof, point, axis, amount) else { continue };
-                let gain = self.gain(proof, &after);
-                if gain >= best.as_ref().map_or(LEAST_GAIN, |best| best.0) {
-                    best = Some((gain, Change::Point { axis, point, amount }, after));
+                for amount in STEPS.map(|step| step * axis.of(toward).signum() as i32) {
+                    let mut outline = proof.outline.clone();
+                    let moved = &mut outline.points[point.index()];
+                    *(if axis == Axis::X { &mut moved.x } else { &mut moved.y }) += amount;
+                    // Where a long step changes no pixel, a short one does not either.
+                    let Some(drawn) = redrawn(outline, proof) else { break };
+                    let least = best.as_ref().map_or(LEAST_GAIN, |best| best.0);
+                    if let Some((gain, after)) = self.trial(proof, drawn, proof.advance, least) {
+                        best = Some((gain, Change::Point { axis, point, amount }, after));
+                    }
                 }
             }
             if let Some((gain, change, after)) = best {
@@ -239,35 +218,12 @@ impl Search<'_> {
             }
         }
     }
-
-    /// None if no pixel changes.
-    fn with_point_moved(&self, proof: &Proof, point: PointId, axis: Axis, amount: Pixels) -> Option<Proof> {
-        let mut outline = proof.outline.clone();
-        let moved = &mut outline.points[point.index()];
-        *(if axis == Axis::X { &mut moved.x } else { &mut moved.y }) += amount;
-        let bitmap = raster::mono(&outline).ok().filter(|bitmap| *bitmap != proof.bitmap)?;
-        Some(self.judged(outline, proof.advance, bitmap))
-    }
 }
 
-/// A pixel either way for each disc and each point on the grid, the font's shared heights aside.
-fn stroke_changes(plan: &GlyphPlan, axis: Axis) -> impl Iterator<Item = Change> {
-    plan.hints[axis].iter().enumerate().flat_map(move |(hint, placing)| {
-        let placed = match *placing {
-            Hint::Disc { low, high, .. } => vec![[low, high]],
-            Hint::Span { left, right, .. } => vec![[left; 2], [right; 2]],
-            Hint::Anchor { point, .. } | Hint::Distance { child: point, .. } => vec![[point; 2]],
-            _ => Vec::new(),
-        };
-        placed.into_iter().flat_map(move |placed| {
-            let actions = if placed[0] == placed[1] {
-                [Action::RaiseLow, Action::LowerHigh]
-            } else {
-                [Action::Raise, Action::Lower]
-            };
-            actions.map(|action| Change::Stroke { axis, hint, placed, action })
-        })
-    })
+/// None if no pixel differs from the proof's.
+fn redrawn(outline: Outline, proof: &Proof) -> Option<(Outline, Bitmap)> {
+    let bitmap = raster::mono(&outline).ok().filter(|bitmap| *bitmap != proof.bitmap)?;
+    Some((outline, bitmap))
 }
 
 fn place(point: &GridPoint) -> Point {
@@ -295,10 +251,4 @@ fn difference(a: &Bitmap, b: &Bitmap) -> f32 {
     let places = (a.bottom()..a.top).flat_map(|y| (a.left..a.left + a.width as i32).map(move |x| (x, y)));
     let shared = places.filter(|(x, y)| a.at(*x, *y) > 0 && b.at(*x, *y) > 0).count();
     1.0 - shared as f32 / (lit(a) + lit(b) - shared).max(1) as f32
-}
-
-/// The first and last columns with ink.
-fn columns(bitmap: &Bitmap) -> [i32; 2] {
-    let inked = || (0..bitmap.width).filter(|column| bitmap.rows().any(|row| row[*column] > 0));
-    [inked().next(), inked().next_back()].map(|column| bitmap.left + column.unwrap_or(0) as i32)
 }

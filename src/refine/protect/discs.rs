@@ -29,7 +29,7 @@ pub fn add<'a>(hints: &mut Vec<Hint>, glyph: &Subject<'a>) -> Vec<SizeSet> {
     let (shape, graph, count) = (glyph.shape(), glyph.graph, hints.len());
     let mut placer = Placer { shape, graph, em: glyph.em, runs: Runs::new(shape, hints) };
     let strain = |instance: &Instance<'a>| {
-        let mut strain = Strain::new(graph, instance.shape);
+        let mut strain = Strain::new(graph, *instance);
         glyph.each_size(*instance, hints, SizeSet::ALL, |fit| strain.take(fit));
         strain.interpolate(&placer.runs);
         strain
@@ -74,23 +74,27 @@ struct Placer<'a> {
 
 impl Placer<'_> {
     fn take_best(&mut self, options: Vec<Vec<Hint>>, strains: &mut [Strain]) -> Vec<Hint> {
-        let (mut most, mut best) = (0.0, None);
+        let (mut most, mut best, mut is_in_place) = (0.0, None, false);
         for mut option in options {
+            strains.iter_mut().for_each(Strain::undo);
             let runs = self.with_riders(&mut option);
-            let relieve = |strain: &mut Strain| {
-                let relief = strain.try_hints(&option, [&self.runs, &runs]);
-                strain.undo();
-                relief
-            };
-            let relief = strains.iter_mut().map(relieve).sum::<f32>() / strains.len() as f32;
-            let gain = relief - LEAST_RELIEF * option.len() as f32;
-            if gain > most {
+            let price = LEAST_RELIEF * option.len() as f32;
+            let wanted = if strains.len() == 1 { most + price } else { f32::MIN };
+            let relieve = |strain: &mut Strain| strain.try_hints(&option, [&self.runs, &runs], wanted);
+            let gain = strains.iter_mut().map(relieve).sum::<f32>() / strains.len() as f32 - price;
+            is_in_place = gain > most;
+            if is_in_place {
                 (most, best) = (gain, Some((option, runs)));
             }
         }
+        if !is_in_place {
+            strains.iter_mut().for_each(Strain::undo);
+        }
         let Some((option, runs)) = best else { return Vec::new() };
         for strain in strains {
-            strain.try_hints(&option, [&self.runs, &runs]);
+            if !is_in_place {
+                strain.try_hints(&option, [&self.runs, &runs], f32::MAX);
+            }
             strain.keep();
         }
         self.runs = runs;

@@ -1,5 +1,7 @@
 //! Foresees where a glyph's y hints put the points that they touch, in smooth modes.
 
+use fixedbitset::FixedBitSet;
+
 use crate::font::Shape;
 use crate::plan::rules::{self, Grid};
 use crate::plan::{Action, Hint, Modes, Place, Rest};
@@ -40,10 +42,14 @@ pub fn can_foresee(hints: &[Hint], shape: &Shape) -> bool {
 
 /// The placed points that a hint works from.
 pub fn parents(hint: &Hint) -> impl Iterator<Item = PointId> + use<> {
-    let pair = match *hint {
+    parent_pair(hint).into_iter().flatten()
+}
+
+pub fn parent_pair(hint: &Hint) -> [Option<PointId>; 2] {
+    match *hint {
+        Hint::Loosen { to, .. } => parents_at_rest(to),
         Hint::Anchor { place: Place::Between(a, b), .. }
         | Hint::Disc { place: Place::Between(a, b), .. }
-        | Hint::Loosen { to: Rest::At(Place::Between(a, b)) | Rest::Around(Place::Between(a, b)), .. }
         | Hint::Interpolate { between: [a, b], .. }
         | Hint::Rib { between: [a, b], .. }
         | Hint::Clear { parent: a, end: b, .. } => [Some(a), Some(b)],
@@ -51,11 +57,17 @@ pub fn parents(hint: &Hint) -> impl Iterator<Item = PointId> + use<> {
         | Hint::Distance { parent, .. }
         | Hint::Shift { parent, .. }
         | Hint::Align { parent, .. }
-        | Hint::Keep { parent, .. }
-        | Hint::Loosen { to: Rest::With(parent), .. } => [Some(parent), None],
+        | Hint::Keep { parent, .. } => [Some(parent), None],
         _ => [None; 2],
-    };
-    pair.into_iter().flatten()
+    }
+}
+
+pub fn parents_at_rest(rest: Rest) -> [Option<PointId>; 2] {
+    match rest {
+        Rest::At(Place::Between(a, b)) | Rest::Around(Place::Between(a, b)) => [Some(a), Some(b)],
+        Rest::With(parent) => [Some(parent), None],
+        _ => [None; 2],
+    }
 }
 
 /// One glyph at one size. Its points are placed once it has run.
@@ -76,10 +88,13 @@ pub struct Fit<'a> {
 
 impl<'a> Fit<'a> {
     pub fn new(shape: &Shape, hints: &'a [Hint], grid: Grid<'a>, em: UnitsPerEm) -> Self {
-        let mut named: Vec<_> =
-            hints.iter().flat_map(|hint| parents(hint).chain(hint.moved().into_iter().flatten())).collect();
-        named.sort_unstable();
-        named.dedup();
+        let mut is_named = FixedBitSet::with_capacity(shape.points.len());
+        for hint in hints {
+            parents(hint)
+                .chain(hint.moved().into_iter().flatten())
+                .for_each(|point| is_named.insert(point.index()));
+        }
+        let named = is_named.ones().map(PointId::new).collect();
         let levels: Vec<_> = shape.points.iter().map(|point| (point.at.y + 0.5).floor() as i32).collect();
         let (zeros, moves) = (vec![Pixels::ZERO; levels.len()], vec![0.0; levels.len()]);
         let mut fit =

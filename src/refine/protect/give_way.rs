@@ -25,7 +25,7 @@ pub fn give_way(
     }
     let steps = Steps::new(hints, glyph);
     let mut eases: BTreeMap<usize, Vec<(Ppem, Ease)>> = BTreeMap::new();
-    let probes = &Probes::new(glyph.graph, instance.shape, hints);
+    let probes = &Probes::new(glyph.graph, instance, hints);
     let runs = Runs::new(instance.shape, hints);
     let placed = |point: PointId| runs.leader_in_y(instance.shape, point);
     let sides = |[low, high]: &[PointId; 2]| Some([placed(*low)?, placed(*high)?]);

@@ -18,7 +18,7 @@ const LEAST_GAIN: f32 = 0.9;
 pub fn add(hints: &mut Vec<Hint>, glyph: &Subject, sizes: SizeSet) {
     // A minimum touches no new point, so these hold throughout.
     let probes: Vec<_> =
-        glyph.instances.iter().map(|instance| Probes::new(glyph.graph, instance.shape, hints)).collect();
+        glyph.instances.iter().map(|instance| Probes::new(glyph.graph, *instance, hints)).collect();
     let measure = |hints: &[Hint]| harms(hints, glyph, &probes, sizes);
     let (mut harms, mut tried) = (measure(hints), Vec::new());
     while tried.len() < MOST_FAULTS {

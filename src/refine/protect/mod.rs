@@ -7,6 +7,7 @@
 
 mod discs;
 mod foresee;
+mod gauge;
 mod give_way;
 mod lists;
 mod minimums;
@@ -28,6 +29,7 @@ use crate::plan::rules::{Grid, Rendering};
 use crate::plan::{Control, Hint, Settings, SizeSet, closing_deltas};
 use crate::units::{Ppem, UnitsPerEm};
 use foresee::Fit;
+pub use gauge::Gauge;
 
 /// Below these sizes nothing is legible; above them a pixel is too small to break a letter.
 const CHECKED_SIZES: RangeInclusive<u16> = 8..=28;
@@ -37,6 +39,8 @@ const CHECKED_SIZES: RangeInclusive<u16> = 8..=28;
 pub struct Instance<'a> {
     pub shape: &'a Shape,
     pub controls: &'a [Control],
+    /// One for each feature of the graph.
+    pub gauges: &'a [Gauge],
 }
 
 /// A glyph to protect.
@@ -83,6 +87,10 @@ impl<'a> Subject<'a> {
             look(&mut fit);
         }
     }
+}
+
+pub fn gauges(graph: &Graph, shape: &Shape) -> Vec<Gauge> {
+    graph.features.iter().map(|feature| Gauge::new(feature, shape)).collect()
 }
 
 /// `hints` are a glyph's y hints.

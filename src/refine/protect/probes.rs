@@ -4,7 +4,9 @@
 
 use std::ops::Range;
 
+use super::Instance;
 use super::foresee::Fit;
+use super::gauge::{Gauge, MOST_TERMS};
 use crate::analysis::graph::{Graph, Need};
 use crate::font::Shape;
 use crate::plan::{Hint, Runs};
@@ -12,6 +14,8 @@ use crate::units::PointId;
 
 /// A point with less say than this cannot change a feature visibly.
 const LEAST_SAY: f32 = 0.01;
+/// Says are whole multiples of this, and moves of 1/64, so that their sums are exact.
+const SAY_STEP: f32 = 1.0 / 1024.0;
 /// Lacking less than this share of its need is a near miss, and not worth a heavy remedy.
 const NEAR_MISS: f32 = 0.08;
 /// No point should end further than this from where it was drawn, in pixels.
@@ -33,41 +37,37 @@ pub struct Probes {
 }
 
 impl Probes {
-    pub fn new(graph: &Graph, shape: &Shape, hints: &[Hint]) -> Self {
+    pub fn new(graph: &Graph, Instance { shape, gauges, .. }: Instance, hints: &[Hint]) -> Self {
         let (runs, leaders) = (Runs::new(shape, hints), leaders(shape, hints));
-        let mut probes = Self {
-            list: Vec::with_capacity(graph.features.len()),
-            terms: Vec::with_capacity(4 * graph.features.len()),
+        let shares_of = |point: usize| {
+            let shares = shares(shape, &runs, PointId::new(point)).unwrap_or_default();
+            shares.map(|(anchor, share)| (leaders[anchor.index()], share))
         };
-        let mut own: Vec<(PointId, f32)> = Vec::new();
-        for (index, feature) in graph.features.iter().enumerate() {
-            let (mut drawn, mut floor) = (0.0, 0.0);
-            for (end, way) in feature.ends.into_iter().zip([-1.0, 1.0]) {
-                for (point, weight) in end.weights(shape).into_iter().filter(|(_, weight)| *weight > 0.0) {
-                    let at = shape.at(point);
-                    floor += f32::from(way < 0.0) * weight * at.y as f32;
-                    drawn +=
-                        way * weight * (at.x as f32 * feature.across[0] + at.y as f32 * feature.across[1]);
-                    for (anchor, share) in shares(shape, &runs, point).into_iter().flatten() {
-                        let anchor = leaders[anchor.index()];
-                        let say = way * weight * share * feature.across[1];
-                        match own.iter_mut().find(|(known, _)| *known == anchor) {
-                            Some((_, sum)) => *sum += say,
-                            None => own.push((anchor, say)),
-                        }
-                    }
+        let shares: Vec<_> = (0..shape.points.len()).map(shares_of).collect();
+        let mut probes =
+            Self { list: Vec::with_capacity(gauges.len()), terms: Vec::with_capacity(4 * gauges.len()) };
+        let mut says = vec![0.0; shape.points.len()];
+        for (index, (gauge, feature)) in gauges.iter().zip(&graph.features).enumerate() {
+            let (mut anchors, mut count) = ([PointId(0); 2 * MOST_TERMS + 1], 0);
+            for (point, weight) in gauge.terms() {
+                for (anchor, share) in shares[point.index()] {
+                    anchors[count] = anchor;
+                    count += usize::from((says[anchor.index()] == 0.0) & (share != 0.0));
+                    says[anchor.index()] += weight * share;
                 }
             }
             let first = probes.terms.len();
-            probes.terms.extend(own.drain(..).filter(|(_, say)| say.abs() >= LEAST_SAY));
+            for anchor in &anchors[..count] {
+                let say = std::mem::take(&mut says[anchor.index()]) * feature.across[1];
+                if say.abs() >= LEAST_SAY {
+                    probes
+                        .terms
+                        .push((*anchor, (say / SAY_STEP + 0.5_f32.copysign(say)) as i32 as f32 * SAY_STEP));
+                }
+            }
             if probes.terms.len() > first {
-                probes.list.push(Probe {
-                    index,
-                    need: feature.need(drawn),
-                    drawn,
-                    floor,
-                    terms: first..probes.terms.len(),
-                });
+                let Gauge { need, drawn, floor, .. } = *gauge;
+                probes.list.push(Probe { index, need, drawn, floor, terms: first..probes.terms.len() });
             }
         }
         probes
@@ -78,7 +78,7 @@ impl Probes {
         &self.terms[probe.terms.clone()]
     }
 
-    /// Zero if enough is left of the feature. A plain failure counts one, and then by how many pixels.
+    /// Zero if enough is left of the feature.
     #[inline]
     pub fn harm(&self, probe: &Probe, fit: &Fit) -> f32 {
         let drawn = probe.drawn * fit.scale;
@@ -88,8 +88,15 @@ impl Probes {
         }
         let growth: f32 = self.terms(probe).iter().map(|(point, say)| say * fit.moves[point.index()]).sum();
         let lacking = least - drawn - growth;
-        if lacking > 0.0 { (lacking / (NEAR_MISS * least)).min(1.0) + lacking } else { 0.0 }
+        if lacking > 0.0 { harm(lacking, least) } else { 0.0 }
     }
+}
+
+/// Of a feature that lacks some of the `least` pixels. A plain failure counts one, and then by how many.
+#[inline]
+pub fn harm(lacking: f32, least: f32) -> f32 {
+    let share = lacking / (NEAR_MISS * least);
+    lacking + if share < 1.0 { share } else { 1.0 }
 }
 
 /// For each point, the one that it moves with to the end.

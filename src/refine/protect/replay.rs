@@ -2,10 +2,10 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::foresee::{Ease, Fit, parents};
+use super::foresee::{Ease, Fit, parent_pair, parents_at_rest};
 use super::lists::Lists;
 use super::steps::Steps;
-use crate::plan::{Hint, SizeSet};
+use crate::plan::Hint;
 use crate::units::{Pixels, PointId};
 
 #[derive(Clone, Copy)]
@@ -28,7 +28,7 @@ struct Task<'a> {
 pub struct Replay<'a> {
     tasks: Vec<Task<'a>>,
     /// For each task, those that read what it leaves.
-    readers: Lists,
+    readers: Lists<u32>,
     task_of_step: Vec<usize>,
     /// Each point as drawn, then the two that each task leaves.
     values: Vec<Pixels>,
@@ -43,9 +43,8 @@ impl<'a> Replay<'a> {
     pub fn new(hints: &'a [Hint], steps: &Steps, points: usize) -> Self {
         let mut latest: Vec<u32> = (0..points as u32).collect();
         let mut tasks = Vec::with_capacity(hints.len() + steps.list.len());
-        let mut add = |work, [a, b]: [PointId; 2], from: &Hint| {
-            let mut parents = parents(from);
-            let named = [a, b, parents.next().unwrap_or(a), parents.next().unwrap_or(a)];
+        let mut add = |work, [a, b]: [PointId; 2], parents: [Option<PointId>; 2]| {
+            let named = [a, b, parents[0].unwrap_or(a), parents[1].unwrap_or(a)];
             let (sources, first) =
                 (named.map(|point| latest[point.index()]), (points + 2 * tasks.len()) as u32);
             (latest[a.index()], latest[b.index()]) = (first, first + 1);
@@ -55,12 +54,10 @@ impl<'a> Replay<'a> {
         let mut task_of_step = Vec::with_capacity(steps.list.len());
         for (index, hint) in hints.iter().enumerate() {
             if let Some(moved) = hint.moved() {
-                add(Work::Hint(hint), moved, hint);
+                add(Work::Hint(hint), moved, parent_pair(hint));
             }
             if let Some(step) = steps.list.get(task_of_step.len()).filter(|step| step.end == index) {
-                let ([low, high], sizes) = (step.points, SizeSet::ALL);
-                let loosened = Hint::Loosen { low, high, to: step.rest, sizes, only: None };
-                task_of_step.push(add(Work::Step(None), step.points, &loosened));
+                task_of_step.push(add(Work::Step(None), step.points, parents_at_rest(step.rest)));
             }
         }
         for value in latest.into_iter().filter_map(|value| (value as usize).checked_sub(points)) {
@@ -69,7 +66,7 @@ impl<'a> Replay<'a> {
         let links = tasks.iter().enumerate().flat_map(|(reader, task)| {
             task.sources
                 .into_iter()
-                .filter_map(move |value| Some(((value as usize).checked_sub(points)? / 2, reader)))
+                .filter_map(move |value| Some(((value as usize).checked_sub(points)? / 2, reader as u32)))
         });
         Self {
             readers: Lists::new(tasks.len(), links),
@@ -107,10 +104,14 @@ impl<'a> Replay<'a> {
         self.eased.extend(eases.iter().map(|(step, _)| *step));
 
         self.changed.clear();
-        while let Some(task) = self.stale.minimum() {
-            self.stale.remove(task);
-            if self.redo(task, fit) {
-                self.readers.of(task).iter().for_each(|reader| self.stale.insert(*reader as usize));
+        // A task is read only by later ones.
+        for word in 0..self.stale.as_slice().len() {
+            while let bits @ 1.. = self.stale.as_slice()[word] {
+                self.stale.as_mut_slice()[word] = bits & (bits - 1);
+                let task = word * usize::BITS as usize + bits.trailing_zeros() as usize;
+                if self.redo(task, fit) {
+                    self.readers.of(task).iter().for_each(|reader| self.stale.insert(*reader as usize));
+                }
             }
         }
     }

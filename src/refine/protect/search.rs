@@ -8,6 +8,7 @@ use super::probes::Probes;
 use super::replay::Replay;
 use super::steps::{Step, Steps};
 use super::tally::Tally;
+use crate::order::Order;
 use crate::plan::{Action, Rest};
 use crate::units::{PointId, Ppem};
 
@@ -37,6 +38,8 @@ const ODD_TWINS: f32 = 0.3;
 /// A glyph with this many faults at such a size is gray whatever is done, and gets no search.
 const TANGLE: usize = 4;
 const LARGEST_TANGLED: Ppem = Ppem(10);
+/// With more steps than such a size has rows, its zones are not worth a search either.
+const MANY_STEPS: usize = 12;
 /// Bounds the work on a tangle. The last resorts still apply to it.
 const MOST_FAULTS: usize = 24;
 
@@ -62,25 +65,24 @@ impl Search<'_, '_, '_> {
         if self.harm() == 0.0 {
             return choice;
         }
-        if self.tally.faults().count() >= TANGLE && self.fit.grid.ppem <= LARGEST_TANGLED {
-            let zones_only = self
-                .loosened(&[], (0..self.steps.list.len()).filter(|step| !self.steps.list[*step].is_shared));
-            self.price(&zones_only);
-            if self.harm() == 0.0 {
-                return zones_only;
-            }
+        if self.tally.faults().count() >= TANGLE
+            && self.fit.grid.ppem <= LARGEST_TANGLED
+            && let Some(choice) = self.untangle()
+        {
+            return choice;
         }
         let mut best = self.price(&choice);
         while tried.len() < MOST_FAULTS {
             let Some(culprits) = self.worst_fault(&tried) else { break };
             let (options, known): (_, Vec<_>) =
                 (self.options(&choice, &culprits), self.tally.faults().map(|(place, _)| place).collect());
+            let kept = self.beyond_reach(&culprits);
             tried.push(culprits);
             for option in options {
-                if self.cost(&option) >= best {
+                if kept + self.cost(&option) >= best {
                     continue;
                 }
-                let (price, option) = self.follow_up(option, &known, best);
+                let (price, option) = self.follow_up(option, &known, kept, best);
                 if price < best {
                     (best, choice) = (price, option);
                 }
@@ -104,9 +106,21 @@ impl Search<'_, '_, '_> {
         choice
     }
 
+    /// The zones alone, or for a glyph of many strokes no fit at all, if that does no harm.
+    fn untangle(&mut self) -> Option<Choice> {
+        let steps = &self.steps.list;
+        let zones_only = self.loosened(&[], (0..steps.len()).filter(|step| !steps[*step].is_shared));
+        let nothing = (steps.len() >= MANY_STEPS).then(|| self.loosened(&[], 0..steps.len()));
+        [zones_only].into_iter().chain(nothing).find(|choice| {
+            self.price(choice);
+            self.harm() == 0.0
+        })
+    }
+
     /// Another row may crowd what lies there. This lets that give way in turn, and returns the best
-    /// point of the chain. `known` holds the faults that there are without the option.
-    fn follow_up(&mut self, mut option: Choice, known: &[usize], to_beat: f32) -> (f32, Choice) {
+    /// point of the chain. `known` holds the faults that there are without the option, and `kept`
+    /// is the price that it cannot lower.
+    fn follow_up(&mut self, mut option: Choice, known: &[usize], kept: f32, to_beat: f32) -> (f32, Choice) {
         let mut best = (self.price(&option), option.clone());
         for _ in 0..if self.may_nudge { LONGEST_CHAIN } else { 0 } {
             let Some((fault, _)) = self.tally.faults().find(|(place, _)| !known.contains(place)) else {
@@ -124,7 +138,7 @@ impl Search<'_, '_, '_> {
                 Ease::Nudge(if up { Action::Raise } else { Action::Lower })
             };
             option = self.with(&option, [(step, ease)]);
-            if self.cost(&option) >= to_beat.min(best.0) {
+            if self.cost(&option) >= to_beat.min(best.0) - kept {
                 break;
             }
             match self.price(&option) {
@@ -136,13 +150,28 @@ impl Search<'_, '_, '_> {
         best
     }
 
+    /// The price of the faults and gray gaps that these steps have no say in.
+    fn beyond_reach(&self, culprits: &[(usize, bool)]) -> f32 {
+        let is_reached = |place: usize| {
+            let mut steps = self
+                .probes
+                .terms(&self.probes.list[place])
+                .iter()
+                .flat_map(|(point, _)| self.steps.behind(*point));
+            steps.any(|step| culprits.iter().any(|(culprit, _)| *culprit == step))
+        };
+        let harm: f32 =
+            self.tally.faults().filter(|(place, _)| !is_reached(*place)).map(|(_, harm)| harm).sum();
+        HARM * harm + GRAY_GAP * self.tally.gray_gaps().filter(|place| !is_reached(*place)).count() as f32
+    }
+
     /// The steps that have a say in a sum, each with the way that would enlarge it.
     fn culprits(&self, terms: &[(PointId, f32)]) -> Vec<(usize, bool)> {
         let strong = terms.iter().filter(|(_, say)| say.abs() >= LEAST_SAY);
         let mut steps: Vec<_> = strong
             .flat_map(|(point, say)| self.steps.behind(*point).map(|step| (step, *say > 0.0)))
             .collect();
-        steps.sort_unstable();
+        steps.order();
         steps.dedup();
         steps
     }
@@ -227,7 +256,7 @@ impl Search<'_, '_, '_> {
 
     fn harm(&self) -> f32 {
         let of_features = self.tally.faults().map(|(_, harm)| harm);
-        of_features.chain(self.tally.strays(self.fit).map(|(_, harm)| harm)).sum()
+        of_features.chain(self.tally.strays().map(|(_, harm)| harm)).sum()
     }
 
     /// The steps behind the worst harm that has not been `tried`, each with the way that would help.
@@ -242,9 +271,7 @@ impl Search<'_, '_, '_> {
         self.tally
             .faults()
             .for_each(|(place, harm)| weigh(harm, self.probes.terms(&self.probes.list[place])));
-        self.tally
-            .strays(self.fit)
-            .for_each(|(point, harm)| weigh(harm, &[(point, -self.fit.moves[point.index()])]));
+        self.tally.strays().for_each(|(point, harm)| weigh(harm, &[(point, -self.fit.moves[point.index()])]));
         worst.map(|(_, steps)| steps)
     }
 

@@ -2,10 +2,14 @@
 
 use std::array::from_fn;
 
-use super::CHECKED_SIZES;
+use fixedbitset::FixedBitSet;
+
 use super::foresee::Fit;
+use super::gauge::Gauge;
+use super::lists::Lists;
 use super::probes::FARTHEST_MOVE;
-use crate::analysis::graph::{Feature, FeatureKind, Graph, Need};
+use super::{CHECKED_SIZES, Instance};
+use crate::analysis::graph::{Feature, FeatureKind, Graph};
 use crate::font::Shape;
 use crate::plan::{Hint, Runs, SizeSet};
 use crate::units::{PointId, Ppem};
@@ -24,35 +28,14 @@ const BEND_WEIGHT: f32 = 0.5;
 const LANES: usize = ((*CHECKED_SIZES.end() - *CHECKED_SIZES.start() + 1) as usize).next_multiple_of(4);
 type Lanes = [f32; LANES];
 
-/// A set of points that errs on the side of holding more, and is quick to compare.
-#[derive(Clone, Copy)]
-struct PointBits(u128);
-
-impl PointBits {
-    fn may_meet(self, other: Self) -> bool {
-        self.0 & other.0 != 0
-    }
-}
-
-impl FromIterator<PointId> for PointBits {
-    fn from_iter<I: IntoIterator<Item = PointId>>(points: I) -> Self {
-        Self(points.into_iter().fold(0, |bits, point| bits | 1 << (u32::from(point.0) % u128::BITS)))
-    }
-}
-
-/// A feature as a sum over stored points.
-struct Gauge {
-    terms: [(PointId, f32); 6],
-    drawn: f32,
-    need: Need,
-    points: PointBits,
-}
-
 /// One instance of a glyph.
 pub struct Strain<'a> {
     shape: &'a Shape,
     features: &'a [Feature],
-    gauges: Vec<Gauge>,
+    gauges: &'a [Gauge],
+    gauges_of_point: Lists<u32>,
+    /// The points before and after each.
+    neighbours: Vec<[PointId; 2]>,
     /// Pixels for each font unit. Zero for a size that is not hinted.
     scale: Lanes,
     /// Each point's move, in pixels.
@@ -61,31 +44,33 @@ pub struct Strain<'a> {
     pub strains: Vec<f32>,
     /// What the last trial has overwritten.
     saved: Vec<(PointId, Lanes)>,
-    has_changed: Vec<bool>,
+    /// The strains that it has made.
+    tried: Vec<(usize, f32)>,
+    /// The features, and then the legs, that it reaches. A leg goes by the point that starts it.
+    reached: [FixedBitSet; 2],
+    /// How far each leg is bent, once that is known.
+    bends: Vec<Option<f32>>,
 }
 
 impl<'a> Strain<'a> {
-    pub fn new(graph: &'a Graph, shape: &'a Shape) -> Self {
-        let gauge = |feature: &Feature| {
-            let [low, high] = feature.ends.map(|end| end.weights(shape));
-            let terms: [_; 6] =
-                from_fn(|index| if index < 3 { (low[index].0, -low[index].1) } else { high[index - 3] });
-            let along = |point| {
-                shape.at(point).x as f32 * feature.across[0] + shape.at(point).y as f32 * feature.across[1]
-            };
-            let drawn = terms.iter().map(|(point, weight)| weight * along(*point)).sum();
-            let points = terms.iter().filter(|(_, weight)| *weight != 0.0).map(|(point, _)| *point).collect();
-            Gauge { drawn, need: feature.need(drawn), points, terms }
-        };
+    pub fn new(graph: &'a Graph, Instance { shape, gauges, .. }: Instance<'a>) -> Self {
+        let points = shape.points.len();
+        let links = (0..)
+            .zip(gauges)
+            .flat_map(|(index, gauge)| gauge.terms().iter().map(move |(point, _)| (point.index(), index)));
         Self {
             shape,
             features: &graph.features,
-            gauges: graph.features.iter().map(gauge).collect(),
+            gauges,
+            gauges_of_point: Lists::new(points, links),
+            neighbours: (0..points).map(|point| shape.neighbours(PointId::new(point))).collect(),
             scale: [0.0; LANES],
-            moves: vec![[0.0; LANES]; shape.points.len()],
+            moves: vec![[0.0; LANES]; points],
             strains: Vec::new(),
             saved: Vec::new(),
-            has_changed: vec![false; shape.points.len()],
+            tried: Vec::new(),
+            reached: [gauges.len(), points].map(FixedBitSet::with_capacity),
+            bends: vec![None; points],
         }
     }
 
@@ -106,16 +91,22 @@ impl<'a> Strain<'a> {
         self.strains = (0..self.gauges.len()).map(|index| self.of_feature(index)).collect();
     }
 
-    /// Applies more hints, and returns how much strain they relieve. `before` and `after` are the
-    /// runs without and with them. [`Self::keep`] or [`Self::undo`] must follow.
-    pub fn try_hints(&mut self, hints: &[Hint], [before, after]: [&Runs; 2]) -> f32 {
-        let points = || (0..self.shape.points.len()).map(PointId::new);
-        let changed: Vec<_> = points().filter(|point| before.ends(*point) != after.ends(*point)).collect();
-        for &point in &changed {
+    /// Applies more hints, and returns how much strain they relieve, or a bound on that if it is no more
+    /// than `wanted`. `before` and `after` are the runs without and with them. [`Self::keep`] or
+    /// [`Self::undo`] must follow.
+    pub fn try_hints(&mut self, hints: &[Hint], [before, after]: [&Runs; 2], wanted: f32) -> f32 {
+        self.reached.iter_mut().for_each(FixedBitSet::clear);
+        for point in before.differences(after) {
+            let [features, legs] = &mut self.reached;
             self.saved.push((point, self.moves[point.index()]));
-            self.has_changed[point.index()] = true;
+            self.gauges_of_point.of(point.index()).iter().for_each(|index| features.insert(*index as usize));
+            [point, self.neighbours[point.index()][0]].iter().for_each(|start| legs.insert(start.index()));
         }
-        let bent = self.bend(&changed);
+        let mut bent = 0.0;
+        for leg in self.reached[1].ones() {
+            let bend = self.bends[leg].unwrap_or_else(|| self.bend(leg));
+            (self.bends[leg], bent) = (Some(bend), bent + bend);
+        }
         for hint in hints {
             let (moved, to) = match *hint {
                 Hint::Shift { parent, child } => ([child; 2], self.moves[parent.index()]),
@@ -129,25 +120,33 @@ impl<'a> Strain<'a> {
             };
             moved.into_iter().for_each(|point| self.moves[point.index()] = to);
         }
-        for &point in changed.iter().filter(|point| !after.is_touched(**point)) {
+        for &(point, _) in self.saved.iter().filter(|(point, _)| !after.is_touched(*point)) {
             if let Some(ends) = after.ends(point) {
                 self.moves[point.index()] = self.between(ends, self.level(point), true);
             }
         }
-        let relieved: f32 = self.affected().map(|index| self.strains[index] - self.of_feature(index)).sum();
-        relieved + BEND_WEIGHT * (bent - self.bend(&changed))
+        self.tried.clear();
+        let mut relieved = 0.0;
+        for index in self.reached[0].ones() {
+            let strain = self.of_feature(index);
+            relieved += self.strains[index] - strain;
+            self.tried.push((index, strain));
+        }
+        // Most trials are plainly useless, even if they should straighten every leg.
+        if relieved + BEND_WEIGHT * bent <= wanted {
+            return relieved + BEND_WEIGHT * bent;
+        }
+        relieved + BEND_WEIGHT * (bent - self.reached[1].ones().map(|leg| self.bend(leg)).sum::<f32>())
     }
 
     pub fn keep(&mut self) {
-        let strains: Vec<_> = self.affected().map(|index| (index, self.of_feature(index))).collect();
-        strains.into_iter().for_each(|(index, strain)| self.strains[index] = strain);
-        self.saved.drain(..).for_each(|(point, _)| self.has_changed[point.index()] = false);
+        self.tried.iter().for_each(|(index, strain)| self.strains[*index] = *strain);
+        self.reached[1].ones().for_each(|leg| self.bends[leg] = None);
+        self.saved.clear();
     }
 
     pub fn undo(&mut self) {
-        for (point, moves) in self.saved.drain(..) {
-            (self.moves[point.index()], self.has_changed[point.index()]) = (moves, false);
-        }
+        self.saved.drain(..).for_each(|(point, moves)| self.moves[point.index()] = moves);
     }
 
     /// The sizes at which a feature is harmed, or a point has moved too far.
@@ -173,11 +172,6 @@ impl<'a> Strain<'a> {
         CHECKED_SIZES.zip(worst).filter(|(_, worst)| *worst > 0.0).map(|(ppem, _)| Ppem(ppem)).collect()
     }
 
-    fn affected(&self) -> impl Iterator<Item = usize> {
-        let changed: PointBits = self.saved.iter().map(|(point, _)| *point).collect();
-        (0..self.gauges.len()).filter(move |index| self.gauges[*index].points.may_meet(changed))
-    }
-
     fn level(&self, point: PointId) -> f32 {
         self.shape.at(point).y as f32
     }
@@ -193,7 +187,7 @@ impl<'a> Strain<'a> {
 
     fn growth(&self, gauge: &Gauge, feature: &Feature) -> Lanes {
         let mut growth = [0.0; LANES];
-        for (point, weight) in gauge.terms.iter().filter(|(_, weight)| *weight != 0.0) {
+        for (point, weight) in gauge.terms() {
             let (say, moves) = (weight * feature.across[1], &self.moves[point.index()]);
             growth.iter_mut().zip(moves).for_each(|(sum, by)| *sum += say * by);
         }
@@ -216,20 +210,11 @@ impl<'a> Strain<'a> {
         total(&strains)
     }
 
-    /// Of the legs that start or end at these points.
-    fn bend(&self, points: &[PointId]) -> f32 {
-        let of_leg = |a: PointId, b: PointId| {
-            let slack = BENT * (self.shape.at(a) - self.shape.at(b)).hypot2().sqrt() as f32;
-            let [a, b] = [a, b].map(|end| &self.moves[end.index()]);
-            let bends: Lanes =
-                from_fn(|lane| larger((a[lane] - b[lane]).abs() - slack * self.scale[lane], 0.0));
-            total(&bends)
-        };
-        let of_point = |&point: &PointId| {
-            let [before, after] = self.shape.neighbours(point);
-            of_leg(point, after) + if self.has_changed[before.index()] { 0.0 } else { of_leg(before, point) }
-        };
-        points.iter().map(of_point).sum()
+    fn bend(&self, leg: usize) -> f32 {
+        let [a, b] = [PointId::new(leg), self.neighbours[leg][1]];
+        let slack = BENT * (self.shape.at(a) - self.shape.at(b)).hypot2().sqrt() as f32;
+        let [a, b] = [a, b].map(|end| &self.moves[end.index()]);
+        total(&from_fn(|lane| larger((a[lane] - b[lane]).abs() - slack * self.scale[lane], 0.0)))
     }
 }
 

@@ -4,7 +4,7 @@ use fixedbitset::FixedBitSet;
 
 use super::foresee::Fit;
 use super::lists::Lists;
-use super::probes::{FARTHEST_MOVE, Probe, Probes};
+use super::probes::{FARTHEST_MOVE, Probes, harm};
 use crate::analysis::graph::{FeatureKind, Graph};
 use crate::units::PointId;
 
@@ -18,24 +18,36 @@ const TINT: f32 = 0.15;
 /// It must also run this many pixels.
 const SHORTEST_ROW: f32 = 1.0;
 
+/// A probe at this size, in pixels.
 #[derive(Clone, Copy, Default)]
 struct Entry {
-    /// Whether the feature shows at this size, and is small enough to be harmed.
-    is_watched: bool,
-    wants_row: bool,
-    is_gray: bool,
-    harm: f32,
-    /// The update that last looked at it.
-    seen: u32,
+    growth: f32,
+    /// Any less growth harms it.
+    least_growth: f32,
+    least: f32,
 }
 
+/// A level gap.
+#[derive(Clone, Copy, Default)]
+struct Row {
+    probe: usize,
+    length: f32,
+    /// Its floor and ceiling at this size, with the tint that they may have.
+    drawn: [f32; 2],
+    moves: [f32; 2],
+    is_wanted: bool,
+    is_gray: bool,
+}
+
+/// Only what a point's move adds to each sum is applied. The says are such that no rounding builds up.
 pub struct Tally<'p> {
-    graph: &'p Graph,
     probes: &'p Probes,
-    /// For each point, the probes that it has a say in.
-    probes_of_point: Lists,
+    /// For each point, the probes and the rows that it has a say in.
+    says: [Lists<(u32, f32)>; 2],
     entries: Vec<Entry>,
-    update: u32,
+    rows: Vec<Row>,
+    /// The moves that the sums hold.
+    moves: Vec<f32>,
     harmed: FixedBitSet,
     /// The points that have been carried too far.
     strays: FixedBitSet,
@@ -44,16 +56,25 @@ pub struct Tally<'p> {
 }
 
 impl<'p> Tally<'p> {
-    pub fn new(graph: &'p Graph, probes: &'p Probes, points: usize) -> Self {
-        let says = probes.list.iter().enumerate().flat_map(|(place, probe)| {
-            probes.terms(probe).iter().map(move |(point, _)| (point.index(), place))
-        });
+    pub fn new(graph: &Graph, probes: &'p Probes, points: usize) -> Self {
+        let row = |place: usize| {
+            let feature = &graph.features[probes.list[place].index];
+            let is_level_gap = feature.kind == FeatureKind::Gap && feature.across[1] >= LEVEL;
+            is_level_gap.then(|| Row { probe: place, length: feature.length, ..Row::default() })
+        };
+        let rows: Vec<_> = (0..probes.list.len()).filter_map(row).collect();
+        let says = |(number, probe): (u32, usize)| {
+            probes.terms(&probes.list[probe]).iter().map(move |(point, say)| (point.index(), (number, *say)))
+        };
         Self {
-            graph,
             probes,
-            probes_of_point: Lists::new(points, says),
+            says: [
+                Lists::new(points, (0..).zip(0..probes.list.len()).flat_map(says)),
+                Lists::new(points, (0..).zip(rows.iter().map(|row| row.probe)).flat_map(says)),
+            ],
             entries: vec![Entry::default(); probes.list.len()],
-            update: 0,
+            rows,
+            moves: vec![0.0; points],
             harmed: FixedBitSet::with_capacity(probes.list.len()),
             strays: FixedBitSet::with_capacity(points),
             gray: 0,
@@ -62,68 +83,71 @@ impl<'p> Tally<'p> {
 
     /// Takes up a new size.
     pub fn start(&mut self, fit: &Fit) {
-        self.gray = 0;
-        self.harmed.clear();
-        for (place, probe) in self.probes.list.iter().enumerate() {
-            let (feature, drawn) = (&self.graph.features[probe.index], probe.drawn * fit.scale);
-            let is_level_gap = feature.kind == FeatureKind::Gap && feature.across[1] >= LEVEL;
-            let wants_row = is_level_gap && drawn >= ROW_FROM && feature.length * fit.scale >= SHORTEST_ROW;
+        for (entry, probe) in self.entries.iter_mut().zip(&self.probes.list) {
+            let drawn = probe.drawn * fit.scale;
             let least = probe.need.least(drawn);
             let is_watched = least > 0.0 && drawn - least < MOST_LOSS;
-            self.entries[place] = Entry { is_watched, wants_row, ..Entry::default() };
-            if is_watched {
-                self.look_at(place, fit);
-            }
+            *entry =
+                Entry { growth: 0.0, least_growth: if is_watched { least - drawn } else { f32::MIN }, least };
         }
-        fit.named.iter().for_each(|point| self.strays.set(point.index(), excess(fit, *point) > 0.0));
+        for row in &mut self.rows {
+            let probe = &self.probes.list[row.probe];
+            let (floor, drawn) = (probe.floor * fit.scale, probe.drawn * fit.scale);
+            let is_watched = self.entries[row.probe].least_growth > f32::MIN;
+            row.is_wanted = is_watched & (drawn >= ROW_FROM) & (row.length * fit.scale >= SHORTEST_ROW);
+            (row.drawn, row.moves, row.is_gray) = ([floor - TINT, floor + drawn + TINT], [0.0; 2], false);
+        }
+        self.gray = 0;
+        self.moves.fill(0.0);
+        self.update(fit, &fit.named);
     }
 
     pub fn update(&mut self, fit: &Fit, changed: &[PointId]) {
-        self.update += 1;
-        for point in changed {
-            self.strays.set(point.index(), excess(fit, *point) > 0.0);
-            for next in 0..self.probes_of_point.of(point.index()).len() {
-                let place = self.probes_of_point.of(point.index())[next] as usize;
-                let entry = &mut self.entries[place];
-                if entry.is_watched && std::mem::replace(&mut entry.seen, self.update) != self.update {
-                    self.look_at(place, fit);
-                }
+        let harmed = self.harmed.as_mut_slice();
+        for point in changed.iter().map(|point| point.index()) {
+            let now = fit.moves[point];
+            let by = now - std::mem::replace(&mut self.moves[point], now);
+            self.strays.set(point, now.abs() > FARTHEST_MOVE);
+            for &(place, say) in self.says[0].of(point) {
+                let entry = &mut self.entries[place as usize];
+                entry.growth += say * by;
+                let (word, bit) = (&mut harmed[(place / usize::BITS) as usize], place % usize::BITS);
+                *word = *word & !(1 << bit) | usize::from(entry.growth < entry.least_growth) << bit;
+            }
+            for &(place, say) in self.says[1].of(point) {
+                let row = &mut self.rows[place as usize];
+                row.moves[usize::from(say > 0.0)] += say.abs() * by;
+                let is_gray = row.is_wanted & row.lacks_white();
+                self.gray = self.gray + usize::from(is_gray) - usize::from(row.is_gray);
+                row.is_gray = is_gray;
             }
         }
-    }
-
-    fn look_at(&mut self, place: usize, fit: &Fit) {
-        let (entry, probe) = (&mut self.entries[place], &self.probes.list[place]);
-        let (harm, is_gray) =
-            (self.probes.harm(probe, fit), entry.wants_row && lacks_row(self.probes, probe, fit));
-        if (harm > 0.0) != (entry.harm > 0.0) {
-            self.harmed.toggle(place);
-        }
-        self.gray = self.gray + usize::from(is_gray) - usize::from(entry.is_gray);
-        (entry.harm, entry.is_gray) = (harm, is_gray);
     }
 
     /// The harmed probes, each by its place and with its harm.
     pub fn faults(&self) -> impl Iterator<Item = (usize, f32)> {
-        self.harmed.ones().map(|place| (place, self.entries[place].harm))
+        let with_harm = |place: usize| {
+            let Entry { growth, least_growth, least } = self.entries[place];
+            (place, harm(least_growth - growth, least))
+        };
+        self.harmed.ones().map(with_harm)
+    }
+
+    /// The places of the probes that lack a white row.
+    pub fn gray_gaps(&self) -> impl Iterator<Item = usize> {
+        self.rows.iter().filter(|row| row.is_gray).map(|row| row.probe)
     }
 
     /// The points that the fit has carried too far, each with its harm.
-    pub fn strays(&self, fit: &Fit) -> impl Iterator<Item = (PointId, f32)> {
-        self.strays.ones().map(PointId::new).map(|point| (point, 1.0 + excess(fit, point)))
+    pub fn strays(&self) -> impl Iterator<Item = (PointId, f32)> {
+        self.strays.ones().map(|point| (PointId::new(point), 1.0 + self.moves[point].abs() - FARTHEST_MOVE))
     }
 }
 
-fn excess(fit: &Fit, point: PointId) -> f32 {
-    fit.moves[point.index()].abs() - FARTHEST_MOVE
-}
-
-fn lacks_row(probes: &Probes, probe: &Probe, fit: &Fit) -> bool {
-    let [mut low, mut high] = [probe.floor, probe.floor + probe.drawn].map(|level| level * fit.scale);
-    for (point, say) in probes.terms(probe) {
-        *(if *say < 0.0 { &mut low } else { &mut high }) += say.abs() * fit.moves[point.index()];
+impl Row {
+    fn lacks_white(&self) -> bool {
+        // Offset, so that truncation rounds down for any height in a glyph.
+        let first_row = (self.drawn[0] + self.moves[0] + 1024.0) as i32 + 1 - 1024;
+        first_row as f32 + 1.0 > self.drawn[1] + self.moves[1]
     }
-    // Offset, so that truncation rounds down for any height in a glyph.
-    let first_row = (low - TINT + 1024.0) as i32 + 1 - 1024;
-    first_row as f32 + 1.0 > high + TINT
 }

@@ -35,7 +35,7 @@ fn hinted(shape: &Shape, edit: impl FnOnce(&mut Structure)) -> Hinted {
     let (shape, groups) = (font.shape(FIGURE).unwrap(), survey::groups(&font));
     let mut structure = Structure::new(&shape, EM).unwrap();
     edit(&mut structure);
-    let specimen = Specimen { em: EM, groups: &groups, structures: vec![None; groups.len()], leads: false };
+    let specimen = Specimen::new(EM, &groups, vec![None; groups.len()]);
     let (survey, settings) =
         (&Survey::of_family(&[specimen], Rules::Full)[0], &Options::default().settings().unwrap());
     let context = skeleton::Context { em: EM, settings, survey, y_only: true, is_variable: false };
@@ -43,7 +43,8 @@ fn hinted(shape: &Shape, edit: impl FnOnce(&mut Structure)) -> Hinted {
         context,
         skeleton::Subject { shape: &shape, structure: &structure, group: groups[0] },
     );
-    let instances = &[Instance { shape: &shape, controls: &survey.controls }];
+    let gauges = &gauges(&structure.graph, &shape);
+    let instances = &[Instance { shape: &shape, controls: &survey.controls, gauges }];
     protect(
         &mut plan.hints.y,
         &Subject { graph: &structure.graph, instances, settings, em: EM, is_exact: true },
@@ -277,7 +278,7 @@ fn the_model_puts_every_point_where_the_bytecode_does() {
             continue;
         }
         eased += hints.iter().filter(|hint| matches!(hint, Hint::Rib { .. } | Hint::Loosen { .. })).count();
-        let instance = Instance { shape, controls: &controls };
+        let instance = Instance { shape, controls: &controls, gauges: &[] };
         let glyph = Subject {
             graph: &Graph::default(),
             instances: &[instance],

@@ -2,6 +2,7 @@
 //! What a black weight must give up then costs the regular nothing.
 
 use super::{Instance, Subject};
+use crate::order::Order;
 use crate::plan::{Hint, Weight};
 use crate::units::PointId;
 
@@ -26,7 +27,7 @@ pub fn in_turn<'a>(hints: &[Hint], glyph: &Subject<'a>) -> Vec<(Instance<'a>, Op
         return glyph.instances.iter().map(|instance| (*instance, None)).collect();
     };
     let mut instances = glyph.instances.to_vec();
-    instances.sort_by_key(|instance| change(instance, sides).abs());
+    instances.order_by_key(|instance| change(instance, sides).abs());
     let usual = thickness(&glyph.instances[0], sides);
     // The limit so far on the thinner side and on the heavier, and the thickness that set it.
     let mut sides_so_far = [(None, usual); 2];

@@ -2,6 +2,7 @@
 
 mod errors;
 mod finding;
+mod growth;
 pub mod harm;
 mod likeness;
 mod portability;
@@ -16,6 +17,8 @@ use crate::engine::interpreter::Mode;
 use crate::engine::render::checked_sizes;
 use crate::error::Error;
 use crate::font::{Font, Location};
+use crate::order::Order;
+use crate::source::Source;
 pub use finding::{CodePlace, Finding};
 pub use harm::Harm;
 pub use scorecard::{Measures, Scorecard, largest, rounded};
@@ -36,6 +39,8 @@ pub struct CheckOptions {
     pub worst: usize,
     /// The instance of a variable font.
     pub at: Location,
+    /// An earlier build of the font. Glyphs that it draws the same and fits otherwise are mismatches.
+    pub since: Option<Source>,
 }
 
 impl Default for CheckOptions {
@@ -45,6 +50,7 @@ impl Default for CheckOptions {
             modes: Mode::ALL.into(),
             worst: 5,
             at: Location::default(),
+            since: None,
         }
     }
 }
@@ -82,13 +88,24 @@ pub fn check(font: &[u8], options: &CheckOptions) -> Result<CheckReport, Error> 
     let sizes = checked_sizes(&options.sizes)?;
     let modes = checked_modes(&options.modes)?;
     let errors::Found { errors, warnings } = errors::find(&font, &sizes, &modes);
+    let mut mismatches = if options.worst > 0 { likeness::find(&font, &sizes, &modes) } else { Vec::new() };
+    if let Some(source) = &options.since {
+        let earlier = Font::new(&source.bytes).and_then(|earlier| earlier.at(&options.at));
+        mismatches.extend(growth::find(
+            &font,
+            &earlier.map_err(|cause| source.error(cause))?,
+            &sizes,
+            &modes,
+        ));
+        mismatches.order_by_key(|finding| finding.glyph);
+    }
     Ok(CheckReport {
         version: REPORT_VERSION,
         glyphs: font.glyph_count(),
         sizes: sizes.iter().map(|size| size.0).collect(),
         quality: worst::find(&font, &sizes, &modes, options.worst),
         harmed: if options.worst > 0 { harm::find(&font, &sizes, &modes) } else { Vec::new() },
-        mismatches: if options.worst > 0 { likeness::find(&font, &sizes, &modes) } else { Vec::new() },
+        mismatches,
         modes,
         errors,
         warnings,

@@ -1,12 +1,11 @@
 //! Paints a scene, and encodes it as PNG.
 
-use image::codecs::png::{CompressionType, FilterType, PngEncoder};
-use image::{ExtendedColorType, ImageEncoder};
 use kurbo::{BezPath, PathEl, Shape};
 use tiny_skia::{Color, FillRule, LineCap, LineJoin, PathBuilder, Pixmap, Stroke, Transform};
 
 use super::lettering;
 use super::scene::{Colour, Mark, Paint, Scene};
+use crate::engine::render::png_file;
 use crate::error::Error;
 
 /// Image pixels for each unit of the scene: sharp on a dense screen.
@@ -28,11 +27,7 @@ pub fn write(scene: &Scene) -> Result<Vec<u8>, Error> {
     }
     let rgb: Vec<u8> =
         canvas.pixels().iter().flat_map(|pixel| [pixel.red(), pixel.green(), pixel.blue()]).collect();
-    let mut file = Vec::new();
-    PngEncoder::new_with_quality(&mut file, CompressionType::Default, FilterType::NoFilter)
-        .write_image(&rgb, width, height, ExtendedColorType::Rgb8)
-        .map_err(|cause| Error::System(format!("the picture cannot be encoded: {cause}")))?;
-    Ok(file)
+    png_file::encode(&rgb, [width, height], png::ColorType::Rgb)
 }
 
 fn draw(canvas: &mut Pixmap, path: &BezPath, paint: Paint) {

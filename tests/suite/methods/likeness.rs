@@ -262,6 +262,106 @@ fn later_letters_cannot_outvote_the_alphabet() {
 }
 
 #[test]
+fn check_names_the_glyphs_that_an_earlier_build_fits_otherwise() {
+    let build = |characters: &str, glyphs: Vec<Vec<u8>>, plan: &str| {
+        let mut options = Options::default();
+        options.plan = Some(Source::new("plan", format!("skelhint plan 2\n{plan}")));
+        skelhint::hint(&font(characters, glyphs).build(), &options).unwrap().font
+    };
+    let earlier = build("mnl", [470, 470, 710].map(|top| stem([0, top])).into(), "");
+    let changed = |plan: &str| {
+        // The new letter comes first, and `l` is redrawn.
+        let grown = build("xmnl", [470, 470, 470, 780].map(|top| stem([0, top])).into(), plan);
+        let mut options = CheckOptions::default();
+        (options.worst, options.since) = (0, Some(Source::new("earlier", earlier.clone())));
+        let found = skelhint::check(&grown, &options).unwrap().mismatches.into_iter();
+        found.map(|one| (one.kind, one.glyph.unwrap(), one.sizes)).collect::<Vec<_>>()
+    };
+    assert_eq!(changed(""), []);
+    assert_eq!(changed("fix n unhinted at 13"), [("changed", 3, vec![13])]);
+}
+
+#[test]
+fn letters_that_only_seem_to_be_of_the_alphabet_do_not_change_its_bars() {
+    let letter =
+        |bar: i16| glyph(&[rectangle([100, 600], [470 - bar, 470]), rectangle([100, 190], [0, 470])]);
+    // Clicks have no case, and these signs no script.
+    let (alphabet, later) = ("mnr", "ǀǁǂǃʔµℊℎℓℯℴ");
+    let small = hinted(&font(alphabet, vec![letter(88); 3]));
+    let grown =
+        hinted(&font(&[alphabet, later].concat(), [vec![letter(88); 3], vec![letter(101); 11]].concat()));
+    let mut options = CheckOptions::default();
+    (options.worst, options.since) = (0, Some(Source::new("small", small)));
+    assert_eq!(skelhint::check(&grown, &options).unwrap().mismatches, []);
+}
+
+#[test]
+fn superiors_made_from_different_glyphs_stand_on_one_row() {
+    // The first is a numerator raised a little, the second an inferior raised far. Both stand at 386.
+    let raised = |leaf, by| composite(&[&[2, leaf, 0, by]], &[]);
+    let font = font("¹²", vec![raised(3, 104), raised(4, 486), stem([282, 709]), stem([-100, 327])]);
+    each_size(&hinted(&font), SIZES, |ppem, ends| {
+        let row = 64 * ((386 * i32::from(ppem) + 512 + 8) / 1024);
+        assert_eq!([ends(1, 0)[0], ends(2, 0)[0]], [row; 2], "at {ppem} ppem");
+    });
+}
+
+#[test]
+fn a_pen_s_dots_are_equally_high_wherever_they_are_drawn() {
+    let rhombus =
+        |y: i16| vec![(100, y - 15, true), (190, y + 59, true), (300, y + 15, true), (210, y - 59, true)];
+    let font = font("\u{6DB}\u{6EC}\u{6EA}", [0, 40, -95].map(|y| glyph(&[rhombus(y)])).into());
+    each_size(&hinted(&font), SIZES, |ppem, ends| {
+        let heights = [1, 2, 3].map(|dot| ends(dot, 0)).map(|[low, high]| high - low);
+        assert_eq!(heights, [heights[0]; 3], "at {ppem} ppem");
+    });
+}
+
+#[test]
+fn dots_under_a_letter_clear_the_letter_and_not_the_dots_over_it() {
+    let (tooth, dots) = (stem([0, 200]), glyph(&[rectangle([250, 440], [0, 90])]));
+    let whole = composite(&[&[2, 1, 0, 0], &[2, 2, 5, 225], &[2, 2, 5, -130]], &[]);
+    each_size(&hinted(&font("ٮ\u{FBB6}ݓ", vec![tooth, dots, whole])), SIZES, |ppem, ends| {
+        assert!(ends(3, 0)[0] - ends(3, 2)[1] >= 64, "at {ppem} ppem");
+    });
+}
+
+#[test]
+fn a_struck_sign_keeps_the_gaps_of_the_plain_one() {
+    let bars = [110, 305, 500].map(|low| rectangle([60, 640], [low, low + 72]));
+    let slash = vec![(200, -60, true), (430, 740, true), (500, 740, true), (270, -60, true)];
+    let font = font("≡≢", vec![glyph(&bars), glyph(&[&bars[..], &[slash]].concat())]);
+    each_size(&hinted(&font), SIZES, |ppem, ends| {
+        let gaps = |sign| [0, 1].map(|bar| [ends(sign, bar)[1], ends(sign, bar + 1)[0]]);
+        assert_eq!(gaps(2), gaps(1), "at {ppem} ppem");
+    });
+}
+
+#[test]
+fn the_gaps_of_an_icon_stay_equal() {
+    let bars = glyph(&[298, 470, 642].map(|low| rectangle([100, 600], [low, low + 86])));
+    each_size(&hinted(&font("\u{E000}\u{E001}", vec![bars; 2])), SIZES, |ppem, ends| {
+        let [a, b, c] = [0, 1, 2].map(|bar| ends(1, bar));
+        assert!(b[0] - a[1] == c[0] - b[1] && b[0] > a[1], "at {ppem} ppem: {a:?} {b:?} {c:?}");
+    });
+}
+
+#[test]
+fn a_family_takes_the_rows_of_its_reference() {
+    // By itself the bold's 492 would round a row higher than the regular's 470, at 20 ppem among others.
+    let [regular, bold] = [470, 492].map(|top| font("mnx", vec![stem([0, top]); 3]));
+    let tops = |font: &[u8]| {
+        let mut tops = Vec::new();
+        each_size(font, 11..=20, |_, ends| tops.push(ends(1, 0)[1]));
+        tops
+    };
+    let mut options = Options::default();
+    options.reference = Some(Source::new("regular", regular.build()));
+    assert_ne!(tops(&hinted(&bold)), tops(&hinted(&regular)));
+    assert_eq!(tops(&skelhint::hint(&bold.build(), &options).unwrap().font), tops(&hinted(&regular)));
+}
+
+#[test]
 fn small_capitals_with_tops_a_little_apart_end_on_one_row() {
     let tops = [470, 470, 470, 470, 470, 530, 530, 530, 548, 548];
     let small_capitals = SingleSubst::format_1((1..=5).map(GlyphId16::new).collect(), 5);

@@ -1,14 +1,13 @@
 //! What matching needs to know of the whole font: its slant, its size and its reference lines.
 
 use kurbo::Affine;
-use nalgebra::{Matrix2, Vector2};
 
 use super::figure::{self, Ring};
 use crate::analysis::outline::OutlineError;
-use crate::analysis::outline::maps::affine;
 use crate::font::{Font, Shape};
 use crate::median::{self, Tie};
 use crate::methods::model::description::Reference;
+use crate::order::Order;
 use crate::units::UnitsPerEm;
 
 /// Glyphs are scaled until capitals are this tall, so that the matcher's lengths are ems of a
@@ -59,8 +58,7 @@ impl Face {
         let pieces = rings.flatten().flat_map(|ring| ring.nodes);
         let leans = pieces.map(|node| (90.0 - node.degrees.rem_euclid(180.0), node.length));
         let slant = usual(leans.filter(|(lean, _)| lean.abs() <= STEEPEST_SLANT).collect()).unwrap_or(0.0);
-        let unslanted = Matrix2::new(1.0, -slant.to_radians().tan(), 0.0, 1.0);
-        Self { em, upright: affine(unslanted * scale, Vector2::zeros()), lines }
+        Self { em, upright: Affine::scale(scale) * Affine::skew(-slant.to_radians().tan(), 0.0), lines }
     }
 
     pub fn rings(&self, shape: &Shape) -> Result<Vec<Ring>, OutlineError> {
@@ -74,6 +72,6 @@ impl Face {
 
 /// Of values, each with its weight.
 fn usual(mut values: Vec<(f64, f64)>) -> Option<f64> {
-    values.sort_by(|a, b| a.0.total_cmp(&b.0));
+    values.order_by(|a, b| a.0.total_cmp(&b.0));
     median::of_sorted(&values, |(_, weight)| *weight, Tie::Lower).map(|(value, _)| *value)
 }

@@ -1,0 +1,134 @@
+//! Places a glyph's frame: the edges that all its others are interpolated between.
+
+use super::layout::{Builder, Hold, Step};
+use crate::analysis::discs::{EdgeId, Form, Side, Stroke};
+use crate::analysis::survey::Class;
+use crate::order::Order;
+use crate::plan::Place;
+use crate::units::{Axis, Ems};
+
+/// An edge this near the glyph's top or bottom counts as it: about an overshoot.
+pub const OUTERMOST: Ems = Ems(0.016);
+
+impl Builder<'_> {
+    /// The middle stroke of a symmetric glyph with bare arms, such as `T` or `+`. Measuring both
+    /// arms from it keeps them equal at every size.
+    pub fn hub(&self) -> Option<Stroke> {
+        let edges = self.edges;
+        let is_wanted = edges.axis == Axis::X || self.glyph.group.class == Class::Sign;
+        let middle = edges.strokes.iter().find(|stroke| edges.mirrors.contains(&stroke.sides()))?;
+        let is_only = edges.strokes.iter().all(|stroke| edges.mirrors.contains(&stroke.sides()));
+        (is_wanted && is_only && !self.joins().contains(&true)).then_some(*middle)
+    }
+
+    pub fn frame_y(&mut self, ends: [EdgeId; 2], hub: Option<Stroke>) {
+        let edges = self.edges;
+        if hub.is_some_and(|hub| self.layout.is_placed(hub.low)) {
+            return;
+        }
+        let is_outermost = |id: EdgeId| {
+            let end = ends[usize::from(edges[id].side == Side::High)];
+            f64::from(edges.distance(id, end).abs()) <= self.units(OUTERMOST)
+        };
+        let is_piece = self.is_piece();
+        let zone_of = |id: EdgeId| {
+            let edge = &edges[id];
+            let joins = self.joins().contains(&true)
+                && self.glyph.group.class == Class::Letter
+                && edge.form == Form::Flat;
+            let zone = self.context.survey.zone(
+                self.glyph.group,
+                edge.side,
+                edge.surface(),
+                is_outermost(id) || joins,
+            )?;
+            (is_outermost(id) || edge.form != Form::Pointed).then_some((id, zone))
+        };
+        let mut in_zones: Vec<_> = edges.ids().filter(|_| !is_piece).filter_map(zone_of).collect();
+        in_zones
+            .order_by_key(|(id, zone)| (edges[*id].level.abs() > self.units(OUTERMOST) as i32, zone.rank));
+        let outermost: Vec<_> = edges
+            .ids()
+            .filter(|id| {
+                is_outermost(*id) || (is_piece && edges[*id].is_port && edges[*id].form != Form::Pointed)
+            })
+            .collect();
+
+        let zones = in_zones.into_iter().map(|(edge, zone)| Step::Zone { edge, height: zone.control });
+        let mut steps: Vec<_> = zones
+            .chain(outermost.into_iter().map(|edge| Step::Anchor { edge, place: Place::Drawn }))
+            .collect();
+        // A mark goes wherever its letter needs it, so its height matters more than its place. Its
+        // near end is measured from its far one.
+        if self.glyph.group.class == Class::Mark && edges.accents.contains(&ends) {
+            let [child, parent] = if edges[ends[0]].level > 0 { ends } else { [ends[1], ends[0]] };
+            steps.retain(|step| step.placed()[0] != child);
+            steps.push(Step::Distance { parent, child, length: None });
+        }
+        // Within a fixed frame, equal gaps cannot share an odd row. The foot stays with those of its neighbours.
+        let is_even_symbol = !is_piece && !self.layout.equal_gaps.is_empty();
+        for step in steps {
+            let [edge, _] = step.placed();
+            let lacks_parent =
+                matches!(step, Step::Distance { parent, .. } if !self.layout.is_placed(parent));
+            if lacks_parent || edges.is_within_dot(edge) {
+                continue;
+            }
+            // A stroke hangs on one side only, or its width would be left to chance.
+            if edges.stroke_of(edge).map_or(!self.layout.is_placed(edge), |stroke| self.is_free(stroke)) {
+                let floats = self.floats(edge, ends)
+                    || self.glyph.group.class == Class::Mark
+                    || matches!(step, Step::Distance { .. });
+                let hold = match () {
+                    () if floats => Hold::Floating,
+                    () if is_even_symbol && edges[edge].side == Side::High => Hold::Yielding,
+                    () => Hold::Shared,
+                };
+                self.push_frame(step, hold);
+            }
+        }
+    }
+
+    /// Whether an edge is the far end of a dot or an accent.
+    fn floats(&self, edge: EdgeId, [bottom, top]: [EdgeId; 2]) -> bool {
+        let is_outer = |ends: &[EdgeId; 2]| edge == ends[usize::from(self.edges[edge].level > 0)];
+        self.edges.accents.iter().any(is_outer)
+            || (edge == top
+                && self.glyph.group.class <= Class::Upper
+                && self.edges[top].part != self.edges[bottom].part)
+    }
+
+    pub fn frame_x(&mut self, ends: [EdgeId; 2], hub: Option<Stroke>) {
+        let (edges, joins) = (self.edges, self.joins());
+        if let Some(hub) = hub.filter(|hub| self.is_free(hub)) {
+            self.place_disc(&hub, Place::Drawn, Hold::Loose);
+            return self.layout.frame.extend(hub.sides());
+        }
+        // The body runs between the stems, and leaves their serifs out.
+        // But arms that are measured from their stem could end in a margin, with no nudge to mend it.
+        let is_bare_tip = |end: &EdgeId| {
+            edges[*end].is_lone && self.layout.margins.iter().any(|margin| margin.edge == *end)
+        };
+        let whole = self.context.is_variable && edges.lone_stem().is_some() && ends.iter().all(is_bare_tip);
+        let body = ends.map(|end| self.stem_of(end).filter(|_| !whole).unwrap_or(end));
+        let body = if edges.distance(body[0], body[1]) > 0 { body } else { ends };
+        let only_stroke = edges.strokes.iter().find(|stroke| stroke.sides() == body);
+        if !joins.contains(&true) && self.layout.steps.is_empty() {
+            match only_stroke {
+                Some(stroke) => self.place_disc(stroke, Place::Drawn, Hold::Loose),
+                None => self.layout.push(Step::Span { left: body[0], right: body[1] }, Hold::Loose),
+            }
+            return self.layout.frame.extend(body);
+        }
+        for (((end, body), joins), phantom) in
+            ends.into_iter().zip(body).zip(joins).zip(edges.phantoms.into_iter().flatten())
+        {
+            let child = if joins { end } else { body };
+            if edges.stroke_of(child).map_or(!self.layout.is_placed(child), |stroke| self.is_free(stroke)) {
+                let hold =
+                    if joins && self.glyph.group.class > Class::Upper { Hold::Shared } else { Hold::Loose };
+                self.push_frame(Step::Distance { parent: phantom, child, length: None }, hold);
+            }
+        }
+    }
+}
