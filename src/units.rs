@@ -157,7 +157,8 @@ impl UnitsPerEm {
     }
 }
 
-/// A length on the pixel grid, in the 64ths of a pixel that TrueType computes with.
+/// A length on the pixel grid, in the 64ths of a pixel that TrueType computes with. It wraps as an
+/// engine's does, since a font's own hints may put a point anywhere.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Pixels(pub i32);
 
@@ -174,7 +175,7 @@ impl Pixels {
     }
 
     pub fn abs(self) -> Self {
-        Self(self.0.abs())
+        Self(self.0.wrapping_abs())
     }
 
     pub fn floor(self) -> Self {
@@ -182,12 +183,12 @@ impl Pixels {
     }
 
     pub fn ceil(self) -> Self {
-        Self(self.0 + 63).floor()
+        (self + Self(63)).floor()
     }
 
     /// The nearest whole pixel; halves go away from zero, as in TrueType's ROUND.
     pub fn round(self) -> Self {
-        Self(self.0.abs() + 32).floor() * self.0.signum()
+        (self.abs() + Self(32)).floor() * self.0.signum()
     }
 
     /// Half of this, truncated as by TrueType's DIV.
@@ -200,13 +201,13 @@ impl Add for Pixels {
     type Output = Pixels;
 
     fn add(self, other: Pixels) -> Pixels {
-        Pixels(self.0 + other.0)
+        Pixels(self.0.wrapping_add(other.0))
     }
 }
 
 impl AddAssign for Pixels {
     fn add_assign(&mut self, other: Pixels) {
-        self.0 += other.0;
+        *self = *self + other;
     }
 }
 
@@ -214,7 +215,7 @@ impl Sub for Pixels {
     type Output = Pixels;
 
     fn sub(self, other: Pixels) -> Pixels {
-        Pixels(self.0 - other.0)
+        Pixels(self.0.wrapping_sub(other.0))
     }
 }
 
@@ -222,7 +223,7 @@ impl Neg for Pixels {
     type Output = Pixels;
 
     fn neg(self) -> Pixels {
-        Pixels(-self.0)
+        Pixels(self.0.wrapping_neg())
     }
 }
 
@@ -230,6 +231,6 @@ impl Mul<i32> for Pixels {
     type Output = Pixels;
 
     fn mul(self, times: i32) -> Pixels {
-        Pixels(self.0 * times)
+        Pixels(self.0.wrapping_mul(times))
     }
 }

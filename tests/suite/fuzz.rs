@@ -25,3 +25,11 @@ fn no_target_fails_on_its_first_inputs() {
         assert!((0..inputs).filter(accepts).count() > 0, "{} never gets past the parser", target.name);
     }
 }
+
+#[test]
+fn points_at_both_ends_of_32_bits_are_compared_without_a_panic() {
+    let bytecode = TARGETS.iter().find(|target| target.name == "bytecode").unwrap();
+    for seed in [109_461, 109_811, 123_955] {
+        assert!(catch_unwind(|| bytecode.accepts(&bytecode.input(seed))).is_ok(), "input {seed}");
+    }
+}

@@ -54,8 +54,8 @@ const CLOTTED_DOT: f32 = 1.5;
 const UNEVEN: f32 = 0.3;
 /// In a symbol that is worth moving an end for, but not closing a gap.
 const UNEQUAL: f32 = 1.3;
-/// It counts once they are drawn this many pixels wide.
-const EQUAL_FROM: f32 = 0.95;
+/// It counts while they lack no more pixels than this between them, for a row each.
+const MOST_LACKING: f32 = 0.6;
 /// For each pixel by which the outline doubles back.
 const REVERSED: f32 = 1.0;
 /// A terminal that is drawn this many pixels beyond its neighbour must still stick out, in y.
@@ -134,11 +134,12 @@ impl Judge<'_> {
         if is_met { 0.0 } else { self.price(term, fit) }
     }
 
-    /// Whether a symbol's widest equal gaps can each have a row. Those that cannot would be made equal by closing.
+    /// Whether a symbol's equal gaps can each have a row. Those that cannot would be made equal by closing.
     fn has_rows_enough(&self) -> bool {
-        let is_wide =
-            |[below, above, ..]: &[EdgeId; 4]| float(self.drawn[*above] - self.drawn[*below]) >= EQUAL_FROM;
-        self.layout.equal_gaps.last().is_some_and(is_wide)
+        let lacking = |[below, above, ..]: &[EdgeId; 4]| {
+            (1.0 - float(self.drawn[*above] - self.drawn[*below])).max(0.0)
+        };
+        self.layout.equal_gaps.iter().map(lacking).sum::<f32>() <= MOST_LACKING
     }
 
     fn is_mono(&self) -> bool {
@@ -197,7 +198,7 @@ impl Judge<'_> {
             Term::EvenGaps([a, b, c, d]) => {
                 UNEVEN * ((fitted(a, b) - fitted(c, d)).abs() - 0.5).max(0.0) * 2.0
             }
-            Term::EqualGaps([a, b, c, d]) if drawn(a, b) >= EQUAL_FROM => {
+            Term::EqualGaps([a, b, c, d]) if self.has_rows_enough() && drawn(a, b) >= VISIBLE_GAP[1] => {
                 UNEQUAL * ((fitted(a, b) - fitted(c, d)).abs() * 2.0 - 1.0).clamp(0.0, 1.0)
             }
             Term::EqualGaps(_) => 0.0,
