@@ -21,8 +21,8 @@ pub const MAX_GLYPH_POINTS: usize = i16::MAX as usize - 4;
 pub const MAX_COMPONENT_DEPTH: usize = 16;
 /// Bounds the work on a font whose components multiply at each level.
 pub const MAX_COMPONENT_LOADS: usize = 4096;
-/// The box of a glyph that polishing draws again and again. The widest ligatures cover about 20.
-pub const MAX_POLISHED_SQUARE_EMS: f64 = 64.0;
+/// The box of a glyph that measuring or polishing draws again and again. The widest ligatures cover about 20.
+pub const MAX_MEASURED_SQUARE_EMS: f64 = 64.0;
 /// The specification allows 10, and FreeType this many.
 pub const MAX_SUBROUTINE_DEPTH: usize = 16;
 /// Subroutines can multiply a glyph's bytes at each level. Four charstrings of the largest size end that.

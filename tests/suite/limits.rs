@@ -50,6 +50,18 @@ fn polish_passes_over_glyphs_that_span_hundreds_of_ems() {
 }
 
 #[test]
+fn letters_that_are_dozens_of_ems_tall_are_not_measured() {
+    let font = with_word(&redrawn(|_| simple(&[rectangle([0, 1200], [0, 1200])], &[])), b"head", 18, 16);
+    let build = Build::with(&[("in.ttf", &font)]);
+    build.expect(
+        0,
+        &format!(
+            "{CAPS}; skelhint hint in.ttf -o out.ttf --method best && skelhint check out.ttf --mode mono"
+        ),
+    );
+}
+
+#[test]
 fn plans() {
     for (body, limit) in [
         (numbered(100_000, |number| format!("control c{number} = length 80\n")), "4096 control values"),

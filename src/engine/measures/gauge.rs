@@ -6,6 +6,7 @@ use crate::analysis::discs::{Edge, Side, Structure};
 use crate::analysis::outline::{Ink, Sampling};
 use crate::analysis::skeleton::Skeleton;
 use crate::font::{Font, Shape};
+use crate::limits::MAX_MEASURED_SQUARE_EMS;
 use crate::units::{Axis, Ems, GlyphId, PointId, UnitsPerEm};
 
 /// A glyph is symmetric if its mirror image lies within this of it.
@@ -30,7 +31,7 @@ pub struct Gauge {
 }
 
 impl Gauge {
-    /// None for a glyph that has no ink, or cannot be read or analysed.
+    /// None for a glyph that has no ink, is too large to measure, or cannot be read or analysed.
     pub fn new(font: &Font, id: GlyphId) -> Option<Self> {
         let (shape, em) = (font.shape(id).ok()?, font.units_per_em());
         let ink = Ink::new(&shape, em, Sampling::ByNeed).ok()?;
@@ -38,7 +39,8 @@ impl Gauge {
     }
 
     pub fn of_ink(shape: Shape, ink: &Ink, skeleton: &Skeleton, em: UnitsPerEm) -> Option<Self> {
-        let structure = (!ink.rings.is_empty()).then(|| Structure::of_skeleton(&shape, ink, skeleton, em))?;
+        let is_wanted = !ink.rings.is_empty() && is_quick_to_draw(&shape, em);
+        let structure = is_wanted.then(|| Structure::of_skeleton(&shape, ink, skeleton, em))?;
 
         let pieces = || ink.samples.iter().map(|sample| Line::new(sample.at, ink.sample(sample.next).at));
         let twice_area = |ring: &crate::analysis::outline::Ring| -> f64 {
@@ -76,6 +78,10 @@ impl Gauge {
             edge.length > 0.0 && (edge.surface() - end).abs() <= self.em.units(OUTERMOST)
         })
     }
+}
+
+pub fn is_quick_to_draw(shape: &Shape, em: UnitsPerEm) -> bool {
+    shape.bounds().is_none_or(|bounds| bounds.area() <= MAX_MEASURED_SQUARE_EMS * em.units(Ems(1.0)).powi(2))
 }
 
 fn outline_points(shape: &Shape) -> impl Iterator<Item = PointId> {

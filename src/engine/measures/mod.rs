@@ -12,7 +12,7 @@ use kurbo::Point;
 use rayon::prelude::*;
 
 pub use flaws::{Flaw, Flaws};
-pub use gauge::Gauge;
+pub use gauge::{Gauge, is_quick_to_draw};
 pub use norms::Norms;
 
 use crate::engine::interpreter::{Mode, Size};

@@ -142,7 +142,7 @@ impl Package {
                 "kept the embedded bitmaps, which engines prefer to hints at their sizes",
             ),
             (&[b"CBDT", b"sbix", b"SVG "], "kept the colour images, which hints do not affect"),
-            (&[b"COLR"], "hinted each colour layer as a glyph of its own"),
+            (&[b"COLR"], "hinted colour layers only where they stay in register"),
         ];
         for (tags, note) in notes {
             if self.faces.iter().any(|face| tags.iter().any(|tag| face.has(tag))) {

@@ -18,9 +18,8 @@ use crate::engine::measures::{self, NORM_SAMPLE, Norms, TEXT_SIZES};
 use crate::engine::raster;
 use crate::error::Error;
 use crate::font::Font;
-use crate::limits::MAX_POLISHED_SQUARE_EMS;
 use crate::plan::{GlyphPlan, Plan};
-use crate::units::{Ems, GlyphId, Ppem};
+use crate::units::{GlyphId, Ppem};
 use changes::{Correction, with_changes};
 use letter::Letter;
 use rivals::Rival;
@@ -59,8 +58,7 @@ pub fn polish(
     let compiler = Compiler::new(&font, &plan.settings, &plan.controls);
     let correct = |(id, role): (usize, &Role)| {
         let (id, plan) = (GlyphId::new(id), &plan.glyphs[id]);
-        let letter = &(matches!(role, Role::Open) && is_quick_to_draw(&font, id))
-            .then(|| Letter::new(&font, id))??;
+        let letter = &matches!(role, Role::Open).then(|| Letter::new(&font, id))??;
         let search = |sheet| Search { id, letter, plan, compiler: &compiler, sheet }.run();
         Some(affordable(sheets.iter().map(search).collect(), letter))
     };
@@ -70,7 +68,7 @@ pub fn polish(
     // What helps a letter may harm a composite that uses it. Each round withdraws such corrections.
     let composite = |id: usize| {
         let (id, Role::MadeOf(parts)) = (GlyphId::new(id), &roles[id]) else { return None };
-        Some(Composite { id, parts, letter: is_quick_to_draw(&font, id).then(|| Letter::new(&font, id))?? })
+        Some(Composite { id, parts, letter: Letter::new(&font, id)? })
     };
     let composites: Vec<_> = (0..roles.len()).into_par_iter().filter_map(composite).collect();
     let plain = plan.glyphs.clone();
@@ -85,18 +83,14 @@ pub fn polish(
     }
 }
 
-fn is_quick_to_draw(font: &Font, id: GlyphId) -> bool {
-    let (bounds, em) =
-        (font.shape(id).ok().and_then(|shape| shape.bounds()), font.units_per_em().units(Ems(1.0)));
-    bounds.is_none_or(|bounds| bounds.area() <= MAX_POLISHED_SQUARE_EMS * em * em)
-}
-
 fn sheets<'a>(font: &Font<'a>, plan: &Plan, groups: &[Group]) -> Vec<Sheet<'a>> {
     let sample = font.glyph_ids().step_by(font.glyph_count().div_ceil(NORM_SAMPLE).max(1));
-    let sample: Vec<_> = sample.filter(|id| is_quick_to_draw(font, *id)).collect();
+    let sample: Vec<_> = sample.collect();
     let gauges = measures::gauges(font, &sample);
     let characters = font.glyph_ids().zip(groups).filter(|(_, group)| group.class <= Class::Figure);
-    let characters = characters.filter(|(id, _)| is_quick_to_draw(font, *id));
+    let characters = characters.filter(|(id, _)| {
+        font.shape(*id).is_ok_and(|shape| measures::is_quick_to_draw(&shape, font.units_per_em()))
+    });
     let characters: Vec<_> = characters.map(|(id, group)| (id, group.script)).collect();
     let sheet = |ppem| {
         let size = Size::new(font, ppem, Mode::Mono).ok()?;

@@ -31,6 +31,8 @@ const STEPS: [Pixels; 2] = [Pixels::new(0.75), Pixels::new(0.375)];
 const LEAST_SLOPE: f64 = 0.4;
 /// The outline points that may be drawn in trials of strokes and of points. This bounds the time.
 const EFFORT: [usize; 2] = [1800, 4500];
+/// A glyph that is vast for its points counts one for so many pixels.
+const PIXELS_A_POINT: usize = 32;
 
 pub struct Search<'a> {
     pub id: GlyphId,
@@ -49,6 +51,13 @@ struct Proof {
     /// The points that it loses.
     faults: f32,
     sores: Vec<Sore>,
+}
+
+impl Proof {
+    /// What one trial takes of the effort.
+    fn work(&self) -> usize {
+        self.outline.points.len().max(self.bitmap.pixels.len() / PIXELS_A_POINT)
+    }
 }
 
 impl Search<'_> {
@@ -114,8 +123,8 @@ impl Search<'_> {
     }
 
     fn move_strokes(&self, proof: &mut Proof, found: &mut Vec<Correction>) {
-        let (ppem, points) = (self.sheet.size.ppem(), self.letter.gauge.shape.points.len());
-        let (mut effort, plan) = (EFFORT[0] / points, at_size(self.plan, ppem));
+        let ppem = self.sheet.size.ppem();
+        let (mut effort, plan) = (EFFORT[0] / proof.work(), at_size(self.plan, ppem));
         while effort > 0 && proof.faults >= WORTH_A_STROKE {
             let nearness = |change: &Change| match *change {
                 Change::Stroke { axis, placed, .. } => {
@@ -167,7 +176,7 @@ impl Search<'_> {
 
     fn move_points(&self, proof: &mut Proof, found: &mut Vec<Correction>) {
         let (ppem, count) = (self.sheet.size.ppem(), proof.outline.points.len());
-        let mut effort = EFFORT[1] / count;
+        let mut effort = EFFORT[1] / proof.work();
         let distance = |index: usize| {
             let from_sores =
                 proof.sores.iter().map(|sore| sore.at.distance_squared(place(&proof.outline.points[index])));

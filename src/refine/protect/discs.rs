@@ -23,11 +23,17 @@ const WIDEST_STAGGER: f64 = 3.0;
 const LEAST_SHARE: f32 = 0.12;
 /// A shorter frame would magnify its own rounding.
 const SHORTEST_FRAME: Ems = Ems(0.05);
+/// Trials may move this many points, and so many more for each that the glyph has. That is far more than
+/// a letter needs, and keeps the time for a picture with very long runs in step with its points.
+const EFFORT: [usize; 2] = [20_000, 30];
+/// A trial also copies the runs, which is this many times cheaper for a point than moving it.
+const COPIES_A_MOVE: usize = 16;
 
 /// Returns the sizes at which harm is left, for each instance.
 pub fn add<'a>(hints: &mut Vec<Hint>, glyph: &Subject<'a>) -> Vec<SizeSet> {
     let (shape, graph, count) = (glyph.shape(), glyph.graph, hints.len());
-    let mut placer = Placer { shape, graph, em: glyph.em, runs: Runs::new(shape, hints) };
+    let effort = EFFORT[0] + EFFORT[1] * shape.points.len();
+    let mut placer = Placer { shape, graph, em: glyph.em, runs: Runs::new(shape, hints), effort };
     let strain = |instance: &Instance<'a>| {
         let mut strain = Strain::new(graph, *instance);
         glyph.each_size(*instance, hints, SizeSet::ALL, |fit| strain.take(fit));
@@ -48,7 +54,10 @@ pub fn add<'a>(hints: &mut Vec<Hint>, glyph: &Subject<'a>) -> Vec<SizeSet> {
         let (before, mut tried) = (hints.len(), Vec::new());
         for (_, index) in strained {
             let strain = of_feature(&strains, index);
-            if strain > LEAST_STRAIN && std::mem::replace(&mut known[index], strain) != strain {
+            if placer.effort > 0
+                && strain > LEAST_STRAIN
+                && std::mem::replace(&mut known[index], strain) != strain
+            {
                 let mut options = placer.options(&graph.features[index]);
                 options.retain(|option| !tried.contains(option));
                 tried.extend(options.iter().cloned());
@@ -70,6 +79,8 @@ struct Placer<'a> {
     graph: &'a Graph,
     em: UnitsPerEm,
     runs: Runs,
+    /// What is left of it.
+    effort: usize,
 }
 
 impl Placer<'_> {
@@ -82,6 +93,8 @@ impl Placer<'_> {
             let wanted = if strains.len() == 1 { most + price } else { f32::MIN };
             let relieve = |strain: &mut Strain| strain.try_hints(&option, [&self.runs, &runs], wanted);
             let gain = strains.iter_mut().map(relieve).sum::<f32>() / strains.len() as f32 - price;
+            self.effort =
+                self.effort.saturating_sub(strains[0].moved() + self.shape.points.len() / COPIES_A_MOVE);
             is_in_place = gain > most;
             if is_in_place {
                 (most, best) = (gain, Some((option, runs)));

@@ -139,6 +139,11 @@ impl<'a> Strain<'a> {
         relieved + BEND_WEIGHT * (bent - self.reached[1].ones().map(|leg| self.bend(leg)).sum::<f32>())
     }
 
+    /// How many points the last trial has moved.
+    pub fn moved(&self) -> usize {
+        self.saved.len()
+    }
+
     pub fn keep(&mut self) {
         self.tried.iter().for_each(|(index, strain)| self.strains[*index] = *strain);
         self.reached[1].ones().for_each(|leg| self.bends[leg] = None);
