@@ -111,8 +111,8 @@ impl<'a> Job<'a> {
             let is_hinted =
                 |glyph: GlyphId| self.leaves(glyph).iter().any(|leaf| !offers[leaf.index()].plan.is_empty());
             let grid_point = |component, axis| self.grid_point(component, axis, &offers);
-            let mut plan =
-                is_hinted(GlyphId::new(id)).then(|| skeleton::plan_composite(context, shape, grid_point))?;
+            let mut plan = is_hinted(GlyphId::new(id))
+                .then(|| skeleton::plan_composite(context, shape, self.groups[id], grid_point))?;
             let (group, raised) = (self.groups[id], Raised::new(self.font, shape, self.groups[id]));
             if let Some(hints) =
                 raised.and_then(|own| own.hints(context, shape, group, &offers[own.leaf.index()].plan))

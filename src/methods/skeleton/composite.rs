@@ -4,7 +4,9 @@ use kurbo::Rect;
 use read_fonts::tables::glyf::CompositeGlyphFlags;
 
 use super::Context;
-use crate::analysis::survey::IN_LINE;
+use super::frame::OUTERMOST;
+use crate::analysis::discs::Side;
+use crate::analysis::survey::{Class, Group, IN_LINE};
 use crate::font::{Attachment, Part, Shape};
 use crate::order::Order;
 use crate::plan::{GlyphPlan, Hint, Place, Rules};
@@ -45,6 +47,7 @@ pub fn is_reshaped(shape: &Shape) -> bool {
 pub fn plan_composite(
     context: Context,
     shape: &Shape,
+    group: Group,
     grid_point: impl Fn(GlyphId, Axis) -> Option<PointId>,
 ) -> GlyphPlan {
     let mut pieces: Vec<_> = shape.parts.iter().filter_map(|part| Piece::new(shape, part)).collect();
@@ -74,7 +77,8 @@ pub fn plan_composite(
         let end = piece.ends(Axis::Y)[usize::from(above)];
         let limit = piece.limit(end, above, context).filter(|_| clear.is_some());
         let leader = clear.map(|[_, child]| child);
-        let in_y = rounding(Axis::Y, leader);
+        let on_line = piece.on_baseline(context, group).filter(|_| is_full && clear.is_none());
+        let in_y = on_line.or_else(|| rounding(Axis::Y, leader));
         if let Some(point) = leader.or(in_y.as_ref().map(|(point, _)| *point)) {
             plan.hints.y.extend(in_y.map(|(_, hint)| hint));
             let within = |until| limit.map(|limit| Hint::Within { point, end, limit, until });
@@ -148,6 +152,19 @@ impl<'a> Piece<'a> {
         }
         let units = if axis == Axis::X { x } else { y }.0 as i16;
         (units != 0).then_some((point, Hint::Offset { point, units }))
+    }
+
+    /// The hint that sets a piece of punctuation on the baseline, if it was lowered or raised to stand there.
+    /// Rounding its offset would add a second error to that of its own foot.
+    fn on_baseline(&self, context: Context, group: Group) -> Option<(PointId, Hint)> {
+        let is_shifted = matches!(self.part.component.attachment, Attachment::Offset { y, .. } if y.0 != 0);
+        let stands = self.bounds.y0.abs() <= context.em.units(OUTERMOST);
+        if !is_shifted || !stands || group.class != Class::Other || context.is_variable {
+            return None;
+        }
+        let (point, zone) =
+            (self.ends(Axis::Y)[0], context.survey.zone(group, Side::Low, self.bounds.y0, true)?);
+        Some((point, Hint::Zone { point, height: zone.control }))
     }
 
     /// The height at which Windows clips, in font units, if the piece's `end` is drawn just inside it.

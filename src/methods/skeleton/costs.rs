@@ -214,7 +214,11 @@ impl Judge<'_> {
                 REVERSED * (least - fitted(low, high)).max(0.0)
                     + if is_stub && fitted(low, high) <= 0.0 { LOST_STUB } else { 0.0 }
             }
-            Term::Twins([a, b, c, d]) => ODD_TWIN * (fitted(a, b) - fitted(c, d)).abs(),
+            Term::Twins([a, b, c, d]) => {
+                // A bar is not thinned to even out the gaps on its two sides.
+                let against_gaps = if self.layout.equal_gaps.is_empty() { 0.0 } else { 2.0 * UNEQUAL };
+                (ODD_TWIN + against_gaps) * (fitted(a, b) - fitted(c, d)).abs()
+            }
             Term::Clip([end], limit, is_strict) => {
                 let beyond = float(fit[end]) - self.pixels(limit).round();
                 CLIPPED[usize::from(is_strict)] * (beyond * self.outward(end)).max(0.0)

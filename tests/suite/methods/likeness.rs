@@ -307,6 +307,25 @@ fn superiors_made_from_different_glyphs_stand_on_one_row() {
 }
 
 #[test]
+fn a_full_stop_made_from_an_accent_stands_on_the_baseline() {
+    let (dot, stop) = (glyph(&[rectangle([300, 390], [615, 705])]), composite(&[&[2, 3, 5, -615]], &[]));
+    let font = font("mn˙.", vec![stem([0, 470]), stem([0, 470]), dot, stop]);
+    each_size(&hinted(&font), SIZES, |ppem, ends| assert_eq!(ends(4, 0)[0], 0, "at {ppem} ppem"));
+}
+
+#[test]
+fn an_icon_s_bars_are_not_thinned_to_even_out_its_gaps() {
+    let bars = glyph(&[0, 219, 438, 657].map(|low| rectangle([100, 600], [low, low + 146])));
+    let mut engine = FreeType::new(&hinted(&font("\u{E000}\u{E001}", vec![bars; 2])), Mode::Smooth).unwrap();
+    for ppem in 12..=24 {
+        engine.set_ppem(ppem).unwrap();
+        let points = engine.outline(1).unwrap().points;
+        let heights: Vec<_> = points.chunks(4).take(4).map(|bar| bar[1][1] - bar[0][1]).collect();
+        assert!(heights.iter().all(|height| (height - heights[0]).abs() < 16), "at {ppem} ppem: {heights:?}");
+    }
+}
+
+#[test]
 fn a_pen_s_dots_are_equally_high_wherever_they_are_drawn() {
     let rhombus =
         |y: i16| vec![(100, y - 15, true), (190, y + 59, true), (300, y + 15, true), (210, y - 59, true)];
