@@ -24,6 +24,7 @@
 // The layers, in the order in which they may use one another. `tests/suite/layers.rs` holds it.
 mod error;
 mod limits;
+mod lists;
 mod median;
 mod order;
 mod source;

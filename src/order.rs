@@ -38,6 +38,23 @@ impl<T> Order<T> for [T] {
     }
 }
 
+/// The places of these keys, from the least key to the greatest. Equal keys keep their order. For lists
+/// that are sorted often, this is quicker than comparing: whole numbers are sorted without branches.
+pub fn places_in_order(keys: impl Iterator<Item = u32>) -> impl Iterator<Item = usize> + Clone {
+    let mut keyed: Vec<_> =
+        keys.zip(0..).map(|(key, place): (u32, u64)| u64::from(key) << 32 | place).collect();
+    keyed.sort_unstable();
+    keyed.into_iter().map(|keyed| keyed as u32 as usize)
+}
+
+/// A key that ascends as the number does.
+#[inline]
+pub fn key_of(number: f32) -> u32 {
+    // Adding zero makes a negative zero positive.
+    let bits = (number + 0.0).to_bits();
+    bits ^ ((bits as i32 >> 31) as u32 | 1 << 31)
+}
+
 /// For each place in turn, where the item that belongs there lies by then.
 fn swaps(count: usize, compare: &mut dyn FnMut(usize, usize) -> Ordering) -> Vec<usize> {
     let mut sources: Vec<_> = (0..count).collect();
@@ -67,6 +84,14 @@ mod tests {
             ours.order_by_key(|item| item.0);
             standard.sort_by_key(|item| item.0);
             prop_assert_eq!(ours, standard);
+        }
+
+        #[test]
+        fn keys_order_numbers_as_a_stable_sort_does(numbers in prop::collection::vec(-9_i8..9, 0..SHORT)) {
+            let mut standard: Vec<_> = (0..numbers.len()).collect();
+            standard.sort_by_key(|place| numbers[*place]);
+            let keys = numbers.iter().map(|number| key_of(f32::from(*number) / 3.0));
+            prop_assert_eq!(places_in_order(keys).collect::<Vec<_>>(), standard);
         }
     }
 }

@@ -92,6 +92,12 @@ macro_rules! index_type {
             }
         }
 
+        impl From<$name> for usize {
+            fn from(id: $name) -> usize {
+                id.index()
+            }
+        }
+
         impl std::fmt::Display for $name {
             fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
                 self.0.fmt(f)
@@ -188,7 +194,7 @@ impl Pixels {
 
     /// The nearest whole pixel; halves go away from zero, as in TrueType's ROUND.
     pub fn round(self) -> Self {
-        (self.abs() + Self(32)).floor() * self.0.signum()
+        (self + Self(32 - i32::from(self.0 < 0))).floor()
     }
 
     /// Half of this, truncated as by TrueType's DIV.

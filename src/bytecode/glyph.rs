@@ -1,5 +1,7 @@
 //! A glyph's program: its hints as data for the font program's functions.
 
+use smallvec::{SmallVec, smallvec};
+
 use super::Body;
 use super::assembler::{Code, Function};
 use super::runtime::{BATCH, Relative, Runtime, nudge_code};
@@ -18,9 +20,11 @@ const DELTA_BASE: i32 = 9;
 const DELTA_STEP: Pixels = Pixels::new(0.125);
 const WORD: i32 = i16::MAX as i32;
 
+type Arguments = SmallVec<[i32; 4]>;
+
 struct Call {
     function: i32,
-    arguments: Vec<i32>,
+    arguments: Arguments,
 }
 
 /// Writes one axis's calls, following what the registers hold.
@@ -113,6 +117,7 @@ impl<'a> Caller<'a> {
         if is_composite && plan.dialect == Dialect::Portable && !plan.hints[axis].iter().all(only_places) {
             self.call(self.runtime.as_composite, []);
         }
+        self.calls.reserve(2 * plan.hints[axis].len());
         let slants = &self.runtime.diagonals;
         let is_portable = plan.dialect == Dialect::Portable;
         let interpolate = if is_portable { self.runtime.close[axis] } else { slants.settle[axis] };
@@ -157,7 +162,7 @@ impl<'a> Caller<'a> {
     }
 
     fn exceptions<'e>(&mut self, exceptions: impl Iterator<Item = &'e Exception>) {
-        let mut lists = [Vec::new(), Vec::new()];
+        let mut lists = [Arguments::new(), Arguments::new()];
         let mut exceptions: Vec<_> = exceptions.collect();
         // Some engines search a DELTAP's list by size.
         exceptions.order_by_key(|exception| exception.ppem);
@@ -177,8 +182,10 @@ impl<'a> Caller<'a> {
 
     fn delta(&mut self, Exception { point, ppem, modes, amount }: Exception) {
         let arguments = [point.0.into(), amount.0, ppem.0.into()].map(|value: i32| value.clamp(-WORD, WORD));
-        self.calls
-            .push(Call { function: self.runtime.delta[modes as usize].number, arguments: arguments.into() });
+        self.calls.push(Call {
+            function: self.runtime.delta[modes as usize].number,
+            arguments: arguments[..].into(),
+        });
     }
 
     /// Folds the calls into batches, each of which takes one loop iteration.
@@ -244,7 +251,7 @@ impl<'a> Caller<'a> {
                 [left, right]
             }
             Hint::Clear { parent, child, above, end, drawn } => {
-                let arguments = vec![parent.0.into(), child.0.into(), end.0.into(), drawn.into()];
+                let arguments = smallvec![parent.0.into(), child.0.into(), end.0.into(), drawn.into()];
                 self.calls.push(Call { function: runtime.clear[usize::from(above)].number, arguments });
                 [child; 2]
             }
@@ -255,13 +262,13 @@ impl<'a> Caller<'a> {
             Hint::Offset { point, units } => {
                 self.calls.push(Call {
                     function: runtime.offset.number,
-                    arguments: vec![point.0.into(), units.into()],
+                    arguments: smallvec![point.0.into(), units.into()],
                 });
                 [point; 2]
             }
             Hint::Within { point, end, limit, until } => {
                 let arguments =
-                    vec![point.0.into(), end.0.into(), limit.into(), i32::from(until.0).min(WORD)];
+                    smallvec![point.0.into(), end.0.into(), limit.into(), i32::from(until.0).min(WORD)];
                 self.calls.push(Call { function: runtime.within.number, arguments });
                 [point; 2]
             }
@@ -279,7 +286,11 @@ impl<'a> Caller<'a> {
                 for word in sizes.words() {
                     self.calls.extend(only.map(|weight| Call {
                         function: runtime.easing.weigh.number,
-                        arguments: vec![weight.sides[0].0.into(), weight.sides[1].0.into(), weight.word()],
+                        arguments: smallvec![
+                            weight.sides[0].0.into(),
+                            weight.sides[1].0.into(),
+                            weight.word()
+                        ],
                     }));
                     self.calls.push(Call {
                         function: function.number,
@@ -330,7 +341,7 @@ impl<'a> Caller<'a> {
         }
     }
 
-    fn nudge(&mut self, mut codes: Vec<i32>) {
+    fn nudge(&mut self, mut codes: Arguments) {
         if codes.len() > 2 && self.may_loop {
             self.loops += codes.len();
             codes.reverse();
@@ -338,7 +349,7 @@ impl<'a> Caller<'a> {
             self.calls.push(Call { function: self.runtime.nudges.number, arguments: codes });
         } else {
             let function = self.runtime.nudge.number;
-            self.calls.extend(codes.into_iter().map(|code| Call { function, arguments: vec![code] }));
+            self.calls.extend(codes.into_iter().map(|code| Call { function, arguments: smallvec![code] }));
         }
     }
 

@@ -54,6 +54,18 @@ impl Shape {
         Self::neighbours_on(&self.contour_of(point), point)
     }
 
+    /// Those of each point.
+    pub fn all_neighbours(&self) -> Vec<[PointId; 2]> {
+        let points = (0..self.points.len()).map(|point| point as u16);
+        let mut all: Vec<_> =
+            points.map(|point| [PointId(point.wrapping_sub(1)), PointId(point.wrapping_add(1))]).collect();
+        for contour in self.contours() {
+            let (first, last) = (contour.start, contour.end - 1);
+            (all[first][0], all[last][1]) = (PointId::new(last), PointId::new(first));
+        }
+        all
+    }
+
     #[inline]
     pub fn neighbours_on(contour: &Range<usize>, point: PointId) -> [PointId; 2] {
         let index = point.index();

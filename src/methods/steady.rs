@@ -15,13 +15,16 @@ pub fn steady(plan: &mut GlyphPlan, shape: &Shape, em: UnitsPerEm) {
         plan.diagonals.clear();
         plan.waists.clear();
     }
-    Axis::BOTH.into_iter().for_each(|axis| part_level_ends(&mut plan.hints[axis], axis, shape));
+    for axis in Axis::BOTH {
+        let runs = Runs::new(shape, &plan.hints[axis]);
+        part_level_ends(&mut plan.hints[axis], axis, shape, &runs);
+    }
 }
 
 /// Engines disagree on a run whose two ends were drawn level and have moved apart. With its highest
 /// and lowest point tied to one of them, the question does not arise.
-pub fn part_level_ends(hints: &mut Vec<Hint>, axis: Axis, shape: &Shape) {
-    let (runs, level) = (Runs::new(shape, hints), |point: PointId| axis.of(shape.at(point)));
+pub fn part_level_ends(hints: &mut Vec<Hint>, axis: Axis, shape: &Shape, runs: &Runs) {
+    let level = |point: PointId| axis.of(shape.at(point));
     let mut added = Vec::new();
     for first in (0..shape.points.len()).map(PointId::new) {
         let Some([start, end]) = runs.ends(first).filter(|[start, end]| start != end) else { continue };

@@ -15,7 +15,7 @@ use crate::error::Error;
 use crate::font::{Font, Shape};
 use crate::formats::plan_file::PlanFile;
 use crate::methods::skeleton;
-use crate::plan::Settings;
+use crate::plan::{Rules, Settings};
 use crate::units::GlyphId;
 
 /// Left to itself, rayon cuts a font into so few tasks that threads wait for the last one.
@@ -157,7 +157,9 @@ impl<'a> Job<'a> {
             meter.tick();
             let failed = |cause: Box<dyn std::error::Error>| (Analysis::Failed(cause.to_string()), None);
             let go_on = brief.options.go_on().map_err(Into::into);
-            go_on.and_then(|()| analyse_glyph(font, GlyphId::new(id))).unwrap_or_else(failed)
+            go_on
+                .and_then(|()| analyse_glyph(font, GlyphId::new(id), brief.settings.rules))
+                .unwrap_or_else(failed)
         };
         let (groups, (glyphs, mut structures)): (_, (_, Vec<Option<Box<Structure>>>)) = rayon::join(
             || survey::groups(font),
@@ -206,13 +208,13 @@ impl<'a> Job<'a> {
 
 type Analysed = (Analysis, Option<Box<Structure>>);
 
-fn analyse_glyph(font: &Font, id: GlyphId) -> Result<Analysed, Box<dyn std::error::Error>> {
+fn analyse_glyph(font: &Font, id: GlyphId, rules: Rules) -> Result<Analysed, Box<dyn std::error::Error>> {
     let shape = font.shape(id)?;
     let is_simple = shape.parts.is_empty();
     if !is_simple && !skeleton::is_reshaped(&shape) {
         return Ok((Analysis::Assembly(shape), None));
     }
-    let mut structure = Structure::new(&shape, font.units_per_em())?;
+    let mut structure = Structure::for_rules(&shape, font.units_per_em(), rules)?;
     // A whole font's structures are held at once. Planning needs no more of the discs than their
     // profiles, and a copy has no spare capacity.
     let discs = std::mem::take(&mut structure.discs).len();

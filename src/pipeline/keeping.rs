@@ -10,6 +10,8 @@ use crate::error::Error;
 use crate::font::{Font, Programs};
 use crate::keep::{self, Role, Roles, Solutions, Witnesses};
 use crate::methods::skeleton::{self, Context, Subject};
+use crate::plan::lanes::Grids;
+use crate::plan::rules::Rendering;
 use crate::plan::{Account, GlyphPlan, Method, Plan, Rules, Settings};
 use crate::refine::protect::{self, Instance};
 use crate::units::GlyphId;
@@ -86,12 +88,9 @@ impl Job<'_> {
             let (structure, group) = (self.structures[id.index()].as_deref()?, self.groups[id.index()]);
             let mut hints = skeleton::plan_glyph(context, Subject { shape, structure, group }).hints.y;
             let graph = &self.graphs[id.index()];
-            let instances =
-                &[Instance { shape, controls: &survey.controls, gauges: &protect::gauges(graph, shape) }];
-            protect::protect(
-                &mut hints,
-                &protect::Subject { graph, instances, settings, em, is_exact: true },
-            );
+            let grids = &Grids::new(settings, &survey.controls, em, Rendering::Smooth);
+            let instances = &[Instance { shape, grids }];
+            protect::protect(&mut hints, &protect::Subject { graph, instances, em, is_exact: true });
             Some(hints)
         };
         Solutions::find(

@@ -47,10 +47,13 @@ impl<'a> Job<'a> {
     }
 
     pub fn compile(&self, mut settled: Settled) -> Result<Compiled, Error> {
-        let (mut programs, failures) = match &self.old_hints {
-            Some(old) => self.programs_beside(old, &settled.draft.plan)?,
-            None => self.programs(&settled.draft.plan, settled.variations.take()),
+        let variations = settled.variations.take();
+        let compile = || match &self.old_hints {
+            Some(old) => self.programs_beside(old, &settled.draft.plan),
+            None => Ok(self.programs(&settled.draft.plan, variations)),
         };
+        let (compiled, names) = rayon::join(compile, || self.font.glyph_names());
+        let (mut programs, failures) = compiled?;
         let unused = self.unused(&settled, &programs)?;
         let Settled { draft: Draft { plan, mut accounts, notes }, text, .. } = settled;
         for (account, cause) in
@@ -61,7 +64,7 @@ impl<'a> Job<'a> {
         }
 
         let row = |(id, (name, program))| self.row(GlyphId::new(id), name, program, &accounts);
-        let rows = self.font.glyph_names().into_par_iter().zip(&programs.glyphs).enumerate().map(row);
+        let rows = names.into_par_iter().zip(&programs.glyphs).enumerate().map(row);
         let report = Report { glyphs: rows.collect() };
 
         if self.brief.options.vtt_source {

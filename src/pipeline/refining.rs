@@ -7,6 +7,8 @@ use super::planning::Draft;
 use crate::analysis::graph::Graph;
 use crate::bytecode::Compiler;
 use crate::error::Error;
+use crate::plan::lanes::Grids;
+use crate::plan::rules::Rendering;
 use crate::plan::{GlyphPlan, Method, Rules};
 use crate::refine::pins;
 use crate::refine::polish::{self, Role};
@@ -30,7 +32,11 @@ impl<'a> Job<'a> {
         }
         let samples = space.map_or(Vec::new(), |space| space.samples(plan));
         let masters = samples.iter().map(|(font, controls)| (*font, &controls[..]));
-        let fonts: Vec<_> = [(self.font, &plan.controls[..])].into_iter().chain(masters).collect();
+        let fonts = [(self.font, &plan.controls[..])].into_iter().chain(masters);
+        let (settings, em) = (&plan.settings, self.font.units_per_em());
+        let fonts: Vec<_> = fonts
+            .map(|(font, controls)| (font, Grids::new(settings, controls, em, Rendering::Smooth)))
+            .collect();
         let protect = |(id, (glyph, graph)): (usize, (&mut GlyphPlan, Graph))| {
             if graph.features.is_empty()
                 || accounts[id].method == Method::Plan
@@ -40,19 +46,12 @@ impl<'a> Job<'a> {
             }
             let shapes = fonts.iter().map_while(|(font, _)| font.shape(GlyphId::new(id)).ok());
             let shapes: Vec<_> = shapes.collect();
-            let gauges: Vec<_> = shapes.iter().map(|shape| protect::gauges(&graph, shape)).collect();
-            let instances = shapes.iter().zip(&fonts).zip(&gauges);
-            let instances =
-                instances.map(|((shape, (_, controls)), gauges)| Instance { shape, controls, gauges });
+            let instances = shapes.iter().zip(&fonts).map(|(shape, (_, grids))| Instance { shape, grids });
             let Some(is_exact) = shapes.first().map(|shape| space.is_none() && shape.parts.is_empty()) else {
                 return;
             };
-            let (instances, settings, em) =
-                (&instances.collect::<Vec<_>>(), &plan.settings, self.font.units_per_em());
-            protect::protect(
-                &mut glyph.hints.y,
-                &Subject { graph: &graph, instances, settings, em, is_exact },
-            );
+            let instances = &instances.collect::<Vec<_>>();
+            protect::protect(&mut glyph.hints.y, &Subject { graph: &graph, instances, em, is_exact });
         };
         plan.glyphs.par_iter_mut().zip(graphs).with_max_len(GLYPHS_A_TASK).enumerate().for_each(protect);
     }

@@ -3,6 +3,7 @@
 //! A plan is named control values and, for each glyph, a short list of constraints on its stored
 //! points. It holds no opcodes. [`rules`] says what each constraint does at a given size.
 
+pub mod lanes;
 mod offers;
 pub mod rules;
 mod runs;

@@ -32,6 +32,9 @@ pub const MOST_OVERHANG: u16 = 1000;
 /// Stands for "no shared width": no stroke is near it.
 pub const NO_WIDTH: Pixels = Pixels::new(-1.0);
 
+/// The control program scales its values itself, with six bits less of the factor than points have.
+pub(super) const CONTROL_SCALE_BITS: i64 = !63;
+
 impl Settings {
     /// What is added to the x-height before it is rounded.
     pub fn x_height_lift(&self) -> Pixels {
@@ -53,11 +56,11 @@ pub enum Rendering {
 #[derive(Clone, Copy)]
 pub struct Grid<'a> {
     settings: &'a Settings,
-    controls: &'a [Control],
+    pub(super) controls: &'a [Control],
     pub ppem: Ppem,
     pub rendering: Rendering,
     /// 64ths of a pixel for each font unit, in 16.16 fixed point.
-    scale: i64,
+    pub(super) scale: i64,
 }
 
 impl<'a> Grid<'a> {
@@ -68,71 +71,70 @@ impl<'a> Grid<'a> {
         ppem: Ppem,
         rendering: Rendering,
     ) -> Self {
-        Self { settings, controls, ppem, rendering, scale: divide(i64::from(ppem.0) << 22, em.0.into()) }
+        Self { settings, controls, ppem, rendering, scale: Self::scale(em, ppem) }
+    }
+
+    pub(super) fn scale(em: UnitsPerEm, ppem: Ppem) -> i64 {
+        ((i64::from(ppem.0) << 22) + i64::from(em.0 / 2)) / i64::from(em.0.max(1))
     }
 
     #[inline]
     pub fn scaled(&self, units: i32) -> Pixels {
-        let product = i64::from(units) * self.scale;
-        // Halves go away from zero.
-        Pixels(((product + (1 << 15) - i64::from(product < 0)) >> 16) as i32)
+        times(units, self.scale)
     }
 
     #[inline]
     fn control(&self, id: CvtId) -> Pixels {
-        // The control program scales them itself, with six bits less of the factor than points have.
-        let value = i64::from(self.controls[id.index()].value.0);
-        Pixels(divide(value * (self.scale & !63), 1 << 16) as i32)
+        times(self.controls[id.index()].value.0, self.scale & CONTROL_SCALE_BITS)
     }
 
     pub fn height(&self, id: CvtId) -> Pixels {
+        let own = self.control(id);
         match self.controls[id.index()].kind {
-            ControlKind::XHeight => (self.control(id) + self.settings.x_height_lift()).round(),
-            ControlKind::Relative { parent, apart_from } if self.ppem < apart_from => self.height(parent),
-            ControlKind::Relative { parent, .. } => {
-                let offset = self.control(id) - self.control(parent);
-                self.height(parent) + offset.abs().round().max(Pixels::ONE) * sign(offset)
+            ControlKind::XHeight => (own + self.x_height_lift()).round(),
+            ControlKind::Relative { parent, apart_from } => {
+                self.height(parent) + overshoot(own - self.control(parent), self.ppem >= apart_from)
             }
-            ControlKind::Height | ControlKind::Length => self.control(id).round(),
+            ControlKind::Height | ControlKind::Length => own.round(),
         }
+    }
+
+    pub(super) fn x_height_lift(&self) -> Pixels {
+        self.settings.x_height_lift()
     }
 
     pub fn zone(&self, drawn: Pixels, height: CvtId) -> Pixels {
-        let height = self.height(height);
-        if (height - drawn).abs() > ZONE_CUT_IN { drawn.round() } else { height }
+        in_zone(drawn, self.height(height))
     }
 
     /// The fitted width of a stroke.
-    #[inline]
     pub fn width(&self, own: Pixels, shared: Option<CvtId>) -> Pixels {
-        let shared = shared.map_or(NO_WIDTH, |id| self.control(id));
-        if self.settings.rules == Rules::Paper {
-            return own.round().max(Pixels::ONE);
-        }
-        let width = if (own - shared).abs() <= SMOOTH_CUT_IN { shared } else { own };
-        match (self.rendering, self.settings.stems) {
-            (Rendering::Smooth, Stems::Natural) => width,
-            (Rendering::Smooth, Stems::Whole) if width < Pixels::ONE => {
-                Pixels(divide(i64::from(width.0 * HAIRLINE_GAIN.0), 64) as i32).min(Pixels::ONE)
-            }
-            _ => {
-                let whole = |width: Pixels| if width < ONE_PIXEL_UNTIL { Pixels::ONE } else { width.round() };
-                let is_shared =
-                    (own - whole(shared)).abs() <= WHOLE_CUT_IN || (own - shared).abs() <= ALIKE_WIDTHS;
-                whole(if is_shared { shared } else { own })
-            }
+        let [width] = self.widths(&[own], &[shared.map_or(NO_WIDTH, |id| self.control(id))]);
+        width
+    }
+
+    /// The same for several strokes, each with its shared width.
+    #[inline]
+    pub(super) fn widths<const N: usize>(&self, own: &[Pixels; N], shared: &[Pixels; N]) -> [Pixels; N] {
+        let near = |own: Pixels, shared| if (own - shared).abs() <= SMOOTH_CUT_IN { shared } else { own };
+        let whole = |width: Pixels| if width < ONE_PIXEL_UNTIL { Pixels::ONE } else { width.round() };
+        let in_mono = |own: Pixels, shared: Pixels| {
+            let is_shared =
+                ((own - whole(shared)).abs() <= WHOLE_CUT_IN) | ((own - shared).abs() <= ALIKE_WIDTHS);
+            whole(if is_shared { shared } else { own })
+        };
+        match (self.settings.rules, self.rendering, self.settings.stems) {
+            (Rules::Paper, ..) => each(|at| own[at].round().max(Pixels::ONE)),
+            (_, Rendering::Mono, _) => each(|at| in_mono(own[at], shared[at])),
+            (.., Stems::Natural) => each(|at| near(own[at], shared[at])),
+            (.., Stems::Whole) => each(|at| {
+                let (width, whole) = (near(own[at], shared[at]), in_mono(own[at], shared[at]));
+                if width < Pixels::ONE { product(width, HAIRLINE_GAIN).min(Pixels::ONE) } else { whole }
+            }),
         }
     }
 
-    /// Where a point goes that was drawn `offset` from its parent.
-    pub fn distance(&self, parent: Pixels, offset: Pixels, shared: Option<CvtId>) -> Pixels {
-        let shared = shared.map_or(NO_WIDTH, |id| self.control(id));
-        let length = if (offset.abs() - shared).abs() <= LENGTH_CUT_IN { shared } else { offset.abs() };
-        // Rounding the offset, not the sum, treats left and right alike.
-        parent.round() + (length * sign(offset) + parent - parent.round()).round()
-    }
-
-    fn per_mille(&self, amount: i32) -> Pixels {
+    pub fn per_mille(&self, amount: i32) -> Pixels {
         Pixels(i32::from(self.ppem.0) * amount * Pixels::ONE.0 / 1000)
     }
 
@@ -146,58 +148,112 @@ impl<'a> Grid<'a> {
         let amount = self.per_mille(per_mille.unsigned_abs().min(MOST_OVERHANG).into());
         (if amount >= Pixels::ONE { amount - amount.round() } else { amount }) * per_mille.signum().into()
     }
+}
 
-    /// Where a cleared child goes.
-    pub fn cleared(&self, [parent, child, end]: [Pixels; 3], above: bool, drawn: i16) -> Pixels {
-        let way = if above { 1 } else { -1 };
-        let lacking = Pixels::ONE - (child.round() - parent.round()) * way;
-        let room = ((self.per_mille(drawn.into()) - end) * way + MOST_CLEARANCE).floor();
-        child + lacking.min(room).max(Pixels::ZERO) * way
+/// An array of values that are computed alike. Unlike `from_fn`, this loop is always inlined, and so
+/// can be vectorised.
+#[inline(always)]
+pub fn each<const N: usize>(value: impl Fn(usize) -> Pixels) -> [Pixels; N] {
+    let mut values = [Pixels::ZERO; N];
+    for (place, own) in values.iter_mut().enumerate() {
+        *own = value(place);
     }
+    values
+}
 
-    /// The fitted left and right ends of a body, given those and the phantom points in font units.
-    pub fn span(&self, [left, right]: [i32; 2], [origin, end]: [i32; 2]) -> [Pixels; 2] {
-        let start = self.scaled(origin).round();
-        let advance = self.scaled(end).round() - start;
-        let (drawn_advance, drawn_width) = (self.scaled(end - origin), self.scaled(right - left));
-        let (before, white) = (self.scaled(left - origin), drawn_advance - drawn_width);
-        let mut width = (drawn_width + (advance - drawn_advance).half()).round().max(Pixels::ONE);
-        if white >= WHITE_KEPT_FROM {
-            width = width.min(advance - Pixels::ONE).max(Pixels::ONE);
-        }
-        let mut bearing = (before + (advance - width - white).half()).round();
-        if white >= WHITE_KEPT_FROM && before >= Pixels::ZERO && before <= white {
-            bearing = bearing.min(advance - width - Pixels::ONE).max(Pixels::ZERO);
-        }
-        [start + bearing, start + bearing + width]
+/// How far a relative height lies from its parent's row, given how far it is drawn from its parent.
+#[inline]
+pub(super) fn overshoot(drawn: Pixels, is_apart: bool) -> Pixels {
+    if is_apart { with_sign(drawn.abs().round().max(Pixels::ONE), drawn) } else { Pixels::ZERO }
+}
+
+/// Where a point goes that belongs to a reference line at this height.
+#[inline]
+pub fn in_zone(drawn: Pixels, height: Pixels) -> Pixels {
+    if (height - drawn).abs() > ZONE_CUT_IN { drawn.round() } else { height }
+}
+
+/// A point's drawn offset from its parent, with the shared length if it is near that.
+#[inline]
+pub(super) fn length(offset: Pixels, shared: Pixels) -> Pixels {
+    if (offset.abs() - shared).abs() <= LENGTH_CUT_IN { with_sign(shared, offset) } else { offset }
+}
+
+/// Where a point goes that belongs at `offset` from its parent.
+#[inline]
+pub fn distance(parent: Pixels, offset: Pixels) -> Pixels {
+    // Rounding the offset, not the sum, treats left and right alike.
+    parent.round() + (offset + parent - parent.round()).round()
+}
+
+/// The fitted left and right ends of a body. `drawn` has its bearing, its width and the advance, and
+/// `phantoms` the two ends of that.
+#[inline]
+pub(super) fn span([before, drawn_width, drawn_advance]: [Pixels; 3], phantoms: [Pixels; 2]) -> [Pixels; 2] {
+    let start = phantoms[0].round();
+    let (advance, white) = (phantoms[1].round() - start, drawn_advance - drawn_width);
+    let mut width = (drawn_width + (advance - drawn_advance).half()).round().max(Pixels::ONE);
+    if white >= WHITE_KEPT_FROM {
+        width = width.min(advance - Pixels::ONE).max(Pixels::ONE);
     }
+    let mut bearing = (before + (advance - width - white).half()).round();
+    if (white >= WHITE_KEPT_FROM) & (before >= Pixels::ZERO) & (before <= white) {
+        bearing = bearing.min(advance - width - Pixels::ONE).max(Pixels::ZERO);
+    }
+    [start + bearing, start + bearing + width]
+}
+
+/// Where a cleared child goes, whose piece's far end is `drawn` there.
+#[inline]
+pub fn cleared([parent, child, end]: [Pixels; 3], above: bool, drawn: Pixels) -> Pixels {
+    let way = if above { 1 } else { -1 };
+    let lacking = Pixels::ONE - (child.round() - parent.round()) * way;
+    let room = ((drawn - end) * way + MOST_CLEARANCE).floor();
+    child + lacking.min(room).max(Pixels::ZERO) * way
 }
 
 /// The low side of a disc of this width, centred as near the middle of `low` and `high` as
 /// having a side on the grid allows. For whole widths this is the parity rule.
+#[inline]
 pub fn disc(low: Pixels, high: Pixels, width: Pixels) -> Pixels {
-    let ideal = (low + high - width).half();
-    let [by_low, by_high] = [ideal, ideal + width].map(|side| (side + Pixels::new(0.5)).floor() - side);
+    let (ideal, to_grid) =
+        ((low + high - width).half(), |side: Pixels| (side + Pixels::new(0.5)).floor() - side);
+    let (by_low, by_high) = (to_grid(ideal), to_grid(ideal + width));
     ideal + if by_high.abs() < by_low.abs() { by_high } else { by_low }
 }
 
-/// The place of a point drawn at `level` between two others, each given as drawn and as fitted.
-#[inline]
-pub fn interpolated(level: i32, [(from, start), (to, end)]: [(i32, Pixels); 2]) -> Pixels {
-    let (product, span) = (f64::from(level - from) * f64::from((end - start).0), f64::from(to - from));
-    // Exact at these magnitudes, and quicker than dividing integers.
-    let share = if span == 0.0 { 0.0 } else { product / span };
-    start + Pixels((share + 0.5_f64.copysign(share)) as i32)
+/// Where a point is drawn between two others, as a share of their distance.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Proportion(f64);
+
+impl Proportion {
+    /// This much more makes halves round away from zero, and is too little to change anything else.
+    const BIAS: f64 = 1.0 + 1.0 / (1_u64 << 40) as f64;
+    /// Adding this rounds to a whole number, and leaves that in the lowest bits.
+    const ROUNDER: f64 = (3_u64 << 51) as f64;
+
+    #[inline]
+    pub fn new(level: i32, [from, to]: [i32; 2]) -> Self {
+        Self(if from == to { 0.0 } else { f64::from(level - from) / f64::from(to - from) * Self::BIAS })
+    }
+
+    /// The point's place once the two are fitted.
+    #[inline]
+    pub fn between(self, start: Pixels, end: Pixels) -> Pixels {
+        start + Pixels((self.0 * f64::from((end - start).0) + Self::ROUNDER).to_bits() as i32)
+    }
 }
 
 /// How far a `Keep` moves a child that was `drawn` so far from its parent, and is `fitted` so far.
+#[inline]
 pub fn kept(drawn: Pixels, fitted: Pixels) -> Pixels {
-    let (wanted, left) = (drawn.abs().min(Pixels::ONE), fitted * sign(drawn));
-    let least = Pixels(divide(i64::from(wanted.0 * KEPT_SHARE.0), 64) as i32);
-    if wanted >= KEPT_FROM && left < least { (wanted - left) * sign(drawn) } else { Pixels::ZERO }
+    let (wanted, left) = (drawn.abs().min(Pixels::ONE), with_sign(fitted, drawn));
+    let is_short = (wanted >= KEPT_FROM) & (left < product(wanted, KEPT_SHARE));
+    if is_short { with_sign(wanted - left, drawn) } else { Pixels::ZERO }
 }
 
 /// A disc's sides after a nudge.
+#[inline]
 pub fn nudged([low, high]: [Pixels; 2], action: Action) -> [Pixels; 2] {
     match action {
         Action::Raise => [low + Pixels::ONE, high + Pixels::ONE],
@@ -207,14 +263,37 @@ pub fn nudged([low, high]: [Pixels; 2], action: Action) -> [Pixels; 2] {
     }
 }
 
-/// Zero counts as positive, as it does for the engines.
-pub fn sign(value: Pixels) -> i32 {
-    if value < Pixels::ZERO { -1 } else { 1 }
+/// A length, turned round if `like` is negative. Zero counts as positive, as it does for the engines.
+#[inline]
+pub fn with_sign(length: Pixels, like: Pixels) -> Pixels {
+    if like < Pixels::ZERO { -length } else { length }
 }
 
-/// Division that rounds halves away from zero.
-fn divide(numerator: i64, denominator: i64) -> i64 {
-    (numerator.abs() + denominator.abs() / 2) / denominator.abs().max(1)
-        * numerator.signum()
-        * denominator.signum()
+/// As TrueType's MUL.
+#[inline]
+fn product(a: Pixels, b: Pixels) -> Pixels {
+    Pixels((a * b.0).round().0 >> 6)
+}
+
+/// Scales by a factor in 16.16 fixed point. Halves go away from zero.
+#[inline]
+fn times(units: i32, factor: i64) -> Pixels {
+    Pixels(((i64::from(units) * factor + (1 << 15) - i64::from(units < 0)) >> 16) as i32)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_proportion_rounds_as_whole_numbers_divide() {
+        for (span, fitted) in (1..300).step_by(7).flat_map(|span| (-200..200).map(move |to| (span, to))) {
+            for level in [-span, 0, 1, span / 3, span / 2, span - 1, 2 * span + 1] {
+                let exact: i32 = level * fitted;
+                let wanted = exact.signum() * ((2 * exact.abs() + span) / (2 * span));
+                let place = Proportion::new(level, [0, span]).between(Pixels::ONE, Pixels(64 + fitted));
+                assert_eq!(place, Pixels(64 + wanted), "{level} of {span}, in {fitted}");
+            }
+        }
+    }
 }

@@ -17,28 +17,35 @@ const NO_ENDS: [PointId; 2] = [PointId(u16::MAX); 2];
 
 impl Runs {
     pub fn new(shape: &Shape, hints: &[Hint]) -> Self {
-        let mut ends = vec![None; shape.points.len()];
-        for point in hints.iter().filter_map(Hint::moved).flatten() {
-            // The phantom points lie beyond the outline's.
-            ends.get_mut(point.index()).into_iter().for_each(|own| *own = Some([point; 2]));
+        let mut ends = vec![NO_ENDS; shape.points.len()];
+        for points in hints.iter().filter_map(Hint::moved) {
+            for point in points {
+                // The phantom points lie beyond the outline's.
+                if let Some(own) = ends.get_mut(point.index()) {
+                    *own = [point; 2];
+                }
+            }
         }
         for contour in shape.contours() {
             let ends = &mut ends[contour];
-            let Some(mut before) = ends.iter().rev().find_map(|own| own.map(|[point, _]| point)) else {
+            let touched = || ends.iter().filter(|own| **own != NO_ENDS).map(|[point, _]| *point);
+            let (Some(mut after), Some(mut before)) = (touched().next(), touched().next_back()) else {
                 continue;
             };
-            let first = ends.iter().find_map(|own| own.map(|[point, _]| point)).unwrap_or(before);
-            for run in ends.split_inclusive_mut(Option::is_some) {
-                let last = run[run.len() - 1].map(|[point, _]| point);
-                let after = last.unwrap_or(first);
-                run.iter_mut().filter(|own| own.is_none()).for_each(|own| *own = Some([before, after]));
-                before = after;
+            for own in ends.iter_mut() {
+                before = if own[0] == NO_ENDS[0] { before } else { own[0] };
+                own[0] = before;
+            }
+            for own in ends.iter_mut().rev() {
+                after = if own[1] == NO_ENDS[1] { after } else { own[1] };
+                own[1] = after;
             }
         }
-        Self(ends.into_iter().map(|own| own.unwrap_or(NO_ENDS)).collect())
+        Self(ends)
     }
 
-    pub fn touch(&mut self, shape: &Shape, point: PointId) {
+    /// Adds to `changed` the points that lie in another run now.
+    pub fn touch(&mut self, shape: &Shape, point: PointId, changed: &mut Vec<PointId>) {
         let contour = shape.contour_of(point);
         for forwards in [false, true] {
             let mut next = step(&contour, point, forwards);
@@ -46,25 +53,22 @@ impl Runs {
                 let mut ends = self.ends(next).unwrap_or([point; 2]);
                 ends[usize::from(!forwards)] = point;
                 self.0[next.index()] = ends;
+                changed.push(next);
                 next = step(&contour, next, forwards);
             }
         }
         self.0[point.index()] = [point; 2];
+        changed.push(point);
+    }
+
+    /// Gives these points the runs that they have in `other`.
+    pub fn copy(&mut self, other: &Self, points: &[PointId]) {
+        points.iter().for_each(|point| self.0[point.index()] = other.0[point.index()]);
     }
 
     /// None if no point of its contour is touched.
     pub fn ends(&self, point: PointId) -> Option<[PointId; 2]> {
         Some(self.0[point.index()]).filter(|ends| *ends != NO_ENDS)
-    }
-
-    /// The points that lie in another run in `other`.
-    pub fn differences<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = PointId> + 'a {
-        self.0
-            .iter()
-            .zip(&other.0)
-            .enumerate()
-            .filter(|(_, (a, b))| a != b)
-            .map(|(point, _)| PointId::new(point))
     }
 
     pub fn is_touched(&self, point: PointId) -> bool {
@@ -73,7 +77,8 @@ impl Runs {
 
     /// The touched point that a point is, or rides along with because they were drawn equally high.
     pub fn leader_in_y(&self, shape: &Shape, point: PointId) -> Option<PointId> {
-        self.ends(point)?.into_iter().find(|end| shape.at(*end).y == shape.at(point).y)
+        let ([before, after], is_level) = (self.ends(point)?, |end| shape.at(end).y == shape.at(point).y);
+        if is_level(before) { Some(before) } else { is_level(after).then_some(after) }
     }
 
     /// The untouched points that follow `point` on its contour, forwards or backwards.

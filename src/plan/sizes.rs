@@ -1,6 +1,6 @@
 //! A set of text sizes, as the bits that a glyph's program pushes.
 
-use std::ops::RangeInclusive;
+use std::ops::{BitAnd, BitOr, Range, RangeInclusive, Sub};
 
 use crate::units::Ppem;
 
@@ -14,6 +14,38 @@ impl SizeSet {
     pub const RANGE: RangeInclusive<u16> = 8..=7 + 2 * Self::WORD_BITS;
     pub const ALL: Self = Self((1 << (2 * Self::WORD_BITS)) - 1);
 
+    /// From one size to another, as far as a set can hold them.
+    pub fn between(first: Ppem, last: Ppem) -> Self {
+        let under = |ppem: u16| (1 << ppem.saturating_sub(*Self::RANGE.start()).min(2 * Self::WORD_BITS)) - 1;
+        Self(under(last.0.saturating_add(1))) - Self(under(first.0))
+    }
+
+    /// The sizes of those lanes that pass a test. A size's lane is its place in [`Self::RANGE`].
+    #[inline(always)]
+    pub fn of_lanes(lanes: Range<usize>, passes: impl Fn(usize) -> bool) -> Self {
+        let mut bits = 0;
+        for lane in lanes {
+            bits |= u32::from(passes(lane)) << lane;
+        }
+        Self(bits)
+    }
+
+    pub fn lanes(mut self) -> impl Iterator<Item = usize> {
+        std::iter::from_fn(move || {
+            let lane = (!self.is_empty()).then_some(self.0.trailing_zeros() as usize)?;
+            self.0 &= self.0 - 1;
+            Some(lane)
+        })
+    }
+
+    pub fn has_lane(self, lane: usize) -> bool {
+        self.0 >> lane & 1 != 0
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.0 == 0
+    }
+
     /// A size outside [`Self::RANGE`] is left out.
     pub fn insert(&mut self, ppem: Ppem) {
         self.0 |= Self::bit(ppem);
@@ -24,7 +56,7 @@ impl SizeSet {
     }
 
     pub fn iter(self) -> impl Iterator<Item = Ppem> {
-        Self::RANGE.map(Ppem).filter(move |ppem| self.contains(*ppem))
+        self.lanes().map(|lane| Ppem(Self::RANGE.start() + lane as u16))
     }
 
     /// The bits of the smaller sizes, and those of the larger ones negated. Neither is zero.
@@ -46,5 +78,29 @@ impl SizeSet {
 impl FromIterator<Ppem> for SizeSet {
     fn from_iter<I: IntoIterator<Item = Ppem>>(sizes: I) -> Self {
         Self(sizes.into_iter().map(Self::bit).fold(0, |all, bit| all | bit))
+    }
+}
+
+impl BitAnd for SizeSet {
+    type Output = Self;
+
+    fn bitand(self, other: Self) -> Self {
+        Self(self.0 & other.0)
+    }
+}
+
+impl BitOr for SizeSet {
+    type Output = Self;
+
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+}
+
+impl Sub for SizeSet {
+    type Output = Self;
+
+    fn sub(self, other: Self) -> Self {
+        Self(self.0 & !other.0)
     }
 }

@@ -1,13 +1,15 @@
 //! Visits the points and control values that a plan names.
 
+use smallvec::{SmallVec, smallvec};
+
 use super::{Control, ControlKind, Freedom, GlyphPlan, Hint, Place, Rest};
 use crate::units::{CvtId, PointId};
 
 impl Hint {
     /// Every point that it names.
-    pub fn points_mut(&mut self) -> Vec<&mut PointId> {
-        fn ends(place: &mut Place) -> Vec<&mut PointId> {
-            if let Place::Between(a, b) = place { vec![a, b] } else { Vec::new() }
+    pub fn points_mut(&mut self) -> SmallVec<[&mut PointId; 6]> {
+        fn ends(place: &mut Place) -> SmallVec<[&mut PointId; 6]> {
+            if let Place::Between(a, b) = place { smallvec![a, b] } else { smallvec![] }
         }
         match self {
             Hint::Zone { point, .. }
@@ -15,24 +17,24 @@ impl Hint {
             | Hint::Offset { point, .. }
             | Hint::Overhang { point, .. }
             | Hint::Carry { parent: point, .. } => {
-                vec![point]
+                smallvec![point]
             }
             Hint::Anchor { point, place } => [point].into_iter().chain(ends(place)).collect(),
             Hint::Disc { low, high, place, .. } => [low, high].into_iter().chain(ends(place)).collect(),
-            Hint::DiscAfter { low, high, previous: [a, b] } => vec![low, high, a, b],
+            Hint::DiscAfter { low, high, previous: [a, b] } => smallvec![low, high, a, b],
             Hint::Link { parent, child, .. }
             | Hint::Distance { parent, child, .. }
             | Hint::Shift { parent, child }
-            | Hint::Align { parent, child } => vec![parent, child],
-            Hint::Clear { parent, child, end, .. } => vec![parent, child, end],
-            Hint::Span { left, right, origin } => vec![left, right, origin],
-            Hint::Interpolate { between: [a, b], child } => vec![a, b, child],
-            Hint::Rib { sides: [a, b], between: [c, d] } => vec![a, b, c, d],
-            Hint::Within { point, end, .. } => vec![point, end],
-            Hint::Keep { parent, child, with } => vec![parent, child, with],
+            | Hint::Align { parent, child } => smallvec![parent, child],
+            Hint::Clear { parent, child, end, .. } => smallvec![parent, child, end],
+            Hint::Span { left, right, origin } => smallvec![left, right, origin],
+            Hint::Interpolate { between: [a, b], child } => smallvec![a, b, child],
+            Hint::Rib { sides: [a, b], between: [c, d] } => smallvec![a, b, c, d],
+            Hint::Within { point, end, .. } => smallvec![point, end],
+            Hint::Keep { parent, child, with } => smallvec![parent, child, with],
             Hint::Loosen { low, high, to, only, .. } => {
-                let parents = match to {
-                    Rest::With(parent) => vec![parent],
+                let parents: SmallVec<[_; 6]> = match to {
+                    Rest::With(parent) => smallvec![parent],
                     Rest::At(place) | Rest::Around(place) => ends(place),
                 };
                 [low, high]
@@ -41,9 +43,16 @@ impl Hint {
                     .chain(only.iter_mut().flat_map(|weight| &mut weight.sides))
                     .collect()
             }
-            Hint::Slant { side: [a, b] } => vec![a, b],
-            Hint::Nudge { low, high, .. } => vec![low, high],
-            Hint::Centre { base: [a, b], mark: [c, d] } => vec![a, b, c, d],
+            Hint::Slant { side: [a, b] } => smallvec![a, b],
+            Hint::Nudge { low, high, .. } => smallvec![low, high],
+            Hint::Centre { base: [a, b], mark: [c, d] } => smallvec![a, b, c, d],
+        }
+    }
+
+    pub fn points(&self) -> SmallVec<[PointId; 8]> {
+        match *self {
+            Hint::Nudge { low, high, .. } => smallvec![low, high],
+            _ => self.clone().points_mut().into_iter().map(|point| *point).collect(),
         }
     }
 

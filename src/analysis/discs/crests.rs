@@ -21,7 +21,7 @@ pub struct Crest {
 
 impl Crest {
     fn point(&self, place: usize) -> PointId {
-        PointId::new(self.contour.start + place % self.contour.len())
+        PointId::new(self.contour.start + wrapped(wrapped(place, self.contour.len()), self.contour.len()))
     }
 
     pub fn first(&self) -> PointId {
@@ -33,18 +33,27 @@ impl Crest {
     }
 }
 
+/// A division would be slow.
+#[inline]
+fn wrapped(place: usize, count: usize) -> usize {
+    if place >= count { place - count } else { place }
+}
+
 pub fn crests(shape: &Shape, axis: Axis, em: UnitsPerEm) -> Vec<Crest> {
     let mut crests = Vec::with_capacity(shape.points.len() / 2);
+    // Twice round a contour and a little more: each point's level, and whether the leg from it is level.
+    let mut legs = Vec::with_capacity(2 * shape.points.len() + 2);
     for contour in shape.contours().filter(|contour| contour.len() > 2) {
         let (count, points) = (contour.len(), &shape.points[contour.clone()]);
-        // Places run up to three times round the contour, and a division for each would be slow.
-        let wrapped = |k: usize| if k >= count { k - count } else { k };
-        let at = |k: usize| points[wrapped(wrapped(wrapped(k)))].at;
-        let level = |k: usize| axis.of(at(k));
-        let is_level = |k: usize| {
-            let leg = at(k + 1) - at(k);
-            axis.of(leg).abs() <= em.units(BAND).min(LEVEL_SLOPE * axis.other().of(leg).abs())
-        };
+        legs.clear();
+        legs.extend((0..count).map(|k| {
+            let leg = points[wrapped(k + 1, count)].at - points[k].at;
+            let (rise, run) = (axis.of(leg).abs(), axis.other().of(leg).abs());
+            (axis.of(points[k].at), (rise <= em.units(BAND)) & (rise <= LEVEL_SLOPE * run))
+        }));
+        legs.extend_from_within(..);
+        legs.extend_from_within(..2);
+        let (level, is_level) = (|k: usize| legs[k].0, |k: usize| legs[k].1);
         // Starting after a steep leg makes the result independent of the contour's first point.
         let Some(steep) = (0..count).find(|k| !is_level(*k)) else { continue };
         let mut first = steep + 1;
@@ -54,7 +63,7 @@ pub fn crests(shape: &Shape, axis: Axis, em: UnitsPerEm) -> Vec<Crest> {
                 last += 1;
                 (low, high) = (low.min(level(last)), high.max(level(last)));
             }
-            let arrival = level(first) - level(first + count - 1);
+            let arrival = level(first) - level(first - 1);
             let turns = arrival * (level(last + 1) - level(last)) < 0.0;
             if turns || last > first {
                 let turn = turns.then_some(arrival.signum());

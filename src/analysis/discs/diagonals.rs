@@ -1,6 +1,6 @@
 //! Diagonal stems: straight stretches of skeleton between two slanted, parallel sides.
 
-use kurbo::{Circle, Line, ParamCurveNearest, PathSeg};
+use kurbo::{Circle, Line, ParamCurveNearest};
 
 use super::{WIDEST_STROKE, pairs};
 use crate::analysis::outline::{Ink, SampleId};
@@ -34,14 +34,18 @@ pub struct Diagonal {
 
 /// The diagonals, longest first.
 pub(super) fn find(shape: &Shape, ink: &Ink, skeleton: &Skeleton, em: UnitsPerEm) -> Vec<Diagonal> {
-    let side_of = |piece: SampleId| match ink.segment_of(piece).curve {
-        PathSeg::Line(Line { p0, p1 }) => {
-            let (run, rise) = ((p1.x - p0.x).abs(), (p1.y - p0.y).abs());
-            (run.min(rise) > LEAST_SLOPE * run.max(rise)).then_some(ink.segment_of(piece).legs[0])
-        }
-        _ => None,
+    let side_of = |piece: SampleId| {
+        let (sample, run, rise) = (ink.sample(piece), ink.step(piece).x.abs(), ink.step(piece).y.abs());
+        (!sample.is_curved & (run > LEAST_SLOPE * rise) & (rise > LEAST_SLOPE * run)).then_some(sample.leg)
     };
+    let sides: Vec<_> = ink.sample_ids().map(side_of).collect();
+    if sides.iter().all(Option::is_none) {
+        return Vec::new();
+    }
     let diagonal = |pair: pairs::Pair<PointId>| {
+        if pair.length < em.units(SHORTEST) {
+            return None;
+        }
         let sides = pair.ends.map(|start| [start, shape.neighbours(start)[1]]);
         let lines = sides.map(|[start, end]| Line::new(shape.at(start), shape.at(end)));
         let [first, second] = lines.map(|line| (line.p1 - line.p0).normalize());
@@ -49,7 +53,7 @@ pub(super) fn find(shape: &Shape, ink: &Ink, skeleton: &Skeleton, em: UnitsPerEm
         let near = skeleton.node(pair.node).disc.center;
         let feet = lines.map(|line| line.p0.lerp(line.p1, line.nearest(near, 0.0).t));
         let width = first.cross(feet[1] - feet[0]).abs();
-        let is_stem = pair.length >= em.units(SHORTEST).max(LEAST_WIDTHS * width)
+        let is_stem = pair.length >= LEAST_WIDTHS * width
             && taper <= em.units(TAPER)
             && width <= em.units(WIDEST_STROKE);
         is_stem.then(|| Diagonal {
@@ -61,7 +65,7 @@ pub(super) fn find(shape: &Shape, ink: &Ink, skeleton: &Skeleton, em: UnitsPerEm
         })
     };
     let mut diagonals: Vec<_> =
-        pairs::across_ink(ink, skeleton, side_of).into_iter().filter_map(diagonal).collect();
+        pairs::across_ink(ink, skeleton, &sides).into_iter().filter_map(diagonal).collect();
     diagonals.order_by(|a, b| b.length.total_cmp(&a.length));
     diagonals
 }

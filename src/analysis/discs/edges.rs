@@ -7,6 +7,7 @@ use kurbo::{ParamCurve, ParamCurveExtrema, PathSeg, Vec2};
 use super::crests::{Crest, crests};
 use crate::analysis::outline::{Ink, PartId, SampleId};
 use crate::font::Shape;
+use crate::lists::Lists;
 use crate::units::{Axis, Ems, PointId, UnitsPerEm, index_type};
 
 /// The outline counts as part of a neighbouring edge until it is steeper than this (27°).
@@ -101,11 +102,13 @@ pub(super) fn find(shape: &Shape, ink: &Ink, axis: Axis, em: UnitsPerEm) -> Edge
         // Each point but the last starts one of its legs.
         crest.points().take(crest.places.len() - 1).for_each(|leg| crest_of_leg[leg.index()] = Some(index));
     }
-    let mut on_crests = Vec::with_capacity(ink.samples.len());
-    on_crests
-        .extend(ink.sample_ids().filter_map(|piece| Some((crest_of_leg[ink.leg_of(piece).index()]?, piece))));
-    on_crests.sort_by_key(|(crest, _)| *crest);
-    let pieces: Vec<_> = on_crests.iter().map(|(_, piece)| *piece).collect();
+    let (mut on_crests, mut count) = (vec![(0, SampleId(0)); ink.samples.len() + 1], 0);
+    for piece in ink.sample_ids() {
+        let crest = crest_of_leg[ink.sample(piece).leg.index()];
+        on_crests[count] = (crest.unwrap_or(0), piece);
+        count += usize::from(crest.is_some());
+    }
+    let pieces = Lists::new(crests.len(), &on_crests[..count]);
 
     let mut edges = Edges {
         list: Vec::with_capacity(crests.len()),
@@ -114,11 +117,9 @@ pub(super) fn find(shape: &Shape, ink: &Ink, axis: Axis, em: UnitsPerEm) -> Edge
         hidden: Vec::new(),
     };
     let sides = ink.sample_ids().map(|piece| side_of(ink.step(piece), axis)).collect();
-    let (glyph, mut done) = (Glyph { shape, ink, axis, em, sides }, 0);
-    for (index, crest) in (0..).zip(&crests).filter(|(_, crest)| crest.places.len() > 1) {
-        let count = on_crests[done..].iter().take_while(|(owner, _)| *owner == index).count();
-        edges.add_level(&glyph, crest, &pieces[done..done + count]);
-        done += count;
+    let glyph = Glyph { shape, ink, axis, em, sides };
+    for (index, crest) in crests.iter().enumerate().filter(|(_, crest)| crest.places.len() > 1) {
+        edges.add_level(&glyph, crest, pieces.of(index));
     }
     edges.add_shoulders(&glyph, 0);
     let first_turn = edges.list.len();
@@ -237,19 +238,25 @@ impl Edges {
 
     /// Lets each edge from this one on take in the gentle slopes next to it: a slanted bowl's disc touches there.
     fn add_shoulders(&mut self, glyph: &Glyph, first_edge: usize) {
-        let mut front = Vec::with_capacity(self.of_piece.len());
-        front.extend(
-            glyph.ink.sample_ids().filter(|id| self.of_piece[id.index()] >= Some(EdgeId::new(first_edge))),
-        );
+        if first_edge == self.list.len() {
+            return;
+        }
+        let (mut front, mut count) = (vec![SampleId(0); self.of_piece.len() + 1], 0);
+        for (piece, sample) in glyph.ink.sample_ids().zip(&glyph.ink.samples) {
+            let is_open =
+                |next: SampleId| self.of_piece[next.index()].is_none() & glyph.ink.sample(next).is_curved;
+            let is_new = self.of_piece[piece.index()].is_some_and(|edge| edge.index() >= first_edge);
+            front[count] = piece;
+            count += usize::from(is_new & (is_open(sample.next) | is_open(sample.previous)));
+        }
+        front.truncate(count);
         let mut done = 0;
         while let Some(&piece) = front.get(done) {
             done += 1;
             let Some(edge) = self.of_piece[piece.index()] else { continue };
             for next in [glyph.ink.sample(piece).next, glyph.ink.sample(piece).previous] {
-                if self.of_piece[next.index()].is_none()
-                    && glyph.side_of(next) == Some(self.list[edge.index()].side)
-                    && !matches!(glyph.ink.segment_of(next).curve, PathSeg::Line(_))
-                {
+                let is_alike = glyph.side_of(next) == Some(self.list[edge.index()].side);
+                if self.of_piece[next.index()].is_none() & is_alike & glyph.ink.sample(next).is_curved {
                     self.of_piece[next.index()] = Some(edge);
                     front.push(next);
                 }
@@ -261,22 +268,26 @@ impl Edges {
     fn add_turns(&mut self, glyph: &Glyph, crests: &[Crest]) {
         let Glyph { shape, ink, axis, em, .. } = *glyph;
         let level_of = |sample: SampleId| axis.of(ink.sample(sample).at);
-        let mut exposed = vec![false; shape.points.len()];
+        let lone = || crests.iter().filter(|crest| crest.places.len() == 1).map(Crest::first);
+        let mut is_hidden = vec![false; shape.points.len()];
+        lone().for_each(|point| is_hidden[point.index()] = shape.points[point.index()].on_curve);
         for sample in ink.sample_ids() {
             let before = ink.sample(sample).previous;
             let (arriving, leaving) = (ink.step(before), ink.step(sample));
-            if axis.of(arriving) * axis.of(leaving) > 0.0 || axis.of(arriving) == 0.0 {
+            if (axis.of(arriving) * axis.of(leaving) > 0.0) | (axis.of(arriving) == 0.0) {
                 continue;
             }
             let free = [before, sample].iter().all(|piece| self.of_piece[piece.index()].is_none());
-            let Some((point, surface, error)) = turning_point(glyph, sample) else { continue };
-            exposed[point.index()] = true;
+            let legs = ink.segment_of(sample).legs;
+            let candidates = [legs[0], legs[1], shape.neighbours(legs[1])[1]];
+            if !free && !candidates.iter().any(|point| is_hidden[point.index()]) {
+                continue;
+            }
+            let Some((point, surface, error)) = turning_point(glyph, sample, candidates) else { continue };
+            is_hidden[point.index()] = false;
             let convex = arriving.cross(leaving) > 0.0;
             let smooth = glyph.side_of(before).is_some() && glyph.side_of(sample).is_some();
-            let rounded = smooth
-                && [before, sample]
-                    .iter()
-                    .all(|piece| !matches!(ink.segment_of(*piece).curve, PathSeg::Line(_)));
+            let rounded = smooth && ink.sample(before).is_curved && ink.sample(sample).is_curved;
             if !free || error > em.units(if rounded { STAND_IN } else { AT_TURN }) || !(convex || smooth) {
                 continue;
             }
@@ -291,22 +302,19 @@ impl Edges {
                 self.of_piece[before.index()] = id;
             }
         }
-        let lone = crests.iter().filter(|crest| crest.places.len() == 1).map(|crest| crest.first());
-        self.hidden
-            .extend(lone.filter(|point| !exposed[point.index()] && shape.points[point.index()].on_curve));
+        self.hidden.extend(lone().filter(|point| is_hidden[point.index()]));
     }
 }
 
-/// The stored point that best stands for a turn of the boundary, the turn's level, and how far off
+/// The candidate that best stands for a turn of the boundary, the turn's level, and how far off
 /// the point is.
-fn turning_point(glyph: &Glyph, sample: SampleId) -> Option<(PointId, f64, f64)> {
+fn turning_point(glyph: &Glyph, sample: SampleId, candidates: [PointId; 3]) -> Option<(PointId, f64, f64)> {
     let Glyph { shape, ink, axis, .. } = *glyph;
     let (at, segment) = (ink.sample(sample).at, ink.segment_of(sample));
     let inside = segment.curve.extrema().into_iter().map(|t| segment.curve.eval(t));
     let turn = inside.min_by(|a, b| a.distance_squared(at).total_cmp(&b.distance_squared(at)));
     let turn =
         turn.filter(|turn| (axis.of(*turn) - axis.of(at)).abs() <= glyph.em.units(AT_TURN)).unwrap_or(at);
-    let candidates = [segment.legs[0], segment.legs[1], shape.neighbours(segment.legs[1])[1]];
     let error = |point: PointId| {
         let offset = shape.at(point) - turn;
         axis.of(offset).abs() + ALONG_EDGE * axis.other().of(offset).abs()

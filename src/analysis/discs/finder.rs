@@ -1,15 +1,17 @@
 //! Finds the strokes, gaps and spurs along one axis, from the edges that the skeleton's discs touch.
 
 use kurbo::{Circle, Point};
+use smallvec::smallvec;
 
 use super::edges::{self, EdgeId, Edges, Form, Side};
 use super::pairs::{self, Pair};
-use super::{Disc, DiscKind, Gap, Profile, Spur, Stroke, WIDEST_STROKE, dots};
+use super::{Disc, DiscKind, Gap, Links, Profile, Spur, Stroke, WIDEST_STROKE, dots};
 use crate::analysis::outline::Ink;
 use crate::analysis::skeleton::{NodeId, Skeleton};
 use crate::font::Shape;
 use crate::order::Order;
-use crate::units::{Axis, Ems, PointId, UnitsPerEm};
+use crate::plan::Rules;
+use crate::units::{Axis, Ems, UnitsPerEm};
 
 /// White wider than this cannot close at any size worth hinting.
 const WIDEST_GAP: Ems = Ems(0.3);
@@ -25,17 +27,13 @@ pub(super) struct Finder<'a> {
 }
 
 impl<'a> Finder<'a> {
-    pub fn new(shape: &'a Shape, ink: &'a Ink, skeleton: &'a Skeleton, em: UnitsPerEm) -> Self {
-        Self { shape, ink, skeleton, ranks: skeleton.walk(), em }
+    pub fn new(shape: &'a Shape, ink: &'a Ink, skeleton: &'a Skeleton, em: UnitsPerEm, rules: Rules) -> Self {
+        let ranks = if rules == Rules::Paper { skeleton.walk() } else { Vec::new() };
+        Self { shape, ink, skeleton, ranks, em }
     }
 
     /// Also adds the axis's discs, and links each terminal to the edges that it touches.
-    pub fn profile(
-        &self,
-        axis: Axis,
-        discs: &mut Vec<Disc>,
-        terminals: &mut [(NodeId, Vec<PointId>)],
-    ) -> Profile {
+    pub fn profile(&self, axis: Axis, discs: &mut Vec<Disc>, terminals: &mut [(NodeId, Links)]) -> Profile {
         let mut edges = edges::find(self.shape, self.ink, axis, self.em);
         let strokes = self.strokes(&edges, axis, discs);
         let mut in_stroke = vec![false; edges.list.len()];
@@ -55,7 +53,7 @@ impl<'a> Finder<'a> {
                 }
                 Err(_) if edge.length > 0.0 => {
                     let circle = self.skeleton.node(root).disc;
-                    discs.push(Disc { kind: extreme(axis), circle, links: vec![edge.point] });
+                    discs.push(Disc { kind: extreme(axis), circle, links: smallvec![edge.point] });
                 }
                 Err(_) => {}
             }
@@ -79,9 +77,15 @@ impl<'a> Finder<'a> {
     fn successions(&self, edges: &Edges) -> Vec<[EdgeId; 2]> {
         let mut successions = Vec::with_capacity(edges.list.len());
         for ring in &self.ink.rings {
-            let around = edges.of_piece[ring.samples.clone()].iter().flatten().copied();
-            let pairs = around.clone().zip(around.cycle().skip(1));
-            successions.extend(pairs.filter(|(a, b)| a != b).map(<[EdgeId; 2]>::from));
+            let mut around = edges.of_piece[ring.samples.clone()].iter().flatten().copied();
+            let Some(first) = around.next() else { continue };
+            let mut last = first;
+            for edge in around {
+                if edge != last {
+                    successions.push([std::mem::replace(&mut last, edge), edge]);
+                }
+            }
+            successions.extend((last != first).then_some([last, first]));
         }
         successions
     }
@@ -90,10 +94,10 @@ impl<'a> Finder<'a> {
         let dots = dots::find(self.ink, self.skeleton, edges, axis, self.em);
         let part = |pair: &Pair<EdgeId>| edges.list[pair.ends[0].index()].part;
         let in_dot = |pair: &Pair<EdgeId>| dots.iter().any(|dot| part(dot) == part(pair));
-        let across = pairs::across_ink(self.ink, self.skeleton, |piece| edges.of_piece[piece.index()]);
+        let across = pairs::across_ink(self.ink, self.skeleton, &edges.of_piece);
         let candidates = across.iter().filter(|pair| !in_dot(pair)).map(|pair| (pair, false));
 
-        let mut strokes = Vec::new();
+        let mut strokes = Vec::with_capacity(across.len());
         for (pair, is_dot) in candidates.chain(dots.iter().map(|dot| (dot, true))) {
             let Some([low, high]) = low_then_high(edges, pair.ends) else { continue };
             let (bottom, top) = (&edges.list[low.index()], &edges.list[high.index()]);
@@ -111,7 +115,7 @@ impl<'a> Finder<'a> {
                 high,
                 length: pair.length,
                 is_dot,
-                rank: self.ranks[pair.node.index()],
+                rank: self.ranks.get(pair.node.index()).copied().unwrap_or_default(),
             });
             let kind = match (is_dot, bottom.form == Form::Flat && top.form == Form::Flat, axis) {
                 (true, ..) => DiscKind::Terminal,
@@ -125,7 +129,7 @@ impl<'a> Finder<'a> {
             discs.push(Disc {
                 kind,
                 circle: Circle::new(centre, width / 2.0),
-                links: vec![bottom.point, top.point],
+                links: smallvec![bottom.point, top.point],
             });
         }
         strokes.order_by(|a, b| b.length.total_cmp(&a.length));
@@ -133,7 +137,7 @@ impl<'a> Finder<'a> {
     }
 
     fn gaps(&self, edges: &Edges) -> Vec<Gap> {
-        let across = pairs::across_white(self.ink, self.skeleton, |piece| edges.of_piece[piece.index()]);
+        let across = pairs::across_white(self.ink, self.skeleton, &edges.of_piece);
         let gap = |pair: Pair<EdgeId>| {
             let [above, below] = low_then_high(edges, pair.ends)?;
             let (bottom, top) = (&edges.list[below.index()], &edges.list[above.index()]);
@@ -141,7 +145,9 @@ impl<'a> Finder<'a> {
             (width > 0.0 && width <= self.em.units(WIDEST_GAP) && bottom.overlap(top) >= -width)
                 .then_some(Gap { below, above, length: pair.length })
         };
-        across.into_iter().filter_map(gap).collect()
+        let mut gaps = Vec::with_capacity(across.len());
+        gaps.extend(across.into_iter().filter_map(gap));
+        gaps
     }
 }
 

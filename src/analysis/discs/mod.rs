@@ -18,10 +18,11 @@ pub use diagonals::Diagonal;
 pub use edges::{Edge, EdgeId, Form, Side};
 pub use waists::Waist;
 
-use crate::analysis::graph::{Graph, JointKind};
+use crate::analysis::graph::{Graph, JointKind, Joints};
 use crate::analysis::outline::{Ink, OutlineError, Sampling, bounds};
 use crate::analysis::skeleton::Skeleton;
 use crate::font::Shape;
+use crate::plan::Rules;
 use crate::units::{Ems, PerAxis, PointId, UnitsPerEm};
 use finder::Finder;
 
@@ -42,12 +43,14 @@ pub enum DiscKind {
     Junction,
 }
 
+pub type Links = smallvec::SmallVec<[PointId; 8]>;
+
 #[derive(Clone, Debug)]
 pub struct Disc {
     pub kind: DiscKind,
     pub circle: Circle,
     /// The stored points that the disc is incident to.
-    pub links: Vec<PointId>,
+    pub links: Links,
 }
 
 /// A disc that spans a stroke from one edge to the other, along one axis.
@@ -58,7 +61,7 @@ pub struct Stroke {
     /// How far the skeleton runs between the two edges.
     pub length: f64,
     pub is_dot: bool,
-    /// Its place in the walk along the skeleton from the left.
+    /// Its place in the walk along the skeleton from the left. Only the paper's rules ask for it.
     pub rank: u32,
 }
 
@@ -132,31 +135,33 @@ pub struct Structure {
 
 impl Structure {
     pub fn new(shape: &Shape, em: UnitsPerEm) -> Result<Self, OutlineError> {
-        Self::of_ink(shape, &Ink::new(shape, em, Sampling::ByNeed)?, em)
+        Self::for_rules(shape, em, Rules::Full)
+    }
+
+    pub fn for_rules(shape: &Shape, em: UnitsPerEm, rules: Rules) -> Result<Self, OutlineError> {
+        let ink = Ink::new(shape, em, Sampling::ByNeed)?;
+        Ok(Self::of_skeleton(shape, &ink, &Skeleton::new(&ink, em)?, em, rules))
     }
 
     /// The discs where strokes meet, each linked to the corners that it touches.
     pub fn junctions<'a>(&'a self, shape: &'a Shape) -> impl Iterator<Item = Disc> + 'a {
         let junctions = self.graph.joints.iter().filter(|joint| joint.kind == JointKind::Junction);
-        let discs = junctions.map(|joint| Disc {
+        let joints = Joints::new(&self.graph, shape);
+        let discs = junctions.map(move |joint| Disc {
             kind: DiscKind::Junction,
             circle: joint.disc,
-            links: joint.corners(shape).collect(),
+            links: joints.corners(joint),
         });
         discs.filter(|disc| !disc.links.is_empty())
     }
 
-    pub fn of_ink(shape: &Shape, ink: &Ink, em: UnitsPerEm) -> Result<Self, OutlineError> {
-        Ok(Self::of_skeleton(shape, ink, &Skeleton::new(ink, em)?, em))
-    }
-
-    pub fn of_skeleton(shape: &Shape, ink: &Ink, skeleton: &Skeleton, em: UnitsPerEm) -> Self {
+    pub fn of_skeleton(shape: &Shape, ink: &Ink, skeleton: &Skeleton, em: UnitsPerEm, rules: Rules) -> Self {
         let bounds = bounds(ink.samples.iter().map(|sample| sample.at));
-        let finder = Finder::new(shape, ink, skeleton, em);
+        let finder = Finder::new(shape, ink, skeleton, em, rules);
 
-        let mut discs = Vec::new();
+        let mut discs = Vec::with_capacity(shape.points.len() / 2);
         let mut terminals: Vec<_> =
-            skeleton.node_ids().filter(|id| skeleton.is_terminal(*id)).map(|id| (id, Vec::new())).collect();
+            skeleton.node_ids().filter(|id| skeleton.is_terminal(*id)).map(|id| (id, Links::new())).collect();
         let mut profiles = PerAxis::from_fn(|axis| finder.profile(axis, &mut discs, &mut terminals));
         ports::mark(&mut profiles.y, shape, em);
         let ports =
@@ -171,7 +176,7 @@ impl Structure {
         discs.extend(diagonals.iter().map(|diagonal| Disc {
             kind: DiscKind::DiagonalStem,
             circle: diagonal.circle,
-            links: diagonal.sides.concat(),
+            links: Links::from_slice(diagonal.sides.as_flattened()),
         }));
         discs.extend(
             terminals.into_iter().filter(|(_, links)| !links.is_empty()).map(|(node, links)| Disc {

@@ -1,62 +1,87 @@
 //! Follows the skeleton to learn which parts of the outline its discs touch at the same time.
 
+use kurbo::Vec2;
+
 use crate::analysis::outline::{Ink, SampleId};
 use crate::analysis::skeleton::{NodeId, Reach, Skeleton};
+use crate::order::Order;
 
 /// Two parts of the outline, and the stretch of skeleton whose discs touch both.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Pair<Part> {
     pub ends: [Part; 2],
     pub length: f64,
-    /// The ink's node nearest the middle of the stretch.
+    /// Across ink, the node nearest the middle of the stretch.
     pub node: NodeId,
 }
 
-pub(super) fn across_ink<Part: Copy + Ord>(
+/// `parts` has the one that each piece of boundary belongs to.
+pub(super) fn across_ink<Part: Copy + Ord + Into<usize>>(
     ink: &Ink,
     skeleton: &Skeleton,
-    part_of: impl Fn(SampleId) -> Option<Part>,
+    parts: &[Option<Part>],
 ) -> Vec<Pair<Part>> {
-    across(ink, skeleton, part_of, |reach| reach.ink.map(|(_, opposite)| opposite))
+    let mut touches = Vec::with_capacity(parts.len());
+    let opposite = |reach: &Reach| reach.ink.map(|(_, opposite)| opposite);
+    let mut pairs =
+        across(ink, skeleton, parts, opposite, |pair, node, length| touches.push((pair, node, length)));
+    let centre = |node: NodeId| skeleton.node(node).disc.center.to_vec2();
+    // For each pair, the sum of its centres, and how near to their mean a node has come.
+    let mut middles = vec![(Vec2::ZERO, f64::INFINITY); pairs.len()];
+    touches.iter().for_each(|&(pair, node, length)| middles[pair].0 += centre(node) * length);
+    for (pair, node, _) in touches {
+        let (pair, (sum, least)) = (&mut pairs[pair], &mut middles[pair]);
+        let off_middle = (centre(node) - *sum / pair.length).hypot2();
+        (*least, pair.node) = if off_middle < *least { (off_middle, node) } else { (*least, pair.node) };
+    }
+    pairs.order_by_key(|pair| pair.ends);
+    pairs
 }
 
-pub(super) fn across_white<Part: Copy + Ord>(
+pub(super) fn across_white<Part: Copy + Ord + Into<usize>>(
     ink: &Ink,
     skeleton: &Skeleton,
-    part_of: impl Fn(SampleId) -> Option<Part>,
+    parts: &[Option<Part>],
 ) -> Vec<Pair<Part>> {
-    across(ink, skeleton, part_of, |reach| reach.white)
+    let mut pairs = across(ink, skeleton, parts, |reach| reach.white, |_, _, _| {});
+    pairs.order_by_key(|pair| pair.ends);
+    pairs
 }
 
-fn across<Part: Copy + Ord>(
+/// Tells `note` of each piece that adds to a pair: the pair's place, the piece's node, and the length.
+fn across<Part: Copy + Ord + Into<usize>>(
     ink: &Ink,
     skeleton: &Skeleton,
-    part_of: impl Fn(SampleId) -> Option<Part>,
+    parts: &[Option<Part>],
     opposite: impl Fn(&Reach) -> Option<SampleId>,
+    mut note: impl FnMut(usize, NodeId, f64),
 ) -> Vec<Pair<Part>> {
-    let mut touches = Vec::with_capacity(ink.samples.len());
-    for (piece, reach) in ink.sample_ids().zip(&skeleton.reaches) {
-        let (Some(near), Some(sample), Some((node, _))) = (part_of(piece), opposite(reach), reach.ink) else {
+    let mut pairs: Vec<Pair<Part>> = Vec::with_capacity(parts.len() / 4);
+    // A hash table of the pairs' places. A piece makes two pairs at most, so it is never full.
+    let mut places = vec![u32::MAX; (2 * parts.len() + 1).next_power_of_two()];
+    let last = places.len() - 1;
+    for ((piece, reach), near) in ink.sample_ids().zip(&skeleton.reaches).zip(parts) {
+        let (Some(near), Some(sample), Some((node, _))) = (*near, opposite(reach), reach.ink) else {
             continue;
         };
         // A sample lies between two pieces, and may end one part and start another.
-        let (after, before) = (part_of(sample), part_of(ink.sample(sample).previous));
-        for far in after.into_iter().chain(before.filter(|_| before != after)).filter(|far| *far != near) {
+        let (after, before) = (parts[sample.index()], parts[ink.sample(sample).previous.index()]);
+        for far in [after, before.filter(|_| before != after)] {
+            let Some(far) = far.filter(|far| *far != near) else { continue };
+            let ends = [near.min(far), near.max(far)];
+            let mut slot = (ends[0].into() * 31 + ends[1].into() * 7) & last;
+            while pairs.get(places[slot] as usize).is_some_and(|pair| pair.ends != ends) {
+                slot = (slot + 1) & last;
+            }
+            if places[slot] == u32::MAX {
+                places[slot] = pairs.len() as u32;
+                pairs.push(Pair { ends, length: 0.0, node });
+            }
             // Both sides count their pieces, so each gives half the length.
-            let length = ink.step(piece).hypot2().sqrt() / 2.0;
-            touches.push(Pair { ends: [near.min(far), near.max(far)], length, node });
+            let (place, length) = (places[slot] as usize, ink.length(piece) / 2.0);
+            pairs[place].length += length;
+            note(place, node, length);
         }
     }
-    touches.sort_by_key(|touch| touch.ends);
-    let merged = |stretch: &[Pair<Part>]| {
-        let centre_of = |touch: &Pair<Part>| skeleton.node(touch.node).disc.center.to_vec2();
-        let length: f64 = stretch.iter().map(|touch| touch.length).sum();
-        let middle =
-            stretch.iter().fold(kurbo::Vec2::ZERO, |sum, touch| sum + centre_of(touch) * touch.length)
-                / length;
-        let off_middle = |touch: &&Pair<Part>| (centre_of(touch) - middle).hypot2();
-        let central = stretch.iter().min_by(|a, b| off_middle(a).total_cmp(&off_middle(b)));
-        Pair { length, ..*central.unwrap_or(&stretch[0]) }
-    };
-    touches.chunk_by(|a, b| a.ends == b.ends).map(merged).collect()
+    pairs
 }

@@ -1,11 +1,11 @@
 //! Waists: discs on the stretches where a curved stroke runs across the grid.
 
-use kurbo::{PathSeg, Point, Vec2};
+use kurbo::Point;
 
 use crate::analysis::outline::Ink;
 use crate::analysis::skeleton::Skeleton;
 use crate::font::Shape;
-use crate::order::Order;
+use crate::order::{key_of, places_in_order};
 use crate::units::{Ems, PointId, UnitsPerEm};
 
 /// A wider stroke is more than one pixel wide at every size worth reading.
@@ -19,7 +19,7 @@ const PARALLEL: f64 = 0.9;
 /// How far along the stroke two facing points may be apart, in stroke widths.
 const STAGGER: f64 = 1.0;
 /// Two points are sides of a disc if they lie this many of its diameters apart.
-const SPANS_DISC: std::ops::Range<f64> = 0.75..1.3;
+const SPANS_DISC: [f64; 2] = [0.75, 1.3];
 /// Interpolation thins the stroke between two waists that are this close.
 const CLOSEST: Ems = Ems(0.07);
 
@@ -30,52 +30,50 @@ pub struct Waist {
 }
 
 pub(super) fn find(shape: &Shape, ink: &Ink, skeleton: &Skeleton, em: UnitsPerEm) -> Vec<Waist> {
-    let direction = |point: PointId| {
-        let [before, after] = shape.neighbours(point);
-        let along = shape.at(after) - shape.at(before);
-        (before < point && point < after).then(|| along / along.hypot2().sqrt())
+    let neighbours = shape.all_neighbours();
+    let direction = |(point, [before, after]): (PointId, &[PointId; 2])| {
+        let along = shape.at(*after) - shape.at(*before);
+        let (run, rise) = (along.x.abs(), along.y.abs());
+        let is_slanted = (run > LEAST_SLOPE * rise) & (rise > LEAST_SLOPE * run);
+        (is_slanted & (*before < point) & (point < *after)).then(|| along / along.hypot2().sqrt())
     };
-    let is_slanted =
-        |along: &Vec2| along.x.abs().min(along.y.abs()) > LEAST_SLOPE * along.x.abs().max(along.y.abs());
-    let points = (0..shape.points.len()).map(PointId::new);
-    let directions: Vec<_> = points.map(|point| direction(point).filter(is_slanted)).collect();
-    let mut candidates = Vec::new();
+    let directions: Vec<_> = (0..).map(PointId::new).zip(&neighbours).map(direction).collect();
+    let (narrowest, widest) = (em.units(NARROWEST), em.units(WIDEST));
+    let mut candidates = Vec::with_capacity(shape.points.len());
     for (piece, reach) in ink.sample_ids().zip(&skeleton.reaches) {
         let Some((node, opposite)) = reach.ink else { continue };
-        let (own, facing) = (ink.segment_of(piece), ink.segment_of(opposite));
-        let (step, back) = (ink.step(piece), ink.step(opposite));
-        if matches!(own.curve, PathSeg::Line(_))
-            || step.dot(back) > -PARALLEL * (step.hypot2() * back.hypot2()).sqrt()
-        {
+        let most_along = -PARALLEL * ink.length(piece) * ink.length(opposite);
+        if !ink.sample(piece).is_curved | (ink.step(piece).dot(ink.step(opposite)) > most_along) {
             continue;
         }
+        let ([start, control], facing) = (ink.segment_of(piece).legs, ink.segment_of(opposite).legs);
         let diameter = 2.0 * skeleton.node(node).disc.radius;
-        let near = [
-            own.legs[1],
-            if ink.sample(piece).parameter < 0.5 { own.legs[0] } else { shape.neighbours(own.legs[1])[1] },
-        ];
-        for point in near {
+        for point in
+            [control, if ink.sample(piece).leg == start { start } else { neighbours[control.index()][1] }]
+        {
             let Some(along) = directions[point.index()] else { continue };
-            for other in [facing.legs[0], facing.legs[1], shape.neighbours(facing.legs[1])[1]] {
+            for other in [facing[0], facing[1], neighbours[facing[1].index()][1]] {
                 let offset = shape.at(other) - shape.at(point);
                 let (stagger, width) = (along.dot(offset).abs(), along.cross(offset).abs());
                 let is_same_kind =
                     shape.points[point.index()].on_curve == shape.points[other.index()].on_curve;
+                let spans_disc = (width >= SPANS_DISC[0] * diameter) & (width < SPANS_DISC[1] * diameter);
                 if is_same_kind
-                    && (em.units(NARROWEST)..=em.units(WIDEST)).contains(&width)
-                    && stagger <= STAGGER * width
-                    && SPANS_DISC.contains(&(width / diameter))
+                    & spans_disc
+                    & (width >= narrowest)
+                    & (width <= widest)
+                    & (stagger <= STAGGER * width)
                 {
-                    candidates.push((stagger / width, Waist { sides: [point, other] }));
+                    candidates.push((key_of((stagger / width) as f32), Waist { sides: [point, other] }));
                 }
             }
         }
     }
-    candidates.order_by(|a, b| a.0.total_cmp(&b.0));
     let (mut taken, mut waists) = (vec![false; shape.points.len()], Vec::new());
     // The middles of the waists so far, from left to right.
     let (mut middles, closest) = (Vec::<Point>::new(), em.units(CLOSEST));
-    for (_, waist) in candidates {
+    for place in places_in_order(candidates.iter().map(|(key, _)| *key)) {
+        let (_, waist) = candidates[place];
         if waist.sides.iter().any(|point| taken[point.index()]) {
             continue;
         }

@@ -36,7 +36,7 @@ impl Graph {
                 let Some((facing, [near, far])) = opposite.and_then(|sample| foot(ink, piece, sample)) else {
                     continue;
                 };
-                let (width, middle, run) = (near.distance(far), near.midpoint(far), ink.step(piece).hypot());
+                let (width, middle, run) = (near.distance(far), near.midpoint(far), ink.length(piece));
                 // Each disc is met from both its sides.
                 if facing < piece || (!is_ink && width > em.units(WIDEST_WHITE)) {
                     continue;

@@ -1,6 +1,7 @@
 //! What makes a letter, and how much of each such thing must be left at a size.
 
 use kurbo::Vec2;
+use wide::f32x8;
 
 use super::Spot;
 use crate::font::Shape;
@@ -118,5 +119,12 @@ impl Need {
         let share = if drawn >= self.faint_from { self.faint_share } else { 0.0 };
         (if drawn >= self.from { self.share } else { share })
             * if drawn < self.full { drawn } else { self.full }
+    }
+
+    /// The same at several sizes.
+    #[inline]
+    pub fn least_of_each(self, drawn: f32x8) -> f32x8 {
+        let share = drawn.simd_ge(self.faint_from) & f32x8::splat(self.faint_share);
+        drawn.simd_ge(self.from).select(f32x8::splat(self.share), share) * drawn.fast_min(self.full.into())
     }
 }

@@ -1,6 +1,6 @@
 //! Ribs: the diameters of the discs along the skeletons of the ink and of the white.
 
-use kurbo::{PathSeg, Point, Vec2};
+use kurbo::{Point, Vec2};
 
 use super::{Feature, FeatureKind, Spot};
 use crate::analysis::outline::{Ink, SampleId};
@@ -23,7 +23,7 @@ pub(super) fn add(ink: &Ink, skeleton: &Skeleton, em: UnitsPerEm, features: &mut
     for (piece, reach) in ink.sample_ids().zip(&skeleton.reaches) {
         crotches.extend(reach.ink.and_then(|(_, opposite)| over_crotch(ink, piece, opposite, em)));
         // Each other rib is found from its lower end: a floor of ink, or a floor of white.
-        let (step, length) = (ink.step(piece), ink.step(piece).hypot2().sqrt());
+        let (step, length) = (ink.step(piece), ink.length(piece));
         let (kind, opposite, least) = match step.x > 0.0 {
             true => (FeatureKind::Stroke, reach.ink.map(|(_, sample)| sample), LEAST_UPRIGHT_INK),
             false => (FeatureKind::Gap, reach.white, LEAST_UPRIGHT_WHITE),
@@ -34,7 +34,7 @@ pub(super) fn add(ink: &Ink, skeleton: &Skeleton, em: UnitsPerEm, features: &mut
         if !(0.0..=em.units(WIDEST)).contains(&(high - low).dot(up)) {
             continue;
         }
-        let segments = [piece, facing].map(|side| ink.segment_of(side));
+        let segments = [ink.segment_of(piece), ink.segment_of(facing)];
         let mut rib = Feature {
             kind,
             ends: [Spot::new(segments[0], low), Spot::new(segments[1], high)],
@@ -42,8 +42,8 @@ pub(super) fn add(ink: &Ink, skeleton: &Skeleton, em: UnitsPerEm, features: &mut
             length: length as f32,
         };
         // Between two straight sides the first and the last rib say all, and between level ones either.
-        let sides = Some([piece, facing].map(|side| ink.sample(side).segment));
-        let is_straight = segments.iter().all(|segment| matches!(segment.curve, PathSeg::Line(_)));
+        let sides = Some([ink.sample(piece).segment, ink.sample(facing).segment]);
+        let is_straight = !(ink.sample(piece).is_curved | ink.sample(facing).is_curved);
         run = (sides, if is_straight && run.0 == sides { run.1 + 1 } else { 1 });
         let is_level = step.y == 0.0 && ink.step(facing).y == 0.0;
         if run.1 > if is_level { 1 } else { 2 } {
@@ -56,18 +56,14 @@ pub(super) fn add(ink: &Ink, skeleton: &Skeleton, em: UnitsPerEm, features: &mut
 
 /// The rib from a side straight to the corner that it faces, where a stroke is thinnest.
 fn over_crotch(ink: &Ink, piece: SampleId, corner: SampleId, em: UnitsPerEm) -> Option<Feature> {
-    let (arriving, leaving, step) =
-        (ink.step(ink.sample(corner).previous), ink.step(corner), ink.step(piece));
-    let is_crotch = arriving.cross(leaving) < 0.0
-        && arriving.dot(leaving) < FACING * (arriving.hypot2() * leaving.hypot2()).sqrt();
-    let (start, at, length) = (ink.sample(piece).at, ink.sample(corner).at, step.hypot2().sqrt());
-    let share = (at - start).dot(step) / step.hypot2();
-    let width = step.cross(at - start) / length;
-    if !is_crotch
-        || !(0.0..=1.0).contains(&share)
-        || step.x.abs() <= LEAST_UPRIGHT_INK * length
-        || width > em.units(WIDEST)
-    {
+    let (before, step, length) = (ink.sample(corner).previous, ink.step(piece), ink.length(piece));
+    let (arriving, leaving) = (ink.step(before), ink.step(corner));
+    let is_crotch = (arriving.cross(leaving) < 0.0)
+        & (arriving.dot(leaving) < FACING * ink.length(before) * ink.length(corner));
+    let (start, at) = (ink.sample(piece).at, ink.sample(corner).at);
+    let (share, width) = ((at - start).dot(step) / step.hypot2(), step.cross(at - start) / length);
+    let is_rib = (share >= 0.0) & (share <= 1.0) & (step.x.abs() > LEAST_UPRIGHT_INK * length);
+    if !(is_crotch & is_rib & (width <= em.units(WIDEST))) {
         return None;
     }
     let mut ends =
@@ -95,10 +91,11 @@ pub(super) fn foot(ink: &Ink, piece: SampleId, opposite: SampleId) -> Option<(Sa
         let along = step.dot(ink.step(*other));
         along < 0.0 && along * along > FACING * FACING * step.hypot2() * ink.step(*other).hypot2()
     };
-    let sides = [ink.sample(opposite).previous, opposite].into_iter().filter(faces);
-    let (facing, far) = sides
-        .map(|side| (side, nearest(side, middle)))
-        .min_by(|a, b| a.1.distance_squared(middle).total_cmp(&b.1.distance_squared(middle)))?;
+    let foot_on = |side: SampleId| faces(&side).then(|| (side, nearest(side, middle)));
+    let (facing, far) = match (foot_on(ink.sample(opposite).previous), foot_on(opposite)) {
+        (Some(a), Some(b)) if b.1.distance_squared(middle) < a.1.distance_squared(middle) => b,
+        (a, b) => a.or(b)?,
+    };
     let near = nearest(piece, far);
     // Sides that only pass each other by do not face.
     let offset = far - near;

@@ -1,7 +1,9 @@
 //! Rises: the stretches over which the outline climbs or falls, named by what the graph has there.
 
+use kurbo::Vec2;
+
 use super::{Feature, FeatureKind, Joint, JointKind, Spot};
-use crate::analysis::outline::{Ink, Ring, SampleId};
+use crate::analysis::outline::{Ink, Ring, SampleId, bounds};
 use crate::analysis::skeleton::Skeleton;
 use crate::units::{Ems, UnitsPerEm};
 
@@ -14,31 +16,33 @@ const HEIGHTS: [Ems; 2] = [Ems(0.018), Ems(0.36)];
 const LEAST_PART_WIDTHS: f64 = 1.55;
 
 pub(super) fn add(ink: &Ink, joints: &[Joint], em: UnitsPerEm, features: &mut Vec<Feature>) {
-    let way = |piece: SampleId| {
-        let step = ink.step(piece);
-        if step.y.abs() > LEAST_SLOPE * step.x.abs() { step.y.signum() } else { 0.0 }
+    let way_of = |step: Vec2| {
+        let least = LEAST_SLOPE * step.x.abs();
+        i8::from(step.y > least) - i8::from(step.y < -least)
     };
+    let ways: Vec<_> = ink.sample_ids().map(|piece| way_of(ink.step(piece))).collect();
+    let way = |piece: SampleId| ways[piece.index()];
+    let terminals: Vec<_> = joints.iter().filter(|joint| joint.kind == JointKind::Terminal).collect();
     let [lowest, tallest] = HEIGHTS.map(|height| em.units(height));
     for ring in &ink.rings {
         let pieces = ring.samples.clone().map(SampleId::new);
         for first in
-            pieces.filter(|piece| way(*piece) != 0.0 && way(ink.sample(*piece).previous) != way(*piece))
+            pieces.filter(|piece| (way(*piece) != 0) & (way(ink.sample(*piece).previous) != way(*piece)))
         {
             let mut last = first;
             while way(ink.sample(last).next) == way(first) {
                 last = ink.sample(last).next;
             }
             let mut ends = [(first, ink.sample(first).at), (last, ink.sample(ink.sample(last).next).at)];
-            if way(first) < 0.0 {
+            if way(first) < 0 {
                 ends.reverse();
             }
             if !(lowest..=tallest).contains(&(ends[1].1.y - ends[0].1.y)) {
                 continue;
             }
-            let mut terminals = joints.iter().filter(|joint| joint.kind == JointKind::Terminal);
             let kind = match ring.is_counter {
                 true => FeatureKind::Hole,
-                false if terminals.any(|end| ends.iter().any(|(_, at)| end.touches(*at))) => {
+                false if terminals.iter().any(|end| end.touches(ends[0].1) | end.touches(ends[1].1)) => {
                     FeatureKind::Stub
                 }
                 false => FeatureKind::Wave,
@@ -52,12 +56,16 @@ pub(super) fn add(ink: &Ink, joints: &[Joint], em: UnitsPerEm, features: &mut Ve
 /// The whole height of each small part.
 pub(super) fn add_parts(ink: &Ink, skeleton: &Skeleton, em: UnitsPerEm, features: &mut Vec<Feature>) {
     let part = |ring: &Ring| {
+        if bounds(ink.samples[ring.samples.clone()].iter().map(|sample| sample.at)).height()
+            > em.units(HEIGHTS[1])
+        {
+            return None;
+        }
         let (samples, lower) = (ring.samples.clone().map(SampleId::new), |a: &SampleId, b: &SampleId| {
             ink.sample(*a).at.y.total_cmp(&ink.sample(*b).at.y)
         });
         let ends = [samples.clone().min_by(lower)?, samples.max_by(lower)?];
-        let height = Some(ink.sample(ends[1]).at.y - ink.sample(ends[0]).at.y)
-            .filter(|height| *height <= em.units(HEIGHTS[1]))?;
+        let height = ink.sample(ends[1]).at.y - ink.sample(ends[0]).at.y;
         let discs = skeleton.reaches[ring.samples.clone()].iter().filter_map(|reach| reach.ink);
         let radius =
             discs.map(|(node, _)| skeleton.node(skeleton.node(node).root).disc.radius).fold(0.0, f64::max);

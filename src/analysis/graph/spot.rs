@@ -16,14 +16,25 @@ pub struct Spot {
 }
 
 impl Spot {
+    #[inline]
     pub fn new(segment: &Segment, at: Point) -> Self {
         let along = (segment.parameter_of(at) * f64::from(u8::MAX) + 0.5) as u8;
         Self { point: segment.legs[1], along, is_curved: !matches!(segment.curve, PathSeg::Line(_)) }
     }
 
+    pub fn point(self) -> PointId {
+        self.point
+    }
+
     /// The stored points that it is a mean of.
     pub fn weights(self, shape: &Shape) -> [(PointId, f32); 3] {
-        let ([before, after], t) = (shape.neighbours(self.point), f32::from(self.along) / f32::from(u8::MAX));
+        self.weights_among(shape, shape.neighbours(self.point))
+    }
+
+    /// The same, given the neighbours of its point.
+    #[inline]
+    pub fn weights_among(self, shape: &Shape, [before, after]: [PointId; 2]) -> [(PointId, f32); 3] {
+        let t = f32::from(self.along) / f32::from(u8::MAX);
         if !self.is_curved {
             return [(before, 0.0), (self.point, 1.0 - t), (after, t)];
         }

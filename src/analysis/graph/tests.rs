@@ -17,8 +17,14 @@ fn a_cross_has_four_terminals_a_junction_and_stubs() {
     let graph = Graph::of(&shape, EM).unwrap();
     let (terminals, junctions): (Vec<&Joint>, Vec<_>) =
         graph.joints.iter().partition(|joint| joint.kind == JointKind::Terminal);
-    assert_eq!(terminals.iter().map(|end| end.corners(&shape).count()).collect::<Vec<_>>(), [2; 4]);
-    assert!(!junctions.is_empty() && junctions.iter().all(|joint| joint.corners(&shape).count() == 4));
+    assert_eq!(
+        terminals.iter().map(|end| Joints::new(&graph, &shape).corners(end).len()).collect::<Vec<_>>(),
+        [2; 4]
+    );
+    assert!(
+        !junctions.is_empty()
+            && junctions.iter().all(|joint| Joints::new(&graph, &shape).corners(joint).len() == 4)
+    );
     assert_eq!(sizes(&shape, FeatureKind::Stroke), [100]);
     assert_eq!(sizes(&shape, FeatureKind::Stub), [100, 300]);
 }

@@ -8,7 +8,7 @@ mod union;
 
 use std::ops::Range;
 
-use kurbo::{Line, Point, Rect, Vec2};
+use kurbo::{Line, PathSeg, Point, Rect, Vec2};
 
 pub use segments::{Segment, SegmentId, segments};
 
@@ -53,9 +53,11 @@ pub struct Sample {
     pub at: Point,
     /// From here to the next sample.
     step: Vec2,
+    length: f64,
     pub segment: SegmentId,
-    /// The segment's parameter in the middle of the piece.
-    pub parameter: f64,
+    pub is_curved: bool,
+    /// The leg of the control polygon that the piece follows, by the stored point that starts it.
+    pub leg: PointId,
     pub next: SampleId,
     pub previous: SampleId,
 }
@@ -138,15 +140,21 @@ impl Ink {
     fn add_samples(&mut self, chords: &[Chord], spacing: f64) -> Range<usize> {
         let first = self.samples.len();
         for chord @ &Chord { line, segment } in chords {
-            let pieces = 1 + (chord.length() / spacing) as usize;
+            let pieces = 1 + (chord.length() / spacing) as u32;
+            let (step, source) = ((line.p1 - line.p0) / f64::from(pieces), &self.segments[segment.index()]);
+            let (length, is_curved) = (step.hypot2().sqrt(), !matches!(source.curve, PathSeg::Line(_)));
             for piece in 0..pieces {
-                let along = |offset: f64| line.p0.lerp(line.p1, (piece as f64 + offset) / pieces as f64);
-                let index = self.samples.len();
+                let along =
+                    |offset: f64| line.p0.lerp(line.p1, (f64::from(piece) + offset) / f64::from(pieces));
+                let (index, is_late) =
+                    (self.samples.len(), is_curved && source.parameter_of(along(0.5)) >= 0.5);
                 self.samples.push(Sample {
                     at: along(0.0),
-                    step: (line.p1 - line.p0) / pieces as f64,
+                    step,
+                    length,
                     segment,
-                    parameter: self.segments[segment.index()].parameter_of(along(0.5)),
+                    is_curved,
+                    leg: source.legs[usize::from(is_late)],
                     next: SampleId::new(index + 1),
                     previous: SampleId::new(index.saturating_sub(1)),
                 });
@@ -179,16 +187,19 @@ impl Ink {
         &self.segments[self.sample(id).segment.index()]
     }
 
-    /// The leg of the control polygon that a piece follows, by the stored point that starts it.
-    pub fn leg_of(&self, id: SampleId) -> PointId {
-        self.segment_of(id).legs[usize::from(self.sample(id).parameter >= 0.5)]
+    pub fn length(&self, piece: SampleId) -> f64 {
+        self.sample(piece).length
     }
 }
 
 /// The box around some points; empty and at the origin if there are none.
 pub fn bounds(mut points: impl Iterator<Item = Point>) -> Rect {
     let first = points.next().unwrap_or_default();
-    points.fold(Rect::from_points(first, first), |all, point| all.union_pt(point))
+    // `min` and `max` spend most of their time on values that are no numbers.
+    let (least, most) = (|a, b| if a < b { a } else { b }, |a, b| if a > b { a } else { b });
+    points.fold(Rect::new(first.x, first.y, first.x, first.y), |all, Point { x, y }| {
+        Rect::new(least(all.x0, x), least(all.y0, y), most(all.x1, x), most(all.y1, y))
+    })
 }
 
 fn perimeter<'a>(chords: impl Iterator<Item = &'a Chord>) -> f64 {

@@ -4,7 +4,7 @@
 use kurbo::{Line, Point, Rect};
 
 use super::Chord;
-use crate::order::Order;
+use crate::order::{Order, key_of, places_in_order};
 
 /// With more contours, comparing each with each is no longer the cheaper way.
 const MOST_CONTOURS: usize = 64;
@@ -62,6 +62,18 @@ fn surrounds(chords: &[Chord], point: Point) -> bool {
     chords.iter().filter(passes_right).count() % 2 == 1
 }
 
+/// A chord with its box, and the numbers of itself and the next chord.
+#[derive(Clone, Copy)]
+struct Boxed<'a> {
+    left: f32,
+    right: f32,
+    bottom: f32,
+    top: f32,
+    own: u32,
+    next: u32,
+    line: &'a Line,
+}
+
 /// A sweep from left to right over the chords' boxes.
 fn may_meet(contours: &[Vec<Chord>]) -> bool {
     let mut chords = Vec::with_capacity(contours.iter().map(Vec::len).sum());
@@ -72,24 +84,24 @@ fn may_meet(contours: &[Vec<Chord>]) -> bool {
             if line.p1 != contour[next].line.p0 || doubles_back(*line, contour[next].line) {
                 return true;
             }
-            chords.push((Rect::from_points(line.p0, line.p1).inflate(NEAR, NEAR), *line, first + next));
+            let Rect { x0, y0, x1, y1 } = super::bounds([line.p0, line.p1].into_iter());
+            let (left, right) = ((x0 - NEAR) as f32, (x1 + NEAR) as f32);
+            let (bottom, top) = ((y0 - NEAR) as f32, (y1 + NEAR) as f32);
+            let (own, next) = ((first + place) as u32, (first + next) as u32);
+            chords.push(Boxed { left, right, bottom, top, own, next, line });
         }
     }
-    let mut order: Vec<_> =
-        chords.iter().zip(0_u32..).map(|((bounds, ..), index)| (bounds.x0 as i32 - 1, index)).collect();
-    order.sort_unstable_by_key(|(left, _)| *left);
-    let mut work = 0;
-    for (place, &(_, index)) in order.iter().enumerate() {
-        let (bounds, line, next) = &chords[index as usize];
-        for &(_, other) in order[place + 1..].iter().take_while(|(left, _)| f64::from(*left) <= bounds.x1) {
-            let (other_bounds, other_line, other_next) = &chords[other as usize];
+    let order = places_in_order(chords.iter().map(|chord| key_of(chord.left)));
+    let (chords, mut work): (Vec<_>, _) = (order.map(|place| chords[place]).collect(), 0);
+    for (place, chord) in chords.iter().enumerate() {
+        for other in chords[place + 1..].iter().take_while(|other| other.left <= chord.right) {
             work += 1;
-            if bounds.overlaps(*other_bounds)
-                && *next != other as usize
-                && *other_next != index as usize
-                && !lies_beside(*line, *other_line)
-                && !lies_beside(*other_line, *line)
-            {
+            // One test that rarely passes is quicker than four that often do.
+            let may_touch = (other.bottom <= chord.top)
+                & (chord.bottom <= other.top)
+                & (chord.next != other.own)
+                & (other.next != chord.own);
+            if may_touch && !lies_beside(*chord.line, *other.line) && !lies_beside(*other.line, *chord.line) {
                 return true;
             }
         }

@@ -25,6 +25,7 @@ pub struct Segment {
 
 impl Segment {
     /// The parameter of a place on the segment, or on one of its chords.
+    #[inline]
     pub fn parameter_of(&self, place: Point) -> f64 {
         let (start, end) = (self.curve.start(), self.curve.end());
         let (chord, offset) = (end - start, place - start);
@@ -47,7 +48,7 @@ pub fn segments(shape: &Shape) -> Vec<Segment> {
         for index in range.clone() {
             let before = if index == range.start { range.end - 1 } else { index - 1 };
             let after = if index + 1 == range.end { range.start } else { index + 1 };
-            let [previous, point, next] = [before, index, after].map(|k| shape.points[k]);
+            let [previous, point, next] = [shape.points[before], shape.points[index], shape.points[after]];
             if !point.on_curve {
                 let [start, end] =
                     [previous, next].map(|end| if end.on_curve { end.at } else { end.at.midpoint(point.at) });
@@ -72,6 +73,10 @@ pub(super) fn flatten(segments: &[Segment], tolerance: f64) -> Vec<Vec<Chord>> {
         for Segment { curve, .. } in contour {
             let (segment, mut from) = (SegmentId::new(next_id), curve.start());
             next_id += 1;
+            if let PathSeg::Line(line) = *curve {
+                chords.push(Chord { line, segment });
+                continue;
+            }
             kurbo::flatten([PathEl::MoveTo(from), curve.as_path_el()], tolerance, |element| match element {
                 PathEl::LineTo(to) if to.is_finite() && to != from => {
                     chords.push(Chord { line: Line::new(from, to), segment });

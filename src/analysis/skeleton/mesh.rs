@@ -45,19 +45,19 @@ impl Mesh {
 
     /// `retreat` gives a sample's way from the directions of the boundary before and after it.
     fn with(ink: &Ink, retreat: impl Fn(Vec2, Vec2) -> Vec2) -> Option<Self> {
-        let direction = |piece| ink.step(piece) / ink.step(piece).hypot2().sqrt();
+        let direction = |piece| ink.step(piece) / ink.length(piece);
         let directions: Vec<_> = ink.sample_ids().map(direction).collect();
         let site = |sample: SampleId| {
-            let [before, after] =
-                [ink.sample(sample).previous, sample].map(|piece| directions[piece.index()]);
+            let (before, after) =
+                (directions[ink.sample(sample).previous.index()], directions[sample.index()]);
             // Evenly spaced samples lie four to a circle, which takes slow exact arithmetic to decide.
             let turns = f64::from(sample.0).powi(2) * GOLDEN;
-            let jitter = after * (turns - turns as u64 as f64) / 100.0;
+            let jitter = after * (turns - turns as i64 as f64) / 100.0;
             Site { at: ink.sample(sample).at + HAIR * (retreat(before, after) + jitter), sample }
         };
         let (free, vertices) = triangulate(ink.samples.len(), |index| site(SampleId::new(index)))?;
         let mut triangles = Triangles::from(free);
-        let ends = |piece: SampleId| [piece, ink.sample(piece).next].map(|end| vertices[end.index()]);
+        let ends = |piece: SampleId| [vertices[piece.index()], vertices[ink.sample(piece).next.index()]];
         let edge_of = |triangles: &Triangles, [from, to]: [FixedVertexHandle; 2]| {
             triangles.get_edge_from_neighbors(from, to).map(|edge| edge.fix())
         };

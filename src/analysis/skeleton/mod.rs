@@ -8,6 +8,7 @@ use spade::Triangulation;
 use spade::handles::{FixedDirectedEdgeHandle, FixedFaceHandle, InnerTag};
 
 use crate::analysis::outline::{FLATNESS, Ink, OutlineError, SampleId};
+use crate::order::Order;
 use crate::units::{UnitsPerEm, index_type};
 use mesh::Mesh;
 
@@ -22,6 +23,8 @@ pub struct Node {
     pub disc: Circle,
     pub neighbours: [Option<NodeId>; 3],
     pub role: Role,
+    /// How many of its neighbours are on the trunk, if it is itself.
+    pub branches: u8,
     /// The trunk node that this one was pruned back to; itself, on the trunk.
     pub root: NodeId,
 }
@@ -72,23 +75,33 @@ impl Skeleton {
         };
         let reach = |piece: &FixedDirectedEdgeHandle| {
             let edge = triangles.directed_edge(*piece);
-            let [inside, white] = [edge, edge.rev()].map(|side| Some(side.opposite_vertex()?.data().sample));
+            let (inside, white) = (edge.opposite_vertex(), edge.rev().opposite_vertex());
             let node = edge.face().as_inner().map(|face| enter(face.fix(), &mut faces));
-            Reach { ink: node.zip(inside), white }
+            Reach {
+                ink: node.zip(inside.map(|at| at.data().sample)),
+                white: white.map(|at| at.data().sample),
+            }
         };
         let reaches = pieces.iter().map(reach).collect();
 
         let mut nodes = Vec::with_capacity(faces.capacity());
         while let Some(&face) = faces.get(nodes.len()) {
-            let edges = triangles.face(face).adjacent_edges();
-            let touches = edges.map(|edge| edge.from().data().sample);
-            let neighbours = std::array::from_fn(|side| {
-                let is_boundary = pieces[touches[side].index()] == edges[side].fix();
-                let beyond = edges[side].rev().face().as_inner().filter(|_| !is_boundary);
-                beyond.map(|face| enter(face.fix(), &mut faces))
+            let (mut touches, mut neighbours) = ([Point::ZERO; 3], [None; 3]);
+            for (side, edge) in triangles.face(face).adjacent_edges().into_iter().enumerate() {
+                let sample = edge.from().data().sample;
+                touches[side] = ink.sample(sample).at;
+                if pieces[sample.index()] != edge.fix() {
+                    neighbours[side] = edge.rev().face().as_inner().map(|face| enter(face.fix(), &mut faces));
+                }
+            }
+            let disc = empty_disc(touches);
+            nodes.push(Node {
+                disc,
+                neighbours,
+                role: Role::Trunk,
+                branches: 0,
+                root: NodeId::new(nodes.len()),
             });
-            let disc = empty_disc(touches.map(|sample| ink.sample(sample).at));
-            nodes.push(Node { disc, neighbours, role: Role::Trunk, root: NodeId::new(nodes.len()) });
         }
         Self { nodes, reaches }
     }
@@ -108,7 +121,7 @@ impl Skeleton {
 
     /// Whether a stroke ends at this node.
     pub fn is_terminal(&self, id: NodeId) -> bool {
-        self.node(id).role == Role::Trunk && self.neighbours(id, Role::Trunk).count() <= 1
+        (self.node(id).role == Role::Trunk) & (self.node(id).branches <= 1)
     }
 
     /// Each node's place in a walk along the skeleton that starts from its leftmost trunk node.
@@ -120,7 +133,7 @@ impl Skeleton {
                 && self.neighbours(*id, Role::Trunk).all(|next| x(next) >= x(*id))
         };
         let mut starts: Vec<_> = self.node_ids().filter(may_start).collect();
-        starts.sort_by(|a, b| x(*b).total_cmp(&x(*a)));
+        starts.order_by(|a, b| x(*b).total_cmp(&x(*a)));
         let (mut places, mut visited) = (vec![u32::MAX; self.nodes.len()], 0);
         while let Some(id) = starts.pop() {
             if places[id.index()] == u32::MAX {

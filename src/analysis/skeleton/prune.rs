@@ -16,28 +16,42 @@ const LEAST_TAPER: f64 = 0.15;
 /// Four samples on one circle give two discs that differ by no more than this, in font units.
 const SAME_DISC: f64 = 1e-3;
 
+/// What pruning has left at a node.
+struct Remains {
+    /// The removed disc that sticks out most from it.
+    farthest: Circle,
+    /// The exclusive or of its neighbours on the trunk, and so the last one itself.
+    neighbours: u32,
+}
+
 pub(super) fn prune(nodes: &mut [Node], flatness: f64) {
-    let mut farthest: Vec<Circle> = nodes.iter().map(|node| node.disc).collect();
-    let mut pruned = peel(nodes, &mut farthest, Role::Weed, |_| WEED_FLATNESSES * flatness);
-    pruned.extend(peel(nodes, &mut farthest, Role::Corner, |radius| CORNER_RADII * radius));
+    let mut remains = Vec::with_capacity(nodes.len());
+    for node in nodes.iter_mut() {
+        node.branches = node.neighbours.iter().map(|next| u8::from(next.is_some())).sum();
+        let neighbours = node.neighbours.iter().fold(0, |all, next| all ^ next.map_or(0, |next| next.0));
+        remains.push(Remains { farthest: node.disc, neighbours });
+    }
+    let mut pruned = Vec::with_capacity(nodes.len());
+    peel(nodes, &mut remains, Role::Weed, |_| WEED_FLATNESSES * flatness, &mut pruned);
+    peel(nodes, &mut remains, Role::Corner, |radius| CORNER_RADII * radius, &mut pruned);
     for (leaf, parent) in pruned.into_iter().rev() {
         nodes[leaf.index()].root = nodes[parent.index()].root;
     }
 }
 
 /// Gives `role` to the leaves that stick out less than `allowed`, and lists them with their parents.
-/// `farthest` holds, for each node, the removed disc that sticks out most from it.
 fn peel(
     nodes: &mut [Node],
-    farthest: &mut [Circle],
+    remains: &mut [Remains],
     role: Role,
     allowed: impl Fn(f64) -> f64,
-) -> Vec<(NodeId, NodeId)> {
-    let mut pruned = Vec::with_capacity(nodes.len());
+    pruned: &mut Vec<(NodeId, NodeId)>,
+) {
     for start in 0..nodes.len() {
         let mut leaf = NodeId::new(start);
-        while let Some(parent) = only_neighbour(nodes, leaf) {
-            let (removed, kept) = (farthest[leaf.index()], nodes[parent.index()].disc);
+        while nodes[leaf.index()].branches == 1 {
+            let parent = NodeId(remains[leaf.index()].neighbours);
+            let (removed, kept) = (remains[leaf.index()].farthest, nodes[parent.index()].disc);
             // A leaf about as large as its parent is a stroke's end, not a branch off it.
             let own = nodes[leaf.index()].disc;
             let shrinking = role == Role::Weed
@@ -46,21 +60,17 @@ fn peel(
             if !shrinking || protrusion(removed, kept) > allowed(kept.radius) {
                 break;
             }
-            if protrusion(removed, kept) > protrusion(farthest[parent.index()], kept) {
-                farthest[parent.index()] = removed;
+            let left = &mut remains[parent.index()];
+            if protrusion(removed, kept) > protrusion(left.farthest, kept) {
+                left.farthest = removed;
             }
-            nodes[leaf.index()].role = role;
+            left.neighbours ^= leaf.0;
+            nodes[parent.index()].branches = nodes[parent.index()].branches.saturating_sub(1);
+            (nodes[leaf.index()].role, nodes[leaf.index()].branches) = (role, 0);
             pruned.push((leaf, parent));
             leaf = parent;
         }
     }
-    pruned
-}
-
-fn only_neighbour(nodes: &[Node], id: NodeId) -> Option<NodeId> {
-    let on_trunk = |id: &NodeId| nodes[id.index()].role == Role::Trunk;
-    let mut neighbours = nodes[id.index()].neighbours.into_iter().flatten().filter(on_trunk);
-    neighbours.next().filter(|_| on_trunk(&id) && neighbours.next().is_none())
 }
 
 fn protrusion(disc: Circle, from: Circle) -> f64 {

@@ -92,7 +92,7 @@ impl Survey {
 
     fn main_width(&self, group: Group, axis: Axis, drawn: f64, within: f64) -> Option<CvtId> {
         let &(main, since) = self.lengths.get(&Pool::of(group, Measure::Stroke(axis)))?.first()?;
-        let is_near = since <= group.generation && self.contrast(main, drawn) <= within;
+        let is_near = since <= group.generation && self.ratio(main, drawn).ln() <= within;
         if is_near { Some(main) } else { self.length(group, Measure::Stroke(axis), drawn) }
     }
 
@@ -118,17 +118,17 @@ impl Survey {
         (stem? >= HAIRLINE_CONTRAST * bar?).then(|| Ppem(size.ceil() as u16).min(LATEST_STUBS))
     }
 
-    fn contrast(&self, control: CvtId, drawn: f64) -> f64 {
-        (drawn / f64::from(self.controls[control.index()].value.0)).ln().abs()
+    /// How many times the greater of the two lengths is the smaller.
+    fn ratio(&self, control: CvtId, drawn: f64) -> f64 {
+        let ratio = drawn / f64::from(self.controls[control.index()].value.0);
+        if ratio > 0.0 { ratio.max(1.0 / ratio) } else { f64::INFINITY }
     }
 
     fn nearest(&self, pool: Pool, generation: Generation, drawn: f64, within: f64) -> Option<CvtId> {
         let known = self.lengths.get(&pool)?.iter().filter(|(_, since)| *since <= generation);
-        let contrasts = known.map(|(id, _)| (self.contrast(*id, drawn), *id));
-        contrasts
-            .filter(|(contrast, _)| *contrast <= within)
-            .min_by(|a, b| a.0.total_cmp(&b.0))
-            .map(|(_, id)| id)
+        let (ratio, id) =
+            known.map(|(id, _)| (self.ratio(*id, drawn), *id)).min_by(|a, b| a.0.total_cmp(&b.0))?;
+        (ratio.ln() <= within).then_some(id)
     }
 
     pub(super) fn add_lengths(&mut self, specimen: &Specimen) {

@@ -75,6 +75,7 @@ struct ZoneEntry {
     side: Side,
     height: f64,
     control: CvtId,
+    rank: usize,
     is_weak: bool,
 }
 
@@ -89,6 +90,7 @@ pub struct Survey {
     pub cell: Option<Cell>,
     /// The size from which the hairlines are thick enough for their tips to be drawn in black and white.
     pub stubs_from: Option<Ppem>,
+    /// Each script's, from the lowest to the highest.
     zones: BTreeMap<&'static str, Vec<ZoneEntry>>,
     lengths: BTreeMap<lengths::Pool, Vec<(CvtId, Generation)>>,
 }
@@ -96,32 +98,44 @@ pub struct Survey {
 impl Survey {
     /// One survey for each font, with heights that agree across them.
     pub fn of_family(family: &[Specimen], rules: Rules) -> Vec<Survey> {
-        let zones = zones::find(family);
-        let survey = |(font, specimen): (usize, &Specimen)| {
+        let lengths = |specimen: &Specimen| {
             let mut survey = Survey {
                 controls: Vec::new(),
                 em: specimen.em,
-                bowls: Bowls::find(specimen),
-                ports: Ports::find(specimen),
+                bowls: Bowls::default(),
+                ports: Ports::default(),
                 cell: None,
                 stubs_from: None,
-                slant: slant::find(specimen).filter(|_| rules == Rules::Full),
+                slant: None,
                 zones: BTreeMap::new(),
                 lengths: BTreeMap::new(),
             };
             if rules == Rules::Full {
                 survey.add_lengths(specimen);
-                survey.stubs_from = survey.size_for_stubs(specimen);
             }
-            zones.iter().filter(|zone| zone.font == font).for_each(|zone| survey.add_zone(zone, rules));
             survey
         };
-        family.iter().enumerate().map(survey).collect()
+        let others =
+            |specimen: &Specimen| (Bowls::find(specimen), Ports::find(specimen), slant::find(specimen));
+        let (mut surveys, (zones, others)): (Vec<_>, (_, Vec<_>)) = rayon::join(
+            || family.iter().map(lengths).collect(),
+            || (zones::find(family), family.iter().map(others).collect()),
+        );
+        for (font, (survey, (bowls, ports, slant))) in surveys.iter_mut().zip(others).enumerate() {
+            (survey.bowls, survey.ports) = (bowls, ports);
+            if rules == Rules::Full {
+                (survey.slant, survey.stubs_from) = (slant, survey.size_for_stubs(&family[font]));
+            }
+            zones.iter().filter(|zone| zone.font == font).for_each(|zone| survey.add_zone(zone, rules));
+        }
+        surveys
     }
 
     /// The zone at `level`. Only a glyph's outermost edges may use the zones of other classes.
     pub fn zone(&self, group: Group, side: Side, level: f64, outermost: bool) -> Option<ZoneMatch> {
-        let zones = self.zones.get(group.script)?.iter().enumerate();
+        let (zones, reach) = (self.zones.get(group.script)?, self.em.units(CAPTURE));
+        let near = zones[zones.partition_point(|zone| level - zone.height > reach)..].iter();
+        let near = near.take_while(|zone| zone.height - level <= reach);
         let usable = |zone: &ZoneEntry| {
             zone.side == side
                 && zone.group.generation <= group.generation
@@ -129,20 +143,25 @@ impl Survey {
                     || (!zone.is_weak && zone.group.class == group.class && group.class < Class::Mark))
         };
         let distance = |zone: &ZoneEntry| (zone.height - level).abs();
-        let near = zones.filter(|(_, zone)| usable(zone) && distance(zone) <= self.em.units(CAPTURE));
         // Glyphs of one class that end alike must not be parted by another class's zones.
         let fitness =
             |zone: &ZoneEntry| (zone.group.class != group.class, zone.group.generation, zone.is_weak);
-        let (rank, zone) = near
-            .min_by(|a, b| fitness(a.1).cmp(&fitness(b.1)).then(distance(a.1).total_cmp(&distance(b.1))))?;
-        Some(ZoneMatch { control: zone.control, rank })
+        let zone = near.filter(|zone| usable(zone)).min_by(|a, b| {
+            fitness(a).cmp(&fitness(b)).then(distance(a).total_cmp(&distance(b))).then(a.rank.cmp(&b.rank))
+        })?;
+        Some(ZoneMatch { control: zone.control, rank: zone.rank })
     }
 
     /// The main zone on this side of the letters that a mark's near end, at `level`, is drawn just clear
     /// of, and the gap between them.
     pub fn under_mark(&self, mark: Group, side: Side, level: f64) -> Option<(CvtId, f64)> {
         let zones = self.zones.get(mark.script)?;
-        let main = |class| zones.iter().find(|zone| (zone.group.class, zone.side) == (class, side));
+        let main = |class| {
+            zones
+                .iter()
+                .filter(|zone| (zone.group.class, zone.side) == (class, side))
+                .min_by_key(|zone| zone.rank)
+        };
         let gaps = [Class::Lower, Class::Upper, Class::Letter].into_iter().filter_map(main);
         let gaps = gaps.map(|zone| (zone.control, side.outward() * (level - zone.height)));
         gaps.filter(|(_, gap)| (0.0..=self.em.units(WIDEST_MARK_GAP)).contains(gap))
@@ -165,20 +184,25 @@ impl Survey {
             let kind = ControlKind::Relative { parent: control, apart_from: zone.apart_from };
             control = self.control(zone.group.script, &format!("near-{noun}"), height, kind);
         }
+        let known = self.zones.entry(zone.group.script).or_default();
         let entry = ZoneEntry {
             group: zone.group,
             side: zone.side,
             height: height.0.into(),
             control,
+            rank: known.len(),
             is_weak: zone.is_weak,
         };
-        self.zones.entry(zone.group.script).or_default().push(entry);
+        known.insert(known.partition_point(|other| other.height <= entry.height), entry);
     }
 
     /// The control with this value and kind, made if there is none yet.
     fn control(&mut self, script: &str, noun: &str, value: Units, kind: ControlKind) -> CvtId {
         let name = format!("{}.{noun}.{}", script.to_lowercase(), value.0);
-        let known = self.controls.iter().position(|control| control.kind == kind && control.name == name);
+        let known = self
+            .controls
+            .iter()
+            .position(|control| control.value == value && control.kind == kind && control.name == name);
         CvtId::new(known.unwrap_or_else(|| {
             self.controls.push(Control { name, value, kind });
             self.controls.len() - 1

@@ -119,11 +119,14 @@ pub fn find(family: &[Specimen]) -> Vec<Zone> {
 }
 
 fn is_sibling(zone: &Zone, other: &Zone) -> bool {
+    let distance = (zone.height.0 - other.height.0).abs();
+    if distance > FIGURE_SIBLINGS.0 || zone.side != other.side {
+        return false;
+    }
     let are_figures = zone.group.whole() == other.group.whole()
         && (Class::Figure..=Class::Inferior).contains(&zone.group.class);
-    let reach = if are_figures { FIGURE_SIBLINGS } else { SIBLINGS };
-    (zone.font, zone.group.script, zone.side) == (other.font, other.group.script, other.side)
-        && (zone.height.0 - other.height.0).abs() <= reach.0
+    (zone.font, zone.group.script) == (other.font, other.group.script)
+        && (are_figures || distance <= SIBLINGS.0)
 }
 
 /// A zone stays on its stronger sibling's row until the two are half a pixel apart.

@@ -44,6 +44,9 @@ impl Table {
 pub struct Definitions {
     functions: Table,
     instructions: Table,
+    /// For the offset of each IF and ELSE in the font program's definitions, the offset to which it
+    /// skips. Zero where that is not known.
+    skips: Vec<u32>,
 }
 
 impl Definitions {
@@ -87,7 +90,9 @@ fn decode(code: &[u8], offset: usize) -> Outcome<(Opcode, usize)> {
 impl<const WATCH: bool> Machine<'_, '_, WATCH> {
     /// Skips to after the matching EIF, or the matching ELSE if `to_else`.
     pub fn skip_branch(&mut self, to_else: bool) -> Outcome {
-        let (mut depth, mut next) = (1, self.next);
+        let known = self.memory.definitions.skips.get(self.offset).filter(|_| self.program == Program::Font);
+        let (mut depth, mut next) =
+            known.filter(|next| **next > 0).map_or((1, self.next), |next| (0, *next as usize));
         while depth > 0 {
             let opcode;
             (opcode, next) = decode(self.code, next)?;
@@ -153,11 +158,22 @@ impl<const WATCH: bool> Machine<'_, '_, WATCH> {
         if !(0..=highest).contains(&number) {
             return Err(Problem::OutOfRange(number));
         }
-        let start = self.next;
+        // For each open IF, where it or its ELSE stands. Only the last of several ELSEs is noted.
+        let (start, mut open) = (self.next, Vec::new());
         loop {
-            let (opcode, next) = decode(self.code, self.next)?;
+            let (offset, (opcode, next)) = (self.next, decode(self.code, self.next)?);
             self.next = next;
             match opcode {
+                IF => open.push(offset),
+                ELSE | EIF if self.program == Program::Font => {
+                    let Some(from) = open.pop() else { continue };
+                    if opcode == EIF || self.code[from] == IF as u8 {
+                        let skips = &mut self.memory.definitions.to_mut().skips;
+                        skips.resize(self.code.len(), 0);
+                        skips[from] = next as u32;
+                    }
+                    open.extend((opcode == ELSE).then_some(offset));
+                }
                 FDEF | IDEF => return Err(Problem::NestedDefinition),
                 ENDF => break,
                 _ => {}

@@ -316,7 +316,7 @@ impl<'a, 'w, const WATCH: bool> Machine<'a, 'w, WATCH> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn stored(&mut self, index: i32) -> Outcome<i32> {
         let value = *self.memory.storage.get(index as usize).ok_or(Problem::NoSuchStorage(index))?;
         self.object_if(value.is_none(), Problem::UnsetStorage(index));
@@ -324,7 +324,7 @@ impl<'a, 'w, const WATCH: bool> Machine<'a, 'w, WATCH> {
         Ok(if self.hides_storage(index) { 0 } else { value.unwrap_or(0) })
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn store(&mut self, index: i32, value: i32) -> Outcome {
         let slot = self.memory.storage.to_mut().get_mut(index as usize);
         *slot.ok_or(Problem::NoSuchStorage(index))? = Some(value);

@@ -7,6 +7,7 @@ use crate::analysis::outline::{Ink, Sampling};
 use crate::analysis::skeleton::Skeleton;
 use crate::font::{Font, Shape};
 use crate::limits::MAX_MEASURED_SQUARE_EMS;
+use crate::plan::Rules;
 use crate::units::{Axis, Ems, GlyphId, PointId, UnitsPerEm};
 
 /// A glyph is symmetric if its mirror image lies within this of it.
@@ -40,7 +41,7 @@ impl Gauge {
 
     pub fn of_ink(shape: Shape, ink: &Ink, skeleton: &Skeleton, em: UnitsPerEm) -> Option<Self> {
         let is_wanted = !ink.rings.is_empty() && is_quick_to_draw(&shape, em);
-        let structure = is_wanted.then(|| Structure::of_skeleton(&shape, ink, skeleton, em))?;
+        let structure = is_wanted.then(|| Structure::of_skeleton(&shape, ink, skeleton, em, Rules::Full))?;
 
         let pieces = || ink.samples.iter().map(|sample| Line::new(sample.at, ink.sample(sample.next).at));
         let twice_area = |ring: &crate::analysis::outline::Ring| -> f64 {

@@ -4,6 +4,7 @@ mod flaws;
 mod gauge;
 mod norms;
 mod pixels;
+mod regions;
 mod strokes;
 
 use std::ops::RangeInclusive;

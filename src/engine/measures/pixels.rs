@@ -3,6 +3,7 @@
 use kurbo::{Point, Rect};
 
 use super::flaws::{Flaw, Flaws, share};
+use super::regions::regions;
 use super::strokes::Fitted;
 use crate::engine::raster::Bitmap;
 use crate::order::Order;
@@ -26,9 +27,7 @@ const PINHOLE: usize = 3;
 impl Fitted<'_> {
     /// Also gives `spot` the centre of each pixel that it knows to be at fault.
     pub fn pixel_flaws(&self, bitmap: &Bitmap, flaws: &mut Flaws, mut spot: impl FnMut(Point)) {
-        let (left, bottom) = (bitmap.left, bitmap.bottom());
-        let all = (bottom..bitmap.top).flat_map(|y| (left..left + bitmap.width as i32).map(move |x| (x, y)));
-        let lit: Vec<_> = all.filter(|(x, y)| bitmap.at(*x, *y) > 0).collect();
+        let lit = bitmap.inked();
         let Some((first, last)) = lit.iter().map(|at| at.0).min().zip(lit.iter().map(|at| at.0).max()) else {
             flaws[Flaw::Lost] = 1.0;
             return;
@@ -90,81 +89,17 @@ impl Fitted<'_> {
     /// One for the corner of a full square of four pixels, less for a step that a curve could do without.
     fn clot(&self, bitmap: &Bitmap, (x, y): (i32, i32)) -> f64 {
         let is_lit = |dx: i32, dy: i32| bitmap.at(x + dx, y + dy) > 0;
-        if is_lit(1, 0) && is_lit(0, 1) && is_lit(1, 1) {
+        let (right, up) = (is_lit(1, 0), is_lit(0, 1));
+        if right & up && is_lit(1, 1) {
             return 1.0;
         }
-        if is_lit(1, 0) == is_lit(-1, 0) || is_lit(0, 1) == is_lit(0, -1) {
+        if (right == is_lit(-1, 0)) | (up == is_lit(0, -1)) {
             return 0.0;
         }
-        let (dx, dy) = (if is_lit(1, 0) { 1 } else { -1 }, if is_lit(0, 1) { 1 } else { -1 });
+        let (dx, dy) = (if right { 1 } else { -1 }, if up { 1 } else { -1 });
         let centre = Point::new(f64::from(x) + 0.5, f64::from(y) + 0.5);
         let is_drawn_corner =
             || self.gauge.corners.iter().any(|corner| self.at(*corner).distance_squared(centre) < 0.7);
         if is_lit(dx, dy) || is_lit(-dx, -dy) || is_drawn_corner() { 0.0 } else { KNOT }
-    }
-}
-
-/// A counter's size, and one of its pixels.
-type Counter = (usize, (i32, i32));
-
-/// The number of pieces of ink, and the counters. Ink connects across
-/// corners, so white does not.
-fn regions(bitmap: &Bitmap) -> (usize, Vec<Counter>) {
-    const WHITE: u8 = 0;
-    const INK: u8 = 1;
-    const SEEN: u8 = 2;
-    // A white margin joins up the outside, and a seen one around it ends the fill.
-    let stride = bitmap.width + 4;
-    let mut cells = vec![SEEN; stride * (bitmap.height + 4)];
-    for row in 1..bitmap.height + 3 {
-        cells[row * stride + 1..(row + 1) * stride - 1].fill(WHITE);
-    }
-    for (row, pixels) in bitmap.rows().enumerate() {
-        cells[(row + 2) * stride + 2..]
-            .iter_mut()
-            .zip(pixels)
-            .for_each(|(cell, pixel)| *cell = u8::from(*pixel > 0));
-    }
-    let (mut pieces, mut counters, mut front) = (0, Vec::new(), Vec::with_capacity(cells.len()));
-    for start in 0..cells.len() {
-        let colour = std::mem::replace(&mut cells[start], SEEN);
-        if colour == SEEN {
-            continue;
-        }
-        let (steps, mut size) = ([1, stride, stride - 1, stride + 1], 0);
-        front.push(start);
-        while let Some(cell) = front.pop() {
-            size += 1;
-            for next in
-                steps[..if colour == INK { 4 } else { 2 }].iter().flat_map(|step| [cell - step, cell + step])
-            {
-                if cells[next] == colour {
-                    cells[next] = SEEN;
-                    front.push(next);
-                }
-            }
-        }
-        if colour == INK {
-            pieces += 1;
-        } else if start > stride + 1 {
-            counters.push((
-                size,
-                (bitmap.left + (start % stride) as i32 - 2, bitmap.top + 1 - (start / stride) as i32),
-            ));
-        }
-    }
-    (pieces, counters)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn ink_connects_across_corners_and_encloses_counters() {
-        let pixels =
-            [".#...", "#.#.#", ".#..."].concat().bytes().map(|pixel| u8::from(pixel == b'#')).collect();
-        let bitmap = Bitmap { left: 10, top: 3, width: 5, height: 3, pixels };
-        assert_eq!(regions(&bitmap), (2, vec![(1, (11, 1))]));
     }
 }

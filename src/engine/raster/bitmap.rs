@@ -43,10 +43,25 @@ impl Bitmap {
     }
 
     /// The ink in the pixel whose lower left corner is at (`x`, `y`); zero outside the bitmap.
+    #[inline]
     pub fn at(&self, x: i32, y: i32) -> u8 {
         let (column, row) = (i64::from(x) - i64::from(self.left), i64::from(self.top) - 1 - i64::from(y));
         let inside = (0..self.width as i64).contains(&column) && (0..self.height as i64).contains(&row);
         if inside { self.pixels[row as usize * self.width + column as usize] } else { 0 }
+    }
+
+    /// The pixels that have ink, from the bottom row up.
+    pub(crate) fn inked(&self) -> Vec<(i32, i32)> {
+        let (mut inked, mut count) = (vec![(0, 0); self.pixels.len() + 1], 0);
+        for (y, row) in (self.bottom()..).zip(self.pixels.chunks(self.width.max(1)).rev()) {
+            for (x, ink) in (self.left..).zip(row) {
+                // A branch would be guessed wrong at every edge.
+                inked[count] = (x, y);
+                count += usize::from(*ink > 0);
+            }
+        }
+        inked.truncate(count);
+        inked
     }
 
     /// The x of the first and of the last column that has ink.

@@ -3,6 +3,8 @@
 //! Here y runs across the scan lines and x along them, and pixel centres lie at whole multiples of a
 //! pixel. Curves are halved until they are flat enough, as in Hersch's "Font Rasterization".
 
+use smallvec::SmallVec;
+
 use super::TooLarge;
 use super::outline::{Dropout, Place, Segment};
 use crate::units::Ppem;
@@ -80,8 +82,18 @@ struct OpenRun {
     start_y: i32,
 }
 
+/// A rising curve that has been traced, and where it crossed its lines.
+#[derive(Clone, Default)]
+struct Known {
+    curve: [Place; 3],
+    crossings: SmallVec<[i32; 4]>,
+}
+
 pub struct Tracer {
     precision: Precision,
+    /// The last curve of each segment's number. Outlines that are drawn in a row are often nearly the same.
+    known: Vec<Known>,
+    segment: usize,
     pub crossings: Vec<Crossing>,
     pub runs: Vec<Run>,
     open: Option<OpenRun>,
@@ -96,6 +108,8 @@ impl Tracer {
     pub fn new(precision: Precision, expected_crossings: usize) -> Tracer {
         Tracer {
             precision,
+            known: Vec::new(),
+            segment: 0,
             crossings: Vec::with_capacity(expected_crossings),
             runs: Vec::with_capacity(16),
             open: None,
@@ -106,7 +120,13 @@ impl Tracer {
         }
     }
 
+    /// Makes it remember the curves of outlines that have up to so many segments.
+    pub fn remember(&mut self, segments: usize) {
+        self.known.resize(segments, Known::default());
+    }
+
     pub fn clear(&mut self) {
+        self.segment = 0;
         self.crossings.clear();
         self.runs.clear();
     }
@@ -132,6 +152,7 @@ impl Tracer {
 
     #[inline]
     pub fn add(&mut self, Segment { from, control, to }: Segment) {
+        self.segment += 1;
         match control {
             _ if self.crossings.len() > MAX_CROSSINGS => {}
             Some(control) => self.add_curve([from, control, to]),
@@ -144,20 +165,36 @@ impl Tracer {
     }
 
     fn add_curve(&mut self, curve: [Place; 3]) {
-        let [from, control, to] = curve.map(|place| place[1]);
+        let [[_, from], [_, control], [_, to]] = curve;
         if control < from.min(to) || control > from.max(to) {
             halve(curve).into_iter().for_each(|half| self.add_curve(half));
         } else if from != to {
             let curve = self.head_for(curve);
+            let (first, known) = (self.precision.floor(curve[0][1]) + 1, self.crossings.len());
+            if first > self.precision.floor(curve[2][1]) {
+                return;
+            }
+            if let Some(same) = self.known.get(self.segment).filter(|known| known.curve == curve) {
+                let run = self.runs.len() as u32;
+                return (first..)
+                    .zip(&same.crossings)
+                    .for_each(|(line, &x)| self.crossings.push(Crossing { line, x, run }));
+            }
             self.cross_curve(curve);
+            if let Some(slot) = self.known.get_mut(self.segment) {
+                *slot = Known {
+                    curve,
+                    crossings: self.crossings[known..].iter().map(|crossing| crossing.x).collect(),
+                };
+            }
         }
     }
 
     /// Makes the open run one that goes this piece's way, and turns a falling piece upside down.
     #[inline]
-    fn head_for<const N: usize>(&mut self, piece: [Place; N]) -> [Place; N] {
+    fn head_for<const N: usize>(&mut self, mut piece: [Place; N]) -> [Place; N] {
         let rises = piece[N - 1][1] > piece[0][1];
-        let piece = piece.map(|[x, y]| [x, if rises { y } else { -y }]);
+        piece.iter_mut().for_each(|[_, y]| *y = if rises { *y } else { -*y });
         let [x, y] = piece[0];
         let on_line = self.precision.fraction(y) == 0;
         if self.open.is_none_or(|open| open.rises != rises) {
@@ -182,11 +219,12 @@ impl Tracer {
         if !rises {
             own.iter_mut().for_each(|crossing| crossing.line = -crossing.line);
         }
+        let overshoots = |y: i32| self.precision.fraction(y) >= self.precision.half();
         self.runs.push(Run {
             rises,
             dropout: self.dropout,
             lines: [own[0].line, own[own.len() - 1].line],
-            overshoots: [-start_y, self.y].map(|y| self.precision.fraction(y) >= self.precision.half()),
+            overshoots: [overshoots(-start_y), overshoots(self.y)],
             next: self.runs.len() as u32 + 1,
         });
         true
@@ -219,22 +257,24 @@ impl Tracer {
     }
 
     /// The same for a rising curve.
-    fn cross_curve(&mut self, curve: [Place; 3]) {
-        let ([from, _, to], grid) = (curve, self.precision);
-        let line = grid.floor(to[1]);
-        if line <= grid.floor(from[1]) {
-            return;
-        }
-        let (y, height) = (line << grid.bits, to[1] - from[1]);
-        if y == to[1] && height <= grid.pixel() {
-            self.cross(line, to[0]);
-        } else if height < grid.flat_height {
-            let along = i64::from(to[0] - from[0]) * i64::from(y - from[1]) / i64::from(height);
-            self.cross(line, from[0] + along as i32);
-        } else {
-            let [first, second] = halve(curve);
-            self.cross_curve(first);
-            self.cross_curve(second);
+    fn cross_curve(&mut self, mut curve: [Place; 3]) {
+        let grid = self.precision;
+        while grid.floor(curve[2][1]) > grid.floor(curve[0][1]) {
+            let ([from, _, to], line) = (curve, grid.floor(curve[2][1]));
+            let (y, height) = (line << grid.bits, to[1] - from[1]);
+            if y == to[1] && height <= grid.pixel() {
+                return self.cross(line, to[0]);
+            }
+            if height < grid.flat_height {
+                let along = i64::from(to[0] - from[0]) * i64::from(y - from[1]) / i64::from(height);
+                return self.cross(line, from[0] + along as i32);
+            }
+            let halves = halve(curve);
+            let middle = grid.floor(halves[1][0][1]);
+            if (middle > grid.floor(from[1])) & (middle < line) {
+                self.cross_curve(halves[0]);
+            }
+            curve = halves[usize::from(middle < line)];
         }
     }
 }
@@ -244,6 +284,6 @@ impl Tracer {
 fn halve([from, control, to]: [Place; 3]) -> [[Place; 3]; 2] {
     let sum = |a: Place, b: Place| [a[0] + b[0], a[1] + b[1]];
     let (early, late) = (sum(from, control), sum(control, to));
-    let middle = sum(early, late).map(|value| value >> 2);
-    [[from, early.map(|value| value >> 1), middle], [middle, late.map(|value| value >> 1), to]]
+    let (part, whole) = (|[x, y]: Place, bits: u32| [x >> bits, y >> bits], sum(early, late));
+    [[from, part(early, 1), part(whole, 2)], [part(whole, 2), part(late, 1), to]]
 }

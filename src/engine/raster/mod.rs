@@ -11,6 +11,6 @@ mod outline;
 mod sampling;
 
 pub use bitmap::{Bitmap, TooLarge};
-pub use mono::mono;
+pub use mono::{Scanner, mono};
 pub use outline::{Contour, Dropout, GridPoint, Outline};
 pub use sampling::Sampling;

@@ -6,36 +6,67 @@
 use super::crossings::{Crossing, Precision, Run, Tracer};
 use super::outline::{Dropout, GridPoint, Outline, for_each_segment};
 use super::{Bitmap, TooLarge};
-use crate::units::Axis;
+use crate::order::Order;
+use crate::units::{Axis, PerAxis, Ppem};
 
 const INK: u8 = 255;
+/// Room for this many on each line of an em spares most glyphs a second allocation.
+const USUAL_CROSSINGS: usize = 6;
 
 pub fn mono(outline: &Outline) -> Result<Bitmap, TooLarge> {
-    let Some(bounds) = outline.bounds() else { return Ok(Bitmap::default()) };
-    let mut bitmap = Bitmap::blank(pixel_edges(bounds.x), pixel_edges(bounds.y))?;
-    let grid = Precision::at(outline.ppem);
-    let (left, bottom) = (bitmap.left * 64, bitmap.bottom() * 64);
-    let mut tracer = Tracer::new(grid, 6 * bitmap.width.max(bitmap.height));
-    let mut sorter = Sorter::default();
-    // As in FreeType, the rule that the rows end with is the one that the columns begin with.
-    let mut rule = outline.dropout;
-    // Rows fill the glyph. Columns then find the horizontal strokes that fell between two rows.
-    for along in Axis::BOTH {
-        let place = |point: &GridPoint| {
-            let [x, y] =
-                [point.x.0 - left, point.y.0 - bottom].map(|at| (at << (grid.bits - 6)) - grid.half());
-            if along == Axis::X { [x, y] } else { [y, x] }
-        };
-        tracer.clear();
-        for (points, dropout) in outline.contour_points() {
-            rule = dropout.unwrap_or(rule);
-            tracer.begin_contour(rule);
-            for_each_segment(points, place, |segment| tracer.add(segment));
-            tracer.end_contour()?;
-        }
-        Sweep { bitmap: &mut bitmap, along, grid, runs: &tracer.runs }.run(&tracer.crossings, &mut sorter);
+    Scanner::new(outline.ppem).scan(outline)
+}
+
+/// Draws outlines of one size.
+pub struct Scanner {
+    grid: Precision,
+    tracers: PerAxis<Tracer>,
+    sorter: Sorter,
+    /// Room for a sweep to work in.
+    flags: Vec<i32>,
+    dropouts: Vec<Span>,
+}
+
+impl Scanner {
+    fn new(ppem: Ppem) -> Self {
+        let grid = Precision::at(ppem);
+        let tracers = PerAxis::from_fn(|_| Tracer::new(grid, USUAL_CROSSINGS * usize::from(ppem.0)));
+        Self { grid, tracers, sorter: Sorter::default(), flags: Vec::new(), dropouts: Vec::new() }
     }
-    Ok(bitmap)
+
+    /// One that is quicker at many outlines which differ little from this one.
+    pub fn for_variants_of(outline: &Outline) -> Self {
+        let mut scanner = Self::new(outline.ppem);
+        let segments = outline.points.len() + outline.contours.len() + 1;
+        Axis::BOTH.into_iter().for_each(|axis| scanner.tracers[axis].remember(segments));
+        scanner
+    }
+
+    pub fn scan(&mut self, outline: &Outline) -> Result<Bitmap, TooLarge> {
+        let Some(bounds) = outline.bounds() else { return Ok(Bitmap::default()) };
+        let mut bitmap = Bitmap::blank(pixel_edges(bounds.x), pixel_edges(bounds.y))?;
+        let (grid, left, bottom) = (self.grid, bitmap.left * 64, bitmap.bottom() * 64);
+        // As in FreeType, the rule that the rows end with is the one that the columns begin with.
+        let mut rule = outline.dropout;
+        // Rows fill the glyph. Columns then find the horizontal strokes that fell between two rows.
+        for along in Axis::BOTH {
+            let (tracer, fine) = (&mut self.tracers[along], |at: i32| (at << (grid.bits - 6)) - grid.half());
+            let place = |point: &GridPoint| {
+                let (x, y) = (fine(point.x.0 - left), fine(point.y.0 - bottom));
+                if along == Axis::X { [x, y] } else { [y, x] }
+            };
+            tracer.clear();
+            for (points, dropout) in outline.contour_points() {
+                rule = dropout.unwrap_or(rule);
+                tracer.begin_contour(rule);
+                for_each_segment(points, place, |segment| tracer.add(segment));
+                tracer.end_contour()?;
+            }
+            let mut sweep = Sweep { bitmap: &mut bitmap, along, grid, runs: &tracer.runs };
+            sweep.run(&tracer.crossings, &mut self.sorter, &mut self.flags, &mut self.dropouts);
+        }
+        Ok(bitmap)
+    }
 }
 
 /// The edges of the pixels whose centres lie in a range, or of the nearest pixel if none does.
@@ -95,17 +126,23 @@ struct Sweep<'a> {
 }
 
 impl Sweep<'_> {
-    fn run(&mut self, crossings: &[Crossing], sorter: &mut Sorter) {
+    fn run(
+        &mut self,
+        crossings: &[Crossing],
+        sorter: &mut Sorter,
+        flags: &mut Vec<i32>,
+        dropouts: &mut Vec<Span>,
+    ) {
         let Bitmap { width, height, .. } = *self.bitmap;
         sorter.sort(crossings, self.runs, if self.along == Axis::X { height } else { width });
-        let mut flags = vec![0i32; if self.along == Axis::X { width + 1 } else { 0 }];
-        let mut dropouts = Vec::new();
+        flags.clear();
+        flags.resize(width + 1, 0);
         let mut start = 0;
         for (line, &[middle, end]) in sorter.ends.as_chunks().0.iter().enumerate() {
             let (rising, falling) = sorter.sorted[start..end].split_at_mut(middle - start);
             start = end;
-            rising.sort_by_key(|crossing| crossing.x);
-            falling.sort_by_key(|crossing| crossing.x);
+            rising.order_by_key(|crossing| crossing.x);
+            falling.order_by_key(|crossing| crossing.x);
             // The winding number is non-zero just between the nth rising and the nth falling crossing.
             for (up, down) in rising.iter().zip(&*falling) {
                 let (low, high) = (up.x.min(down.x), up.x.max(down.x));
@@ -113,7 +150,7 @@ impl Sweep<'_> {
                 if self.grid.ceiling(low) > self.grid.floor(high) {
                     dropouts.push(span);
                 } else if self.along == Axis::X {
-                    self.flag(span, &mut flags);
+                    self.flag(span, flags);
                 } else {
                     self.light_centres_on_edges(span);
                 }
@@ -121,13 +158,13 @@ impl Sweep<'_> {
             if self.along == Axis::X {
                 let mut winding = 0;
                 let row = &mut self.bitmap.pixels[(height - 1 - line) * width..][..width];
-                for (pixel, flag) in row.iter_mut().zip(&mut flags) {
+                for (pixel, flag) in row.iter_mut().zip(flags.iter_mut()) {
                     winding += std::mem::take(flag);
                     *pixel = if winding == 0 { 0 } else { INK };
                 }
             }
         }
-        dropouts.into_iter().for_each(|span| self.mend(span));
+        dropouts.drain(..).for_each(|span| self.mend(span));
     }
 
     fn flag(&self, Span { low, high, rising, .. }: Span, flags: &mut [i32]) {
@@ -141,9 +178,9 @@ impl Sweep<'_> {
         {
             last = first;
         }
-        let [start, end] = [first, last + 1].map(|pixel| pixel.clamp(0, self.bitmap.width as i32) as usize);
-        flags[start] += 1;
-        flags[end] -= 1;
+        let inside = |pixel: i32| pixel.clamp(0, self.bitmap.width as i32) as usize;
+        flags[inside(first)] += 1;
+        flags[inside(last + 1)] -= 1;
     }
 
     /// A centre on the outline is lit, but rows cannot see a horizontal edge that runs through it.

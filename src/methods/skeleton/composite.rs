@@ -1,11 +1,14 @@
 //! Hints for composites, whose components are already fitted and only need putting in place.
 
+use std::ops::Range;
+
 use kurbo::Rect;
 use read_fonts::tables::glyf::CompositeGlyphFlags;
 
 use super::Context;
 use super::frame::OUTERMOST;
 use crate::analysis::discs::Side;
+use crate::analysis::outline::bounds;
 use crate::analysis::survey::{Class, Group, IN_LINE};
 use crate::font::{Attachment, Part, Shape};
 use crate::order::Order;
@@ -35,12 +38,16 @@ const ACCENT_SHARE: f64 = 0.45;
 /// or the zones, so the composite is hinted again as one outline. An accent is not worth that: its
 /// letter would no longer be the very same as the plain one.
 pub fn is_reshaped(shape: &Shape) -> bool {
+    let is_transformed = |part: &Part| {
+        let [xx, yx, xy, yy, ..] = part.component.transform.as_coeffs();
+        [xx.abs(), yx, xy, yy] != [1.0, 0.0, 0.0, 1.0]
+    };
+    if !shape.parts.iter().any(is_transformed) {
+        return false;
+    }
     let pieces = || shape.parts.iter().filter_map(|part| Piece::new(shape, part));
     let tallest = pieces().map(|piece| piece.bounds.height()).fold(0.0, f64::max);
-    pieces().filter(|piece| piece.bounds.height() >= ACCENT_SHARE * tallest).any(|piece| {
-        let [xx, yx, xy, yy, ..] = piece.part.component.transform.as_coeffs();
-        [xx.abs(), yx, xy, yy] != [1.0, 0.0, 0.0, 1.0]
-    })
+    pieces().any(|piece| piece.bounds.height() >= ACCENT_SHARE * tallest && is_transformed(piece.part))
 }
 
 /// `grid_point` gives a point that a glyph's own hints put on the grid.
@@ -127,11 +134,9 @@ struct Piece<'a> {
 
 impl<'a> Piece<'a> {
     fn new(shape: &'a Shape, part: &'a Part) -> Option<Self> {
-        let mut piece = Self { shape, part, bounds: Rect::ZERO };
-        let first = shape.at(piece.points().next()?);
-        piece.bounds =
-            piece.points().fold(Rect::from_points(first, first), |all, point| all.union_pt(shape.at(point)));
-        Some(piece)
+        let piece = Self { shape, part, bounds: Rect::ZERO };
+        let of_contour = |points: Range<usize>| bounds(shape.points[points].iter().map(|point| point.at));
+        Some(Self { bounds: piece.contours().map(of_contour).reduce(|all, own| all.union(own))?, ..piece })
     }
 
     /// The hint that rounds its offset, by moving `point` or one of its own choice. The engine is left
@@ -174,15 +179,22 @@ impl<'a> Piece<'a> {
         i16::try_from(limit).ok().filter(|_| (0.0..=context.em.units(NEAR_LIMIT)).contains(&room))
     }
 
-    /// The points that bound ink, without the one-point contours that some fonts keep as anchors.
-    fn points(&self) -> impl Iterator<Item = PointId> + use<'a> {
+    /// The contours that bound ink, without those of one point that some fonts keep as anchors.
+    fn contours(&self) -> impl Iterator<Item = Range<usize>> + use<'a> {
         let contours = self.shape.contours().take(self.part.contours.end).skip(self.part.contours.start);
-        contours.filter(|contour| contour.len() > 2).flatten().map(PointId::new)
+        contours.filter(|contour| contour.len() > 2)
     }
 
+    /// Of several that are equally far, the last.
     fn farthest(&self, axis: Axis, way: f64, among: impl Fn(&PointId) -> bool) -> Option<PointId> {
-        let reach = |point: &PointId| way * axis.of(self.shape.at(*point));
-        self.points().filter(among).max_by(|a, b| reach(a).total_cmp(&reach(b)))
+        let mut farthest = (f64::NEG_INFINITY, None);
+        for contour in self.contours() {
+            for point in contour.map(PointId::new).filter(&among) {
+                let reach = way * axis.of(self.shape.at(point));
+                farthest = if reach >= farthest.0 { (reach, Some(point)) } else { farthest };
+            }
+        }
+        farthest.1
     }
 
     fn ends(&self, axis: Axis) -> [PointId; 2] {

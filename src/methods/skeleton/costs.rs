@@ -1,17 +1,21 @@
 //! What a placement costs. The unit is about one closed counter of ordinary size.
 
+use std::ops::Range;
+
 use super::edges::Edges;
-use super::fit::Fit;
+use super::fit::{Fit, Foresight};
 use super::layout::{Hold, Layout};
 use super::terms::{Term, White};
 use crate::analysis::discs::{EdgeId, Side};
-use crate::plan::rules::{Grid, ONE_PIXEL_UNTIL, Rendering, WHITE_KEPT_FROM};
+use crate::plan::SizeSet;
+use crate::plan::lanes::{Grids, LANES, size_of_lane};
+use crate::plan::rules::{ONE_PIXEL_UNTIL, Rendering, WHITE_KEPT_FROM};
 use crate::units::{Axis, Ems, Pixels, Ppem};
 
 /// A cost that no gain can outweigh.
 const FORBIDDEN: f32 = 50.0;
-/// No correction takes an edge further than this from where it was drawn, in pixels.
-const FARTHEST: f32 = 1.45;
+/// No correction takes an edge further than this from where it was drawn.
+const FARTHEST: Pixels = Pixels::new(1.44);
 /// For each square pixel that an edge strays: loose, floating, and shared with other glyphs.
 const STRAY: [f32; 3] = [0.22, 0.5, 4.0];
 /// A dense character is read by where its parts lie, more than by the count of its strokes.
@@ -81,21 +85,31 @@ const MISSPACED: f32 = 1.5;
 const SPACING_SLACK: f32 = 1.3;
 
 /// Prices placements of one glyph's edges at one size.
+#[derive(Clone, Copy)]
 pub struct Judge<'a> {
-    pub grid: &'a Grid<'a>,
+    grids: &'a Grids<'a>,
+    /// That of the size.
+    pub lane: usize,
     /// Whether it is a dense character in black and white, whose strokes may merge.
-    pub may_merge: bool,
+    may_merge: bool,
+    /// The sizes at which a symbol's equal gaps can each have a row. Those that cannot would be made
+    /// equal by closing.
+    with_rows_enough: SizeSet,
     pub edges: &'a Edges,
-    pub layout: &'a Layout,
-    pub drawn: &'a Fit,
+    layout: &'a Layout,
+    drawn: &'a Fit,
     /// What the run-time rules give.
     pub by_rule: &'a Fit,
     /// Where each edge would lie if there were no grid, given the frame.
-    pub ideal: &'a Fit,
+    ideal: &'a Fit,
 }
 
 fn float(length: Pixels) -> f32 {
     length.0 as f32 / 64.0
+}
+
+fn pixels(length: Ems, lane: usize) -> f32 {
+    length.0 as f32 * f32::from(size_of_lane(lane).0)
 }
 
 /// How much it matters, from 0 to 1, that something of so many pixels keeps one.
@@ -103,12 +117,26 @@ fn worth(drawn: f32) -> f32 {
     ((drawn - VISIBLE_GAP[0]) / (VISIBLE_GAP[1] - VISIBLE_GAP[0])).clamp(0.0, 1.0)
 }
 
-impl Judge<'_> {
-    pub fn stray(&self, edge: EdgeId, at: Pixels) -> f32 {
-        let from_drawn = |at: Pixels| float(at - self.drawn[edge]).abs();
-        if from_drawn(at) > FARTHEST && from_drawn(at) > from_drawn(self.by_rule[edge]) {
-            return FORBIDDEN;
+impl<'a> Judge<'a> {
+    pub fn new(steps: &Foresight<'a>, by_rule: &'a Fit, ideal: &'a Fit, is_dense: bool) -> Self {
+        let Foresight { grids, edges, layout, drawn, .. } = *steps;
+        let mut lacking = [0.0; LANES];
+        for &[below, above, ..] in &layout.equal_gaps {
+            let [below, above] = [below, above].map(|side| grids.scaled(edges[side].level));
+            for (lane, sum) in lacking.iter_mut().enumerate() {
+                *sum += (1.0 - float(above[lane] - below[lane])).max(0.0);
+            }
         }
+        let with_rows_enough = SizeSet::of_lanes(0..LANES, |lane| lacking[lane] <= MOST_LACKING);
+        let may_merge = is_dense && grids.rendering() == Rendering::Mono;
+        Self { grids, lane: 0, may_merge, with_rows_enough, edges, layout, drawn, by_rule, ideal }
+    }
+
+    /// What an edge pays for going from one place to another.
+    #[inline]
+    pub fn stray(&self, edge: EdgeId, from: Pixels, to: Pixels) -> f32 {
+        let (drawn, ideal) = (self.drawn[edge][self.lane], self.ideal[edge][self.lane]);
+        let reach = FARTHEST.max((self.by_rule[edge][self.lane] - drawn).abs());
         let weight = match self.layout.holds[edge.index()] {
             Hold::Shared => STRAY[2],
             _ if self.may_merge => DENSE_STRAY,
@@ -116,48 +144,86 @@ impl Judge<'_> {
             Hold::Floating => STRAY[1],
             Hold::Yielding => STRAY[if self.has_rows_enough() { 1 } else { 2 }],
         };
-        weight * float(at - self.ideal[edge]).powi(2)
+        let price = |at: Pixels| {
+            if (at - drawn).abs() > reach { FORBIDDEN } else { weight * float(at - ideal).powi(2) }
+        };
+        price(to) - price(from)
     }
 
-    /// Nearly every term is plainly met, and this part is kept small for those.
     #[inline]
     pub fn cost(&self, term: &Term, fit: &Fit) -> f32 {
-        let is_met = match *term {
-            Term::Gap([below, above], ..) => fit[above] - fit[below].ceil() >= Pixels::ONE,
-            Term::Ladder([below, above, ..]) => fit[above] != fit[below],
-            Term::Rise([low, high]) => fit[high] - fit[low] >= Pixels::ONE,
-            Term::Stroke([low, high]) => {
-                fit[high] - fit[low] == self.by_rule[high] - self.by_rule[low] && fit[high] > fit[low]
-            }
-            _ => false,
-        };
-        if is_met { 0.0 } else { self.price(term, fit) }
+        if self.doubts(term, fit, self.lane..self.lane + 1).is_empty() { 0.0 } else { self.price(term, fit) }
     }
 
-    /// Whether a symbol's equal gaps can each have a row. Those that cannot would be made equal by closing.
+    /// The sizes of these lanes at which a term may cost anything. Nearly every term is plainly met.
+    #[inline(always)]
+    pub fn doubts(&self, term: &Term, fit: &Fit, lanes: Range<usize>) -> SizeSet {
+        match *term {
+            Term::Gap([below, above], ..) => {
+                let (below, above) = (&fit[below], &fit[above]);
+                SizeSet::of_lanes(lanes, |lane| above[lane] - below[lane].ceil() < Pixels::ONE)
+            }
+            Term::Rise([low, high]) => {
+                let (low, high) = (&fit[low], &fit[high]);
+                SizeSet::of_lanes(lanes, |lane| high[lane] - low[lane] < Pixels::new(0.5))
+            }
+            Term::Ladder([below, above, ..]) => {
+                let (below, above) = (&fit[below], &fit[above]);
+                SizeSet::of_lanes(lanes, |lane| above[lane] == below[lane])
+            }
+            Term::Stroke([a, b]) | Term::Spur([a, b]) => {
+                let (from, to, ruled) = (&fit[a], &fit[b], [&self.by_rule[a], &self.by_rule[b]]);
+                let is_stroke = matches!(term, Term::Stroke(_));
+                SizeSet::of_lanes(lanes, |lane| {
+                    let length = to[lane] - from[lane];
+                    (length != ruled[1][lane] - ruled[0][lane]) | (is_stroke & (length <= Pixels::ZERO))
+                })
+            }
+            Term::EvenGaps([a, b, c, d]) | Term::EqualGaps([a, b, c, d]) | Term::Twins([a, b, c, d]) => {
+                let (a, b, c, d) = (&fit[a], &fit[b], &fit[c], &fit[d]);
+                SizeSet::of_lanes(lanes, |lane| b[lane] - a[lane] != d[lane] - c[lane])
+            }
+            Term::Mirror([a, b, left, right]) => {
+                let (a, b, left, right) = (&fit[a], &fit[b], &fit[left], &fit[right]);
+                SizeSet::of_lanes(lanes, |lane| a[lane] - left[lane] != right[lane] - b[lane])
+            }
+            Term::Clip([end], limit, _) => {
+                let (at, way) = (&fit[end], self.outward(end));
+                // Rounding takes the limit half a pixel inwards at most.
+                SizeSet::of_lanes(lanes, |lane| way * (float(at[lane]) - pixels(limit, lane)) > -0.5)
+            }
+            Term::Opening(_) | Term::Dot(..) if !self.is_mono() => SizeSet::default(),
+            _ => SizeSet::ALL,
+        }
+    }
+
     fn has_rows_enough(&self) -> bool {
-        let lacking = |[below, above, ..]: &[EdgeId; 4]| {
-            (1.0 - float(self.drawn[*above] - self.drawn[*below])).max(0.0)
-        };
-        self.layout.equal_gaps.iter().map(lacking).sum::<f32>() <= MOST_LACKING
+        self.with_rows_enough.has_lane(self.lane)
     }
 
     fn is_mono(&self) -> bool {
-        self.grid.rendering == Rendering::Mono
+        self.grids.rendering() == Rendering::Mono
     }
 
     fn pixels(&self, length: Ems) -> f32 {
-        length.0 as f32 * f32::from(self.grid.ppem.0)
+        pixels(length, self.lane)
+    }
+
+    /// The nearest whole number of them. `f32::round` is a slow call on many processors.
+    fn whole_pixels(&self, length: Ems) -> f32 {
+        let pixels = self.pixels(length);
+        (pixels + 0.5_f32.copysign(pixels)) as i32 as f32
     }
 
     fn outward(&self, edge: EdgeId) -> f32 {
         self.edges[edge].side.outward() as f32
     }
 
-    fn price(&self, term: &Term, fit: &Fit) -> f32 {
-        let drawn = |a, b| float(self.drawn[b] - self.drawn[a]);
-        let fitted = |a, b| float(fit[b] - fit[a]);
-        let ruled = |a, b| float(self.by_rule[b] - self.by_rule[a]);
+    pub fn price(&self, term: &Term, fit: &Fit) -> f32 {
+        let lane = self.lane;
+        let drawn = |a, b| float(self.drawn[b][lane] - self.drawn[a][lane]);
+        let fitted = |a, b| float(fit[b][lane] - fit[a][lane]);
+        let ruled = |a, b| float(self.by_rule[b][lane] - self.by_rule[a][lane]);
         match *term {
             Term::Stroke([low, high]) => {
                 let (width, wanted) = (fitted(low, high), ruled(low, high).max(drawn(low, high).min(0.2)));
@@ -167,7 +233,7 @@ impl Judge<'_> {
                     (wanted - width).max(0.0) * THINNED + (width - wanted.max(1.0)).max(0.0) * FORBIDDEN
                 }
             }
-            Term::Hook([bar, tip]) if self.is_mono() && self.grid.ppem <= SHORT_HOOKS_UNTIL => {
+            Term::Hook([bar, tip]) if self.is_mono() && size_of_lane(lane) <= SHORT_HOOKS_UNTIL => {
                 let wanted = (drawn(bar, tip).abs() + 1.0 - HOOK_FROM).floor().max(1.0);
                 LONG_HOOK * (fitted(bar, tip).abs() - wanted).abs()
             }
@@ -179,7 +245,7 @@ impl Judge<'_> {
                 LOST_ARM * worth(way * drawn(stem, tip)) * (1.0 - way * fitted(stem, tip)).max(0.0)
             }
             Term::Bowl([left, right], shared) => {
-                ODD_BOWL * (fitted(left, right) - self.pixels(shared).round()).abs()
+                ODD_BOWL * (fitted(left, right) - self.whole_pixels(shared)).abs()
             }
             Term::Accent([bottom, top]) => FLATTENED * (LEAST_ACCENT - fitted(bottom, top)).max(0.0),
             Term::Gap(sides, white, share) => self.of_gap(sides, white, share, fit),
@@ -203,7 +269,7 @@ impl Judge<'_> {
             }
             Term::EqualGaps(_) => 0.0,
             Term::Ladder([a, b, c, d]) => {
-                BLOCK * f32::from(self.may_merge && fit[a] == fit[b] && fit[c] == fit[d])
+                BLOCK * f32::from(self.may_merge && fitted(a, b) == 0.0 && fitted(c, d) == 0.0)
             }
             Term::Rise([low, high]) => {
                 let spans_ink = self.edges[low].side == Side::Low && self.edges[high].side == Side::High;
@@ -220,16 +286,16 @@ impl Judge<'_> {
                 (ODD_TWIN + against_gaps) * (fitted(a, b) - fitted(c, d)).abs()
             }
             Term::Clip([end], limit, is_strict) => {
-                let beyond = float(fit[end]) - self.pixels(limit).round();
+                let beyond = float(fit[end][lane]) - self.whole_pixels(limit);
                 CLIPPED[usize::from(is_strict)] * (beyond * self.outward(end)).max(0.0)
             }
             Term::Clear([end], zone, gap) => {
-                let white = float(self.grid.height(zone) - fit[end]) * self.outward(end);
+                let white = float(self.grids.at(lane).height(zone) - fit[end][lane]) * self.outward(end);
                 JOINED_MARK * worth(self.pixels(gap)) * (1.0 - white).max(0.0)
             }
             Term::Mirror([a, b, left, right]) => LOPSIDED * (fitted(left, a) - fitted(b, right)).abs(),
             Term::Margin([edge, phantom], lean) => {
-                let beyond = fitted(phantom, edge) - self.pixels(lean).round();
+                let beyond = fitted(phantom, edge) - self.whole_pixels(lean);
                 MISSPACED * if self.edges[edge].side == Side::High { beyond + 1.0 } else { -beyond }.max(0.0)
             }
             Term::Spacing([left, right, origin, end]) => {
@@ -249,7 +315,7 @@ impl Judge<'_> {
     }
 
     fn of_gap(&self, [below, above]: [EdgeId; 2], white: White, share: f32, fit: &Fit) -> f32 {
-        let (low, high) = (fit[below], fit[above]);
+        let (low, high) = (fit[below][self.lane], fit[above][self.lane]);
         let clearest = (high.min(low.floor() + Pixels::ONE) - low).max(high - low.floor() - Pixels::ONE);
         if clearest >= if self.is_mono() { Pixels::ONE } else { CLEAR_ROW } {
             return 0.0;
@@ -261,8 +327,10 @@ impl Judge<'_> {
             White::Counter if self.may_merge => CLOSED * share * COUNTER_SHARE,
             _ => CLOSED * share,
         };
-        let (closed, overlap) =
-            (weight * worth(float(self.drawn[above] - self.drawn[below])), float(low - high).max(0.0));
+        let (closed, overlap) = (
+            weight * worth(float(self.drawn[above][self.lane] - self.drawn[below][self.lane])),
+            float(low - high).max(0.0),
+        );
         if self.may_merge && !self.edges[below].is_lone && !self.edges[above].is_lone {
             closed + weight * BLOT_SHARE * (1.0 - overlap).max(0.0) + CROSSED * (overlap - 1.0).max(0.0)
         } else {

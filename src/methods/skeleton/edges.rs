@@ -4,11 +4,13 @@
 //! Edges drawn level are joined into one, so that paired strokes stay level. Separate parts of a
 //! glyph are not tied together like that: each finds its own rows.
 
+use smallvec::SmallVec;
+
 use super::Subject;
 use super::parts::Parts;
-use crate::analysis::discs::{EdgeId, Form, Gap, Side, Stroke};
+use crate::analysis::discs::{self, EdgeId, Form, Gap, Side, Stroke};
 use crate::analysis::outline::PartId;
-use crate::order::Order;
+use crate::order::{Order, key_of, places_in_order};
 use crate::units::{Axis, Ems, PointId, UnitsPerEm};
 
 /// Edges this close together are meant to be level: under a tenth of a pixel at 28 ppem.
@@ -29,7 +31,7 @@ pub struct Edge {
     /// The point of the longest edge, which the hints place.
     pub point: PointId,
     /// The points of the other edges, which follow it.
-    pub followers: Vec<PointId>,
+    pub followers: SmallVec<[PointId; 8]>,
     pub length: f64,
     /// From where to where its edges run, on the other axis.
     pub extent: [f64; 2],
@@ -116,11 +118,9 @@ impl Edges {
         rises.retain(|[a, b]| level(*a) < level(*b));
         merge(&mut rises, |pair| *pair, |_, _| {});
 
-        let of_side = |side| {
-            (0..list.len()).map(EdgeId::new).filter(|id| list[id.index()].side == side).collect::<Vec<_>>()
-        };
-        let ends = of_side(Side::Low).first().copied().zip(of_side(Side::High).last().copied());
-        let ends = ends.map(<[EdgeId; 2]>::from).filter(|[low, high]| level(*low) < level(*high));
+        let highs_from = list.partition_point(|edge| edge.side == Side::Low);
+        let ends = (1..list.len()).contains(&highs_from).then(|| [0, list.len() - 1].map(EdgeId::new));
+        let ends = ends.filter(|[low, high]| level(*low) < level(*high));
 
         let mut accents: Vec<_> = parts.accents().map(|ends| ends.map(edge)).collect();
         accents.retain(|ends| strokes.iter().all(|stroke| stroke.sides() != *ends));
@@ -223,7 +223,7 @@ impl Edges {
                 level,
                 overhang: 0.0,
                 point,
-                followers: Vec::new(),
+                followers: SmallVec::new(),
                 length: 0.0,
                 extent: [0.0; 2],
                 form: Form::Pointed,
@@ -240,12 +240,12 @@ impl Edges {
 /// The joined edges, low sides first and then by level, and the one that each of the profile's is in.
 fn join_edges(glyph: Subject, axis: Axis, parts: &Parts, em: UnitsPerEm) -> (Vec<Edge>, Vec<EdgeId>) {
     let found = &glyph.structure.profiles[axis].edges;
-    let mut order: Vec<_> = (0..found.len()).collect();
-    order.sort_by(|a, b| {
-        found[*a].side.cmp(&found[*b].side).then(found[*a].level.total_cmp(&found[*b].level))
-    });
+    // Halving leaves the highest bit for the side, and still tells apart a fiftieth of a unit.
+    let key = |edge: &discs::Edge| u32::from(edge.side == Side::High) << 31 | key_of(edge.level as f32) >> 1;
+    let mut order: Vec<_> = places_in_order(found.iter().map(key)).collect();
 
-    let (mut joined, mut ids, mut rest) = (Vec::new(), vec![EdgeId(0); found.len()], &mut order[..]);
+    let (mut joined, mut ids, mut rest) =
+        (Vec::with_capacity(found.len() + 2), vec![EdgeId(0); found.len()], &mut order[..]);
     while let Some(first) = rest.first().map(|index| &found[*index]) {
         let is_level = |index: &&usize| {
             found[**index].side == first.side && found[**index].level - first.level <= em.units(SAME_LEVEL)
@@ -256,23 +256,31 @@ fn join_edges(glyph: Subject, axis: Axis, parts: &Parts, em: UnitsPerEm) -> (Vec
         for members in level.chunk_by(|a, b| kin(a) == kin(b)) {
             let all = || members.iter().map(|index| &found[*index]);
             let longest = all().max_by(|a, b| a.length.total_cmp(&b.length)).unwrap_or(first);
-            members.iter().for_each(|index| ids[*index] = EdgeId::new(joined.len()));
-            joined.push(Edge {
+            let mut edge = Edge {
                 side: longest.side,
-                level: longest.level.round() as i32,
+                level: (longest.level + 0.5_f64.copysign(longest.level)) as i32,
                 overhang: longest.overhang,
                 point: longest.point,
-                followers: all().map(|member| member.point).filter(|point| *point != longest.point).collect(),
-                length: all().map(|member| member.length).sum(),
-                extent: all().fold(longest.extent, |[from, to], member| {
-                    [from.min(member.extent[0]), to.max(member.extent[1])]
-                }),
+                followers: SmallVec::new(),
+                length: 0.0,
+                extent: longest.extent,
                 form: longest.form,
                 part: longest.part,
-                is_terminal: all().any(|member| member.is_terminal),
-                is_port: all().any(|member| member.is_port),
+                is_terminal: false,
+                is_port: false,
                 is_lone: true,
-            });
+            };
+            for (index, member) in members.iter().zip(all()) {
+                ids[*index] = EdgeId::new(joined.len());
+                if member.point != longest.point {
+                    edge.followers.push(member.point);
+                }
+                edge.length += member.length;
+                edge.extent = [edge.extent[0].min(member.extent[0]), edge.extent[1].max(member.extent[1])];
+                edge.is_terminal |= member.is_terminal;
+                edge.is_port |= member.is_port;
+            }
+            joined.push(edge);
         }
         rest = after;
     }
@@ -280,8 +288,10 @@ fn join_edges(glyph: Subject, axis: Axis, parts: &Parts, em: UnitsPerEm) -> (Vec
 }
 
 /// Leaves one item for each key.
-fn merge<T>(items: &mut Vec<T>, key: impl Fn(&T) -> [EdgeId; 2], absorb: impl Fn(&mut T, &T)) {
-    items.order_by_key(&key);
+fn merge<T: Copy>(items: &mut Vec<T>, key: impl Fn(&T) -> [EdgeId; 2], absorb: impl Fn(&mut T, &T)) {
+    // Joined edges lie at different levels, so sixteen bits count them.
+    let packed = |item: &T| key(item)[0].0 << 16 | key(item)[1].0 & 0xFFFF;
+    *items = places_in_order(items.iter().map(packed)).map(|place| items[place]).collect();
     items.dedup_by(|same, kept| {
         let is_same = key(same) == key(kept);
         if is_same {

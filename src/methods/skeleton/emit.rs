@@ -6,7 +6,7 @@ use super::margins;
 use super::nudges::StepNudge;
 use super::{Context, Subject};
 use crate::analysis::discs::EdgeId;
-use crate::order::Order;
+use crate::order::{Order, places_in_order};
 use crate::plan::{Hint, Place};
 use crate::units::{Ems, PointId};
 
@@ -105,7 +105,7 @@ fn hint(edges: &Edges, step: Step) -> Hint {
 /// Every point on a placed edge, and the hidden corners near one, in the outline's order.
 fn riders(context: Context, glyph: Subject, edges: &Edges, layout: &Layout) -> Vec<Rider> {
     let placed = || edges.ids().filter(|edge| layout.is_placed(*edge));
-    let mut riders = Vec::new();
+    let mut riders = Vec::with_capacity(glyph.structure.profiles[edges.axis].edges.len());
     for edge in placed() {
         riders.push(Rider { point: edges[edge].point, leads: true, edge });
         riders.extend(edges[edge].followers.iter().map(|point| Rider { point: *point, leads: false, edge }));
@@ -130,7 +130,8 @@ fn riders(context: Context, glyph: Subject, edges: &Edges, layout: &Layout) -> V
         riders.extend(points.map(|point| Rider { point, leads: false, edge }));
     }
     // A point can follow one edge only, and none if it leads another.
-    riders.order_by_key(|rider| (rider.point, !rider.leads));
+    let key = |rider: &Rider| u32::from(rider.point.0) << 1 | u32::from(!rider.leads);
+    let mut riders: Vec<_> = places_in_order(riders.iter().map(key)).map(|place| riders[place]).collect();
     riders.dedup_by_key(|rider| rider.point);
     riders
 }

@@ -1,96 +1,152 @@
-//! Foresees where the run-time rules put a glyph's edges at one size.
+//! Foresees where the run-time rules put a glyph's edges, at all text sizes.
 
 use super::edges::Edges;
-use super::layout::{Layout, Step};
+use super::layout::{Hold, Layout, Step};
 use crate::analysis::discs::EdgeId;
 use crate::plan::Place;
-use crate::plan::rules::{self, Grid};
+use crate::plan::lanes::{Grids, LANES, Lanes};
+use crate::plan::rules::{self, Proportion, each};
 use crate::units::Pixels;
 
 /// Where each edge lies.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Fit(pub Vec<Pixels>);
+#[derive(Clone, Debug)]
+pub struct Fit(pub Vec<Lanes>);
 
 impl std::ops::Index<EdgeId> for Fit {
-    type Output = Pixels;
+    type Output = Lanes;
 
-    fn index(&self, edge: EdgeId) -> &Pixels {
+    fn index(&self, edge: EdgeId) -> &Lanes {
         &self.0[edge.index()]
     }
 }
 
 impl std::ops::IndexMut<EdgeId> for Fit {
-    fn index_mut(&mut self, edge: EdgeId) -> &mut Pixels {
+    fn index_mut(&mut self, edge: EdgeId) -> &mut Lanes {
         &mut self.0[edge.index()]
     }
 }
 
 impl Fit {
-    /// Puts the edges where they were drawn.
-    pub fn draw(&mut self, grid: &Grid, edges: &Edges) {
-        self.0.clear();
-        self.0.extend(edges.list.iter().map(|edge| grid.scaled(edge.level)));
+    /// The placed edges where they were drawn. Nothing asks for the others.
+    pub fn drawn(grids: &Grids, edges: &Edges, layout: &Layout) -> Self {
+        let mut fit = Self(vec![[Pixels::ZERO; LANES]; edges.list.len()]);
+        for edge in (0..edges.list.len()).map(EdgeId::new).filter(|edge| layout.is_placed(*edge)) {
+            fit[edge] = grids.scaled(edges[edge].level);
+        }
+        fit
+    }
+}
+
+/// A glyph's steps in one mode.
+pub struct Foresight<'a> {
+    pub grids: &'a Grids<'a>,
+    pub edges: &'a Edges,
+    pub layout: &'a Layout,
+    pub drawn: &'a Fit,
+    /// For each step, the height, width or length that it works with.
+    measures: Vec<Lanes>,
+}
+
+impl<'a> Foresight<'a> {
+    pub fn new(grids: &'a Grids<'a>, edges: &'a Edges, layout: &'a Layout, drawn: &'a Fit) -> Self {
+        let measure = |step: &Step| match *step {
+            Step::Zone { height, .. } => grids.height(height),
+            Step::Disc { low, high, width, .. } => grids.width(edges.distance(low, high), width),
+            Step::DiscAfter { low, high, .. } => grids.width(edges.distance(low, high), None),
+            Step::Link { parent, child, width } => grids.link(edges.distance(parent, child), width),
+            Step::Distance { parent, child, length } => grids.length(edges.distance(parent, child), length),
+            Step::Stay { .. } | Step::Anchor { .. } | Step::Span { .. } => [Pixels::ZERO; LANES],
+        };
+        Self { grids, edges, layout, drawn, measures: layout.steps.iter().map(measure).collect() }
     }
 
-    /// Runs the steps. `correct` may change the result of each before the next one sees it.
-    pub fn run(
-        &mut self,
-        grid: &Grid,
-        drawn: &Fit,
-        edges: &Edges,
-        layout: &Layout,
-        mut correct: impl FnMut(usize, [Pixels; 2]) -> [Pixels; 2],
-    ) {
-        self.0.clone_from(&drawn.0);
-        edges.phantoms.into_iter().flatten().for_each(|phantom| self[phantom] = self[phantom].round());
-        for (index, step) in layout.steps.iter().enumerate() {
-            let [low, high] = step.placed();
-            [self[low], self[high]] = correct(index, self.outcome(grid, drawn, edges, *step));
+    /// Runs the steps. `correct` may change what each has placed before the next one sees it.
+    pub fn run(&self, mut correct: impl FnMut(usize, &mut Fit)) -> Fit {
+        let mut fit = self.drawn.clone();
+        for phantom in self.edges.phantoms.into_iter().flatten() {
+            fit[phantom] = fit[phantom].map(Pixels::round);
         }
+        for (index, (step, measure)) in self.layout.steps.iter().zip(&self.measures).enumerate() {
+            self.take(*step, measure, &mut fit);
+            correct(index, &mut fit);
+        }
+        fit
+    }
+
+    /// Where each edge would lie if there were no grid, given the frame that it has `by_rule`.
+    pub fn ideal(&self, by_rule: &Fit) -> Fit {
+        let mut ideal = by_rule.clone();
+        for step in &self.layout.steps {
+            let ([low, high], wanted) = (step.placed(), |edge| self.place(by_rule, edge, step.place()));
+            match *step {
+                _ if self.layout.holds[low.index()] != Hold::Loose => {}
+                Step::Link { parent, child, .. } | Step::Distance { parent, child, .. } => {
+                    let (own, from, to) = (&by_rule[child], &by_rule[parent], &ideal[parent]);
+                    ideal[child] = each(|lane| own[lane] + to[lane] - from[lane]);
+                }
+                Step::Disc { .. } | Step::DiscAfter { .. } => {
+                    let (a, b, from, to) = (wanted(low), wanted(high), &by_rule[low], &by_rule[high]);
+                    let error: Lanes = each(|lane| (a[lane] + b[lane] - from[lane] - to[lane]).half());
+                    ideal[low] = each(|lane| from[lane] + error[lane]);
+                    ideal[high] = each(|lane| to[lane] + error[lane]);
+                }
+                Step::Span { .. } => (ideal[low], ideal[high]) = (wanted(low), wanted(high)),
+                Step::Zone { .. } | Step::Stay { .. } | Step::Anchor { .. } => ideal[low] = wanted(low),
+            }
+        }
+        ideal
     }
 
     /// Where an edge belongs before it is rounded.
-    #[inline]
-    pub fn place(&self, drawn: &Fit, edges: &Edges, edge: EdgeId, place: Place<EdgeId>) -> Pixels {
-        match place {
-            Place::Drawn => drawn[edge],
-            Place::Between(a, b) => {
-                rules::interpolated(edges[edge].level, [a, b].map(|end| (edges[end].level, self[end])))
-            }
-        }
+    fn place(&self, fit: &Fit, edge: EdgeId, place: Place<EdgeId>) -> Lanes {
+        let Place::Between(a, b) = place else { return self.drawn[edge] };
+        let share = Proportion::new(self.edges[edge].level, [self.edges[a].level, self.edges[b].level]);
+        let (start, end) = (&fit[a], &fit[b]);
+        each(|lane| share.between(start[lane], end[lane]))
     }
 
-    #[inline(always)]
-    fn outcome(&self, grid: &Grid, drawn: &Fit, edges: &Edges, step: Step) -> [Pixels; 2] {
-        let offset = |from, to| grid.scaled(edges.distance(from, to));
-        match step {
-            Step::Zone { edge, height } => [grid.zone(self[edge], height); 2],
-            Step::Stay { edge } => [drawn[edge]; 2],
-            Step::Anchor { edge, place } => [self.place(drawn, edges, edge, place).round(); 2],
-            Step::Disc { low, high, width, place } => {
-                let width = grid.width(offset(low, high), width);
-                let [low, high] = [low, high].map(|side| self.place(drawn, edges, side, place));
-                let low = rules::disc(low, high, width);
-                [low, low + width]
+    fn take(&self, step: Step, measure: &Lanes, fit: &mut Fit) {
+        let (edges, [low, high]) = (self.edges, step.placed());
+        fit[low] = match step {
+            Step::Zone { edge, .. } => {
+                let drawn = &fit[edge];
+                each(|lane| rules::in_zone(drawn[lane], measure[lane]))
             }
-            Step::DiscAfter { low, high, previous } => {
-                let width = grid.width(offset(low, high), None);
-                let away = offset(previous[0], low) + offset(previous[1], high);
-                let ideal = (self[previous[0]] + self[previous[1]] + away - width).half();
-                let low = if away > Pixels::ZERO { ideal.ceil() } else { ideal.floor() };
-                [low, low + width]
+            Step::Stay { edge } => self.drawn[edge],
+            Step::Anchor { edge, place } => {
+                let wanted = self.place(fit, edge, place);
+                each(|lane| wanted[lane].round())
             }
-            Step::Link { parent, child, width } => {
-                let drawn = offset(parent, child);
-                [self[parent] + grid.width(drawn.abs(), width) * rules::sign(drawn); 2]
+            Step::Disc { place, .. } => {
+                let (low, high) = (self.place(fit, low, place), self.place(fit, high, place));
+                each(|lane| rules::disc(low[lane], high[lane], measure[lane]))
             }
-            Step::Distance { parent, child, length } => {
-                [grid.distance(self[parent], offset(parent, child), length); 2]
+            Step::DiscAfter { previous: [a, b], .. } => {
+                let offsets =
+                    [(a, low), (b, high)].map(|(from, to)| self.grids.scaled(edges.distance(from, to)));
+                each(|lane| {
+                    let away = offsets[0][lane] + offsets[1][lane];
+                    let ideal = (fit[a][lane] + fit[b][lane] + away - measure[lane]).half();
+                    if away > Pixels::ZERO { ideal.ceil() } else { ideal.floor() }
+                })
+            }
+            Step::Link { parent, .. } => {
+                let parent = &fit[parent];
+                each(|lane| parent[lane] + measure[lane])
+            }
+            Step::Distance { parent, .. } => {
+                let parent = &fit[parent];
+                each(|lane| rules::distance(parent[lane], measure[lane]))
             }
             Step::Span { left, right } => {
-                let advance = edges.phantoms.unwrap_or([left, right]);
-                grid.span([left, right].map(|edge| edges[edge].level), advance.map(|edge| edges[edge].level))
+                let [body, advance] = [[left, right], edges.phantoms.unwrap_or([left, right])];
+                let [body, advance] = [body, advance].map(|ends| ends.map(|end| edges[end].level));
+                return [fit[left], fit[right]] = self.grids.span(body, advance);
             }
+        };
+        if high != low {
+            let low = &fit[low];
+            fit[high] = each(|lane| low[lane] + measure[lane]);
         }
     }
 }
@@ -105,6 +161,7 @@ mod tests {
     use crate::engine::interpreter::{Mode, Request, Size};
     use crate::font::Font;
     use crate::pipeline::Options;
+    use crate::plan::lanes::TEXT_SIZES;
     use crate::plan::rules::Rendering;
     use crate::plan::{GlyphPlan, Rules, Stems};
     use crate::units::{Axis, Ppem};
@@ -128,7 +185,8 @@ mod tests {
             programs.stack = 2000;
             let bytes = font.with_hints(&programs, None).unwrap();
             let hinted = Font::new(&bytes).unwrap();
-            let sizes: Vec<_> = (9..=28).map(|ppem| Size::new(&hinted, Ppem(ppem), mode).unwrap()).collect();
+            let sizes: Vec<_> =
+                TEXT_SIZES.map(|ppem| Size::new(&hinted, Ppem(ppem), mode).unwrap()).collect();
             let (rendering, axes) = if mode == Mode::Mono {
                 (Rendering::Mono, &Axis::BOTH[..])
             } else {
@@ -145,15 +203,13 @@ mod tests {
                     continue;
                 }
                 let edges = Edges::new(glyph, axis, em);
-                let (layout, mut plan, mut fit) =
-                    (Layout::new(context, glyph, &edges), GlyphPlan::default(), Fit::default());
+                let (layout, mut plan) = (Layout::new(context, glyph, &edges), GlyphPlan::default());
                 plan.hints[axis] = emit::hints(context, glyph, &edges, &layout, &[], true);
                 let program = compiler.glyph(&plan, glyph.shape.into()).unwrap().bytes;
-                for size in &sizes {
-                    let (grid, mut drawn) =
-                        (Grid::new(settings, &survey.controls, em, size.ppem(), rendering), Fit::default());
-                    drawn.draw(&grid, &edges);
-                    fit.run(&grid, &drawn, &edges, &layout, |_, sides| sides);
+                let grids = Grids::new(settings, &survey.controls, em, rendering);
+                let drawn = Fit::drawn(&grids, &edges, &layout);
+                let fit = Foresight::new(&grids, &edges, &layout, &drawn).run(|_, _| {});
+                for (lane, size) in sizes.iter().enumerate() {
                     let points = size
                         .load_with(id, Request { program: Some(&program), ..Request::default() })
                         .unwrap()
@@ -165,7 +221,7 @@ mod tests {
                         let point = points[edges[edge].point.index()];
                         let run = if axis == Axis::X { point.x } else { point.y };
                         assert_eq!(
-                            fit[edge],
+                            fit[edge][lane],
                             run,
                             "glyph {id}, {axis:?}, {} ppem, {mode}, {stems:?}",
                             size.ppem()

@@ -39,6 +39,11 @@ impl Step {
             Step::Span { left, right } => [left, right],
         }
     }
+
+    /// Where they belong before they are rounded.
+    pub fn place(self) -> Place<EdgeId> {
+        if let Step::Anchor { place, .. } | Step::Disc { place, .. } = self { place } else { Place::Drawn }
+    }
 }
 
 /// How much an edge's place matters beyond its own glyph.
@@ -72,9 +77,9 @@ impl Layout {
         let mut holds = vec![Hold::Unplaced; edges.list.len()];
         edges.phantoms.iter().flatten().for_each(|phantom| holds[phantom.index()] = Hold::Shared);
         Self {
-            steps: Vec::new(),
+            steps: Vec::with_capacity(edges.list.len()),
             holds,
-            frame: Vec::new(),
+            frame: Vec::with_capacity(edges.list.len()),
             bowl: None,
             margins: Vec::new(),
             equal_gaps: Vec::new(),

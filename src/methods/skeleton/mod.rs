@@ -15,6 +15,7 @@ mod margins;
 mod nudges;
 mod paper;
 mod parts;
+mod problem;
 mod raised;
 mod search;
 mod terms;

@@ -1,23 +1,23 @@
 //! Solves the placement of a glyph's edges at each small size, and keeps only the differences from
 //! what the run-time rules give.
 
-use std::ops::RangeInclusive;
-
 use super::costs::Judge;
 use super::edges::Edges;
-use super::fit::Fit;
-use super::layout::{Hold, Layout, Step};
-use super::search::{Problem, State};
+use super::fit::{Fit, Foresight};
+use super::layout::{Layout, Step};
+use super::problem::Problem;
+use super::search;
 use super::terms::{Term, terms};
 use super::{Context, Subject};
 use crate::analysis::discs::EdgeId;
-use crate::order::Order;
-use crate::plan::rules::{Grid, Rendering, nudged};
-use crate::plan::{Action, Modes, Nudge, Place};
+use crate::order::places_in_order;
+use crate::plan::lanes::{Grids, LANES, size_of_lane};
+use crate::plan::rules::{Rendering, nudged};
+use crate::plan::{Action, Modes, Nudge, SizeSet};
 use crate::units::{Axis, Pixels, Ppem};
 
-/// Below these sizes nothing is legible; above them a pixel is too small to make a fault.
-const SOLVED_SIZES: RangeInclusive<u16> = 9..=28;
+/// Under this size no choice of rows makes a letter legible.
+const SMALLEST_SOLVED: Ppem = Ppem(9);
 /// Under this size a dense character gives up its rows in smooth text, so they are not solved for.
 const SMALLEST_DENSE: Ppem = Ppem(11);
 
@@ -33,110 +33,101 @@ pub fn nudges(context: Context, glyph: Subject, edges: &Edges, layout: &Layout) 
     let terms = terms(context, glyph, edges, layout);
     let modes_differ = glyph.is_dense()
         || terms.iter().any(|term| matches!(term, Term::Hook(_) | Term::Opening(_) | Term::Dot(..)));
-    let (problem, mut state, mut nudges) = (Problem::new(edges, layout, terms), State::default(), Vec::new());
-    let [mut drawn, mut in_mono, mut in_smooth, mut ideal] = <[Fit; 4]>::default();
-    for ppem in SOLVED_SIZES.map(Ppem).filter(|ppem| context.settings.sizes.contains(ppem)) {
-        let grid_for =
-            |rendering| Grid::new(context.settings, &context.survey.controls, context.em, ppem, rendering);
-        let (first, mono) = (nudges.len(), grid_for(Rendering::Mono));
-        drawn.draw(&mono, edges);
-        let mut solve = |grid: &Grid, by_rule: &Fit, nudges: &mut Vec<StepNudge>| {
-            let mut judge = Judge {
-                grid,
-                may_merge: glyph.is_dense() && grid.rendering == Rendering::Mono,
-                edges,
-                layout,
-                drawn: &drawn,
-                by_rule,
-                ideal: by_rule,
-            };
-            if problem.finds_fault(&judge, &mut state) {
-                find_ideal(&mut ideal, &drawn, edges, layout, by_rule);
-                judge.ideal = &ideal;
-                if problem.solve(&judge, &mut state) {
-                    record(grid, &judge, &state.fit, nudges, first);
-                }
-            }
+    let (problem, mut nudges) =
+        (Problem::new(edges, layout, terms), Vec::with_capacity(4 * layout.steps.len()));
+    let solve = |steps: &Foresight, by_rule: &Fit, sizes: SizeSet, nudges: &mut Vec<StepNudge>| {
+        let ideal = steps.ideal(by_rule);
+        let (goal, moved) =
+            search::solve(&problem, Judge::new(steps, by_rule, &ideal, glyph.is_dense()), sizes);
+        if !moved.is_empty() {
+            record(steps, &goal, moved, nudges);
+        }
+    };
+    let grids = |rendering| Grids::new(context.settings, &context.survey.controls, context.em, rendering);
+    let (mono, from) = (grids(Rendering::Mono), |first| SizeSet::between(first, Ppem(u16::MAX)));
+    let (drawn, sizes) = (Fit::drawn(&mono, edges, layout), mono.sizes & from(SMALLEST_SOLVED));
+    let steps = Foresight::new(&mono, edges, layout, &drawn);
+    let in_mono = steps.run(|_, _| {});
+    solve(&steps, &in_mono, sizes, &mut nudges);
+
+    if edges.axis == Axis::Y {
+        let smooth = grids(Rendering::Smooth);
+        let steps = Foresight::new(&smooth, edges, layout, &drawn);
+        let in_smooth = steps.run(|_, _| {});
+        let agree = |sizes: SizeSet, (a, b): (&[Pixels; LANES], &[Pixels; LANES])| {
+            sizes & SizeSet::of_lanes(0..LANES, |lane| a[lane] == b[lane])
         };
-        in_mono.run(&mono, &drawn, edges, layout, |_, sides| sides);
-        solve(&mono, &in_mono, &mut nudges);
-        if edges.axis == Axis::Y && (ppem >= SMALLEST_DENSE || !glyph.is_dense()) {
-            let smooth = grid_for(Rendering::Smooth);
-            in_smooth.run(&smooth, &drawn, edges, layout, |_, sides| sides);
-            if in_smooth == in_mono && !modes_differ {
-                nudges[first..].iter_mut().for_each(|entry| entry.nudge.modes = Modes::Both);
-            } else {
-                solve(&smooth, &in_smooth, &mut nudges);
-            }
+        let alike = if modes_differ {
+            SizeSet::default()
+        } else {
+            in_mono.0.iter().zip(&in_smooth.0).fold(sizes, agree)
+        };
+        for entry in nudges.iter_mut().filter(|entry| alike.contains(entry.nudge.ppem)) {
+            entry.nudge.modes = Modes::Both;
+        }
+        let sizes = if glyph.is_dense() { sizes & from(SMALLEST_DENSE) } else { sizes - alike };
+        if !sizes.is_empty() {
+            solve(&steps, &in_smooth, sizes, &mut nudges);
         }
     }
-    nudges.order_by_key(|nudge| (nudge.step, nudge.edges));
-    nudges
+    // By step, edge and size.
+    let key = |StepNudge { step, edges, nudge }: &StepNudge| {
+        let side = u32::from(edges[0] != layout.steps[*step].placed()[0]);
+        (*step as u32) << 16 | side << 15 | u32::from(nudge.ppem.0)
+    };
+    places_in_order(nudges.iter().map(key)).map(|place| nudges[place]).collect()
 }
 
-fn find_ideal(ideal: &mut Fit, drawn: &Fit, edges: &Edges, layout: &Layout, by_rule: &Fit) {
-    ideal.0.clone_from(&by_rule.0);
-    for step in &layout.steps {
-        let (place, [low, high]) = (
-            if let Step::Anchor { place, .. } | Step::Disc { place, .. } = *step {
-                place
-            } else {
-                Place::Drawn
-            },
-            step.placed(),
-        );
-        let wanted = |edge| by_rule.place(drawn, edges, edge, place);
-        match *step {
-            _ if layout.holds[low.index()] != Hold::Loose => {}
-            Step::Link { parent, child, .. } | Step::Distance { parent, child, .. } => {
-                ideal[child] = by_rule[child] + ideal[parent] - by_rule[parent];
-            }
-            Step::Span { .. } => [ideal[low], ideal[high]] = [low, high].map(wanted),
-            _ => {
-                let error = (wanted(low) + wanted(high) - by_rule[low] - by_rule[high]).half();
-                [ideal[low], ideal[high]] = [low, high].map(|side| by_rule[side] + error);
-            }
-        }
-    }
-}
-
-/// Adds the nudges that lead the rules to `goal`. Those from `first` on are for this size too.
-fn record(grid: &Grid, judge: &Judge, goal: &Fit, nudges: &mut Vec<StepNudge>, first: usize) {
-    let layout = judge.layout;
-    let mut add = |step: usize, edges: [EdgeId; 2], action: Action| {
-        let mut nudge = Nudge { ppem: grid.ppem, modes: Modes::Mono, action };
-        if grid.rendering == Rendering::Smooth {
+/// Adds the nudges that lead the rules to `goal` at these sizes. Those for black and white come first.
+fn record(steps: &Foresight, goal: &Fit, sizes: SizeSet, nudges: &mut Vec<StepNudge>) {
+    let in_mono = nudges.len();
+    let mut add = |step: usize, edges: [EdgeId; 2], lane: usize, action: Action| {
+        let mut nudge = Nudge { ppem: size_of_lane(lane), modes: Modes::Mono, action };
+        if steps.grids.rendering() == Rendering::Smooth {
             // Repeats of one action commute, but a shared nudge must not overtake a smooth one.
-            let mut earlier =
-                nudges[first..].iter_mut().filter(|other| (other.step, other.edges) == (step, edges));
-            if let Some(twin) = earlier.find(|other| other.nudge == nudge) {
+            let first = nudges[..in_mono].partition_point(|other| other.step < step);
+            let mut earlier = nudges[first..in_mono].iter_mut().take_while(|other| other.step == step);
+            if let Some(twin) = earlier.find(|other| (other.edges, other.nudge) == (edges, nudge)) {
                 return twin.nudge.modes = Modes::Both;
             }
             nudge.modes = Modes::Smooth;
         }
         nudges.push(StepNudge { step, edges, nudge });
     };
-    Fit::default().run(grid, judge.drawn, judge.edges, layout, |index, mut sides| {
-        let placed = layout.steps[index].placed();
-        let wanted = placed.map(|edge| goal[edge]);
-        if let Step::Disc { .. } = layout.steps[index] {
-            while let Some(action) = next_disc_action(sides, wanted) {
-                add(index, placed, action);
-                sides = nudged(sides, action);
+    steps.run(|index, fit| {
+        let step = steps.layout.steps[index];
+        let placed @ [low, high] = step.placed();
+        let off_goal = |edge: EdgeId, fit: &Fit| {
+            let (at, wanted) = (&fit[edge], &goal[edge]);
+            sizes & SizeSet::of_lanes(0..LANES, |lane| at[lane] != wanted[lane])
+        };
+        if let Step::Disc { .. } = step {
+            for lane in (off_goal(low, fit) | off_goal(high, fit)).lanes() {
+                let (mut sides, wanted) =
+                    ([fit[low][lane], fit[high][lane]], [goal[low][lane], goal[high][lane]]);
+                while let Some(action) = next_disc_action(sides, wanted) {
+                    add(index, placed, lane, action);
+                    sides = nudged(sides, action);
+                }
+                [fit[low][lane], fit[high][lane]] = sides;
             }
-            return sides;
+            return;
         }
-        for side in 0..if placed[0] == placed[1] { 1 } else { 2 } {
-            while let Some((action, at)) = next_point_action(sides[side], wanted[side]) {
-                add(index, [placed[side]; 2], action);
-                sides[side] = at;
+        for &edge in &placed[..if low == high { 1 } else { 2 }] {
+            for lane in off_goal(edge, fit).lanes() {
+                while let Some((action, at)) = next_point_action(fit[edge][lane], goal[edge][lane]) {
+                    add(index, [edge; 2], lane, action);
+                    fit[edge][lane] = at;
+                }
             }
         }
-        if placed[0] == placed[1] { [sides[0]; 2] } else { sides }
     });
 }
 
 fn next_disc_action(sides: [Pixels; 2], wanted: [Pixels; 2]) -> Option<Action> {
+    if sides == wanted {
+        return None;
+    }
     let error = |at: [Pixels; 2]| (at[0] - wanted[0]).abs() + (at[1] - wanted[1]).abs();
     let actions = [Action::Raise, Action::Lower, Action::RaiseLow, Action::LowerHigh].into_iter();
     let keeps_ink = |at: [Pixels; 2]| at[1] - at[0] >= (sides[1] - sides[0]).min(Pixels::ONE);

@@ -1,19 +1,19 @@
-//! Finds the best placement of a glyph's edges at one size.
+//! Finds the best placement of a glyph's edges at each size.
 //!
 //! The search starts from the rules' answer and takes its faults one by one, the worst first. For
 //! each it tries moving the strokes concerned by a pixel, pushing along those in the way, or
 //! thinning one. Most glyphs at most sizes need no move at all.
 
 use super::costs::Judge;
-use super::edges::Edges;
 use super::fit::Fit;
-use super::layout::{Layout, Step};
+use super::problem::{Problem, Role, TermId};
 use super::terms::Term;
 use crate::analysis::discs::EdgeId;
+use crate::lists::Lists;
 use crate::order::Order;
-use crate::plan::Action;
-use crate::plan::rules::nudged;
-use crate::units::{Axis, Pixels};
+use crate::plan::SizeSet;
+use crate::plan::lanes::LANES;
+use crate::units::Pixels;
 
 /// Each stroke that a move displaces must earn this much, since it costs a byte.
 const LEAST_GAIN: f32 = 0.08;
@@ -23,276 +23,274 @@ const LONGEST_CHAIN: usize = 6;
 const WINDFALL: f32 = 2.0;
 /// A move can open the way for an earlier fault, so faults are taken up to this many times.
 const PASSES: usize = 3;
+/// Of two moves whose gains differ by less, the first is kept.
+const TIE: f32 = 1e-4;
 
-/// What stays the same from size to size.
-pub struct Problem {
-    terms: Vec<Term>,
-    terms_of_edge: Vec<Vec<usize>>,
-    /// For each edge, the spurs that hang on it.
-    spurs: Vec<Vec<EdgeId>>,
-    /// For each edge, all that move with it as one stroke. Empty for the phantoms.
-    strokes: Vec<Vec<EdgeId>>,
-    /// Whether an edge is a side of a stroke, and not of a dot or a spur.
-    is_side: Vec<bool>,
-    mirror_of: Vec<Option<EdgeId>>,
-    placed: Vec<EdgeId>,
+/// The best fit at each of these sizes, and the sizes at which it differs from the rules'.
+pub fn solve(problem: &Problem, mut judge: Judge, sizes: SizeSet) -> (Fit, SizeSet) {
+    let (mut costs, mut faults) =
+        (vec![[0.0; LANES]; problem.terms.len()], Vec::with_capacity(problem.terms.len()));
+    for ((id, term), costs) in (0..).zip(&problem.terms).zip(&mut costs) {
+        for lane in (judge.doubts(term, judge.by_rule, 0..LANES) & sizes).lanes() {
+            judge.lane = lane;
+            costs[lane] = judge.price(term, judge.by_rule);
+            if costs[lane] > LEAST_GAIN {
+                faults.push((lane as u32, id));
+            }
+        }
+    }
+    if faults.is_empty() {
+        return (Fit(Vec::new()), SizeSet::default());
+    }
+    let mut search = Search::new(problem, judge, costs);
+    let (faults, mut moved, mut pending) = (Lists::new(LANES, &faults), [false; LANES], Vec::new());
+    for lane in sizes.lanes().filter(|lane| !faults.of(*lane).is_empty()) {
+        pending.clear();
+        pending.extend_from_slice(faults.of(lane));
+        moved[lane] = search.mend(lane, &mut pending);
+    }
+    (search.fit, SizeSet::of_lanes(0..LANES, |lane| moved[lane]))
 }
 
-/// The search's memory, which is used again for each size.
-#[derive(Default)]
-pub struct State {
-    pub fit: Fit,
-    costs: Vec<f32>,
-    /// What each edge pays for lying where it does.
-    strays: Vec<f32>,
-    /// The edges that the move under trial has displaced, and where they were.
+struct Search<'a> {
+    problem: &'a Problem,
+    judge: Judge<'a>,
+    fit: Fit,
+    costs: Vec<[f32; LANES]>,
+    /// The move under trial: the edges that it has displaced and where they were, what they pay for
+    /// that, and the terms that it may have changed.
     moved: Vec<(EdgeId, Pixels)>,
-    /// The best move so far for the fault in hand: its gain, and where it puts the edges.
+    strayed: f32,
+    reached: Vec<&'a [TermId]>,
+    /// The most that a move for the fault in hand can hope to win.
+    budget: f32,
+    /// The best move for it so far: its gain, and where it puts the edges.
     best: (f32, Vec<(EdgeId, Pixels)>),
     /// The trial in which each term was last priced.
     priced: Vec<u32>,
     trial: u32,
-    faults: Vec<usize>,
+    /// For each root, down and up: the placement from which its stroke was last moved, and the budget then.
+    tried: Vec<[(u32, f32); 2]>,
+    placement: u32,
 }
 
-impl Problem {
-    pub fn new(edges: &Edges, layout: &Layout, terms: Vec<Term>) -> Self {
-        let count = edges.list.len();
-        let mut terms_of_edge = vec![Vec::new(); count];
-        for (index, term) in terms.iter().enumerate() {
-            term.edges().iter().for_each(|edge| terms_of_edge[edge.index()].push(index));
-        }
-        let is_phantom = |edge: EdgeId| edges.phantoms.is_some_and(|phantoms| phantoms.contains(&edge));
-        let (mut root, mut spurs): (Vec<_>, Vec<Vec<_>>) = ((0..count).collect(), vec![Vec::new(); count]);
-        for step in &layout.steps {
-            match *step {
-                Step::Disc { low: parent, high: child, .. } | Step::Link { parent, child, .. } => {
-                    root[child.index()] = root[parent.index()];
-                    // A stroke that hangs on a measured edge, as a tilde's trough does, goes where that goes.
-                    if spurs.iter().flatten().any(|tip| *tip == parent) {
-                        spurs[parent.index()].push(child);
-                    }
-                }
-                Step::Distance { parent, child, .. } if !is_phantom(parent) => {
-                    root[child.index()] = root[parent.index()];
-                    spurs[parent.index()].push(child);
-                }
-                _ => {}
-            }
-        }
-        let stroke = |of: usize| edges.ids().filter(|edge| root[edge.index()] == root[of]).collect();
-        let (mut is_side, mut mirror_of) = (vec![false; count], vec![None; count]);
-        let sides = edges.strokes.iter().filter(|stroke| !stroke.is_dot).flat_map(|stroke| stroke.sides());
-        sides.for_each(|edge| is_side[edge.index()] = true);
-        for [a, b] in edges.mirrors.iter().filter(|_| edges.axis == Axis::X) {
-            (mirror_of[a.index()], mirror_of[b.index()]) = (Some(*b), Some(*a));
-        }
-        let placed = edges.ids().filter(|edge| layout.is_placed(*edge)).collect();
+impl<'a> Search<'a> {
+    fn new(problem: &'a Problem, judge: Judge<'a>, costs: Vec<[f32; LANES]>) -> Self {
+        let edges = problem.roles.len();
         Self {
-            terms,
-            terms_of_edge,
-            spurs,
-            strokes: (0..count).map(stroke).collect(),
-            is_side,
-            mirror_of,
-            placed,
+            problem,
+            judge,
+            fit: judge.by_rule.clone(),
+            costs,
+            moved: Vec::with_capacity(edges),
+            strayed: 0.0,
+            reached: Vec::with_capacity(edges),
+            budget: 0.0,
+            best: (0.0, Vec::with_capacity(edges)),
+            priced: vec![0; problem.terms.len()],
+            trial: 0,
+            tried: vec![[(0, 0.0); 2]; edges],
+            placement: 0,
         }
     }
 
-    /// Whether the rules' answer leaves anything to mend.
-    pub fn finds_fault(&self, judge: &Judge, state: &mut State) -> bool {
-        state.costs.clear();
-        state.costs.extend(self.terms.iter().map(|term| judge.cost(term, judge.by_rule)));
-        state.faults.clear();
-        state.faults.extend((0..self.terms.len()).filter(|index| state.costs[*index] > LEAST_GAIN));
-        !state.faults.is_empty()
+    fn cost(&self, term: TermId) -> f32 {
+        self.costs[term as usize][self.judge.lane]
     }
 
-    /// Mends the faults just found. Leaves the best fit in `state`, and says whether it differs
-    /// from the rules'.
-    pub fn solve(&self, judge: &Judge, state: &mut State) -> bool {
-        state.fit.0.clone_from(&judge.by_rule.0);
-        state.strays.clear();
-        state.strays.extend((0..).map(EdgeId).zip(&state.fit.0).map(|(edge, at)| judge.stray(edge, *at)));
-        state.priced.resize(self.terms.len(), 0);
-        let mut faults = std::mem::take(&mut state.faults);
-        let mut has_moved = false;
+    /// Takes up the faults of one size, and says whether anything has moved.
+    fn mend(&mut self, lane: usize, faults: &mut Vec<TermId>) -> bool {
+        self.judge.lane = lane;
+        self.placement += 1;
+        let by_rule = self.placement;
         for _ in 0..PASSES {
-            faults.order_by(|a, b| state.costs[*b].total_cmp(&state.costs[*a]).then(a.cmp(b)));
+            faults.order_by(|a, b| self.cost(*b).total_cmp(&self.cost(*a)).then(a.cmp(b)));
             faults.dedup();
             let pending = faults.len();
             for next in 0..pending {
-                if state.costs[faults[next]] > LEAST_GAIN {
-                    self.try_moves(faults[next], judge, state);
-                    has_moved |= self.make_best(judge, state, &mut faults);
+                if self.cost(faults[next]) > LEAST_GAIN {
+                    self.try_moves(faults[next]);
+                    self.make_best(faults);
                 }
             }
             faults.drain(..pending);
         }
-        state.faults = faults;
-        has_moved
+        self.placement != by_rule
     }
 
     /// Adds to `faults` those that the move has changed or made.
-    fn make_best(&self, judge: &Judge, state: &mut State, faults: &mut Vec<usize>) -> bool {
-        let moves = &state.best.1;
-        for &(edge, at) in moves {
-            (state.fit[edge], state.strays[edge.index()]) = (at, judge.stray(edge, at));
+    fn make_best(&mut self, faults: &mut Vec<TermId>) {
+        let (problem, lane, moves) = (self.problem, self.judge.lane, &self.best.1);
+        self.placement += u32::from(!moves.is_empty());
+        moves.iter().for_each(|&(edge, at)| self.fit[edge][lane] = at);
+        for (edge, _) in moves {
+            for &id in problem.terms_of_edge.of(edge.index()) {
+                let cost = self.judge.cost(&problem.terms[id as usize], &self.fit);
+                self.costs[id as usize][lane] = cost;
+                if cost > LEAST_GAIN {
+                    faults.push(id);
+                }
+            }
         }
-        for &index in moves.iter().flat_map(|(edge, _)| &self.terms_of_edge[edge.index()]) {
-            state.costs[index] = judge.cost(&self.terms[index], &state.fit);
-            faults.extend((state.costs[index] > LEAST_GAIN).then_some(index));
-        }
-        !moves.is_empty()
     }
 
-    fn try_moves(&self, fault: usize, judge: &Judge, state: &mut State) {
-        state.best.0 = 0.0;
-        state.best.1.clear();
-        let mut trial = Trial { problem: self, judge, budget: WINDFALL * state.costs[fault], state };
-        match self.terms[fault] {
+    fn try_moves(&mut self, fault: TermId) {
+        let problem = self.problem;
+        let is_side = |edge: EdgeId| problem.roles[edge.index()].is_side;
+        (self.best.0, self.budget) = (0.0, WINDFALL * self.cost(fault));
+        self.best.1.clear();
+        match problem.terms[fault as usize] {
             Term::Gap([low, high], ..)
             | Term::Rise([low, high])
             | Term::Opening([low, high])
             | Term::Stroke([low, high])
             | Term::Accent([low, high]) => {
-                [(low, -1), (high, 1)].into_iter().for_each(|(edge, way)| trial.move_edge(edge, way, true));
+                self.move_edge(low, -1, true);
+                self.move_edge(high, 1, true);
                 // Two serifs that meet go together.
-                if !self.is_side[low.index()] && !self.is_side[high.index()] {
-                    trial.go_alone(low, -1);
-                    trial.go_alone(high, 1);
-                    trial.weigh(2, 1);
-                    trial.state.undo();
+                if !is_side(low) && !is_side(high) {
+                    self.go_alone(low, -1);
+                    self.go_alone(high, 1);
+                    self.weigh(2, 1);
+                    self.undo();
                 }
             }
             // No stroke is thinned for the sake of mere evenness.
             ref term => {
-                for (edge, way) in term.edges().iter().flat_map(|edge| [(*edge, -1), (*edge, 1)]) {
-                    trial.move_edge(edge, way, !self.is_side[edge.index()]);
+                for &edge in term.edges() {
+                    [-1, 1].into_iter().for_each(|way| self.move_edge(edge, way, !is_side(edge)));
                 }
                 if let Term::EqualGaps([_, first, _, second]) = *term {
-                    [first, second].into_iter().for_each(|above| trial.move_all_from(above));
+                    [first, second].into_iter().for_each(|above| self.move_all_from(above));
                 }
-                for way in [-1, 1].into_iter().filter(|_| {
-                    matches!(term, Term::Spacing(_) | Term::Margin(..) | Term::Arm(_) | Term::Clear(..))
-                }) {
-                    trial.state.shift(&self.placed, Pixels::ONE * way);
-                    trial.weigh(2, way);
-                    trial.state.undo();
+                if matches!(term, Term::Spacing(_) | Term::Margin(..) | Term::Arm(_) | Term::Clear(..)) {
+                    for way in [-1, 1] {
+                        self.shift(&problem.placed, Pixels::ONE * way);
+                        self.reached.push(&problem.terms_of_glyph);
+                        self.weigh(2, way);
+                        self.undo();
+                    }
                 }
             }
         }
     }
-}
 
-/// The moves for one fault.
-struct Trial<'a> {
-    problem: &'a Problem,
-    judge: &'a Judge<'a>,
-    state: &'a mut State,
-    /// The most that a move can hope to win.
-    budget: f32,
-}
-
-impl Trial<'_> {
     /// Tries each move that takes an edge one way: alone, with its stroke, and with its mirror image.
     fn move_edge(&mut self, edge: EdgeId, way: i32, may_go_alone: bool) {
         let problem = self.problem;
-        let (stroke, step) = (|edge: EdgeId| &problem.strokes[edge.index()][..], Pixels::ONE * way);
-        let mirror = problem.mirror_of[edge.index()];
-        if may_go_alone && stroke(edge).len() > 1 {
+        let (Role { root, mirror, .. }, stroke) = (problem.roles[edge.index()], problem.stroke(edge));
+        if may_go_alone && stroke.len() > 1 {
             self.go_alone(edge, way);
             self.weigh(1, way);
             if let Some(mirror) = mirror.filter(|mirror| problem.placed.contains(mirror)) {
                 self.go_alone(mirror, -way);
                 self.weigh(2, way);
             }
-            self.state.undo();
+            self.undo();
         }
-        let mut next = Some(edge).filter(|edge| !stroke(*edge).is_empty());
-        for strokes in 1..=LONGEST_CHAIN {
-            let Some(pushed) = next else { break };
-            self.state.shift(stroke(pushed), step);
-            next = self.weigh(strokes, way);
+        // Several faults often ask for the same move.
+        let (placement, budget) = &mut self.tried[root.index()][usize::from(way > 0)];
+        if !stroke.is_empty() && (*placement != self.placement || *budget < self.budget) {
+            (*placement, *budget) = (self.placement, self.budget);
+            let mut next = Some(edge);
+            for strokes in 1..=LONGEST_CHAIN {
+                let Some(pushed) = next else { break };
+                self.shift_stroke(pushed, way);
+                next = self.weigh(strokes, way);
+            }
+            self.undo();
         }
-        self.state.undo();
-        if let Some(mirror) = mirror.filter(|mirror| !stroke(edge).contains(mirror)) {
-            self.state.shift(stroke(edge), step);
-            self.state.shift(stroke(mirror), -step);
+        if let Some(mirror) = mirror.filter(|mirror| !stroke.contains(mirror)) {
+            self.shift_stroke(edge, way);
+            self.shift_stroke(mirror, -way);
             self.weigh(2, way);
-            self.state.undo();
+            self.undo();
         }
     }
 
     /// Tries widening and narrowing a gap alone, by moving all that lies over it.
     fn move_all_from(&mut self, lowest: EdgeId) {
-        let edges = self.judge.edges;
-        let over: Vec<_> =
-            self.problem.placed.iter().copied().filter(|edge| edges.distance(lowest, *edge) >= 0).collect();
+        let (edges, placed) = (self.judge.edges, self.problem.placed.iter().copied());
+        let over: Vec<_> = placed.filter(|edge| edges.distance(lowest, *edge) >= 0).collect();
         for way in [-1, 1] {
-            self.state.shift(&over, Pixels::ONE * way);
+            self.shift_singly(&over, Pixels::ONE * way);
             self.weigh(over.len().div_ceil(2), way);
-            self.state.undo();
+            self.undo();
         }
     }
 
     /// Takes an edge to the next grid line, and its spurs with it.
     fn go_alone(&mut self, edge: EdgeId, way: i32) {
-        let (from, side) = (self.state.fit[edge], usize::from(way < 0));
-        let to = nudged([from; 2], [Action::RaiseLow, Action::LowerHigh][side])[side];
-        self.state.shift(&[edge], to - from);
-        self.state.shift(&self.problem.spurs[edge.index()], to - from.round());
+        let from = self.fit[edge][self.judge.lane];
+        let to = if way > 0 { from.floor() + Pixels::ONE } else { from.ceil() - Pixels::ONE };
+        self.shift_singly(&[edge], to - from);
+        self.shift_singly(self.problem.spurs.of(edge.index()), to - from.round());
+    }
+
+    #[inline]
+    fn shift_stroke(&mut self, edge: EdgeId, way: i32) {
+        let (problem, root) = (self.problem, self.problem.roles[edge.index()].root.index());
+        self.shift(problem.strokes.of(root), Pixels::ONE * way);
+        self.reached.push(problem.terms_of_stroke.of(root));
+    }
+
+    #[inline]
+    fn shift_singly(&mut self, edges: &[EdgeId], by: Pixels) {
+        self.shift(edges, by);
+        edges.iter().for_each(|edge| self.reached.push(self.problem.terms_of_edge.of(edge.index())));
+    }
+
+    #[inline]
+    fn shift(&mut self, edges: &[EdgeId], by: Pixels) {
+        for &edge in edges {
+            let at = &mut self.fit[edge][self.judge.lane];
+            self.moved.push((edge, *at));
+            self.strayed += self.judge.stray(edge, *at, *at + by);
+            *at += by;
+        }
+    }
+
+    #[inline]
+    fn undo(&mut self) {
+        self.moved.iter().rev().for_each(|&(edge, before)| self.fit[edge][self.judge.lane] = before);
+        self.moved.clear();
+        self.reached.clear();
+        self.strayed = 0.0;
     }
 
     /// Keeps the move so far if it is the best. Returns an edge that it runs into, if pushing that
     /// one along could still pay.
+    #[inline]
     fn weigh(&mut self, strokes: usize, way: i32) -> Option<EdgeId> {
-        let (problem, judge, state) = (self.problem, self.judge, &mut *self.state);
-        let strayed = state
-            .moved
-            .iter()
-            .map(|(edge, _)| judge.stray(*edge, state.fit[*edge]) - state.strays[edge.index()]);
-        let mut gain = -strayed.sum::<f32>() - LEAST_GAIN * strokes as f32;
-        if gain + self.budget <= state.best.0 {
-            return None;
-        }
-        state.trial += 1;
-        let mut in_the_way = None;
-        for &index in state.moved.iter().flat_map(|(edge, _)| &problem.terms_of_edge[edge.index()]) {
-            if std::mem::replace(&mut state.priced[index], state.trial) == state.trial {
-                continue;
-            }
-            let (term, before) = (&problem.terms[index], state.costs[index]);
-            let saved = before - judge.cost(term, &state.fit);
-            gain += saved;
-            if saved < -LEAST_GAIN
-                && let Term::Gap(edges, ..) | Term::Rise(edges) = term
-            {
-                let ahead = edges[usize::from(way > 0)];
-                in_the_way =
-                    in_the_way.or(state.moved.iter().all(|(edge, _)| *edge != ahead).then_some(ahead));
+        let price = self.strayed + LEAST_GAIN * strokes as f32;
+        if self.budget - price <= self.best.0 { None } else { self.weigh_terms(-price, way) }
+    }
+
+    fn weigh_terms(&mut self, mut gain: f32, way: i32) -> Option<EdgeId> {
+        let (judge, lane, mut in_the_way) = (self.judge, self.judge.lane, None);
+        self.trial += 1;
+        for terms in &self.reached {
+            for id in terms.iter().map(|id| *id as usize) {
+                if std::mem::replace(&mut self.priced[id], self.trial) == self.trial {
+                    continue;
+                }
+                let term = &self.problem.terms[id];
+                let saved = self.costs[id][lane] - judge.cost(term, &self.fit);
+                gain += saved;
+                if saved < -LEAST_GAIN
+                    && in_the_way.is_none()
+                    && let Term::Gap(edges, ..) | Term::Rise(edges) = term
+                {
+                    let ahead = edges[usize::from(way > 0)];
+                    in_the_way = self.moved.iter().all(|(edge, _)| *edge != ahead).then_some(ahead);
+                }
             }
         }
-        if gain > state.best.0 + 1e-4 {
-            state.best.0 = gain;
-            state.best.1.clear();
-            state.best.1.extend(state.moved.iter().map(|(edge, _)| (*edge, state.fit[*edge])));
+        if gain > self.best.0 + TIE {
+            self.best.0 = gain;
+            self.best.1.clear();
+            self.best.1.extend(self.moved.iter().map(|(edge, _)| (*edge, self.fit[*edge][lane])));
         }
         in_the_way
-    }
-}
-
-impl State {
-    fn shift(&mut self, edges: &[EdgeId], by: Pixels) {
-        for &edge in edges {
-            self.moved.push((edge, self.fit[edge]));
-            self.fit[edge] += by;
-        }
-    }
-
-    fn undo(&mut self) {
-        while let Some((edge, before)) = self.moved.pop() {
-            self.fit[edge] = before;
-        }
     }
 }

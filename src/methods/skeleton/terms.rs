@@ -86,10 +86,16 @@ impl Term {
             | Spacing(edges) => edges,
         }
     }
+
+    /// Whether it stays as it is when just the edges that pass the test move by a whole pixel.
+    pub fn moves_with(&self, is_moved: impl Fn(EdgeId) -> bool) -> bool {
+        !matches!(self, Term::Clip(..) | Term::Clear(..)) && self.edges().iter().all(|edge| is_moved(*edge))
+    }
 }
 
 pub fn terms(context: Context, glyph: Subject, edges: &Edges, layout: &Layout) -> Vec<Term> {
-    let mut terms: Vec<_> = edges.strokes.iter().map(|stroke| Term::Stroke(stroke.sides())).collect();
+    let mut terms = Vec::with_capacity(3 * edges.list.len());
+    terms.extend(edges.strokes.iter().map(|stroke| Term::Stroke(stroke.sides())));
     terms.extend(layout.steps.iter().filter_map(|step| measured(edges, *step)));
     let dot = |dot: &Stroke| {
         let stem = context.survey.dot_width(glyph.group, edges.distance(dot.low, dot.high).into())?;

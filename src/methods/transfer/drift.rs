@@ -54,13 +54,14 @@ impl<'a> Drift<'a> {
         let at = |point| self.fitted.get(&point).map_or_else(|| rounded(point), |places| places[size]);
         let offset = |parent| grid.scaled(self.level(point) - self.level(parent));
         let between = |ends: [PointId; 2]| {
-            rules::interpolated(self.level(point), ends.map(|end| (self.level(end), at(end))))
+            rules::Proportion::new(self.level(point), ends.map(|end| self.level(end)))
+                .between(at(ends[0]), at(ends[1]))
         };
         match *hint {
             Hint::Link { parent, .. } => {
-                at(parent) + grid.width(offset(parent).abs(), None) * rules::sign(offset(parent))
+                at(parent) + rules::with_sign(grid.width(offset(parent).abs(), None), offset(parent))
             }
-            Hint::Distance { parent, .. } => grid.distance(at(parent), offset(parent), None),
+            Hint::Distance { parent, .. } => rules::distance(at(parent), offset(parent)),
             Hint::Shift { parent, .. } | Hint::Align { parent, .. } => at(parent) + offset(parent),
             Hint::Interpolate { between: ends, .. } => between(ends),
             Hint::Anchor { place: Place::Between(a, b), .. } => between([a, b]).round(),

@@ -1,7 +1,7 @@
 //! The changes that polishing can make to a glyph's plan.
 
 use crate::order::Order;
-use crate::plan::{Action, Exception, GlyphPlan, Hint, Modes, Nudge, SizeSet};
+use crate::plan::{Action, Exception, GlyphPlan, Hint, Modes, Nudge};
 use crate::units::{Axis, Pixels, PointId, Ppem};
 
 #[derive(Clone, Copy, Debug)]
@@ -63,12 +63,12 @@ pub fn with_changes(plan: &GlyphPlan, changes: impl Iterator<Item = (Ppem, Chang
 pub fn stroke_changes(plan: &GlyphPlan, axis: Axis) -> impl Iterator<Item = Change> {
     plan.hints[axis].iter().enumerate().flat_map(move |(hint, placing)| {
         let placed = match *placing {
-            Hint::Disc { low, high, .. } => vec![[low, high]],
-            Hint::Span { left, right, .. } => vec![[left; 2], [right; 2]],
-            Hint::Anchor { point, .. } | Hint::Distance { child: point, .. } => vec![[point; 2]],
-            _ => Vec::new(),
+            Hint::Disc { low, high, .. } => [Some([low, high]), None],
+            Hint::Span { left, right, .. } => [Some([left; 2]), Some([right; 2])],
+            Hint::Anchor { point, .. } | Hint::Distance { child: point, .. } => [Some([point; 2]), None],
+            _ => [None; 2],
         };
-        placed.into_iter().flat_map(move |placed| {
+        placed.into_iter().flatten().flat_map(move |placed| {
             let actions = if placed[0] == placed[1] {
                 [Action::RaiseLow, Action::LowerHigh]
             } else {
@@ -77,22 +77,4 @@ pub fn stroke_changes(plan: &GlyphPlan, axis: Axis) -> impl Iterator<Item = Chan
             actions.map(|action| Change::Stroke { axis, hint, placed, action })
         })
     })
-}
-
-/// The same hints in the same places, without what they say of other sizes and of smooth text. Its
-/// program draws this size in black and white alike, in half the time.
-pub fn at_size(plan: &GlyphPlan, ppem: Ppem) -> GlyphPlan {
-    let mut plan = plan.clone();
-    for axis in Axis::BOTH {
-        for hint in &mut plan.hints[axis] {
-            match hint {
-                Hint::Nudge { nudges, .. } => {
-                    nudges.retain(|nudge| nudge.ppem == ppem && nudge.modes != Modes::Smooth)
-                }
-                Hint::Loosen { sizes, .. } => *sizes = SizeSet::default(),
-                _ => {}
-            }
-        }
-    }
-    plan
 }

@@ -75,13 +75,16 @@ impl Letter {
             let point = outline.points[point.index()];
             Vec2::new(point.x.get(), point.y.get()) * f64::from(share)
         };
-        let is_lit = |at: Point| bitmap.at(at.x.floor() as i32, at.y.floor() as i32) > 0;
+        // As `floor`, which is a slow call on many processors.
+        let pixel = |at: f64| (at as i32).saturating_sub(i32::from(at < f64::from(at as i32)));
+        let is_lit = |at: Point| bitmap.at(pixel(at.x), pixel(at.y)) > 0;
         let mut points = 0.0;
         for (cut, ends) in &self.cuts {
             if cut.width * scale < if cut.is_ink { INKED_FROM } else { OPEN_FROM } {
                 continue;
             }
-            let [near, far] = ends.map(|end| end.into_iter().map(fitted).sum::<Vec2>().to_point());
+            let place = |[a, b, c]: Mean| (fitted(a) + fitted(b) + fitted(c)).to_point();
+            let (near, far) = (place(ends[0]), place(ends[1]));
             let middle = near.midpoint(far);
             let holds = if cut.is_ink {
                 let corners = [(0.0, 0.0), (-1.0, -1.0), (-1.0, 1.0), (1.0, -1.0), (1.0, 1.0)];

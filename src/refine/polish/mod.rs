@@ -4,6 +4,7 @@ mod changes;
 mod letter;
 mod rivals;
 mod search;
+mod shortcut;
 #[cfg(test)]
 mod tests;
 

@@ -82,23 +82,22 @@ pub fn find(size: &Size, glyphs: &[(GlyphId, &str)]) -> BTreeMap<GlyphId, Vec<Ri
     rivals
 }
 
-fn pixels(bitmap: &Bitmap) -> impl Iterator<Item = (i32, i32)> {
-    (bitmap.bottom()..bitmap.top)
-        .flat_map(|y| (bitmap.left..bitmap.left + bitmap.width as i32).map(move |x| (x, y)))
-}
-
 /// The pixels whose ink differs by at least so much. The two may lie far apart, so each is gone through by itself.
 pub fn differences<'a>(a: &'a Bitmap, b: &'a Bitmap, least: u8) -> impl Iterator<Item = (i32, i32)> + 'a {
     let with_more = move |more: &'a Bitmap, less: &'a Bitmap| {
-        pixels(more).filter(move |(x, y)| more.at(*x, *y).saturating_sub(less.at(*x, *y)) >= least)
+        more.inked()
+            .into_iter()
+            .filter(move |(x, y)| more.at(*x, *y).saturating_sub(less.at(*x, *y)) >= least)
     };
     with_more(a, b).chain(with_more(b, a))
 }
 
 fn fingerprint(bitmap: &Bitmap, parity: i32) -> u64 {
     let mut hasher = DefaultHasher::new();
-    pixels(bitmap)
-        .filter(|(x, y)| y.rem_euclid(2) == parity && bitmap.at(*x, *y) > 0)
+    bitmap
+        .inked()
+        .into_iter()
+        .filter(|(_, y)| y.rem_euclid(2) == parity)
         .for_each(|pixel| pixel.hash(&mut hasher));
     hasher.finish()
 }

@@ -3,12 +3,13 @@
 use kurbo::{Point, Vec2};
 
 use super::Sheet;
-use super::changes::{Change, Correction, at_size, stroke_changes, with_changes};
+use super::changes::{Change, Correction, stroke_changes};
 use super::letter::{Letter, Sore};
+use super::shortcut::Shortcuts;
 use crate::bytecode::Compiler;
-use crate::engine::interpreter::Request;
+use crate::engine::interpreter::{Loaded, Request};
 use crate::engine::measures::Flaw;
-use crate::engine::raster::{self, Bitmap, GridPoint, Outline, Sampling};
+use crate::engine::raster::{Bitmap, GridPoint, Outline, Sampling, Scanner};
 use crate::order::Order;
 use crate::plan::GlyphPlan;
 use crate::units::{Axis, GlyphId, Pixels, PointId};
@@ -33,6 +34,8 @@ const LEAST_SLOPE: f64 = 0.4;
 const EFFORT: [usize; 2] = [1800, 4500];
 /// A glyph that is vast for its points counts one for so many pixels.
 const PIXELS_A_POINT: usize = 32;
+/// Few renderings are wrong in more places than this, so the list of them seldom grows.
+const PIXELS_A_SORE: usize = 8;
 
 pub struct Search<'a> {
     pub id: GlyphId,
@@ -63,19 +66,18 @@ impl Proof {
 impl Search<'_> {
     pub fn run(&self) -> Vec<Correction> {
         let mut found = Vec::new();
-        let first = self.sheet.size.load(self.id).ok().and_then(|loaded| {
-            let bitmap = raster::mono(&loaded.outline).ok()?;
-            Some(self.judged(loaded.outline, loaded.advance, bitmap))
-        });
-        if let Some(mut proof) = first {
-            self.move_strokes(&mut proof, &mut found);
-            self.move_points(&mut proof, &mut found);
+        let Ok(loaded) = self.sheet.size.load(self.id) else { return found };
+        let scanner = &mut Scanner::for_variants_of(&loaded.outline);
+        if let Ok(bitmap) = scanner.scan(&loaded.outline) {
+            let mut proof = self.judged(loaded.outline, loaded.advance, bitmap);
+            self.move_strokes(&mut proof, scanner, &mut found);
+            self.move_points(&mut proof, scanner, &mut found);
         }
         found
     }
 
     fn judged(&self, outline: Outline, advance: Pixels, bitmap: Bitmap) -> Proof {
-        let mut sores = Vec::new();
+        let mut sores = Vec::with_capacity(bitmap.pixels.len() / PIXELS_A_SORE);
         let rivals = self.sheet.rivals.get(&self.id).into_iter().flatten();
         let likeness = rivals.map(|rival| rival.faults(&bitmap, &mut sores)).sum::<f32>();
         let faults = likeness + self.letter.faults(&outline, &bitmap, advance, &mut sores);
@@ -122,9 +124,9 @@ impl Search<'_> {
         })
     }
 
-    fn move_strokes(&self, proof: &mut Proof, found: &mut Vec<Correction>) {
+    fn move_strokes(&self, proof: &mut Proof, scanner: &mut Scanner, found: &mut Vec<Correction>) {
         let ppem = self.sheet.size.ppem();
-        let (mut effort, plan) = (EFFORT[0] / proof.work(), at_size(self.plan, ppem));
+        let mut effort = EFFORT[0] / proof.work();
         while effort > 0 && proof.faults >= WORTH_A_STROKE {
             let nearness = |change: &Change| match *change {
                 Change::Stroke { axis, placed, .. } => {
@@ -138,15 +140,16 @@ impl Search<'_> {
             let mut changes: Vec<_> = changes.map(|change| (nearness(&change), change)).collect();
             changes.order_by(|a, b| a.0.total_cmp(&b.0));
             let mut best: Option<(f32, Change, Proof)> = None;
+            let shortcuts = Shortcuts::new(self.plan, ppem, found, |plan| Some(self.load(plan)?.outline));
             for &(_, change) in changes.iter().take(effort) {
-                let all = found.iter().map(|one| one.change).chain([change]).map(|change| (ppem, change));
-                let Some((outline, advance)) = self.drawn_by(with_changes(&plan, all), change.axis(), proof)
+                let Some((outline, advance)) =
+                    self.drawn_by(&shortcuts.plan_with(change), change.axis(), proof)
                 else {
                     continue;
                 };
                 let least = best.as_ref().map_or(LEAST_GAIN, |best| best.0);
-                if let Some((gain, after)) =
-                    redrawn(outline, proof).and_then(|drawn| self.trial(proof, drawn, advance, least))
+                if let Some((gain, after)) = redrawn(outline, proof, scanner)
+                    .and_then(|drawn| self.trial(proof, drawn, advance, least))
                 {
                     best = Some((gain, change, after));
                 }
@@ -157,16 +160,15 @@ impl Search<'_> {
         }
     }
 
-    /// The outline and advance by a plan that differs from the proof's on one axis.
-    fn drawn_by(&self, mut plan: GlyphPlan, axis: Axis, proof: &Proof) -> Option<(Outline, Pixels)> {
-        // Only slanted strokes tie the two axes together.
-        let is_apart = !plan.has_slants();
-        if is_apart {
-            plan.hints[axis.other()].clear();
-        }
-        let program = self.compiler.glyph(&plan, (&self.letter.gauge.shape).into()).ok()?.bytes;
-        let request = Request { program: Some(&program), ..Request::default() };
-        let mut loaded = self.sheet.size.load_with(self.id, request).ok()?;
+    fn load(&self, plan: &GlyphPlan) -> Option<Loaded> {
+        let program = self.compiler.glyph(plan, (&self.letter.gauge.shape).into()).ok()?.bytes;
+        self.sheet.size.load_with(self.id, Request { program: Some(&program), ..Request::default() }).ok()
+    }
+
+    /// The outline and advance by a plan that differs from the proof's on one axis. Unless it has slants,
+    /// it lacks the other.
+    fn drawn_by(&self, plan: &GlyphPlan, axis: Axis, proof: &Proof) -> Option<(Outline, Pixels)> {
+        let (mut loaded, is_apart) = (self.load(plan)?, !plan.has_slants());
         for (new, old) in loaded.outline.points.iter_mut().zip(&proof.outline.points).filter(|_| is_apart) {
             *new =
                 if axis == Axis::X { GridPoint { x: new.x, ..*old } } else { GridPoint { y: new.y, ..*old } };
@@ -174,7 +176,7 @@ impl Search<'_> {
         Some((loaded.outline, if is_apart && axis == Axis::Y { proof.advance } else { loaded.advance }))
     }
 
-    fn move_points(&self, proof: &mut Proof, found: &mut Vec<Correction>) {
+    fn move_points(&self, proof: &mut Proof, scanner: &mut Scanner, found: &mut Vec<Correction>) {
         let (ppem, count) = (self.sheet.size.ppem(), proof.outline.points.len());
         let mut effort = EFFORT[1] / proof.work();
         let distance = |index: usize| {
@@ -214,7 +216,7 @@ impl Search<'_> {
                     let moved = &mut outline.points[point.index()];
                     *(if axis == Axis::X { &mut moved.x } else { &mut moved.y }) += amount;
                     // Where a long step changes no pixel, a short one does not either.
-                    let Some(drawn) = redrawn(outline, proof) else { break };
+                    let Some(drawn) = redrawn(outline, proof, scanner) else { break };
                     let least = best.as_ref().map_or(LEAST_GAIN, |best| best.0);
                     if let Some((gain, after)) = self.trial(proof, drawn, proof.advance, least) {
                         best = Some((gain, Change::Point { axis, point, amount }, after));
@@ -230,8 +232,8 @@ impl Search<'_> {
 }
 
 /// None if no pixel differs from the proof's.
-fn redrawn(outline: Outline, proof: &Proof) -> Option<(Outline, Bitmap)> {
-    let bitmap = raster::mono(&outline).ok().filter(|bitmap| *bitmap != proof.bitmap)?;
+fn redrawn(outline: Outline, proof: &Proof, scanner: &mut Scanner) -> Option<(Outline, Bitmap)> {
+    let bitmap = scanner.scan(&outline).ok().filter(|bitmap| *bitmap != proof.bitmap)?;
     Some((outline, bitmap))
 }
 
@@ -257,7 +259,14 @@ fn winding(outline: &Outline) -> f64 {
 /// The share of the pixels lit in either bitmap that are not lit in both.
 fn difference(a: &Bitmap, b: &Bitmap) -> f32 {
     let lit = |bitmap: &Bitmap| bitmap.pixels.iter().filter(|pixel| **pixel > 0).count();
-    let places = (a.bottom()..a.top).flat_map(|y| (a.left..a.left + a.width as i32).map(move |x| (x, y)));
-    let shared = places.filter(|(x, y)| a.at(*x, *y) > 0 && b.at(*x, *y) > 0).count();
+    let columns = a.left.max(b.left)..(a.left + a.width as i32).min(b.left + b.width as i32);
+    let rows = (a.bottom().max(b.bottom())..a.top.min(b.top)).filter(|_| !columns.is_empty());
+    let in_row = |y: i32| {
+        let start =
+            |own: &Bitmap| (own.top - 1 - y) as usize * own.width + (columns.start - own.left) as usize;
+        let pixels = a.pixels[start(a)..][..columns.len()].iter().zip(&b.pixels[start(b)..]);
+        pixels.filter(|(a, b)| (**a > 0) & (**b > 0)).count()
+    };
+    let shared: usize = rows.map(in_row).sum();
     1.0 - shared as f32 / (lit(a) + lit(b) - shared).max(1) as f32
 }

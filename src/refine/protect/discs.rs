@@ -3,13 +3,19 @@
 //! Interpolation stretches each side of a stroke by itself. A disc moves the points on both sides
 //! together, so the stroke keeps its weight wherever the fit takes it.
 
-use super::strain::Strain;
-use super::{Instance, Subject};
-use crate::analysis::graph::{Feature, Graph};
+use std::cell::OnceCell;
+use std::collections::BTreeSet;
+
+use smallvec::{SmallVec, smallvec};
+
+use super::strain::{Strain, Tie};
+use super::{Measured, Subject};
+use crate::analysis::graph::{Feature, Joints};
 use crate::font::Shape;
 use crate::methods::part_level_ends;
+use crate::order::{key_of, places_in_order};
 use crate::plan::{Hint, Runs, SizeSet};
-use crate::units::{Axis, Ems, PointId, UnitsPerEm};
+use crate::units::{Axis, Ems, PointId};
 
 /// What each hint must relieve to be worth its bytes, in pixels summed over the sizes.
 const LEAST_RELIEF: f32 = 0.2;
@@ -23,45 +29,48 @@ const WIDEST_STAGGER: f64 = 3.0;
 const LEAST_SHARE: f32 = 0.12;
 /// A shorter frame would magnify its own rounding.
 const SHORTEST_FRAME: Ems = Ems(0.05);
-/// Trials may move this many points, and so many more for each that the glyph has. That is far more than
-/// a letter needs, and keeps the time for a picture with very long runs in step with its points.
+/// Trials may move this many points, and so many more for each that the glyph has. A letter needs far
+/// fewer, but each trial on a picture's very long run moves all of it.
 const EFFORT: [usize; 2] = [20_000, 30];
-/// A trial also copies the runs, which is this many times cheaper for a point than moving it.
-const COPIES_A_MOVE: usize = 16;
+/// Of two options whose gains differ by less, the first is taken.
+const TIE: f32 = 1e-3;
 
-/// Returns the sizes at which harm is left, for each instance.
-pub fn add<'a>(hints: &mut Vec<Hint>, glyph: &Subject<'a>) -> Vec<SizeSet> {
-    let (shape, graph, count) = (glyph.shape(), glyph.graph, hints.len());
-    let effort = EFFORT[0] + EFFORT[1] * shape.points.len();
-    let mut placer = Placer { shape, graph, em: glyph.em, runs: Runs::new(shape, hints), effort };
-    let strain = |instance: &Instance<'a>| {
-        let mut strain = Strain::new(graph, *instance);
-        glyph.each_size(*instance, hints, SizeSet::ALL, |fit| strain.take(fit));
-        strain.interpolate(&placer.runs);
-        strain
+/// One way to move a feature's two ends together.
+type Ties = SmallVec<[Tie; 4]>;
+
+/// Returns the sizes at which harm is left in any instance.
+pub(super) fn add(hints: &mut Vec<Hint>, glyph: &Subject, instances: &[Measured]) -> SizeSet {
+    let (shape, features, count) = (glyph.shape(), &glyph.graph.features, hints.len());
+    let runs = Runs::new(shape, hints);
+    let mut strains: Vec<_> = instances.iter().map(|instance| Strain::new(instance, hints, &runs)).collect();
+    let mut placer = Placer {
+        shape,
+        glyph,
+        joints: OnceCell::new(),
+        tried_runs: runs.clone(),
+        runs,
+        changed: Vec::with_capacity(shape.points.len()),
+        effort: EFFORT[0] + EFFORT[1] * shape.points.len(),
     };
-    let mut strains: Vec<Strain> = glyph.instances.iter().map(strain).collect();
+    let of_feature =
+        |strains: &[Strain], index: usize| strains.iter().map(|one| one.strains[index]).fold(0.0, f32::max);
     // Each feature's strain when it was last tried.
-    let mut known = vec![0.0; graph.features.len()];
+    let (mut known, mut options) = (vec![0.0; features.len()], Vec::new());
     for _ in 0..ROUNDS {
-        let of_feature = |strains: &[Strain], index: usize| {
-            strains.iter().map(|one| one.strains[index]).fold(0.0, f32::max)
-        };
         let mut strained: Vec<_> =
-            (0..graph.features.len()).map(|index| (of_feature(&strains, index), index)).collect();
+            (0..features.len()).map(|index| (of_feature(&strains, index), index)).collect();
         strained.retain(|(strain, _)| *strain > LEAST_STRAIN);
-        strained.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let (before, mut tried) = (hints.len(), Vec::new());
-        for (_, index) in strained {
+        let (before, mut tried) = (hints.len(), BTreeSet::new());
+        for place in places_in_order(strained.iter().map(|(strain, _)| key_of(-strain))) {
+            let (_, index) = strained[place];
             let strain = of_feature(&strains, index);
             if placer.effort > 0
                 && strain > LEAST_STRAIN
                 && std::mem::replace(&mut known[index], strain) != strain
             {
-                let mut options = placer.options(&graph.features[index]);
-                options.retain(|option| !tried.contains(option));
-                tried.extend(options.iter().cloned());
-                hints.extend(placer.take_best(options, &mut strains));
+                placer.add_options(&features[index], &mut options);
+                options.retain(|option| tried.insert(Ties::from_slice(option)));
+                hints.extend(placer.take_best(&mut options, &mut strains).into_iter().map(Tie::hint));
             }
         }
         if hints.len() == before {
@@ -69,49 +78,71 @@ pub fn add<'a>(hints: &mut Vec<Hint>, glyph: &Subject<'a>) -> Vec<SizeSet> {
         }
     }
     if hints.len() > count {
-        part_level_ends(hints, Axis::Y, shape);
+        part_level_ends(hints, Axis::Y, shape, &placer.runs);
     }
-    strains.iter().map(Strain::doubtful_sizes).collect()
+    strains.iter().fold(SizeSet::default(), |sizes, strain| sizes | strain.doubtful_sizes())
 }
 
 struct Placer<'a> {
     shape: &'a Shape,
-    graph: &'a Graph,
-    em: UnitsPerEm,
+    glyph: &'a Subject<'a>,
+    joints: OnceCell<Joints<'a>>,
     runs: Runs,
+    /// The runs with the option under trial, and the points for which they differ.
+    tried_runs: Runs,
+    changed: Vec<PointId>,
     /// What is left of it.
     effort: usize,
 }
 
 impl Placer<'_> {
-    fn take_best(&mut self, options: Vec<Vec<Hint>>, strains: &mut [Strain]) -> Vec<Hint> {
-        let (mut most, mut best, mut is_in_place) = (0.0, None, false);
-        for mut option in options {
-            strains.iter_mut().for_each(Strain::undo);
-            let runs = self.with_riders(&mut option);
+    /// Uses up the options.
+    fn take_best(&mut self, options: &mut Vec<Ties>, strains: &mut [Strain]) -> Ties {
+        let (mut most, mut best, mut is_in_place) = (0.0, Ties::new(), false);
+        for mut option in options.drain(..) {
+            self.undo(strains);
+            self.touch(&option);
+            self.add_riders(&mut option);
             let price = LEAST_RELIEF * option.len() as f32;
             let wanted = if strains.len() == 1 { most + price } else { f32::MIN };
-            let relieve = |strain: &mut Strain| strain.try_hints(&option, [&self.runs, &runs], wanted);
-            let gain = strains.iter_mut().map(relieve).sum::<f32>() / strains.len() as f32 - price;
-            self.effort =
-                self.effort.saturating_sub(strains[0].moved() + self.shape.points.len() / COPIES_A_MOVE);
-            is_in_place = gain > most;
+            let gain = self.relief(&option, strains, wanted) - price;
+            self.effort = self.effort.saturating_sub(strains[0].moved());
+            is_in_place = gain > most + TIE;
             if is_in_place {
-                (most, best) = (gain, Some((option, runs)));
+                (most, best) = (gain, option);
             }
         }
         if !is_in_place {
-            strains.iter_mut().for_each(Strain::undo);
+            self.undo(strains);
         }
-        let Some((option, runs)) = best else { return Vec::new() };
-        for strain in strains {
+        if !best.is_empty() {
             if !is_in_place {
-                strain.try_hints(&option, [&self.runs, &runs], f32::MAX);
+                self.touch(&best);
+                self.relief(&best, strains, f32::MIN);
             }
-            strain.keep();
+            strains.iter_mut().for_each(Strain::keep);
+            self.runs.copy(&self.tried_runs, &self.changed);
+            self.changed.clear();
         }
-        self.runs = runs;
-        option
+        best
+    }
+
+    /// The mean over the instances.
+    fn relief(&self, ties: &[Tie], strains: &mut [Strain], wanted: f32) -> f32 {
+        let relieve = |strain: &mut Strain| strain.try_ties(ties, &self.tried_runs, &self.changed, wanted);
+        strains.iter_mut().map(relieve).sum::<f32>() / strains.len() as f32
+    }
+
+    fn touch(&mut self, ties: &[Tie]) {
+        for tie in ties {
+            tie.moved().iter().for_each(|point| self.tried_runs.touch(self.shape, *point, &mut self.changed));
+        }
+    }
+
+    fn undo(&mut self, strains: &mut [Strain]) {
+        strains.iter_mut().for_each(Strain::undo);
+        self.tried_runs.copy(&self.runs, &self.changed);
+        self.changed.clear();
     }
 
     fn level(&self, point: PointId) -> f64 {
@@ -123,36 +154,35 @@ impl Placer<'_> {
         self.runs.leader_in_y(self.shape, point)
     }
 
-    /// The ways to move a feature's two ends together.
-    fn options(&self, feature: &Feature) -> Vec<Vec<Hint>> {
-        let [lows, highs] = feature.ends.map(|end| end.weights(self.shape));
-        let pairs = lows.into_iter().flat_map(|low| highs.map(|high| (low, high)));
-        let pairs = pairs.filter(|((a, low), (b, high))| a != b && low.min(*high) >= LEAST_SHARE);
-        let (mut options, mut reach) = (Vec::new(), None);
-        for sides in pairs.map(|((a, _), (b, _))| [a, b]) {
-            let leaders = sides.map(|side| self.leader(side));
-            if leaders.iter().all(Option::is_some) {
-                continue;
-            }
-            let reach = *reach.get_or_insert_with(|| WIDEST_STAGGER * f64::from(feature.size(self.shape)));
+    fn add_options(&self, feature: &Feature, options: &mut Vec<Ties>) {
+        let [lows, highs] = feature.ends.map(|end| {
+            end.weights(self.shape)
+                .map(|(point, share)| (share >= LEAST_SHARE).then(|| (point, self.leader(point))))
+        });
+        let reach = OnceCell::new();
+        for (&low, &high) in
+            lows.iter().flatten().flat_map(|low| highs.iter().flatten().map(move |high| (low, high)))
+        {
+            let (sides, leader) = ([low.0, high.0], low.1.or(high.1));
+            let mut free =
+                [low, high].into_iter().filter(|(_, leader)| leader.is_none()).map(|(side, _)| side);
+            let Some(first) = free.next().filter(|_| sides[0] != sides[1]) else { continue };
+            let free = [first].into_iter().chain(free);
+            let reach = reach.get_or_init(|| WIDEST_STAGGER * f64::from(feature.size(self.shape)));
             let are_facing =
                 self.shape.at(sides[0]).distance_squared(self.shape.at(sides[1])) <= reach * reach;
-            let free = || sides.into_iter().filter(|side| self.leader(*side).is_none());
-            let frame = self.frame(sides);
-            let option: Vec<_> = match (leaders[0].or(leaders[1]), frame) {
-                (None, Some(between)) if are_facing => vec![Hint::Rib { sides, between }],
-                (_, Some(between)) if !are_facing => {
-                    free().map(|child| Hint::Interpolate { between, child }).collect()
-                }
-                (leader, _) => {
+            let frame = (leader.is_none() || !are_facing).then(|| self.frame(sides)).flatten();
+            let option: Ties = match frame {
+                Some(between) if are_facing => smallvec![Tie::Rib { sides, between }],
+                Some(between) => free.map(|child| Tie::Interpolate { between, child }).collect(),
+                None => {
                     let Some(parent) = leader.or_else(|| self.nearest_anchor(sides)) else { continue };
-                    free().map(|child| Hint::Shift { parent, child }).collect()
+                    free.map(|child| Tie::Shift { parent, child }).collect()
                 }
             };
-            options.extend(free().next().and_then(|side| self.with_joint(&option, side)));
+            options.extend(self.with_joint(&option, first));
             options.push(option);
         }
-        options
     }
 
     fn anchors(&self, points: [PointId; 2]) -> impl Iterator<Item = PointId> + '_ {
@@ -170,37 +200,37 @@ impl Placer<'_> {
         let lower = |p: &PointId, q: &PointId| self.level(*p).total_cmp(&self.level(*q));
         let below = self.anchors([a, b]).filter(|end| self.level(*end) <= middle).max_by(lower)?;
         let above = self.anchors([a, b]).filter(|end| self.level(*end) > middle).min_by(lower)?;
-        (self.level(above) - self.level(below) >= self.em.units(SHORTEST_FRAME)).then_some([below, above])
+        (self.level(above) - self.level(below) >= self.glyph.em.units(SHORTEST_FRAME))
+            .then_some([below, above])
     }
 
     /// A terminal or a junction moves as one disc, with all the corners that it touches.
-    fn with_joint(&self, option: &[Hint], parent: PointId) -> Option<Vec<Hint>> {
-        let joint = self.graph.joint_at(self.shape.at(parent))?;
-        let is_moved =
-            |link: &PointId| option.iter().filter_map(Hint::moved).flatten().any(|moved| moved == *link);
-        let corners =
-            joint.corners(self.shape).filter(|link| !is_moved(link) && self.leader(*link).is_none());
-        let mut carried = corners.map(|child| Hint::Shift { parent, child }).peekable();
-        carried.peek()?;
-        Some(option.iter().cloned().chain(carried).collect())
+    fn with_joint(&self, option: &Ties, parent: PointId) -> Option<Ties> {
+        let joints = self.joints.get_or_init(|| Joints::new(self.glyph.graph, self.shape));
+        let is_moved = |link: &PointId| option.iter().any(|tie| tie.moved().contains(link));
+        let mut carried = None;
+        for &child in &joints.corners(joints.at(parent)?) {
+            if !is_moved(&child) && self.leader(child).is_none() {
+                carried.get_or_insert_with(|| Ties::from_slice(option)).push(Tie::Shift { parent, child });
+            }
+        }
+        carried
     }
 
     /// A point that rode along with a level neighbour would be cut off from it by the new discs, so it
-    /// is tied to it. Returns the runs that result.
-    fn with_riders(&self, option: &mut Vec<Hint>) -> Runs {
-        let (mut runs, moved) =
-            (self.runs.clone(), option.iter().filter_map(Hint::moved).flatten().collect::<Vec<_>>());
-        moved.iter().for_each(|point| runs.touch(self.shape, *point));
-        for (point, side) in moved.into_iter().flat_map(|point| [(point, 0), (point, 1)]) {
-            let Some(parent) = self.runs.ends(point).map(|ends| ends[side]) else { continue };
-            let rider = runs
-                .beyond(self.shape, point, side == 0)
-                .find(|next| self.level(*next) == self.level(parent));
-            if let Some(child) = rider {
-                option.push(Hint::Shift { parent, child });
-                runs.touch(self.shape, child);
+    /// is tied to it.
+    fn add_riders(&mut self, option: &mut Ties) {
+        for place in 0..option.len() {
+            let tie = option[place];
+            for (point, side) in tie.moved().iter().flat_map(|point| [(*point, 0), (*point, 1)]) {
+                let Some(parent) = self.runs.ends(point).map(|ends| ends[side]) else { continue };
+                let is_level = |next: &PointId| self.level(*next) == self.level(parent);
+                let rider = self.tried_runs.beyond(self.shape, point, side == 0).find(is_level);
+                if let Some(child) = rider {
+                    option.push(Tie::Shift { parent, child });
+                    self.tried_runs.touch(self.shape, child, &mut self.changed);
+                }
             }
         }
-        runs
     }
 }

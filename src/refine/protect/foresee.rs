@@ -1,20 +1,13 @@
 //! Foresees where a glyph's y hints put the points that they touch, in smooth modes.
 
-use fixedbitset::FixedBitSet;
-
+use super::floats::{self, Floats};
+use super::steps::Step;
+use super::tasks::{Base, Ease, Rule, Slot, Task};
 use crate::font::Shape;
-use crate::plan::rules::{self, Grid};
-use crate::plan::{Action, Hint, Modes, Place, Rest};
-use crate::units::{Pixels, PointId, UnitsPerEm};
-
-/// A way in which a disc or a point can give way at one size.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Ease {
-    /// To another row.
-    Nudge(Action),
-    /// Off the grid.
-    Loosen(Rest),
-}
+use crate::plan::lanes::{Grids, LANES, Lanes, size_of_lane};
+use crate::plan::rules::{Proportion, each};
+use crate::plan::{Hint, Modes, Place, Rest, SizeSet};
+use crate::units::{Pixels, PointId};
 
 /// Hints that only composites and x have are not foreseen, nor are phantom points.
 pub fn can_foresee(hints: &[Hint], shape: &Shape) -> bool {
@@ -31,11 +24,12 @@ pub fn can_foresee(hints: &[Hint], shape: &Shape) -> bool {
                 | Within { .. }
         )
     };
+    let is_outside = |point: &PointId| point.index() >= shape.points.len();
     let is_on_outline = |hint: &Hint| {
         let weighed =
             if let Hint::Loosen { only: Some(weight), .. } = hint { Some(weight.sides) } else { None };
-        let mut points = parents(hint).chain(hint.moved().into_iter().chain(weighed).flatten());
-        points.all(|point| point.index() < shape.points.len())
+        !parent_pair(hint).iter().flatten().any(is_outside)
+            && ![hint.moved(), weighed].iter().flatten().any(|points| points.iter().any(is_outside))
     };
     hints.iter().all(|hint| is_known(hint) && is_on_outline(hint))
 }
@@ -45,7 +39,7 @@ pub fn parents(hint: &Hint) -> impl Iterator<Item = PointId> + use<> {
     parent_pair(hint).into_iter().flatten()
 }
 
-pub fn parent_pair(hint: &Hint) -> [Option<PointId>; 2] {
+fn parent_pair(hint: &Hint) -> [Option<PointId>; 2] {
     match *hint {
         Hint::Loosen { to, .. } => parents_at_rest(to),
         Hint::Anchor { place: Place::Between(a, b), .. }
@@ -62,7 +56,7 @@ pub fn parent_pair(hint: &Hint) -> [Option<PointId>; 2] {
     }
 }
 
-pub fn parents_at_rest(rest: Rest) -> [Option<PointId>; 2] {
+fn parents_at_rest(rest: Rest) -> [Option<PointId>; 2] {
     match rest {
         Rest::At(Place::Between(a, b)) | Rest::Around(Place::Between(a, b)) => [Some(a), Some(b)],
         Rest::With(parent) => [Some(parent), None],
@@ -70,169 +64,167 @@ pub fn parents_at_rest(rest: Rest) -> [Option<PointId>; 2] {
     }
 }
 
-/// One glyph at one size. Its points are placed once it has run.
+/// The first slot holds zeros, and stands for "none".
+const NONE: Slot = Slot(0);
+
+/// One glyph at all text sizes.
 pub struct Fit<'a> {
-    pub grid: Grid<'a>,
-    em: UnitsPerEm,
-    hints: &'a [Hint],
-    /// The points that the hints name. The lists below have all points, but only these are kept up.
+    pub tasks: Vec<Task<'a>>,
+    pub values: Vec<Lanes>,
+    /// The points that the hints name.
     pub named: Vec<PointId>,
-    levels: Vec<i32>,
-    drawn: Vec<Pixels>,
-    at: Vec<Pixels>,
-    /// In pixels.
-    pub moves: Vec<f32>,
-    /// Pixels for each font unit.
-    pub scale: f32,
+    /// For each of those, where it is drawn and where it ends.
+    slots: Vec<[Slot; 2]>,
+    shape: &'a Shape,
+    grids: &'a Grids<'a>,
 }
 
 impl<'a> Fit<'a> {
-    pub fn new(shape: &Shape, hints: &'a [Hint], grid: Grid<'a>, em: UnitsPerEm) -> Self {
-        let mut is_named = FixedBitSet::with_capacity(shape.points.len());
-        for hint in hints {
-            parents(hint)
-                .chain(hint.moved().into_iter().flatten())
-                .for_each(|point| is_named.insert(point.index()));
+    /// Runs the hints. Each of the steps gets a task too, by which it can give way later.
+    pub fn new(shape: &'a Shape, grids: &'a Grids<'a>, hints: &'a [Hint], steps: &[Step]) -> Self {
+        let mut fit = Self {
+            tasks: Vec::with_capacity(hints.len() + steps.len()),
+            values: Vec::with_capacity(1 + 5 * hints.len() + 2 * steps.len()),
+            named: Vec::with_capacity(2 * hints.len()),
+            slots: vec![[NONE; 2]; shape.points.len()],
+            shape,
+            grids,
+        };
+        fit.values.push([Pixels::ZERO; LANES]);
+        let mut steps = (0..).zip(steps).peekable();
+        for (index, hint) in hints.iter().enumerate() {
+            fit.take(hint);
+            if let Some((number, step)) = steps.next_if(|(_, step)| step.end == index) {
+                fit.add(Rule::Step(number), step.points, parents_at_rest(step.rest), None);
+            }
         }
-        let named = is_named.ones().map(PointId::new).collect();
-        let levels: Vec<_> = shape.points.iter().map(|point| (point.at.y + 0.5).floor() as i32).collect();
-        let (zeros, moves) = (vec![Pixels::ZERO; levels.len()], vec![0.0; levels.len()]);
-        let mut fit =
-            Self { grid, em, hints, named, levels, drawn: zeros.clone(), at: zeros, moves, scale: 0.0 };
-        fit.resize(grid);
         fit
     }
 
-    pub fn resize(&mut self, grid: Grid<'a>) {
-        (self.grid, self.scale) = (grid, f32::from(grid.ppem.0) / f32::from(self.em.0));
-        for point in self.named.iter().map(|point| point.index()) {
-            self.drawn[point] = grid.scaled(self.levels[point]);
+    /// Where a named point ends.
+    pub fn end(&self, point: PointId) -> Slot {
+        self.slots[point.index()][1]
+    }
+
+    #[inline]
+    pub fn moved(&self, point: PointId, lane: usize) -> Pixels {
+        let [drawn, end] = self.slots[point.index()];
+        self.values[end.index()][lane] - self.values[drawn.index()][lane]
+    }
+
+    /// Each point's move at these sizes. Those that no hint names have none.
+    pub fn moves(&self, sizes: SizeSet) -> Vec<Floats> {
+        let (mut moves, factors) = (vec![floats::ZEROS; self.slots.len()], floats::pixel_factors(sizes));
+        for point in &self.named {
+            let [drawn, end] = self.slots[point.index()];
+            let (drawn, end) = (&self.values[drawn.index()], &self.values[end.index()]);
+            moves[point.index()] = floats::from_lanes(&each(|lane| end[lane] - drawn[lane]), &factors);
         }
+        moves
     }
 
-    pub fn run(&mut self) {
-        self.named.iter().for_each(|point| self.at[point.index()] = self.drawn[point.index()]);
-        self.hints.iter().for_each(|hint| self.apply(hint));
-        for point in self.named.iter().map(|point| point.index()) {
-            self.moves[point] = (self.at[point] - self.drawn[point]).0 as f32 / 64.0;
+    fn level(&self, point: PointId) -> i32 {
+        // Rounds as `floor` would, without calling it.
+        let level = self.shape.at(point).y + 0.5;
+        level as i32 - i32::from(level < f64::from(level as i32))
+    }
+
+    fn store(&mut self, value: Lanes) -> Slot {
+        self.values.push(value);
+        Slot::new(self.values.len() - 1)
+    }
+
+    /// Where a point is drawn, and where it is now.
+    #[inline]
+    fn name(&mut self, point: PointId) -> [Slot; 2] {
+        if self.slots[point.index()][0] == NONE {
+            self.slots[point.index()] = [self.store(self.grids.scaled(self.level(point))); 2];
+            self.named.push(point);
         }
+        self.slots[point.index()]
     }
 
-    pub fn drawn(&self, point: PointId) -> Pixels {
-        self.drawn[point.index()]
-    }
-
-    pub fn at(&self, point: PointId) -> Pixels {
-        self.at[point.index()]
-    }
-
-    pub fn put(&mut self, point: PointId, at: Pixels) {
-        self.at[point.index()] = at;
-    }
-
-    fn offset(&self, from: PointId, to: PointId) -> Pixels {
-        self.grid.scaled(self.levels[to.index()] - self.levels[from.index()])
-    }
-
-    fn place(&self, point: PointId, place: Place) -> Pixels {
-        let Place::Between(a, b) = place else { return self.at(point) };
-        rules::interpolated(
-            self.levels[point.index()],
-            [a, b].map(|end| (self.levels[end.index()], self.at(end))),
-        )
-    }
-
-    fn shifted(&self, point: PointId, parent: PointId) -> Pixels {
-        self.drawn[point.index()] + self.at(parent) - self.drawn[parent.index()]
-    }
-
-    pub fn ease(&mut self, points: [PointId; 2], ease: Ease) {
-        match ease {
-            Ease::Nudge(action) => {
-                let [low, high] = rules::nudged(points.map(|point| self.at(point)), action);
-                // A single point takes the side that the action moves.
-                let order =
-                    if action == Action::RaiseLow { [(1, high), (0, low)] } else { [(0, low), (1, high)] };
-                order.into_iter().for_each(|(side, at)| self.put(points[side], at));
-            }
-            Ease::Loosen(Rest::Around(place)) => {
-                let [low, high] = points;
-                let width = self.at(high) - self.at(low);
-                self.ease(points, Ease::Loosen(Rest::At(place)));
-                self.put(low, (self.at(low) + self.at(high) - width).half());
-                self.put(high, self.at(low) + width);
-            }
-            Ease::Loosen(to) => {
-                for point in points {
-                    let at = match to {
-                        Rest::At(Place::Drawn) => self.drawn[point.index()],
-                        Rest::At(place) | Rest::Around(place) => self.place(point, place),
-                        Rest::With(parent) => self.shifted(point, parent),
-                    };
-                    self.put(point, at);
-                }
-            }
-        }
-    }
-
-    pub fn apply(&mut self, hint: &Hint) {
-        let (grid, size) = (self.grid, self.grid.ppem);
-        let applies = |ppem, modes| ppem == size && modes != Modes::Mono;
-        match *hint {
-            Hint::Shift { parent, child } => {
-                self.put(child, self.at(child) + self.at(parent) - self.drawn[parent.index()])
-            }
-            Hint::Zone { point, height } => self.put(point, grid.zone(self.at(point), height)),
-            Hint::Anchor { point, place } => self.put(point, self.place(point, place).round()),
-            Hint::Disc { low, high, width, place } => {
-                let width = grid.width(self.offset(low, high).abs(), width);
-                let at = rules::disc(self.place(low, place), self.place(high, place), width);
-                self.put(low, at);
-                self.put(high, at + width);
-            }
+    fn take(&mut self, hint: &'a Hint) {
+        let (grids, units) = (self.grids, |from, to| self.level(to) - self.level(from));
+        let (rule, measure) = match *hint {
+            Hint::Shift { .. } => (Rule::Shift, None),
+            Hint::Zone { height, .. } => (Rule::Zone, Some(grids.height(height))),
+            Hint::Anchor { .. } => (Rule::Anchor, None),
+            Hint::Disc { low, high, width, .. } => (Rule::Disc, Some(grids.width(units(low, high), width))),
             Hint::Link { parent, child, width } => {
-                let drawn = self.offset(parent, child);
-                self.put(child, self.at(parent) + grid.width(drawn.abs(), width) * rules::sign(drawn));
+                (Rule::Link, Some(grids.link(units(parent, child), width)))
             }
+            Hint::Align { .. } => (Rule::Link, Some([Pixels::ZERO; LANES])),
             Hint::Distance { parent, child, length } => {
-                self.put(child, grid.distance(self.at(parent), self.offset(parent, child), length));
+                (Rule::Distance, Some(grids.length(units(parent, child), length)))
             }
-            Hint::Align { parent, child } => self.put(child, self.at(parent)),
-            Hint::Interpolate { between: [a, b], child } => {
-                self.put(child, self.place(child, Place::Between(a, b)))
+            Hint::Interpolate { .. } => (Rule::Interpolate, None),
+            Hint::Rib { sides: [a, b], .. } => (Rule::Rib, Some(grids.scaled(units(a, b)))),
+            Hint::Keep { parent, child, .. } => (Rule::Keep, Some(grids.scaled(units(parent, child)))),
+            Hint::Nudge { ref nudges, .. } => (Rule::Nudge(nudges), None),
+            Hint::Loosen { to, sizes, only, .. } => {
+                let weighing = only.map_or(SizeSet::ALL, |weight| {
+                    let drawn = grids.scaled(units(weight.sides[0], weight.sides[1]));
+                    SizeSet::of_lanes(0..LANES, |lane| grids.at(lane).has_weight(weight, drawn[lane]))
+                });
+                let ease = if matches!(to, Rest::Around(_)) { Ease::Soften } else { Ease::Loosen };
+                (Rule::Loosen(ease, sizes & weighing), None)
             }
-            Hint::Rib { sides: [a, b], between: [from, to] } => {
-                let (frame, drawn) = (Place::Between(from, to), self.offset(a, b));
-                let at = (self.place(a, frame) + self.place(b, frame) - drawn).half();
-                self.put(a, at);
-                self.put(b, at + drawn);
+            Hint::Delta { ppem, modes: Modes::Smooth | Modes::Both, amount, .. } => (
+                Rule::Move,
+                Some(each(|lane| if size_of_lane(lane) == ppem { amount } else { Pixels::ZERO })),
+            ),
+            Hint::Overhang { per_mille, .. } => {
+                (Rule::Move, Some(each(|lane| grids.at(lane).overhang(per_mille))))
             }
-            Hint::Nudge { low, high, ref nudges } => {
-                for nudge in nudges.iter().filter(|nudge| applies(nudge.ppem, nudge.modes)) {
-                    self.ease([low, high], Ease::Nudge(nudge.action));
-                }
+            Hint::Clear { above, drawn, .. } => {
+                (Rule::Clear { above }, Some(each(|lane| grids.at(lane).per_mille(drawn.into()))))
             }
-            Hint::Loosen { low, high, to, sizes, only }
-                if sizes.contains(size)
-                    && only.is_none_or(|weight| {
-                        grid.has_weight(weight, self.offset(weight.sides[0], weight.sides[1]))
-                    }) =>
-            {
-                self.ease([low, high], Ease::Loosen(to))
-            }
-            Hint::Keep { parent, child, with } => {
-                let by = rules::kept(self.offset(parent, child), self.at(child) - self.at(parent));
-                let moved = [child, with].map(|point| (point, self.at(point) + by));
-                moved.into_iter().for_each(|(point, at)| self.put(point, at));
-            }
-            Hint::Delta { point, ppem, modes, amount } if applies(ppem, modes) => {
-                self.put(point, self.at(point) + amount)
-            }
-            Hint::Overhang { point, per_mille } => self.put(point, self.at(point) + grid.overhang(per_mille)),
-            Hint::Clear { parent, child, above, end, drawn } => {
-                self.put(child, grid.cleared([parent, child, end].map(|point| self.at(point)), above, drawn));
-            }
-            _ => {}
+            _ => return,
+        };
+        if let Some(points) = hint.moved() {
+            let measure = measure.map(|measure| self.store(measure));
+            self.add(rule, points, parent_pair(hint), measure);
         }
+    }
+
+    fn add(
+        &mut self,
+        rule: Rule<'a>,
+        points: [PointId; 2],
+        parents: [Option<PointId>; 2],
+        measure: Option<Slot>,
+    ) {
+        let (low, high) = (self.name(points[0]), self.name(points[1]));
+        let (base, first, second) = match parents {
+            [Some(a), Some(b)] => {
+                let frame = [self.level(a), self.level(b)];
+                let share = |side: usize| Proportion::new(self.level(points[side]), frame);
+                (Base::Frame([share(0), share(1)]), self.name(a), self.name(b))
+            }
+            [Some(parent), None] => (Base::Parent, self.name(parent), [NONE; 2]),
+            _ => (Base::Nothing, [NONE; 2], [NONE; 2]),
+        };
+        let next = self.values.len();
+        let task = Task {
+            rule,
+            points,
+            base,
+            drawn: [low[0], high[0]],
+            own: [low[1], high[1]],
+            parents: [first[1], second[1]],
+            leaves: [Slot::new(next), Slot::new(next + usize::from(points[0] != points[1]))],
+            measure: measure.unwrap_or(first[0]),
+        };
+        let [mut low, mut high] = task.outcome(|slot| &self.values[slot.index()]);
+        for lane in (task.eased_sizes() & self.grids.sizes).lanes() {
+            let read = |slot: Slot| self.values[slot.index()][lane];
+            [low[lane], high[lane]] = task.eased_by_hint([low[lane], high[lane]], size_of_lane(lane), read);
+        }
+        if points[0] != points[1] {
+            self.slots[points[0].index()][1] = self.store(low);
+        }
+        self.slots[points[1].index()][1] = self.store(high);
+        self.tasks.push(task);
     }
 }

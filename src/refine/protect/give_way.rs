@@ -1,57 +1,65 @@
 //! Undoes the rounding that harms a letter, for that disc and size alone.
 
-use std::collections::BTreeMap;
-
-use super::foresee::Ease;
+use super::foresee::Fit;
 use super::probes::Probes;
 use super::replay::Replay;
 use super::search::Search;
 use super::steps::{Step, Steps};
 use super::tally::Tally;
-use super::{Instance, Subject};
+use super::tasks::Ease;
+use super::trial::Trial;
+use super::{Measured, Subject};
+use crate::lists::Lists;
+use crate::plan::lanes::size_of_lane;
 use crate::plan::{Hint, Modes, Nudge, Rest, Runs, SizeSet, Weight};
-use crate::units::{PointId, Ppem};
+use crate::units::PointId;
 
 /// In a variable font, `only` is the weight that the instance stands for.
-pub fn give_way(
+pub(super) fn give_way(
     hints: &mut Vec<Hint>,
     glyph: &Subject,
-    instance: Instance,
+    instance: &Measured,
+    runs: &Runs,
     sizes: SizeSet,
     only: Option<Weight>,
 ) {
-    if sizes == SizeSet::default() {
-        return;
-    }
-    let steps = Steps::new(hints, glyph);
-    let mut eases: BTreeMap<usize, Vec<(Ppem, Ease)>> = BTreeMap::new();
-    let probes = &Probes::new(glyph.graph, instance, hints);
-    let runs = Runs::new(instance.shape, hints);
+    let (steps, probes) = (&Steps::new(hints, glyph), &Probes::new(instance, hints, runs));
     let placed = |point: PointId| runs.leader_in_y(instance.shape, point);
     let sides = |[low, high]: &[PointId; 2]| Some([placed(*low)?, placed(*high)?]);
-    let twins: &Vec<_> =
-        &glyph.graph.twins.iter().map(|twins| twins.iter().filter_map(sides).collect()).collect();
-    let points = instance.shape.points.len();
-    let (mut tally, mut replay) =
-        (Tally::new(glyph.graph, probes, points), Replay::new(hints, &steps, points));
-    glyph.before_each_size(instance, hints, sizes, |fit| {
-        let (ppem, tally, replay) = (fit.grid.ppem, &mut tally, &mut replay);
-        let search = Search { steps: &steps, twins, probes, tally, fit, replay, may_nudge: glyph.is_exact };
-        search.solve().into_iter().for_each(|(step, ease)| eases.entry(step).or_default().push((ppem, ease)));
-    });
-    eases.into_iter().rev().for_each(|(step, eases)| record(hints, steps.list[step], &eases, only));
+    let twins: Vec<_> =
+        glyph.graph.twins.iter().map(|twins| twins.iter().filter_map(sides).collect()).collect();
+    let replay = Replay::new(Fit::new(instance.shape, instance.grids, hints, &steps.list), &probes.leaders);
+    let trial = Trial::new(steps, &probes.leaders, replay, Tally::new(glyph.graph, instance, probes));
+
+    let mut search = Search::new(steps, probes, &twins, trial, glyph.is_exact);
+    let mut eases = Vec::with_capacity(4 * steps.list.len());
+    for lane in sizes.lanes() {
+        let eased = (0..).zip(search.solve(lane)).filter(|(_, ease)| ease.is_some());
+        eases.extend(eased.map(|(step, ease)| (step, (lane, *ease))));
+    }
+    let eases = Lists::new(steps.list.len(), &eases);
+    for (number, step) in steps.list.iter().enumerate().rev().filter(|(step, _)| !eases.of(*step).is_empty())
+    {
+        record(hints, *step, eases.of(number), only);
+    }
 }
 
-fn record(hints: &mut Vec<Hint>, step: Step, eases: &[(Ppem, Ease)], only: Option<Weight>) {
-    let Step { end: after, points: [low, high], .. } = step;
+/// Each ease comes with the lane of its size.
+fn record(hints: &mut Vec<Hint>, step: Step, eases: &[(usize, Option<Ease>)], only: Option<Weight>) {
+    let Step { end: after, points: [low, high], rest, .. } = step;
     let (mut added, mut rests) = (Vec::new(), Vec::<(Rest, SizeSet)>::new());
-    for &(ppem, ease) in eases {
-        match ease {
-            Ease::Nudge(action) => added.push(Nudge { ppem, modes: Modes::Smooth, action }),
-            Ease::Loosen(to) => match rests.iter_mut().find(|(known, _)| *known == to) {
-                Some((_, sizes)) => sizes.insert(ppem),
-                None => rests.push((to, [ppem].into_iter().collect())),
-            },
+    for &(lane, ease) in eases {
+        let (ppem, to) = match (ease, rest) {
+            (Some(Ease::Nudge(action)), _) => {
+                added.push(Nudge { ppem: size_of_lane(lane), modes: Modes::Smooth, action });
+                continue;
+            }
+            (Some(Ease::Soften), Rest::At(place)) => (size_of_lane(lane), Rest::Around(place)),
+            _ => (size_of_lane(lane), rest),
+        };
+        match rests.iter_mut().find(|(known, _)| *known == to) {
+            Some((_, sizes)) => sizes.insert(ppem),
+            None => rests.push((to, [ppem].into_iter().collect())),
         }
     }
     // Where the disc is loosened, its row no longer matters.

@@ -4,10 +4,11 @@
 //! The masters at each size serve as samples of what can happen. A minimum acts only where it is
 //! needed, so it covers the instances between them too, and costs the others no sharpness.
 
-use super::Subject;
+use super::foresee::Fit;
 use super::probes::Probes;
 use super::steps::Steps;
-use crate::plan::{Hint, SizeSet};
+use super::{Measured, Subject, floats};
+use crate::plan::{Hint, Runs, SizeSet};
 use crate::units::PointId;
 
 /// Bounds the work and the bytes for one glyph.
@@ -15,11 +16,15 @@ const MOST_FAULTS: usize = 10;
 /// A minimum must mend about one feature at one size.
 const LEAST_GAIN: f32 = 0.9;
 
-pub fn add(hints: &mut Vec<Hint>, glyph: &Subject, sizes: SizeSet) {
-    // A minimum touches no new point, so these hold throughout.
-    let probes: Vec<_> =
-        glyph.instances.iter().map(|instance| Probes::new(glyph.graph, *instance, hints)).collect();
-    let measure = |hints: &[Hint]| harms(hints, glyph, &probes, sizes);
+pub(super) fn add(
+    hints: &mut Vec<Hint>,
+    glyph: &Subject,
+    instances: &[Measured],
+    runs: &Runs,
+    sizes: SizeSet,
+) {
+    let probes: Vec<_> = instances.iter().map(|instance| Probes::new(instance, hints, runs)).collect();
+    let measure = |hints: &[Hint]| harms(hints, instances, &probes, sizes);
     let (mut harms, mut tried) = (measure(hints), Vec::new());
     while tried.len() < MOST_FAULTS {
         let (probes, steps) = (&probes[0], Steps::new(hints, glyph));
@@ -46,12 +51,13 @@ pub fn add(hints: &mut Vec<Hint>, glyph: &Subject, sizes: SizeSet) {
 }
 
 /// Each feature's harm, over all instances and sizes.
-fn harms(hints: &[Hint], glyph: &Subject, probes: &[Probes], sizes: SizeSet) -> Vec<f32> {
-    let mut harms = vec![0.0; glyph.graph.features.len()];
-    for (instance, probes) in glyph.instances.iter().zip(probes) {
-        glyph.each_size(*instance, hints, sizes, |fit| {
-            probes.list.iter().for_each(|probe| harms[probe.index] += probes.harm(probe, fit));
-        });
+fn harms(hints: &[Hint], instances: &[Measured], probes: &[Probes], sizes: SizeSet) -> Vec<f32> {
+    let mut harms = vec![0.0; instances[0].gauges.len()];
+    for (instance, probes) in instances.iter().zip(probes) {
+        let moves = Fit::new(instance.shape, instance.grids, hints, &[]).moves(sizes);
+        for probe in &probes.list {
+            harms[probe.index] += floats::sum(probes.harms(probe, instance, &moves));
+        }
     }
     harms
 }

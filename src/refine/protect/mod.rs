@@ -6,10 +6,10 @@
 //! whose instances cannot all be foreseen, first gets minimums that apply as it runs.
 
 mod discs;
+mod floats;
 mod foresee;
 mod gauge;
 mod give_way;
-mod lists;
 mod minimums;
 mod probes;
 mod replay;
@@ -17,30 +17,25 @@ mod search;
 mod steps;
 mod strain;
 mod tally;
+mod tasks;
 #[cfg(test)]
 mod tests;
+mod trial;
 mod weights;
-
-use std::ops::RangeInclusive;
 
 use crate::analysis::graph::Graph;
 use crate::font::Shape;
-use crate::plan::rules::{Grid, Rendering};
-use crate::plan::{Control, Hint, Settings, SizeSet, closing_deltas};
-use crate::units::{Ppem, UnitsPerEm};
-use foresee::Fit;
-pub use gauge::Gauge;
+use crate::plan::lanes::Grids;
+use crate::plan::{Hint, Runs, SizeSet, closing_deltas};
+use crate::units::{PointId, UnitsPerEm};
+use floats::Floats;
+use gauge::Gauge;
 
-/// Below these sizes nothing is legible; above them a pixel is too small to break a letter.
-const CHECKED_SIZES: RangeInclusive<u16> = 8..=28;
-
-/// A glyph and the control values, in one instance of a font.
+/// A glyph and the rules for smooth modes, in one instance of a font.
 #[derive(Clone, Copy)]
 pub struct Instance<'a> {
     pub shape: &'a Shape,
-    pub controls: &'a [Control],
-    /// One for each feature of the graph.
-    pub gauges: &'a [Gauge],
+    pub grids: &'a Grids<'a>,
 }
 
 /// A glyph to protect.
@@ -48,7 +43,6 @@ pub struct Subject<'a> {
     pub graph: &'a Graph,
     /// The default first.
     pub instances: &'a [Instance<'a>],
-    pub settings: &'a Settings,
     pub em: UnitsPerEm,
     /// Whether the program will meet just the points of the default instance.
     pub is_exact: bool,
@@ -58,39 +52,18 @@ impl<'a> Subject<'a> {
     fn shape(&self) -> &'a Shape {
         self.instances[0].shape
     }
-
-    /// Calls `look` with the fit of one instance at each of these sizes.
-    fn each_size(&self, instance: Instance, hints: &[Hint], sizes: SizeSet, mut look: impl FnMut(&mut Fit)) {
-        self.before_each_size(instance, hints, sizes, |fit| {
-            fit.run();
-            look(fit);
-        });
-    }
-
-    /// The same, with fits that have not run yet.
-    fn before_each_size(
-        &self,
-        instance: Instance,
-        hints: &[Hint],
-        sizes: SizeSet,
-        mut look: impl FnMut(&mut Fit),
-    ) {
-        let mut sizes = CHECKED_SIZES
-            .map(Ppem)
-            .filter(|ppem| sizes.contains(*ppem) && self.settings.sizes.contains(ppem));
-        let grid = |ppem| Grid::new(self.settings, instance.controls, self.em, ppem, Rendering::Smooth);
-        let Some(first) = sizes.next() else { return };
-        let mut fit = Fit::new(instance.shape, hints, grid(first), self.em);
-        look(&mut fit);
-        for ppem in sizes {
-            fit.resize(grid(ppem));
-            look(&mut fit);
-        }
-    }
 }
 
-pub fn gauges(graph: &Graph, shape: &Shape) -> Vec<Gauge> {
-    graph.features.iter().map(|feature| Gauge::new(feature, shape)).collect()
+/// An instance with its features measured.
+struct Measured<'a> {
+    shape: &'a Shape,
+    grids: &'a Grids<'a>,
+    /// The points before and after each.
+    neighbours: &'a [[PointId; 2]],
+    /// Pixels for each font unit. Zero for a size that is not hinted.
+    scales: Floats,
+    /// One for each feature of the graph.
+    gauges: Vec<Gauge>,
 }
 
 /// `hints` are a glyph's y hints.
@@ -98,16 +71,30 @@ pub fn protect(hints: &mut Vec<Hint>, glyph: &Subject) {
     // Closing deltas must stay last.
     let deltas = hints.split_off(closing_deltas(hints));
     if !hints.is_empty() && foresee::can_foresee(hints, glyph.shape()) {
-        let doubtful = discs::add(hints, glyph);
-        if glyph.is_exact {
-            give_way::give_way(hints, glyph, glyph.instances[0], doubtful[0], None);
-        } else if doubtful.iter().any(|sizes| *sizes != SizeSet::default()) {
-            let sizes = doubtful.into_iter().flat_map(SizeSet::iter).collect();
-            minimums::add(hints, glyph, sizes);
-            for (instance, only) in weights::in_turn(hints, glyph) {
-                give_way::give_way(hints, glyph, instance, sizes, only);
-            }
+        let neighbours = &glyph.shape().all_neighbours();
+        let measure = |&Instance { shape, grids }| {
+            let scales = floats::scales(grids.sizes, glyph.em);
+            let gauges =
+                glyph.graph.features.iter().map(|feature| Gauge::new(feature, shape, neighbours, &scales));
+            Measured { shape, grids, neighbours, scales, gauges: gauges.collect() }
+        };
+        let instances: Vec<_> = glyph.instances.iter().map(measure).collect();
+        let doubtful = discs::add(hints, glyph, &instances);
+        if !doubtful.is_empty() {
+            mend_rounding(hints, glyph, &instances, doubtful);
         }
     }
     hints.extend(deltas);
+}
+
+fn mend_rounding(hints: &mut Vec<Hint>, glyph: &Subject, instances: &[Measured], sizes: SizeSet) {
+    // No remedy touches a new point, so these hold throughout.
+    let runs = &Runs::new(glyph.shape(), hints);
+    if glyph.is_exact {
+        return give_way::give_way(hints, glyph, &instances[0], runs, sizes, None);
+    }
+    minimums::add(hints, glyph, instances, runs, sizes);
+    for (instance, only) in weights::in_turn(hints, glyph.em, instances) {
+        give_way::give_way(hints, glyph, instance, runs, sizes, only);
+    }
 }

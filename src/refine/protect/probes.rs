@@ -4,10 +4,11 @@
 
 use std::ops::Range;
 
-use super::Instance;
-use super::foresee::Fit;
-use super::gauge::{Gauge, MOST_TERMS};
-use crate::analysis::graph::{Graph, Need};
+use wide::f32x8;
+
+use super::Measured;
+use super::floats::{self, Floats};
+use super::gauge::{self, MOST_TERMS};
 use crate::font::Shape;
 use crate::plan::{Hint, Runs};
 use crate::units::PointId;
@@ -24,53 +25,48 @@ pub const FARTHEST_MOVE: f32 = 1.6;
 pub struct Probe {
     /// Its place among the graph's features.
     pub index: usize,
-    /// In font units: its size, and the height of its lower end.
-    pub drawn: f32,
-    pub floor: f32,
-    pub need: Need,
     terms: Range<usize>,
 }
 
 pub struct Probes {
     pub list: Vec<Probe>,
     terms: Vec<(PointId, f32)>,
+    /// For each point, the one that it moves with to the end. Only those have a say.
+    pub leaders: Vec<PointId>,
 }
 
 impl Probes {
-    pub fn new(graph: &Graph, Instance { shape, gauges, .. }: Instance, hints: &[Hint]) -> Self {
-        let (runs, leaders) = (Runs::new(shape, hints), leaders(shape, hints));
+    pub fn new(Measured { shape, gauges, .. }: &Measured, hints: &[Hint], runs: &Runs) -> Self {
+        let leaders = leaders(shape, hints);
         let shares_of = |point: usize| {
-            let shares = shares(shape, &runs, PointId::new(point)).unwrap_or_default();
-            shares.map(|(anchor, share)| (leaders[anchor.index()], share))
+            let [(a, first), (b, second)] = shares(shape, runs, PointId::new(point)).unwrap_or_default();
+            [(leaders[a.index()], first), (leaders[b.index()], second)]
         };
         let shares: Vec<_> = (0..shape.points.len()).map(shares_of).collect();
-        let mut probes =
-            Self { list: Vec::with_capacity(gauges.len()), terms: Vec::with_capacity(4 * gauges.len()) };
+        let (mut list, mut terms) = (Vec::with_capacity(gauges.len()), Vec::with_capacity(4 * gauges.len()));
         let mut says = vec![0.0; shape.points.len()];
-        for (index, (gauge, feature)) in gauges.iter().zip(&graph.features).enumerate() {
+        for (index, gauge) in gauges.iter().enumerate() {
             let (mut anchors, mut count) = ([PointId(0); 2 * MOST_TERMS + 1], 0);
             for (point, weight) in gauge.terms() {
-                for (anchor, share) in shares[point.index()] {
-                    anchors[count] = anchor;
-                    count += usize::from((says[anchor.index()] == 0.0) & (share != 0.0));
-                    says[anchor.index()] += weight * share;
+                for (anchor, share) in &shares[point.index()] {
+                    let say = &mut says[anchor.index()];
+                    anchors[count] = *anchor;
+                    count += usize::from((*say == 0.0) & (*share != 0.0));
+                    *say += weight * share;
                 }
             }
-            let first = probes.terms.len();
+            let first = terms.len();
             for anchor in &anchors[..count] {
-                let say = std::mem::take(&mut says[anchor.index()]) * feature.across[1];
+                let say = std::mem::take(&mut says[anchor.index()]);
                 if say.abs() >= LEAST_SAY {
-                    probes
-                        .terms
-                        .push((*anchor, (say / SAY_STEP + 0.5_f32.copysign(say)) as i32 as f32 * SAY_STEP));
+                    terms.push((*anchor, (say / SAY_STEP + 0.5_f32.copysign(say)) as i32 as f32 * SAY_STEP));
                 }
             }
-            if probes.terms.len() > first {
-                let Gauge { need, drawn, floor, .. } = *gauge;
-                probes.list.push(Probe { index, need, drawn, floor, terms: first..probes.terms.len() });
+            if terms.len() > first {
+                list.push(Probe { index, terms: first..terms.len() });
             }
         }
-        probes
+        Self { list, terms, leaders }
     }
 
     /// The touched points that move a feature, each with how much it grows as the point rises.
@@ -78,33 +74,36 @@ impl Probes {
         &self.terms[probe.terms.clone()]
     }
 
-    /// Zero if enough is left of the feature.
-    #[inline]
-    pub fn harm(&self, probe: &Probe, fit: &Fit) -> f32 {
-        let drawn = probe.drawn * fit.scale;
-        let least = probe.need.least(drawn);
-        if least == 0.0 {
-            return 0.0;
-        }
-        let growth: f32 = self.terms(probe).iter().map(|(point, say)| say * fit.moves[point.index()]).sum();
-        let lacking = least - drawn - growth;
-        if lacking > 0.0 { harm(lacking, least) } else { 0.0 }
+    /// What these moves of the points do to a feature, at each size. Zero where enough is left of it.
+    pub fn harms(&self, probe: &Probe, instance: &Measured, moves: &[Floats]) -> Floats {
+        let (gauge, growth) = (&instance.gauges[probe.index], gauge::growth(self.terms(probe), moves));
+        floats::each(|part| {
+            let least_growth = gauge.least_growth[part];
+            harm(least_growth - growth[part], steepness(least_growth, instance.scales[part] * gauge.drawn))
+        })
     }
 }
 
-/// Of a feature that lacks some of the `least` pixels. A plain failure counts one, and then by how many.
+/// Of a feature that lacks some of the pixels that it needs. A plain failure counts one, and then by how many.
 #[inline]
-pub fn harm(lacking: f32, least: f32) -> f32 {
-    let share = lacking / (NEAR_MISS * least);
-    lacking + if share < 1.0 { share } else { 1.0 }
+pub fn harm(lacking: f32x8, steepness: f32x8) -> f32x8 {
+    let lacking = lacking.fast_max(f32x8::ZERO);
+    lacking + (lacking * steepness).fast_min(f32x8::ONE)
 }
 
-/// For each point, the one that it moves with to the end.
+/// How fast a near miss becomes a plain failure, for a feature that is drawn so many pixels large.
+#[inline]
+pub fn steepness(least_growth: f32x8, drawn: f32x8) -> f32x8 {
+    f32x8::splat(1.0 / NEAR_MISS) / (drawn + least_growth).abs()
+}
+
 fn leaders(shape: &Shape, hints: &[Hint]) -> Vec<PointId> {
     let mut leaders: Vec<_> = (0..shape.points.len()).map(PointId::new).collect();
     let mut last_moved = vec![0; leaders.len()];
     for (index, hint) in hints.iter().enumerate() {
-        hint.moved().into_iter().flatten().for_each(|point| last_moved[point.index()] = index);
+        if let Some([a, b]) = hint.moved() {
+            (last_moved[a.index()], last_moved[b.index()]) = (index, index);
+        }
     }
     for (index, hint) in hints.iter().enumerate() {
         if let Hint::Shift { parent, child } | Hint::Rib { sides: [parent, child], .. } = *hint
@@ -120,7 +119,7 @@ fn leaders(shape: &Shape, hints: &[Hint]) -> Vec<PointId> {
 /// The touched points whose moves a point takes the mean of.
 fn shares(shape: &Shape, runs: &Runs, point: PointId) -> Option<[(PointId, f32); 2]> {
     let [a, b] = runs.ends(point)?;
-    let [from, to, level] = [a, b, point].map(|point| shape.at(point).y as f32);
+    let [from, to, level] = [shape.at(a).y as f32, shape.at(b).y as f32, shape.at(point).y as f32];
     let share =
         if from == to { f32::from(level > from) } else { ((level - from) / (to - from)).clamp(0.0, 1.0) };
     Some([(a, 1.0 - share), (b, share)])

@@ -1,145 +1,142 @@
-//! Runs a glyph's hints again as steps give way, redoing only those that a change reaches.
+//! Runs a glyph's hints again at one size as steps give way, redoing only those that a change reaches.
+
+use std::array::from_ref;
 
 use fixedbitset::FixedBitSet;
 
-use super::foresee::{Ease, Fit, parent_pair, parents_at_rest};
-use super::lists::Lists;
-use super::steps::Steps;
-use crate::plan::Hint;
+use super::foresee::Fit;
+use super::tasks::{Ease, Rule, Slot};
+use crate::lists::Lists;
+use crate::plan::SizeSet;
+use crate::plan::lanes::size_of_lane;
 use crate::units::{Pixels, PointId};
 
-#[derive(Clone, Copy)]
-enum Work<'a> {
-    Hint(&'a Hint),
-    /// Where a step may give way, and how it does now.
-    Step(Option<Ease>),
-}
-
-struct Task<'a> {
-    work: Work<'a>,
-    /// The two that it moves, and the two that it works from.
-    points: [PointId; 4],
-    /// Where in the values it finds them.
-    sources: [u32; 4],
-    /// Whether no later task moves its two points.
-    is_last: [bool; 2],
-}
-
 pub struct Replay<'a> {
-    tasks: Vec<Task<'a>>,
+    pub fit: Fit<'a>,
+    /// That of the size.
+    pub lane: usize,
     /// For each task, those that read what it leaves.
     readers: Lists<u32>,
-    task_of_step: Vec<usize>,
-    /// Each point as drawn, then the two that each task leaves.
-    values: Vec<Pixels>,
+    /// For each task, the sizes at which its hint gives way, and whether a leader ends where it leaves each side.
+    notes: Vec<(SizeSet, [bool; 2])>,
+    task_of_step: Vec<u32>,
+    /// How each step gives way.
+    pub eases: Vec<Option<Ease>>,
     stale: FixedBitSet,
-    /// The steps that give way now.
-    eased: Vec<usize>,
-    /// The points whose moves the last run changed.
-    pub changed: Vec<PointId>,
+    /// What has been overwritten since the last [`Self::keep`].
+    old_values: Vec<(Slot, Pixels)>,
+    old_eases: Vec<(usize, Option<Ease>)>,
 }
 
 impl<'a> Replay<'a> {
-    pub fn new(hints: &'a [Hint], steps: &Steps, points: usize) -> Self {
-        let mut latest: Vec<u32> = (0..points as u32).collect();
-        let mut tasks = Vec::with_capacity(hints.len() + steps.list.len());
-        let mut add = |work, [a, b]: [PointId; 2], parents: [Option<PointId>; 2]| {
-            let named = [a, b, parents[0].unwrap_or(a), parents[1].unwrap_or(a)];
-            let (sources, first) =
-                (named.map(|point| latest[point.index()]), (points + 2 * tasks.len()) as u32);
-            (latest[a.index()], latest[b.index()]) = (first, first + 1);
-            tasks.push(Task { work, points: named, sources, is_last: [false; 2] });
-            tasks.len() - 1
-        };
-        let mut task_of_step = Vec::with_capacity(steps.list.len());
-        for (index, hint) in hints.iter().enumerate() {
-            if let Some(moved) = hint.moved() {
-                add(Work::Hint(hint), moved, parent_pair(hint));
-            }
-            if let Some(step) = steps.list.get(task_of_step.len()).filter(|step| step.end == index) {
-                task_of_step.push(add(Work::Step(None), step.points, parents_at_rest(step.rest)));
+    /// Of the points that move together, only the one that `leaders` names is kept up.
+    pub fn new(fit: Fit<'a>, leaders: &[PointId]) -> Self {
+        const NO_TASK: u32 = u32::MAX;
+        let (mut writers, mut task_of_step) =
+            (vec![NO_TASK; fit.values.len()], Vec::with_capacity(fit.tasks.len()));
+        let mut notes = Vec::with_capacity(fit.tasks.len());
+        for (index, task) in (0..).zip(&fit.tasks) {
+            let is_end = |side: usize| {
+                let point = task.points[side];
+                fit.end(point) == task.leaves[side] && leaders[point.index()] == point
+            };
+            notes.push((task.eased_sizes(), [is_end(0), is_end(1)]));
+            (writers[task.leaves[0].index()], writers[task.leaves[1].index()]) = (index, index);
+            if let Rule::Step(_) = task.rule {
+                task_of_step.push(index);
             }
         }
-        for value in latest.into_iter().filter_map(|value| (value as usize).checked_sub(points)) {
-            tasks[value / 2].is_last[value % 2] = true;
+        let mut is_needed: Vec<_> = notes.iter().map(|(_, ends)| ends[0] | ends[1]).collect();
+        let mut links = Vec::with_capacity(2 * fit.tasks.len());
+        for (reader, task) in fit.tasks.iter().enumerate().rev() {
+            if is_needed[reader] {
+                let mut last = NO_TASK;
+                for slot in [task.own[0], task.own[1], task.parents[0], task.parents[1]] {
+                    let writer = writers[slot.index()];
+                    if writer != NO_TASK && writer != std::mem::replace(&mut last, writer) {
+                        is_needed[writer as usize] = true;
+                        links.push((writer, reader as u32));
+                    }
+                }
+            }
         }
-        let links = tasks.iter().enumerate().flat_map(|(reader, task)| {
-            task.sources
-                .into_iter()
-                .filter_map(move |value| Some(((value as usize).checked_sub(points)? / 2, reader as u32)))
-        });
         Self {
-            readers: Lists::new(tasks.len(), links),
+            lane: 0,
+            readers: Lists::new(fit.tasks.len(), &links),
+            notes,
+            eases: vec![None; task_of_step.len()],
+            stale: FixedBitSet::with_capacity(fit.tasks.len()),
+            old_values: Vec::with_capacity(fit.values.len()),
+            old_eases: Vec::with_capacity(task_of_step.len()),
             task_of_step,
-            values: vec![Pixels::ZERO; points + 2 * tasks.len()],
-            stale: FixedBitSet::with_capacity(tasks.len()),
-            eased: Vec::new(),
-            changed: Vec::new(),
-            tasks,
+            fit,
         }
     }
 
-    /// Runs all the hints at the size that `fit` has now, with no step giving way.
-    pub fn start(&mut self, fit: &mut Fit) {
-        for step in self.eased.drain(..) {
-            self.tasks[self.task_of_step[step]].work = Work::Step(None);
-        }
-        fit.named.iter().for_each(|point| self.values[point.index()] = fit.drawn(*point));
-        (0..self.tasks.len()).for_each(|task| _ = self.redo(task, fit));
+    /// Takes up a size that has not been replayed yet.
+    pub fn start(&mut self, lane: usize) {
+        self.lane = lane;
+        self.eases.fill(None);
+        self.keep();
     }
 
-    /// Brings the fit's moves to what they are when just these steps give way. They ascend.
-    pub fn run(&mut self, fit: &mut Fit, eases: &[(usize, Ease)]) {
-        let mut set = |step: usize, ease: Option<Ease>| {
-            let task = self.task_of_step[step];
-            if !matches!(self.tasks[task].work, Work::Step(known) if known == ease) {
-                self.tasks[task].work = Work::Step(ease);
-                self.stale.insert(task);
-            }
-        };
-        let ended =
-            self.eased.drain(..).filter(|step| eases.binary_search_by_key(step, |ease| ease.0).is_err());
-        ended.for_each(|step| set(step, None));
-        eases.iter().for_each(|(step, ease)| set(*step, Some(*ease)));
-        self.eased.extend(eases.iter().map(|(step, _)| *step));
+    /// The fit follows with the next [`Self::run`].
+    #[inline]
+    pub fn set(&mut self, step: usize, ease: Option<Ease>) {
+        self.old_eases.push((step, std::mem::replace(&mut self.eases[step], ease)));
+        self.stale.insert(self.task_of_step[step] as usize);
+    }
 
-        self.changed.clear();
+    /// Adds to `changed` each leader that moves, and how far.
+    pub fn run(&mut self, changed: &mut Vec<(PointId, Pixels)>) {
+        let (lane, values, stale) = (self.lane, &mut self.fit.values[..], self.stale.as_mut_slice());
         // A task is read only by later ones.
-        for word in 0..self.stale.as_slice().len() {
-            while let bits @ 1.. = self.stale.as_slice()[word] {
-                self.stale.as_mut_slice()[word] = bits & (bits - 1);
-                let task = word * usize::BITS as usize + bits.trailing_zeros() as usize;
-                if self.redo(task, fit) {
-                    self.readers.of(task).iter().for_each(|reader| self.stale.insert(*reader as usize));
+        for word in 0..stale.len() {
+            while let bits @ 1.. = stale[word] {
+                stale[word] = bits & (bits - 1);
+                let index = word * usize::BITS as usize + bits.trailing_zeros() as usize;
+                let (task, (eased_sizes, ends)) = (&self.fit.tasks[index], self.notes[index]);
+                let [[low], [high]] = task.outcome(|slot| from_ref(&values[slot.index()][lane]));
+                let (mut sides, read) = ([low, high], |slot: Slot| values[slot.index()][lane]);
+                if let Rule::Step(step) = task.rule {
+                    sides = self.eases[step as usize].map_or(sides, |ease| task.eased(sides, ease, read));
+                } else if eased_sizes.has_lane(lane) {
+                    sides = task.eased_by_hint(sides, size_of_lane(lane), read);
+                }
+                let known = self.old_values.len();
+                for side in [1, 0] {
+                    let (slot, value) = (task.leaves[side], &mut values[task.leaves[side].index()][lane]);
+                    if *value != sides[side] {
+                        self.old_values.push((slot, *value));
+                        if ends[side] {
+                            changed.push((task.points[side], sides[side] - *value));
+                        }
+                        *value = sides[side];
+                    }
+                    if task.leaves[0] == task.leaves[1] {
+                        break;
+                    }
+                }
+                if self.old_values.len() > known {
+                    for reader in self.readers.of(index) {
+                        stale[(reader / usize::BITS) as usize] |= 1 << (reader % usize::BITS);
+                    }
                 }
             }
         }
     }
 
-    /// Says whether the task leaves anything else than before.
-    fn redo(&mut self, index: usize, fit: &mut Fit) -> bool {
-        let task = &self.tasks[index];
-        let moved = [task.points[0], task.points[1]];
-        let left = if let Work::Step(None) = task.work {
-            [0, 1].map(|side| self.values[task.sources[side] as usize])
-        } else {
-            (0..4).for_each(|place| fit.put(task.points[place], self.values[task.sources[place] as usize]));
-            match task.work {
-                Work::Hint(hint) => fit.apply(hint),
-                Work::Step(ease) => ease.into_iter().for_each(|ease| fit.ease(moved, ease)),
-            }
-            moved.map(|point| fit.at(point))
-        };
-        let first = self.values.len() - 2 * (self.tasks.len() - index);
-        let mut differs = false;
-        for side in 0..2 {
-            let is_new = std::mem::replace(&mut self.values[first + side], left[side]) != left[side];
-            if task.is_last[side] {
-                fit.moves[moved[side].index()] = (left[side] - fit.drawn(moved[side])).0 as f32 / 64.0;
-                self.changed.extend(is_new.then_some(moved[side]));
-            }
-            differs |= is_new;
-        }
-        differs
+    pub fn keep(&mut self) {
+        self.old_values.clear();
+        self.old_eases.clear();
+    }
+
+    /// Goes back to the last [`Self::keep`].
+    pub fn undo(&mut self) {
+        let (values, lane) = (&mut self.fit.values, self.lane);
+        self.old_values.iter().rev().for_each(|&(slot, value)| values[slot.index()][lane] = value);
+        self.old_eases.iter().rev().for_each(|&(step, ease)| self.eases[step] = ease);
+        self.stale.clear();
+        self.keep();
     }
 }

@@ -3,34 +3,21 @@
 //! The steps, from the mildest: another row, a stroke off the grid, a stroke at its drawn weight,
 //! both, the zones only, and at last no fit at all.
 
-use super::foresee::{Ease, Fit};
+use smallvec::SmallVec;
+
 use super::probes::Probes;
-use super::replay::Replay;
 use super::steps::{Step, Steps};
-use super::tally::Tally;
+use super::tasks::Ease;
+use super::trial::{GRAY_GAP, HARM, Trial};
 use crate::order::Order;
+use crate::plan::lanes::size_of_lane;
 use crate::plan::{Action, Rest};
 use crate::units::{PointId, Ppem};
 
-/// What the least harm to a feature costs: more than any one way of giving way, and as much as two
-/// strokes off the grid.
-const HARM: f32 = 1.35;
-/// What each way costs. Another row is as sharp as the first, a change of weight shows beside other
-/// strokes, and a zone is shared with the neighbouring letters.
-const NUDGED: f32 = 0.05;
-const LOOSE_TIP: f32 = 0.06;
-const LIGHTENED: f32 = 0.35;
-const SOFTENED: f32 = 0.25;
-const OFF_GRID: f32 = 0.65;
-const OFF_SHARED: f32 = 0.9;
-/// For each gap that has no white row.
-const GRAY_GAP: f32 = 0.35;
 /// A stroke that takes another row pushes along at most this many others.
 const LONGEST_CHAIN: usize = 3;
 /// A point with less say in a feature is not worth moving for it.
 const LEAST_SAY: f32 = 0.12;
-/// No other row is taken that lies further than this from the drawn place, in pixels.
-const FARTHEST_ROW: f32 = 1.1;
 /// Less harm than this is left, rather than searched for from the other end.
 const WORTH_A_RESORT: f32 = 0.5;
 /// Twins that differ by more pixels than this look unlike.
@@ -43,277 +30,293 @@ const MANY_STEPS: usize = 12;
 /// Bounds the work on a tangle. The last resorts still apply to it.
 const MOST_FAULTS: usize = 24;
 
-/// How steps give way, in the order of the steps.
-type Choice = Vec<(usize, Ease)>;
+/// The steps that have a say in a fault, ascending, each with whether raising it would help.
+type Culprits = SmallVec<[(usize, bool); 6]>;
 
-pub struct Search<'a, 'g, 'f> {
-    pub steps: &'a Steps,
-    pub probes: &'a Probes,
-    pub twins: &'a [Vec<[PointId; 2]>],
-    pub tally: &'a mut Tally<'g>,
-    pub fit: &'a mut Fit<'f>,
-    pub replay: &'a mut Replay<'g>,
+pub struct Search<'a> {
+    steps: &'a Steps,
+    probes: &'a Probes,
+    twins: &'a [Vec<[PointId; 2]>],
     /// Another row is right for one instance only.
-    pub may_nudge: bool,
+    may_nudge: bool,
+    trial: Trial<'a>,
+    /// The lowest price so far.
+    best: f32,
+    /// For the fault in hand: the price that no remedy can lower, the remedy under trial, and the best one.
+    beyond_reach: f32,
+    remedy: Vec<(usize, Ease)>,
+    best_remedy: Vec<(usize, Ease)>,
+    tried: Vec<Culprits>,
 }
 
-impl Search<'_, '_, '_> {
-    pub fn solve(mut self) -> Choice {
-        let (mut choice, mut tried) = (Choice::new(), Vec::new());
-        self.replay.start(self.fit);
-        self.tally.start(self.fit);
-        if self.harm() == 0.0 {
-            return choice;
+impl<'a> Search<'a> {
+    pub fn new(
+        steps: &'a Steps,
+        probes: &'a Probes,
+        twins: &'a [Vec<[PointId; 2]>],
+        trial: Trial<'a>,
+        may_nudge: bool,
+    ) -> Self {
+        let [remedy, best_remedy] = [(); 2].map(|()| Vec::with_capacity(steps.list.len()));
+        let tried = Vec::with_capacity(steps.list.len());
+        Self {
+            steps,
+            probes,
+            twins,
+            may_nudge,
+            trial,
+            best: 0.0,
+            beyond_reach: 0.0,
+            remedy,
+            best_remedy,
+            tried,
         }
-        if self.tally.faults().count() >= TANGLE
-            && self.fit.grid.ppem <= LARGEST_TANGLED
-            && let Some(choice) = self.untangle()
-        {
-            return choice;
-        }
-        let mut best = self.price(&choice);
-        while tried.len() < MOST_FAULTS {
-            let Some(culprits) = self.worst_fault(&tried) else { break };
-            let (options, known): (_, Vec<_>) =
-                (self.options(&choice, &culprits), self.tally.faults().map(|(place, _)| place).collect());
-            let kept = self.beyond_reach(&culprits);
-            tried.push(culprits);
-            for option in options {
-                if kept + self.cost(&option) >= best {
-                    continue;
-                }
-                let (price, option) = self.follow_up(option, &known, kept, best);
-                if price < best {
-                    (best, choice) = (price, option);
+    }
+
+    /// How each step gives way at the size of this lane.
+    pub fn solve(&mut self, lane: usize) -> &[Option<Ease>] {
+        self.best = self.trial.start(lane);
+        if self.trial.harm() > 0.0 && !(size_of_lane(lane) <= LARGEST_TANGLED && self.untangle()) {
+            self.tried.clear();
+            while let Some(culprits) = self.worst_fault().filter(|_| self.tried.len() < MOST_FAULTS) {
+                self.mend(&culprits);
+                self.tried.push(culprits);
+            }
+            for spares_shared in [true, false] {
+                if self.trial.harm() > WORTH_A_RESORT {
+                    self.resort(spares_shared);
                 }
             }
-            self.price(&choice);
+            self.keep_weights();
+            self.match_twins();
+        }
+        self.trial.eases()
+    }
+
+    /// Takes every step off the grid, or every one but the zones.
+    fn loosen_all(&mut self, spares_shared: bool) {
+        for (number, step) in self.steps.list.iter().enumerate() {
+            self.trial.set(number, (!(spares_shared && step.is_shared)).then_some(Ease::Loosen));
+        }
+    }
+
+    /// Keeps the trial if it is the best so far, and takes it back otherwise.
+    fn keep_if_better(&mut self) {
+        let price = self.trial.price();
+        if price < self.best {
+            self.best = price;
+            self.trial.keep();
+        } else {
+            self.trial.undo();
+        }
+    }
+
+    /// Leaves a tangle its zones alone, or for a glyph of many strokes no fit at all, if that does no harm.
+    fn untangle(&mut self) -> bool {
+        let mut faults = 0;
+        self.trial.tally.each_fault(|_, _| faults += 1);
+        if faults < TANGLE {
+            return false;
         }
         for spares_shared in [true, false] {
-            if self.harm() > WORTH_A_RESORT {
-                let all = (0..self.steps.list.len())
-                    .filter(|step| !(spares_shared && self.steps.list[*step].is_shared));
-                let mut option = self.loosened(&[], all);
-                let price = self.tighten(&mut option);
-                if price < best {
-                    (best, choice) = (price, option);
-                }
-                self.price(&choice);
-            }
-        }
-        self.keep_weights(&mut choice, best);
-        self.match_twins(&mut choice);
-        choice
-    }
-
-    /// The zones alone, or for a glyph of many strokes no fit at all, if that does no harm.
-    fn untangle(&mut self) -> Option<Choice> {
-        let steps = &self.steps.list;
-        let zones_only = self.loosened(&[], (0..steps.len()).filter(|step| !steps[*step].is_shared));
-        let nothing = (steps.len() >= MANY_STEPS).then(|| self.loosened(&[], 0..steps.len()));
-        [zones_only].into_iter().chain(nothing).find(|choice| {
-            self.price(choice);
-            self.harm() == 0.0
-        })
-    }
-
-    /// Another row may crowd what lies there. This lets that give way in turn, and returns the best
-    /// point of the chain. `known` holds the faults that there are without the option, and `kept`
-    /// is the price that it cannot lower.
-    fn follow_up(&mut self, mut option: Choice, known: &[usize], kept: f32, to_beat: f32) -> (f32, Choice) {
-        let mut best = (self.price(&option), option.clone());
-        for _ in 0..if self.may_nudge { LONGEST_CHAIN } else { 0 } {
-            let Some((fault, _)) = self.tally.faults().find(|(place, _)| !known.contains(place)) else {
-                break;
-            };
-            let culprits = self.culprits(self.probes.terms(&self.probes.list[fault]));
-            let is_free = |(step, _): &(usize, bool)| {
-                !self.steps.list[*step].is_shared && option.iter().all(|(known, _)| known != step)
-            };
-            let Some((step, up)) = culprits.into_iter().find(is_free) else { break };
-            let Step { points: [low, high], rest, .. } = self.steps.list[step];
-            let ease = if low == high {
-                Ease::Loosen(rest)
-            } else {
-                Ease::Nudge(if up { Action::Raise } else { Action::Lower })
-            };
-            option = self.with(&option, [(step, ease)]);
-            if self.cost(&option) >= to_beat.min(best.0) - kept {
-                break;
-            }
-            match self.price(&option) {
-                price if price < best.0 => best = (price, option.clone()),
-                f32::INFINITY => break,
-                _ => {}
-            }
-        }
-        best
-    }
-
-    /// The price of the faults and gray gaps that these steps have no say in.
-    fn beyond_reach(&self, culprits: &[(usize, bool)]) -> f32 {
-        let is_reached = |place: usize| {
-            let mut steps = self
-                .probes
-                .terms(&self.probes.list[place])
-                .iter()
-                .flat_map(|(point, _)| self.steps.behind(*point));
-            steps.any(|step| culprits.iter().any(|(culprit, _)| *culprit == step))
-        };
-        let harm: f32 =
-            self.tally.faults().filter(|(place, _)| !is_reached(*place)).map(|(_, harm)| harm).sum();
-        HARM * harm + GRAY_GAP * self.tally.gray_gaps().filter(|place| !is_reached(*place)).count() as f32
-    }
-
-    /// The steps that have a say in a sum, each with the way that would enlarge it.
-    fn culprits(&self, terms: &[(PointId, f32)]) -> Vec<(usize, bool)> {
-        let strong = terms.iter().filter(|(_, say)| say.abs() >= LEAST_SAY);
-        let mut steps: Vec<_> = strong
-            .flat_map(|(point, say)| self.steps.behind(*point).map(|step| (step, *say > 0.0)))
-            .collect();
-        steps.order();
-        steps.dedup();
-        steps
-    }
-
-    /// Where one of several equal parts has given way, all take the height that they were drawn with.
-    fn match_twins(&mut self, choice: &mut Choice) {
-        for twins in self.twins {
-            self.price(choice);
-            let growths =
-                twins.iter().map(|[low, high]| self.fit.moves[high.index()] - self.fit.moves[low.index()]);
-            let spread = growths.clone().fold(f32::MIN, f32::max) - growths.fold(f32::MAX, f32::min);
-            if spread > ODD_TWINS {
-                let (harm, steps) =
-                    (self.harm(), twins.iter().flatten().flat_map(|point| self.steps.behind(*point)));
-                let alike = self.loosened(choice, steps.filter(|step| !self.steps.list[*step].is_shared));
-                self.price(&alike);
-                if self.harm() <= harm.max(WORTH_A_RESORT) {
-                    *choice = alike;
+            if spares_shared || self.steps.list.len() >= MANY_STEPS {
+                self.loosen_all(spares_shared);
+                self.trial.price();
+                if self.trial.harm() == 0.0 {
+                    return true;
                 }
             }
         }
+        self.trial.undo();
+        false
     }
 
-    /// Gives each loosened stroke its fitted weight again where that does no harm, for an even page.
-    fn keep_weights(&mut self, choice: &mut Choice, mut best: f32) {
-        for place in 0..choice.len() {
-            let (step, loose @ Ease::Loosen(Rest::At(at))) = choice[place] else { continue };
-            let [low, high] = self.steps.list[step].points;
-            if low != high {
-                choice[place].1 = Ease::Loosen(Rest::Around(at));
-                match self.price(choice) {
-                    price if price < best => best = price,
-                    _ => choice[place].1 = loose,
-                }
-            }
-        }
-    }
-
-    /// Takes back each ease that the others make needless, and returns the price.
-    fn tighten(&mut self, choice: &mut Choice) -> f32 {
-        let mut best = self.price(choice);
-        let mut place = 0;
-        while place < choice.len() {
-            let taken = choice.remove(place);
-            let price = self.price(choice);
-            if price < best {
-                best = price;
-            } else {
-                choice.insert(place, taken);
-                place += 1;
-            }
-        }
-        best
-    }
-
-    /// Leaves the fit as `choice` has it.
-    fn price(&mut self, choice: &[(usize, Ease)]) -> f32 {
-        self.replay.run(self.fit, choice);
-        self.tally.update(self.fit, &self.replay.changed);
-        let goes_too_far = |(step, ease): &(usize, Ease)| {
-            let [low, high] = self.steps.list[*step].points.map(|point| self.fit.moves[point.index()]);
-            matches!(ease, Ease::Nudge(_)) && low.midpoint(high).abs() > FARTHEST_ROW
-        };
-        if choice.iter().any(goes_too_far) {
-            return f32::INFINITY;
-        }
-        HARM * self.harm() + GRAY_GAP * self.tally.gray as f32 + self.cost(choice)
-    }
-
-    /// What the giving way itself costs, which no price can be under.
-    fn cost(&self, choice: &[(usize, Ease)]) -> f32 {
-        let cost = |(step, ease): &(usize, Ease)| match (ease, &self.steps.list[*step]) {
-            (Ease::Nudge(_), _) => NUDGED,
-            (_, Step { is_shared: true, .. }) => OFF_SHARED,
-            (_, Step { is_link: true, .. }) => LIGHTENED,
-            (_, Step { points: [low, high], .. }) if low == high => LOOSE_TIP,
-            (Ease::Loosen(Rest::Around(_)), _) => SOFTENED,
-            _ => OFF_GRID,
-        };
-        choice.iter().map(cost).sum()
-    }
-
-    fn harm(&self) -> f32 {
-        let of_features = self.tally.faults().map(|(_, harm)| harm);
-        of_features.chain(self.tally.strays().map(|(_, harm)| harm)).sum()
-    }
-
-    /// The steps behind the worst harm that has not been `tried`, each with the way that would help.
-    fn worst_fault(&self, tried: &[Vec<(usize, bool)>]) -> Option<Vec<(usize, bool)>> {
-        let mut worst: Option<(f32, Vec<_>)> = None;
+    /// The steps behind the worst harm that has not been tried.
+    fn worst_fault(&self) -> Option<Culprits> {
+        let (mut most, mut worst) = (0.0, None);
         let mut weigh = |harm: f32, terms: &[(PointId, f32)]| {
-            if worst.as_ref().is_none_or(|(most, _)| harm >= *most) {
-                let culprits = Some(self.culprits(terms)).filter(|steps| !tried.contains(steps));
-                worst = culprits.map(|steps| (harm, steps)).or(worst.take());
+            if harm >= most {
+                let culprits = self.culprits(terms);
+                if !self.tried.contains(&culprits) {
+                    (most, worst) = (harm, Some(culprits));
+                }
             }
         };
-        self.tally
-            .faults()
-            .for_each(|(place, harm)| weigh(harm, self.probes.terms(&self.probes.list[place])));
-        self.tally.strays().for_each(|(point, harm)| weigh(harm, &[(point, -self.fit.moves[point.index()])]));
-        worst.map(|(_, steps)| steps)
+        if self.trial.harm() > 0.0 {
+            self.trial.tally.each_fault(|place, harm| weigh(harm, self.terms(place)));
+            self.trial.strays().for_each(|(point, harm)| weigh(harm, &[(point, -self.trial.moved(point))]));
+        }
+        worst
     }
 
-    fn options(&self, choice: &Choice, culprits: &[(usize, bool)]) -> Vec<Choice> {
-        let is_free = |step: &usize| choice.iter().all(|(known, _)| known != step);
-        let is_inner = |step: &usize| !self.steps.list[*step].is_shared;
-        let mut options = Vec::new();
-        for &(step, up) in culprits.iter().filter(|(step, _)| is_free(step) && is_inner(step)) {
-            let Step { points: [low, high], is_link, .. } = self.steps.list[step];
+    fn terms(&self, probe: usize) -> &'a [(PointId, f32)] {
+        self.probes.terms(&self.probes.list[probe])
+    }
+
+    fn culprits(&self, terms: &[(PointId, f32)]) -> Culprits {
+        let mut culprits = Culprits::new();
+        for (point, say) in terms.iter().filter(|(_, say)| say.abs() >= LEAST_SAY) {
+            for step in self.steps.behind(*point) {
+                if !culprits.contains(&(step, *say > 0.0)) {
+                    culprits.push((step, *say > 0.0));
+                }
+            }
+        }
+        culprits.order();
+        culprits
+    }
+
+    /// Tries each remedy that these steps offer, and keeps the best.
+    fn mend(&mut self, culprits: &[(usize, bool)]) {
+        let steps = self.steps;
+        self.beyond_reach = self.price_beyond(culprits);
+        self.best_remedy.clear();
+        for &(step, up) in culprits {
+            let Step { points: [low, high], is_link, is_shared, .. } = steps.list[step];
             let actions = if low == high {
                 [Action::LowerHigh, Action::RaiseLow]
             } else {
                 [Action::Lower, Action::Raise]
             };
-            if self.may_nudge && !is_link {
-                options.push(self.with(choice, [(step, Ease::Nudge(actions[usize::from(up)]))]));
+            if self.may_nudge && !is_link && !is_shared && self.trial.eases()[step].is_none() {
+                self.add_to_remedy(step, Ease::Nudge(actions[usize::from(up)]));
+                self.follow_up();
             }
         }
-        let own = || culprits.iter().map(|(step, _)| *step);
-        let with_parents = || own().flat_map(|step| [Some(step), self.steps.parent(step)]).flatten();
-        options.extend(own().map(|step| self.loosened(choice, [step])));
-        options.push(self.loosened(choice, own().filter(is_inner)));
-        options.push(self.loosened(choice, with_parents().filter(is_inner)));
-        options.push(self.loosened(choice, with_parents()));
-        options.dedup();
-        options
-    }
-
-    fn loosened(&self, choice: &[(usize, Ease)], steps: impl IntoIterator<Item = usize>) -> Choice {
-        self.with(choice, steps.into_iter().map(|step| (step, Ease::Loosen(self.steps.list[step].rest))))
-    }
-
-    fn with(&self, choice: &[(usize, Ease)], eases: impl IntoIterator<Item = (usize, Ease)>) -> Choice {
-        // With room for what a chain adds.
-        let (known, mut choice) = (choice, Vec::with_capacity(choice.len() + LONGEST_CHAIN + 1));
-        choice.extend_from_slice(known);
-        for entry @ (step, _) in eases {
-            match choice.binary_search_by_key(&step, |(step, _)| *step) {
-                Ok(place) => choice[place] = entry,
-                Err(place) => choice.insert(place, entry),
+        for same in culprits.chunk_by(|a, b| a.0 == b.0) {
+            self.add_to_remedy(same[0].0, Ease::Loosen);
+            self.follow_up();
+        }
+        // Each of these sets holds the one before it, so one that is no larger is the same.
+        let mut largest = 0;
+        for (with_parents, with_shared) in [(false, false), (true, false), (true, true)] {
+            for &(step, _) in culprits {
+                for step in [Some(step), steps.parent(step).filter(|_| with_parents)].into_iter().flatten() {
+                    if with_shared || !steps.list[step].is_shared {
+                        self.add_to_remedy(step, Ease::Loosen);
+                    }
+                }
+            }
+            let is_single =
+                matches!(self.remedy[..], [(only, _)] if culprits.iter().any(|(step, _)| *step == only));
+            if std::mem::replace(&mut largest, self.remedy.len()) == largest || is_single {
+                self.drop_remedy();
+            } else {
+                self.follow_up();
             }
         }
-        choice
+        if !self.best_remedy.is_empty() {
+            self.best_remedy.iter().for_each(|&(step, ease)| self.trial.set(step, Some(ease)));
+            self.trial.price();
+            self.trial.keep();
+        }
+    }
+
+    #[inline]
+    fn add_to_remedy(&mut self, step: usize, ease: Ease) {
+        if self.trial.eases()[step] != Some(ease) {
+            self.trial.set(step, Some(ease));
+            self.remedy.push((step, ease));
+        }
+    }
+
+    fn drop_remedy(&mut self) {
+        self.remedy.clear();
+        self.trial.undo();
+    }
+
+    /// Prices the remedy. Another row may crowd what lies there, so this lets that give way in turn.
+    fn follow_up(&mut self) {
+        let mut links = if self.may_nudge { LONGEST_CHAIN } else { 0 };
+        while !self.remedy.is_empty() && self.beyond_reach + self.trial.cost() < self.best {
+            let price = self.trial.price();
+            if price < self.best {
+                self.best = price;
+                self.best_remedy.clone_from(&self.remedy);
+            }
+            let goes_on = links > 0 && price < f32::INFINITY;
+            let Some((step, ease)) = goes_on.then(|| self.next_in_chain()).flatten() else { break };
+            self.add_to_remedy(step, ease);
+            links -= 1;
+        }
+        self.drop_remedy();
+    }
+
+    /// How the first step that can would give way to a fault that the remedy has made.
+    fn next_in_chain(&self) -> Option<(usize, Ease)> {
+        let mut first = None;
+        for (point, say) in self.terms(self.trial.tally.new_fault()?) {
+            for step in self.steps.behind(*point).filter(|_| say.abs() >= LEAST_SAY) {
+                let is_free = !self.steps.list[step].is_shared && self.trial.eases()[step].is_none();
+                if is_free && first.is_none_or(|first| (step, *say > 0.0) < first) {
+                    first = Some((step, *say > 0.0));
+                }
+            }
+        }
+        let (step, up) = first?;
+        let ([low, high], action) =
+            (self.steps.list[step].points, if up { Action::Raise } else { Action::Lower });
+        Some((step, if low == high { Ease::Loosen } else { Ease::Nudge(action) }))
+    }
+
+    /// The price of the faults and gray gaps that these steps have no say in.
+    fn price_beyond(&self, culprits: &[(usize, bool)]) -> f32 {
+        let is_beyond = |probe: usize| {
+            let is_culprit = |step: usize| culprits.iter().any(|(culprit, _)| *culprit == step);
+            !self.terms(probe).iter().any(|(point, _)| self.steps.behind(*point).any(is_culprit))
+        };
+        let (mut harm, mut gray) = (0.0, 0.0);
+        self.trial.tally.each_fault(|probe, own| harm += if is_beyond(probe) { own } else { 0.0 });
+        self.trial.tally.each_gray_gap(|probe| gray += f32::from(is_beyond(probe)));
+        HARM * harm + GRAY_GAP * gray
+    }
+
+    /// Searches from the other end: loosens all, and takes back each ease that the others make needless.
+    fn resort(&mut self, spares_shared: bool) {
+        let (before, price) = (self.trial.eases().to_vec(), self.best);
+        self.loosen_all(spares_shared);
+        self.best = self.trial.price();
+        self.trial.keep();
+        for step in 0..before.len() {
+            if self.trial.eases()[step].is_some() {
+                self.trial.set(step, None);
+                self.keep_if_better();
+            }
+        }
+        if self.best >= price {
+            before.into_iter().enumerate().for_each(|(step, ease)| self.trial.set(step, ease));
+            self.best = self.trial.price();
+            self.trial.keep();
+        }
+    }
+
+    /// Gives each loosened stroke its fitted weight again where that does no harm, for an even page.
+    fn keep_weights(&mut self) {
+        for (number, step) in self.steps.list.iter().enumerate() {
+            let is_disc = matches!(step.rest, Rest::At(_)) && step.points[0] != step.points[1];
+            if self.trial.eases()[number] == Some(Ease::Loosen) && is_disc {
+                self.trial.set(number, Some(Ease::Soften));
+                self.keep_if_better();
+            }
+        }
+    }
+
+    /// Where one of several equal parts has given way, all take the height that they were drawn with.
+    fn match_twins(&mut self) {
+        for twins in self.twins {
+            let growths = twins.iter().map(|[low, high]| self.trial.moved(*high) - self.trial.moved(*low));
+            let spread = growths.clone().fold(f32::MIN, f32::max) - growths.fold(f32::MAX, f32::min);
+            if spread > ODD_TWINS {
+                let (harm, steps) = (self.trial.harm(), self.steps);
+                let behind = twins.iter().flatten().flat_map(|point| steps.behind(*point));
+                let inner = behind.filter(|step| !steps.list[*step].is_shared);
+                inner.for_each(|step| self.trial.set(step, Some(Ease::Loosen)));
+                if self.trial.price() < f32::INFINITY && self.trial.harm() <= harm.max(WORTH_A_RESORT) {
+                    self.trial.keep();
+                } else {
+                    self.trial.undo();
+                }
+            }
+        }
     }
 }

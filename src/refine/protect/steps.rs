@@ -21,14 +21,15 @@ pub struct Step {
 pub struct Steps {
     pub list: Vec<Step>,
     /// For each point, the steps that place it or that it follows.
-    behind: Vec<[Option<usize>; 2]>,
+    behind: Vec<[Option<u32>; 2]>,
 }
 
 impl Steps {
     pub fn new(hints: &[Hint], glyph: &Subject) -> Self {
         let (shape, ports) = (glyph.shape(), &glyph.graph.ports);
         let is_port = |point: PointId| ports.iter().any(|port| shape.at(*port).y == shape.at(point).y);
-        let mut steps = Self { list: Vec::new(), behind: vec![[None; 2]; shape.points.len()] };
+        let mut steps =
+            Self { list: Vec::with_capacity(hints.len()), behind: vec![[None; 2]; shape.points.len()] };
         let mut far_sides = vec![None; shape.points.len()];
         for (end, hint) in hints.iter().enumerate() {
             let Some(points) = hint.moved() else { continue };
@@ -63,7 +64,9 @@ impl Steps {
                     continue;
                 }
             };
-            points.into_iter().for_each(|point| steps.behind[point.index()] = [Some(steps.list.len()), None]);
+            points
+                .into_iter()
+                .for_each(|point| steps.behind[point.index()] = [Some(steps.list.len() as u32), None]);
             let (is_shared, is_link) =
                 (matches!(hint, Hint::Zone { .. }) || is_port(points[0]), matches!(hint, Hint::Link { .. }));
             steps.list.push(Step { end, points, rest, is_shared, is_link });
@@ -71,8 +74,10 @@ impl Steps {
         steps
     }
 
+    #[inline]
     pub fn behind(&self, point: PointId) -> impl Iterator<Item = usize> + use<> {
-        self.behind[point.index()].into_iter().flatten()
+        let [first, second] = self.behind[point.index()];
+        first.into_iter().chain(second).map(|step| step as usize)
     }
 
     /// The step that a step is measured from.

@@ -1,18 +1,16 @@
 //! How far a fit distorts a glyph's features and bends its outline, at all sizes at once.
 
-use std::array::from_fn;
+use wide::f32x8;
 
-use fixedbitset::FixedBitSet;
-
+use super::Measured;
+use super::floats::{self, Floats, WIDTH};
 use super::foresee::Fit;
-use super::gauge::Gauge;
-use super::lists::Lists;
+use super::gauge::{self, Gauge, NO_NEED};
 use super::probes::FARTHEST_MOVE;
-use super::{CHECKED_SIZES, Instance};
-use crate::analysis::graph::{Feature, FeatureKind, Graph};
-use crate::font::Shape;
+use crate::lists::Lists;
+use crate::plan::lanes::LANES;
 use crate::plan::{Hint, Runs, SizeSet};
-use crate::units::{PointId, Ppem};
+use crate::units::PointId;
 
 /// A stroke is strained once it keeps less than this share of its weight, or of a pixel.
 const THINNED: f32 = 0.8;
@@ -24,215 +22,250 @@ const HARMED: f32 = 0.25;
 const BENT: f32 = 0.2;
 const BEND_WEIGHT: f32 = 0.5;
 
-/// One value for each checked size, padded to whole vectors of the processor.
-const LANES: usize = ((*CHECKED_SIZES.end() - *CHECKED_SIZES.start() + 1) as usize).next_multiple_of(4);
-type Lanes = [f32; LANES];
+/// The hints of these names, which hold at every size.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Tie {
+    Shift { parent: PointId, child: PointId },
+    Interpolate { between: [PointId; 2], child: PointId },
+    Rib { sides: [PointId; 2], between: [PointId; 2] },
+}
+
+impl Tie {
+    pub fn moved(&self) -> &[PointId] {
+        match self {
+            Tie::Shift { child, .. } | Tie::Interpolate { child, .. } => std::slice::from_ref(child),
+            Tie::Rib { sides, .. } => sides,
+        }
+    }
+
+    pub fn hint(self) -> Hint {
+        match self {
+            Tie::Shift { parent, child } => Hint::Shift { parent, child },
+            Tie::Interpolate { between, child } => Hint::Interpolate { between, child },
+            Tie::Rib { sides, between } => Hint::Rib { sides, between },
+        }
+    }
+}
 
 /// One instance of a glyph.
 pub struct Strain<'a> {
-    shape: &'a Shape,
-    features: &'a [Feature],
-    gauges: &'a [Gauge],
+    instance: &'a Measured<'a>,
     gauges_of_point: Lists<u32>,
-    /// The points before and after each.
-    neighbours: Vec<[PointId; 2]>,
-    /// Pixels for each font unit. Zero for a size that is not hinted.
-    scale: Lanes,
     /// Each point's move, in pixels.
-    moves: Vec<Lanes>,
+    moves: Vec<Floats>,
     /// Each feature's strain, over all sizes.
     pub strains: Vec<f32>,
-    /// What the last trial has overwritten.
-    saved: Vec<(PointId, Lanes)>,
-    /// The strains that it has made.
-    tried: Vec<(usize, f32)>,
-    /// The features, and then the legs, that it reaches. A leg goes by the point that starts it.
-    reached: [FixedBitSet; 2],
-    /// How far each leg is bent, once that is known.
+    /// How far each leg is bent, once that is known. A leg goes by the point that starts it.
     bends: Vec<Option<f32>>,
+    /// What the last trial has reached.
+    points: Reached,
+    features: Reached,
+    legs: Reached,
+    /// The moves that it has overwritten, and the strains and then the bends that it has made.
+    saved: Vec<Floats>,
+    tried: Vec<f32>,
 }
 
 impl<'a> Strain<'a> {
-    pub fn new(graph: &'a Graph, Instance { shape, gauges, .. }: Instance<'a>) -> Self {
-        let points = shape.points.len();
-        let links = (0..)
-            .zip(gauges)
-            .flat_map(|(index, gauge)| gauge.terms().iter().map(move |(point, _)| (point.index(), index)));
-        Self {
-            shape,
-            features: &graph.features,
-            gauges,
-            gauges_of_point: Lists::new(points, links),
-            neighbours: (0..points).map(|point| shape.neighbours(PointId::new(point))).collect(),
-            scale: [0.0; LANES],
-            moves: vec![[0.0; LANES]; points],
-            strains: Vec::new(),
-            saved: Vec::new(),
-            tried: Vec::new(),
-            reached: [gauges.len(), points].map(FixedBitSet::with_capacity),
-            bends: vec![None; points],
+    pub fn new(instance: &'a Measured<'a>, hints: &[Hint], runs: &Runs) -> Self {
+        let Measured { shape, grids, gauges, .. } = instance;
+        let (points, mut links) = (shape.points.len(), Vec::with_capacity(gauge::MOST_TERMS * gauges.len()));
+        for (index, gauge) in (0..).zip(gauges) {
+            links.extend(gauge.terms().iter().map(|(point, _)| (point.0.into(), index)));
         }
+        let mut strain = Self {
+            instance,
+            gauges_of_point: Lists::new(points, &links),
+            moves: Fit::new(shape, grids, hints, &[]).moves(grids.sizes),
+            strains: Vec::new(),
+            bends: vec![None; points],
+            points: Reached::new(points),
+            features: Reached::new(gauges.len()),
+            legs: Reached::new(points),
+            saved: Vec::with_capacity(points),
+            tried: Vec::with_capacity(gauges.len()),
+        };
+        (0..points).for_each(|point| strain.interpolate(PointId::new(point), runs));
+        strain.strains = gauges.iter().map(|gauge| strain.of_feature(gauge)).collect();
+        strain
     }
 
-    /// Takes the touched points' moves at one size.
-    pub fn take(&mut self, fit: &Fit) {
-        let lane = usize::from(fit.grid.ppem.0 - CHECKED_SIZES.start());
-        self.scale[lane] = fit.scale;
-        fit.named.iter().for_each(|point| self.moves[point.index()][lane] = fit.moves[point.index()]);
-    }
-
-    /// Lets the other points follow, once all sizes are taken.
-    pub fn interpolate(&mut self, runs: &Runs) {
-        for point in (0..self.moves.len()).map(PointId::new).filter(|point| !runs.is_touched(*point)) {
-            if let Some(ends) = runs.ends(point) {
-                self.moves[point.index()] = self.between(ends, self.level(point), true);
+    /// Applies the ties, and returns how much strain they relieve, or a bound on that if it is no more than
+    /// `wanted`. With them the `changed` points lie in these `runs`. [`Self::undo`] must follow, or
+    /// [`Self::keep`] if they relieve more.
+    pub fn try_ties(&mut self, ties: &[Tie], runs: &Runs, changed: &[PointId], wanted: f32) -> f32 {
+        let mut relief = self.reach(changed);
+        if relief <= wanted {
+            return relief;
+        }
+        self.saved.extend(self.points.list().iter().map(|point| self.moves[*point as usize]));
+        for tie in ties {
+            let to = match *tie {
+                Tie::Shift { parent, .. } => self.moves[parent.index()],
+                Tie::Interpolate { between, child } => self.between(between, self.level(child), false),
+                Tie::Rib { sides: [a, b], between } => {
+                    self.between(between, self.level(a).midpoint(self.level(b)), false)
+                }
+            };
+            tie.moved().iter().for_each(|point| self.moves[point.index()] = to);
+        }
+        for place in 0..self.points.count {
+            self.interpolate(PointId(self.points.members[place] as u16), runs);
+        }
+        self.tried.clear();
+        for index in self.features.list() {
+            let strain = self.of_feature(&self.instance.gauges[*index as usize]);
+            self.tried.push(strain);
+            relief -= strain;
+            // Most trials are plainly useless, even if they should mend all the rest.
+            if relief <= wanted {
+                return relief;
             }
         }
-        self.strains = (0..self.gauges.len()).map(|index| self.of_feature(index)).collect();
+        for leg in self.legs.list() {
+            let bend = self.bend(*leg as usize);
+            self.tried.push(bend);
+            relief -= BEND_WEIGHT * bend;
+        }
+        relief
     }
 
-    /// Applies more hints, and returns how much strain they relieve, or a bound on that if it is no more
-    /// than `wanted`. `before` and `after` are the runs without and with them. [`Self::keep`] or
-    /// [`Self::undo`] must follow.
-    pub fn try_hints(&mut self, hints: &[Hint], [before, after]: [&Runs; 2], wanted: f32) -> f32 {
-        self.reached.iter_mut().for_each(FixedBitSet::clear);
-        for point in before.differences(after) {
-            let [features, legs] = &mut self.reached;
-            self.saved.push((point, self.moves[point.index()]));
-            self.gauges_of_point.of(point.index()).iter().for_each(|index| features.insert(*index as usize));
-            [point, self.neighbours[point.index()][0]].iter().for_each(|start| legs.insert(start.index()));
+    /// Notes the features and legs that depend on these points, and returns their strain.
+    fn reach(&mut self, changed: &[PointId]) -> f32 {
+        [&mut self.points, &mut self.features, &mut self.legs].into_iter().for_each(Reached::clear);
+        changed.iter().for_each(|point| self.points.insert(point.0.into()));
+        for &point in self.points.list() {
+            self.gauges_of_point.of(point as usize).iter().for_each(|index| self.features.insert(*index));
+            self.legs.insert(point);
+            self.legs.insert(self.instance.neighbours[point as usize][0].0.into());
         }
         let mut bent = 0.0;
-        for leg in self.reached[1].ones() {
+        for leg in self.legs.list().iter().map(|leg| *leg as usize) {
             let bend = self.bends[leg].unwrap_or_else(|| self.bend(leg));
             (self.bends[leg], bent) = (Some(bend), bent + bend);
         }
-        for hint in hints {
-            let (moved, to) = match *hint {
-                Hint::Shift { parent, child } => ([child; 2], self.moves[parent.index()]),
-                Hint::Interpolate { between, child } => {
-                    ([child; 2], self.between(between, self.level(child), false))
-                }
-                Hint::Rib { sides: [a, b], between } => {
-                    ([a, b], self.between(between, self.level(a).midpoint(self.level(b)), false))
-                }
-                _ => continue,
-            };
-            moved.into_iter().for_each(|point| self.moves[point.index()] = to);
-        }
-        for &(point, _) in self.saved.iter().filter(|(point, _)| !after.is_touched(*point)) {
-            if let Some(ends) = after.ends(point) {
-                self.moves[point.index()] = self.between(ends, self.level(point), true);
-            }
-        }
-        self.tried.clear();
-        let mut relieved = 0.0;
-        for index in self.reached[0].ones() {
-            let strain = self.of_feature(index);
-            relieved += self.strains[index] - strain;
-            self.tried.push((index, strain));
-        }
-        // Most trials are plainly useless, even if they should straighten every leg.
-        if relieved + BEND_WEIGHT * bent <= wanted {
-            return relieved + BEND_WEIGHT * bent;
-        }
-        relieved + BEND_WEIGHT * (bent - self.reached[1].ones().map(|leg| self.bend(leg)).sum::<f32>())
+        self.features.list().iter().map(|index| self.strains[*index as usize]).sum::<f32>()
+            + BEND_WEIGHT * bent
     }
 
-    /// How many points the last trial has moved.
+    /// How many points the last trial has reached.
     pub fn moved(&self) -> usize {
-        self.saved.len()
+        self.points.count
     }
 
     pub fn keep(&mut self) {
-        self.tried.iter().for_each(|(index, strain)| self.strains[*index] = *strain);
-        self.reached[1].ones().for_each(|leg| self.bends[leg] = None);
+        let (strains, bends) = self.tried.split_at(self.features.count);
+        self.features
+            .list()
+            .iter()
+            .zip(strains)
+            .for_each(|(index, own)| self.strains[*index as usize] = *own);
+        self.legs.list().iter().zip(bends).for_each(|(leg, bend)| self.bends[*leg as usize] = Some(*bend));
         self.saved.clear();
     }
 
     pub fn undo(&mut self) {
-        self.saved.drain(..).for_each(|(point, moves)| self.moves[point.index()] = moves);
+        self.points
+            .list()
+            .iter()
+            .zip(&self.saved)
+            .for_each(|(point, old)| self.moves[*point as usize] = *old);
+        self.saved.clear();
     }
 
     /// The sizes at which a feature is harmed, or a point has moved too far.
     pub fn doubtful_sizes(&self) -> SizeSet {
-        let mut worst = [0.0; LANES];
-        for (gauge, feature) in self
-            .gauges
-            .iter()
-            .zip(self.features)
-            .zip(&self.strains)
-            .filter(|(_, strain)| **strain > 0.0)
-            .map(|(gauge, _)| gauge)
+        let mut worst = floats::ZEROS;
+        for (gauge, _) in
+            self.instance.gauges.iter().zip(&self.strains).filter(|(_, strain)| **strain > HARMED)
         {
-            let growth = self.growth(gauge, feature);
-            worst = from_fn(|lane| {
-                let drawn = gauge.drawn * self.scale[lane];
-                larger(worst[lane], gauge.need.least(drawn) - drawn - growth[lane])
-            });
+            let growth = gauge::growth(gauge.terms(), &self.moves);
+            worst = floats::each(|part| worst[part].fast_max(gauge.least_growth[part] - growth[part]));
         }
-        self.moves
-            .iter()
-            .for_each(|moves| worst = from_fn(|lane| larger(worst[lane], moves[lane].abs() - FARTHEST_MOVE)));
-        CHECKED_SIZES.zip(worst).filter(|(_, worst)| *worst > 0.0).map(|(ppem, _)| Ppem(ppem)).collect()
+        for moves in &self.moves {
+            worst = floats::each(|part| worst[part].fast_max(moves[part].abs() - FARTHEST_MOVE));
+        }
+        SizeSet::of_lanes(0..LANES, |lane| worst[lane / WIDTH].as_array()[lane % WIDTH] > 0.0)
     }
 
     fn level(&self, point: PointId) -> f32 {
-        self.shape.at(point).y as f32
+        self.instance.shape.at(point).y as f32
+    }
+
+    /// Lets a point follow the ends of its run.
+    #[inline]
+    fn interpolate(&mut self, point: PointId, runs: &Runs) {
+        if let Some(ends) = runs.ends(point).filter(|_| !runs.is_touched(point)) {
+            self.moves[point.index()] = self.between(ends, self.level(point), true);
+        }
     }
 
     /// The move at a level between two points. Beyond them, a run moves with the nearer one.
-    fn between(&self, [a, b]: [PointId; 2], level: f32, is_run: bool) -> Lanes {
+    #[inline(always)]
+    fn between(&self, [a, b]: [PointId; 2], level: f32, is_run: bool) -> Floats {
         let (from, to) = (self.level(a), self.level(b));
         let share = if from == to { f32::from(level > from) } else { (level - from) / (to - from) };
-        let (share, [a, b]) =
-            (if is_run { share.clamp(0.0, 1.0) } else { share }, [a, b].map(|end| &self.moves[end.index()]));
-        from_fn(|lane| a[lane] + share * (b[lane] - a[lane]))
+        let share = if is_run { share.clamp(0.0, 1.0) } else { share };
+        let (a, b) = (&self.moves[a.index()], &self.moves[b.index()]);
+        floats::each(|part| a[part] + (b[part] - a[part]) * share)
     }
 
-    fn growth(&self, gauge: &Gauge, feature: &Feature) -> Lanes {
-        let mut growth = [0.0; LANES];
-        for (point, weight) in gauge.terms() {
-            let (say, moves) = (weight * feature.across[1], &self.moves[point.index()]);
-            growth.iter_mut().zip(moves).for_each(|(sum, by)| *sum += say * by);
+    #[inline(always)]
+    fn of_feature(&self, gauge: &Gauge) -> f32 {
+        let growth = gauge::growth(gauge.terms(), &self.moves);
+        let harm = |part: usize| {
+            let lacking = gauge.least_growth[part] - growth[part];
+            lacking.simd_gt(0.0) & (lacking + HARMED)
+        };
+        if !gauge.is_stroke {
+            return floats::sum(floats::each(harm));
         }
-        growth
-    }
-
-    fn of_feature(&self, index: usize) -> f32 {
-        let (feature, gauge) = (&self.features[index], &self.gauges[index]);
-        let (is_stroke, slack) =
-            (f32::from(feature.kind == FeatureKind::Stroke), RESIZED * feature.across[1]);
-        let mut strains = self.growth(gauge, feature);
-        for (strain, scale) in strains.iter_mut().zip(&self.scale) {
-            let (drawn, growth) = (gauge.drawn * scale, *strain);
-            let (least, left) = (gauge.need.least(drawn), drawn + growth);
-            let thinned = THINNED * if drawn < 1.0 { drawn } else { 1.0 } - left;
-            let resized = larger(larger(thinned, growth.abs() - slack), 0.0);
-            let harm = if left < least { HARMED + least - left } else { 0.0 };
-            *strain = if least > 0.0 { harm + is_stroke * resized } else { 0.0 };
-        }
-        total(&strains)
+        floats::sum(floats::each(|part| {
+            let drawn = self.instance.scales[part] * gauge.drawn;
+            let thinned = drawn.fast_min(f32x8::ONE) * THINNED - (drawn + growth[part]);
+            let resized =
+                thinned.fast_max(growth[part].abs() - RESIZED * gauge.upright).fast_max(f32x8::ZERO);
+            harm(part) + (resized & gauge.least_growth[part].simd_gt(NO_NEED))
+        }))
     }
 
     fn bend(&self, leg: usize) -> f32 {
-        let [a, b] = [PointId::new(leg), self.neighbours[leg][1]];
-        let slack = BENT * (self.shape.at(a) - self.shape.at(b)).hypot2().sqrt() as f32;
-        let [a, b] = [a, b].map(|end| &self.moves[end.index()]);
-        total(&from_fn(|lane| larger((a[lane] - b[lane]).abs() - slack * self.scale[lane], 0.0)))
+        let Measured { shape, neighbours, scales, .. } = self.instance;
+        let (a, b) = (PointId::new(leg), neighbours[leg][1]);
+        let slack = BENT * (shape.at(a) - shape.at(b)).hypot2().sqrt() as f32;
+        let (a, b) = (&self.moves[a.index()], &self.moves[b.index()]);
+        floats::sum(floats::each(|part| {
+            ((a[part] - b[part]).abs() - scales[part] * slack).fast_max(f32x8::ZERO)
+        }))
     }
 }
 
-/// Unlike `max`, this is one instruction for a whole vector.
-#[inline]
-fn larger(a: f32, b: f32) -> f32 {
-    if a > b { a } else { b }
+/// A set of numbers that costs nothing for those that it lacks.
+struct Reached {
+    /// The first `count` are its members. There is always room for one more.
+    members: Vec<u32>,
+    count: usize,
+    is_member: Vec<bool>,
 }
 
-/// Adds vector by vector, which a plain sum's order forbids.
-#[inline]
-fn total(lanes: &Lanes) -> f32 {
-    let sums =
-        lanes.as_chunks::<4>().0.iter().fold([0.0; 4], |sums, next| from_fn(|lane| sums[lane] + next[lane]));
-    (sums[0] + sums[1]) + (sums[2] + sums[3])
+impl Reached {
+    fn new(bound: usize) -> Self {
+        Self { members: vec![0; bound + 1], count: 0, is_member: vec![false; bound] }
+    }
+
+    #[inline]
+    fn insert(&mut self, member: u32) {
+        // A branch would be guessed wrong half the time.
+        self.members[self.count] = member;
+        self.count += usize::from(!std::mem::replace(&mut self.is_member[member as usize], true));
+    }
+
+    fn list(&self) -> &[u32] {
+        &self.members[..self.count]
+    }
+
+    fn clear(&mut self) {
+        self.members[..self.count].iter().for_each(|member| self.is_member[*member as usize] = false);
+        self.count = 0;
+    }
 }

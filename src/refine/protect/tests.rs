@@ -16,8 +16,10 @@ use crate::engine::interpreter::{Mode, Size};
 use crate::font::Font;
 use crate::methods::skeleton;
 use crate::pipeline::Options;
+use crate::plan::lanes::TEXT_SIZES;
+use crate::plan::rules::Rendering;
 use crate::plan::{GlyphPlan, Rules};
-use crate::units::{GlyphId, PointId};
+use crate::units::{GlyphId, PointId, Ppem};
 
 const SAMPLE: &[u8] = include_bytes!("../../../samples/SkelSans-Regular.ttf");
 const FIGURE: GlyphId = GlyphId(0);
@@ -43,12 +45,9 @@ fn hinted(shape: &Shape, edit: impl FnOnce(&mut Structure)) -> Hinted {
         context,
         skeleton::Subject { shape: &shape, structure: &structure, group: groups[0] },
     );
-    let gauges = &gauges(&structure.graph, &shape);
-    let instances = &[Instance { shape: &shape, controls: &survey.controls, gauges }];
-    protect(
-        &mut plan.hints.y,
-        &Subject { graph: &structure.graph, instances, settings, em: EM, is_exact: true },
-    );
+    let grids = &Grids::new(settings, &survey.controls, EM, Rendering::Smooth);
+    let instances = &[Instance { shape: &shape, grids }];
+    protect(&mut plan.hints.y, &Subject { graph: &structure.graph, instances, em: EM, is_exact: true });
 
     let compiler = Compiler::new(&font, settings, &survey.controls);
     let empty = GlyphPlan::default();
@@ -270,7 +269,7 @@ fn the_model_puts_every_point_where_the_bytecode_does() {
     file.merge_controls(&mut controls).unwrap();
     let (offers, compiled) = (file.offers(&font, &controls).unwrap(), Font::new(&hinted.font).unwrap());
     let sizes: Vec<_> =
-        CHECKED_SIZES.map(|ppem| Size::new(&compiled, Ppem(ppem), Mode::Smooth).unwrap()).collect();
+        TEXT_SIZES.map(|ppem| Size::new(&compiled, Ppem(ppem), Mode::Smooth).unwrap()).collect();
     let mut eased = 0;
     for (id, offer) in font.glyph_ids().zip(&offers.glyphs).step_by(3) {
         let (shape, hints) = (&font.shape(id).unwrap(), &offer.plan.hints.y);
@@ -278,26 +277,20 @@ fn the_model_puts_every_point_where_the_bytecode_does() {
             continue;
         }
         eased += hints.iter().filter(|hint| matches!(hint, Hint::Rib { .. } | Hint::Loosen { .. })).count();
-        let instance = Instance { shape, controls: &controls, gauges: &[] };
-        let glyph = Subject {
-            graph: &Graph::default(),
-            instances: &[instance],
-            settings,
-            em: font.units_per_em(),
-            is_exact: true,
-        };
-        let mut sizes = sizes.iter();
-        glyph.each_size(instance, hints, SizeSet::ALL, |fit| {
-            let points = sizes.next().unwrap().load(id).unwrap().outline.points;
+        let grids = Grids::new(settings, &controls, font.units_per_em(), Rendering::Smooth);
+        let fit = foresee::Fit::new(shape, &grids, hints, &[]);
+        for (lane, size) in sizes.iter().enumerate() {
+            let points = size.load(id).unwrap().outline.points;
             for point in offer.plan.touched(crate::units::Axis::Y) {
+                let foreseen = fit.values[fit.end(point).index()][lane];
                 assert_eq!(
-                    fit.at(point),
+                    foreseen,
                     points[point.index()].y,
                     "glyph {id}, point {point}, {} ppem",
-                    fit.grid.ppem
+                    size.ppem()
                 );
             }
-        });
+        }
     }
     assert!(eased > 100, "only {eased} hints of the stage were met");
 }
