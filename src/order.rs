@@ -1,12 +1,14 @@
 //! Stable sorting for short or rarely sorted lists.
 //!
 //! The standard sorts are compiled anew for each comparison, at some ten kilobytes each. That was a
-//! fifth of this crate's code. These share one; a hot loop over long lists still calls its own.
+//! fifth of this crate's code. These share one.
 
 use std::cmp::Ordering;
 
 /// Up to this length, inserting each item in its place is the quickest way.
 const SHORT: usize = 32;
+/// Up to this length it even beats sorting whole numbers, which needs room.
+const FEW: usize = 8;
 
 pub trait Order<T> {
     fn order_by(&mut self, compare: impl FnMut(&T, &T) -> Ordering);
@@ -38,13 +40,16 @@ impl<T> Order<T> for [T] {
     }
 }
 
-/// The places of these keys, from the least key to the greatest. Equal keys keep their order. For lists
-/// that are sorted often, this is quicker than comparing: whole numbers are sorted without branches.
-pub fn places_in_order(keys: impl Iterator<Item = u32>) -> impl Iterator<Item = usize> + Clone {
+/// For lists that are sorted for every glyph. Whole numbers are sorted without branches, which is quicker
+/// than comparing the items.
+pub fn order_by_number<T: Copy>(items: &mut Vec<T>, key: impl Fn(&T) -> u32) {
+    if items.len() <= FEW {
+        return items.order_by_key(key);
+    }
     let mut keyed: Vec<_> =
-        keys.zip(0..).map(|(key, place): (u32, u64)| u64::from(key) << 32 | place).collect();
+        items.iter().zip(0_u64..).map(|(item, place)| u64::from(key(item)) << 32 | place).collect();
     keyed.sort_unstable();
-    keyed.into_iter().map(|keyed| keyed as u32 as usize)
+    *items = keyed.iter().map(|keyed| items[*keyed as u32 as usize]).collect();
 }
 
 /// A key that ascends as the number does.
@@ -90,8 +95,9 @@ mod tests {
         fn keys_order_numbers_as_a_stable_sort_does(numbers in prop::collection::vec(-9_i8..9, 0..SHORT)) {
             let mut standard: Vec<_> = (0..numbers.len()).collect();
             standard.sort_by_key(|place| numbers[*place]);
-            let keys = numbers.iter().map(|number| key_of(f32::from(*number) / 3.0));
-            prop_assert_eq!(places_in_order(keys).collect::<Vec<_>>(), standard);
+            let mut ours: Vec<_> = (0..numbers.len()).collect();
+            order_by_number(&mut ours, |place| key_of(f32::from(numbers[*place]) / 3.0));
+            prop_assert_eq!(ours, standard);
         }
     }
 }

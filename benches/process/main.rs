@@ -36,7 +36,7 @@ fn main() -> Outcome<()> {
         "| Font | ttfautohint | skelhint | Times as fast | One thread | Two against one | Serial share | Loading, µs: theirs, ours |"
     );
     println!("|---|--:|--:|--:|--:|--:|--:|--:|");
-    fonts.iter().try_for_each(|font| beside_ttfautohint(font))?;
+    let theirs = fonts.iter().map(|font| beside_ttfautohint(font)).collect::<Outcome<Vec<_>>>()?[0];
 
     println!("\n| Input | Small | Ten times as large | Times the time | Times the memory |");
     println!("|---|--:|--:|--:|--:|");
@@ -52,8 +52,7 @@ fn main() -> Outcome<()> {
 
     let [both, y_only] = costs::added_to_woff2(&debian::font("fonts-open-sans", "OpenSans-Regular.ttf")?)?;
     println!("\nAdded to Open Sans as WOFF2: {both:.1} kB, and {y_only:.1} kB in y only");
-    let [theirs, polish] = [Program::Ttfautohint, Program::Polish].map(|program| run(program, &fonts[0]));
-    let (theirs, polish) = (theirs?, polish?);
+    let polish = run(Program::Polish, &fonts[0])?;
     println!(
         "Polishing {}: {polish}, {:.0} times ttfautohint's time",
         name(&fonts[0]),
@@ -66,7 +65,8 @@ fn name(font: &Path) -> impl std::fmt::Display {
     font.file_stem().unwrap_or_default().display()
 }
 
-fn beside_ttfautohint(font: &Path) -> Outcome<()> {
+/// Returns what ttfautohint takes.
+fn beside_ttfautohint(font: &Path) -> Outcome<Cost> {
     let [theirs, two, one] = medians(
         [Program::Ttfautohint, Program::Threads(2), Program::Threads(1)].map(|program| (program, font)),
     )?;
@@ -77,7 +77,7 @@ fn beside_ttfautohint(font: &Path) -> Outcome<()> {
         "| {} | {theirs} | {two} | {lead:.2} | {one} | {gain:.2} | {serial:.1}% | {their_load:.0}, {our_load:.0} |",
         name(font)
     );
-    Ok(())
+    Ok(theirs)
 }
 
 /// The calling thread waits while the pool works, so its own time is the part that cannot be shared out.

@@ -129,6 +129,11 @@ pub struct Code {
 }
 
 impl Code {
+    /// For a program that pushes about so many values.
+    pub fn with_room(values: usize) -> Self {
+        Self { bytes: Vec::with_capacity(2 * values), pending: Vec::with_capacity(values), ..Self::default() }
+    }
+
     /// Leaves a value on the stack, or runs a call that returns none.
     pub fn eval(&mut self, value: impl Into<Expr>) {
         for item in value.into().0 {
@@ -138,6 +143,13 @@ impl Code {
                 Item::Effect { peak, net } => self.account(peak, net),
             }
         }
+    }
+
+    /// Calls a function whose arguments have been pushed.
+    pub fn call(&mut self, function: Function) {
+        self.push(function.number);
+        self.op(op::CALL);
+        self.account(function.peak, function.net);
     }
 
     pub fn push(&mut self, value: i32) {
@@ -209,18 +221,22 @@ impl Code {
             let run = &rest[..rest.len().min(255)];
             let bytes = run.iter().take_while(|value| is_byte(value)).count();
             // Up to two bytes between words are cheaper pushed as words than by a new instruction.
-            let words = run.windows(3).position(|next| next.iter().all(is_byte)).unwrap_or(run.len());
-            let words = run[..words].iter().rposition(|value| !is_byte(value)).map_or(0, |last| last + 1);
-            let (count, wide) = if bytes > 0 { (bytes, false) } else { (words, true) };
+            let words = || {
+                let end = run.windows(3).position(|next| next.iter().all(is_byte)).unwrap_or(run.len());
+                run[..end].iter().rposition(|value| !is_byte(value)).map_or(0, |last| last + 1)
+            };
+            let (count, wide) = if bytes > 0 { (bytes, false) } else { (words(), true) };
             match (count <= 8, wide) {
                 (true, false) => self.bytes.push(op::PUSHB000 as u8 + count as u8 - 1),
                 (true, true) => self.bytes.push(op::PUSHW000 as u8 + count as u8 - 1),
                 (false, false) => self.bytes.extend([op::NPUSHB as u8, count as u8]),
                 (false, true) => self.bytes.extend([op::NPUSHW as u8, count as u8]),
             }
-            for value in &run[..count] {
-                debug_assert!(i16::try_from(*value).is_ok());
-                self.bytes.extend(&(*value as i16).to_be_bytes()[usize::from(!wide)..]);
+            debug_assert!(run[..count].iter().all(|value| i16::try_from(*value).is_ok()));
+            if wide {
+                self.bytes.extend(run[..count].iter().flat_map(|value| (*value as i16).to_be_bytes()));
+            } else {
+                self.bytes.extend(run[..count].iter().map(|value| *value as u8));
             }
             rest = &rest[count..];
         }

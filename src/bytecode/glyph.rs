@@ -18,6 +18,8 @@ const MOST_LOOPS: usize = 200;
 /// The engines' defaults for DELTAP's first size and smallest move.
 const DELTA_BASE: i32 = 9;
 const DELTA_STEP: Pixels = Pixels::new(0.125);
+/// Few programs push more values than this for each call, its number included.
+const VALUES_A_CALL: usize = 4;
 const WORD: i32 = i16::MAX as i32;
 
 type Arguments = SmallVec<[i32; 4]>;
@@ -54,12 +56,13 @@ pub fn compile(runtime: &Runtime, plan: &GlyphPlan, Body { points, is_composite 
     };
     let mut passes = lists(true);
     let callers = passes.iter().flat_map(|(_, callers)| callers);
-    let frugal = callers.map(|caller| caller.calls.len() + caller.loops).sum::<usize>() > budget;
+    let iterations: usize = callers.map(|caller| caller.calls.len() + caller.loops).sum();
+    let frugal = iterations > budget;
     if frugal {
         passes = lists(false);
     }
 
-    let mut code = Code::default();
+    let mut code = Code::with_room(VALUES_A_CALL * iterations);
     for (run, callers) in
         passes.into_iter().filter(|(_, callers)| callers.iter().any(|list| !list.calls.is_empty()))
     {
@@ -68,11 +71,12 @@ pub fn compile(runtime: &Runtime, plan: &GlyphPlan, Body { points, is_composite 
                 caller.batch();
             }
             for call in caller.calls.iter().rev() {
-                call.arguments.iter().chain([&call.function]).for_each(|value| code.push(*value));
+                call.arguments.iter().for_each(|value| code.push(*value));
+                code.push(call.function);
             }
             code.push(caller.calls.len() as i32);
         }
-        code.eval(run.of([]));
+        code.call(run);
     }
     code
 }
@@ -204,10 +208,9 @@ impl<'a> Caller<'a> {
     }
 
     fn call(&mut self, function: Function, arguments: impl IntoIterator<Item = u16>) {
-        self.calls.push(Call {
-            function: function.number,
-            arguments: arguments.into_iter().map(i32::from).collect(),
-        });
+        let mut call = Call { function: function.number, arguments: Arguments::new() };
+        arguments.into_iter().for_each(|argument| call.arguments.push(argument.into()));
+        self.calls.push(call);
     }
 
     fn hint(&mut self, hint: &Hint) {

@@ -131,7 +131,7 @@ impl Arguments {
         let of_plan = old_plan.map(|path| format!("{}: ", path.display()));
         let notes =
             hinted.notes.iter().filter(|note| of_plan.as_ref().is_none_or(|start| !note.starts_with(start)));
-        self.fonts.tell(task, &hinted.unused, notes, &summary(hinted));
+        self.fonts.tell(task, &hinted.unused, notes, &summary(hinted, task.options.stem_hints));
         Ok(())
     }
 }
@@ -154,12 +154,12 @@ fn show_progress(options: &mut Options) -> ProgressBar {
     bar
 }
 
-fn summary(hinted: &FontFile) -> String {
+fn summary(hinted: &FontFile, has_stem_hints: bool) -> String {
     let glyphs = || hinted.reports.iter().flat_map(|report| &report.glyphs);
     let done = glyphs().filter(|glyph| glyph.method != Method::None).count();
     let bytes: usize = glyphs().map(|glyph| glyph.bytes).sum();
-    let mut line =
-        format!("hinted {done} of {} glyphs, with {bytes} bytes of instructions", glyphs().count());
+    let noun = if has_stem_hints { "stem hints" } else { "instructions" };
+    let mut line = format!("hinted {done} of {} glyphs, with {bytes} bytes of {noun}", glyphs().count());
     if let kept @ 1.. = glyphs().filter(|glyph| glyph.untouched).count() {
         line += &format!("; kept {kept} as they were");
     }

@@ -218,6 +218,9 @@ impl Task {
                 &self.input,
                 format_args!("{error}; if its owner allows changes, pass --ignore-restrictions"),
             ),
+            Error::NotTrueType(ref cause) if self.in_place && cause.contains("PostScript") => {
+                Failure::in_file(&self.input, format_args!("{error}; --format otf keeps them"))
+            }
             // These name their own file.
             Error::InSource { .. } if self.name.is_none() => Failure(error.to_string()),
             _ => Failure::in_file(&self.input, error),

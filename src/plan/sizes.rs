@@ -104,3 +104,16 @@ impl Sub for SizeSet {
         Self(self.0 & !other.0)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_range_holds_just_the_sizes_that_a_set_can() {
+        for (first, last) in [(0, 7), (6, 9), (12, 12), (13, 12), (36, 200), (0, u16::MAX), (40, 50)] {
+            let wanted: SizeSet = (first..=last).map(Ppem).collect();
+            assert_eq!(SizeSet::between(Ppem(first), Ppem(last)), wanted, "{first} to {last}");
+        }
+    }
+}

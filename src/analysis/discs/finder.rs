@@ -60,10 +60,14 @@ impl<'a> Finder<'a> {
         }
         let successions = self.successions(&edges);
         let spur = |[tip, stem]: [EdgeId; 2]| {
-            Spur::between([tip, stem], &edges.list, self.em)
-                .filter(|_| !in_stroke[tip.index()] && in_stroke[stem.index()])
+            let is_on_stem = !in_stroke[tip.index()] & in_stroke[stem.index()];
+            is_on_stem.then(|| Spur::between([tip, stem], &edges.list, self.em))?
         };
-        let spurs = successions.iter().flat_map(|&[a, b]| [[a, b], [b, a]]).filter_map(spur).collect();
+        let mut spurs = Vec::new();
+        for &[a, b] in &successions {
+            // Of the two, only an edge that is in no stroke can be the tip.
+            spurs.extend(spur(if in_stroke[a.index()] { [b, a] } else { [a, b] }));
+        }
         Profile {
             gaps: self.gaps(&edges),
             edges: edges.list,

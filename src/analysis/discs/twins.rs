@@ -11,9 +11,8 @@ const EQUAL: Ems = Ems(0.002);
 impl Profile {
     /// Each part's lowest and highest edge, by the part's number.
     pub fn part_ends(&self) -> Vec<Option<[EdgeId; 2]>> {
-        let mut ends = Vec::new();
+        let mut ends = vec![None; self.edges.iter().map(|edge| edge.part.index() + 1).max().unwrap_or(0)];
         for (id, edge) in (0..).map(EdgeId).zip(&self.edges) {
-            ends.resize(ends.len().max(edge.part.index() + 1), None);
             let [low, high] = ends[edge.part.index()].get_or_insert([id; 2]);
             if edge.level < self.edge(*low).level {
                 *low = id;
@@ -26,6 +25,9 @@ impl Profile {
 
     /// Each set of two or more twins, as their ends.
     pub fn twins(&self, em: UnitsPerEm) -> Vec<Vec<[EdgeId; 2]>> {
+        if self.edges.iter().all(|edge| edge.part == self.edges[0].part) {
+            return Vec::new();
+        }
         let height = |[low, high]: &[EdgeId; 2]| self.edge(*high).surface() - self.edge(*low).surface();
         let is_small = |ends: &[EdgeId; 2]| {
             ends.map(|end| self.edge(end).side) == Side::BOTH && height(ends) <= em.units(TALLEST)

@@ -5,7 +5,7 @@ use kurbo::Point;
 use crate::analysis::outline::Ink;
 use crate::analysis::skeleton::Skeleton;
 use crate::font::Shape;
-use crate::order::{key_of, places_in_order};
+use crate::order::{key_of, order_by_number};
 use crate::units::{Ems, PointId, UnitsPerEm};
 
 /// A wider stroke is more than one pixel wide at every size worth reading.
@@ -72,8 +72,8 @@ pub(super) fn find(shape: &Shape, ink: &Ink, skeleton: &Skeleton, em: UnitsPerEm
     let (mut taken, mut waists) = (vec![false; shape.points.len()], Vec::new());
     // The middles of the waists so far, from left to right.
     let (mut middles, closest) = (Vec::<Point>::new(), em.units(CLOSEST));
-    for place in places_in_order(candidates.iter().map(|(key, _)| *key)) {
-        let (_, waist) = candidates[place];
+    order_by_number(&mut candidates, |(key, _)| *key);
+    for (_, waist) in candidates {
         if waist.sides.iter().any(|point| taken[point.index()]) {
             continue;
         }

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::Graph;
 use crate::font::Shape;
-use crate::order::{Order, key_of, places_in_order};
+use crate::order::{Order, key_of, order_by_number};
 use crate::units::PointId;
 
 /// The corners of a square end lie 1.41 radii from its disc's centre, and those of a slanted one further.
@@ -60,17 +60,11 @@ impl<'a> Joints<'a> {
                 corners.push((shape.at(point), point));
             }
         }
-        let by_x = |x: f64| key_of(x as f32);
-        Self {
-            shape,
-            joints: places_in_order(joints.iter().map(|joint| by_x(joint.disc.center.x)))
-                .map(|at| joints[at])
-                .collect(),
-            widest_reach: joints.iter().map(Joint::reach).fold(0.0, f64::max),
-            corners: places_in_order(corners.iter().map(|(at, _)| by_x(at.x)))
-                .map(|at| corners[at])
-                .collect(),
-        }
+        let (mut joints, widest_reach) =
+            (joints.clone(), joints.iter().map(Joint::reach).fold(0.0, f64::max));
+        order_by_number(&mut joints, |joint| key_of(joint.disc.center.x as f32));
+        order_by_number(&mut corners, |(at, _)| key_of(at.x as f32));
+        Self { shape, joints, widest_reach, corners }
     }
 
     /// The joint whose disc a stored point belongs to.

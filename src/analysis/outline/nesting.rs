@@ -4,7 +4,7 @@
 use kurbo::{Line, Point, Rect};
 
 use super::Chord;
-use crate::order::{Order, key_of, places_in_order};
+use crate::order::{Order, key_of, order_by_number};
 
 /// With more contours, comparing each with each is no longer the cheaper way.
 const MOST_CONTOURS: usize = 64;
@@ -91,8 +91,8 @@ fn may_meet(contours: &[Vec<Chord>]) -> bool {
             chords.push(Boxed { left, right, bottom, top, own, next, line });
         }
     }
-    let order = places_in_order(chords.iter().map(|chord| key_of(chord.left)));
-    let (chords, mut work): (Vec<_>, _) = (order.map(|place| chords[place]).collect(), 0);
+    order_by_number(&mut chords, |chord| key_of(chord.left));
+    let mut work = 0;
     for (place, chord) in chords.iter().enumerate() {
         for other in chords[place + 1..].iter().take_while(|other| other.left <= chord.right) {
             work += 1;

@@ -53,3 +53,25 @@ fn a_glyphs_traced_moves_add_up_to_its_hinting() {
         assert_eq!(points, hinted.outline.points);
     }
 }
+
+#[test]
+fn a_function_s_branches_end_where_they_would_in_a_glyph_s_own_program() {
+    // The numbers among the pushed data are those of ELSE and EIF.
+    let [when, or, end, push] = [IF, ELSE, EIF, PUSHB000].map(|opcode| opcode as u8);
+    let inner = [when, push, 1, or, push, or, end];
+    let body =
+        [&[when][..], &inner, &[or], &inner, &[push, end, ADD as u8, or, push, 9, ADD as u8, end]].concat();
+    let font = Font::new(dejavu::sans::regular()).unwrap();
+    let font_program = &[&[push, 0, FDEF as u8][..], &body, &[ENDF as u8]].concat();
+    let setup =
+        Setup { font_program, control_program: &[], control_values: Vec::new(), limits: font.limits() };
+    let size = Size::with_setup(&font, &setup, Ppem(16), Mode::Mono).unwrap();
+    for (conditions, wanted) in [([1, 1], 1), ([0, 1], or), ([1, 0], 1 + end), ([0, 0], or + end)] {
+        for branches in [&body[..], &[push, 0, CALL as u8]] {
+            let program = [&[PUSHB010 as u8, 0][..], &conditions, branches, &[SCFS as u8]].concat();
+            let request = Request { program: Some(&program), ..Request::default() };
+            let points = size.load_with(font.glyph_for('l').unwrap(), request).unwrap().outline.points;
+            assert_eq!(points[0].x, Pixels(wanted.into()), "{conditions:?}");
+        }
+    }
+}

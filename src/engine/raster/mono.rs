@@ -232,3 +232,27 @@ impl Sweep<'_> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::interpreter::{Mode, Size};
+    use crate::font::Font;
+    use crate::units::Pixels;
+
+    #[test]
+    fn a_scanner_that_remembers_draws_each_variant_as_a_fresh_one_does() {
+        let font = Font::new(dejavu::serif::regular()).unwrap();
+        let size = Size::unhinted(&font, Ppem(15), Mode::Mono);
+        for glyph in "ag&@".chars().map(|character| font.glyph_for(character).unwrap()) {
+            let outline = size.load(glyph).unwrap().outline;
+            let mut scanner = Scanner::for_variants_of(&outline);
+            for (point, by) in (0..outline.points.len()).flat_map(|point| [(point, -48), (point, 24)]) {
+                let mut variant = outline.clone();
+                variant.points[point].x += Pixels(by);
+                variant.points[point / 2].y += Pixels(by);
+                assert_eq!(scanner.scan(&variant), mono(&variant), "glyph {glyph}, point {point}");
+            }
+        }
+    }
+}

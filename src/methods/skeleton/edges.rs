@@ -10,7 +10,7 @@ use super::Subject;
 use super::parts::Parts;
 use crate::analysis::discs::{self, EdgeId, Form, Gap, Side, Stroke};
 use crate::analysis::outline::PartId;
-use crate::order::{Order, key_of, places_in_order};
+use crate::order::{Order, key_of, order_by_number};
 use crate::units::{Axis, Ems, PointId, UnitsPerEm};
 
 /// Edges this close together are meant to be level: under a tenth of a pixel at 28 ppem.
@@ -242,7 +242,8 @@ fn join_edges(glyph: Subject, axis: Axis, parts: &Parts, em: UnitsPerEm) -> (Vec
     let found = &glyph.structure.profiles[axis].edges;
     // Halving leaves the highest bit for the side, and still tells apart a fiftieth of a unit.
     let key = |edge: &discs::Edge| u32::from(edge.side == Side::High) << 31 | key_of(edge.level as f32) >> 1;
-    let mut order: Vec<_> = places_in_order(found.iter().map(key)).collect();
+    let mut order: Vec<_> = (0..found.len()).collect();
+    order_by_number(&mut order, |index| key(&found[*index]));
 
     let (mut joined, mut ids, mut rest) =
         (Vec::with_capacity(found.len() + 2), vec![EdgeId(0); found.len()], &mut order[..]);
@@ -291,7 +292,7 @@ fn join_edges(glyph: Subject, axis: Axis, parts: &Parts, em: UnitsPerEm) -> (Vec
 fn merge<T: Copy>(items: &mut Vec<T>, key: impl Fn(&T) -> [EdgeId; 2], absorb: impl Fn(&mut T, &T)) {
     // Joined edges lie at different levels, so sixteen bits count them.
     let packed = |item: &T| key(item)[0].0 << 16 | key(item)[1].0 & 0xFFFF;
-    *items = places_in_order(items.iter().map(packed)).map(|place| items[place]).collect();
+    order_by_number(items, packed);
     items.dedup_by(|same, kept| {
         let is_same = key(same) == key(kept);
         if is_same {

@@ -6,7 +6,7 @@ use super::margins;
 use super::nudges::StepNudge;
 use super::{Context, Subject};
 use crate::analysis::discs::EdgeId;
-use crate::order::{Order, places_in_order};
+use crate::order::{Order, order_by_number};
 use crate::plan::{Hint, Place};
 use crate::units::{Ems, PointId};
 
@@ -38,8 +38,9 @@ pub fn hints(
     if is_exact {
         riders = without_needless(glyph, edges, &riders);
     }
-    let mut followers: Vec<_> = riders.iter().filter(|rider| !rider.leads).collect();
-    followers.order_by_key(|rider| rider.edge);
+    let mut followers = Vec::with_capacity(riders.len());
+    followers.extend(riders.iter().filter(|rider| !rider.leads));
+    followers.order_by_key(|rider: &&Rider| rider.edge);
 
     let shifts = |edge: EdgeId| {
         let own = followers[followers.partition_point(|rider| rider.edge < edge)..].iter();
@@ -47,7 +48,7 @@ pub fn hints(
         own.map(move |rider| Hint::Shift { parent: edges[edge].point, child: rider.point })
     };
 
-    let mut hints = Vec::with_capacity(2 * layout.steps.len());
+    let mut hints = Vec::with_capacity(3 * layout.steps.len());
     let mut nudges = nudges.chunk_by(|a, b| (a.step, a.edges) == (b.step, b.edges)).peekable();
     for (index, step) in layout.steps.iter().enumerate() {
         hints.push(hint(edges, *step));
@@ -60,7 +61,9 @@ pub fn hints(
             hints.extend(margins::kept_as_it_runs(context, edges, layout, *step));
         }
         let placed = std::iter::once(low).chain((high != low).then_some(high));
-        hints.extend(placed.filter(|edge| edges[*edge].overhang == 0.0).flat_map(shifts));
+        for edge in placed.filter(|edge| edges[*edge].overhang == 0.0) {
+            shifts(edge).for_each(|shift| hints.push(shift));
+        }
     }
     // Until here an overhanging point has stood where its curve should.
     for edge in edges.ids().filter(|edge| layout.is_placed(*edge) && edges[*edge].overhang != 0.0) {
@@ -130,8 +133,7 @@ fn riders(context: Context, glyph: Subject, edges: &Edges, layout: &Layout) -> V
         riders.extend(points.map(|point| Rider { point, leads: false, edge }));
     }
     // A point can follow one edge only, and none if it leads another.
-    let key = |rider: &Rider| u32::from(rider.point.0) << 1 | u32::from(!rider.leads);
-    let mut riders: Vec<_> = places_in_order(riders.iter().map(key)).map(|place| riders[place]).collect();
+    order_by_number(&mut riders, |rider| u32::from(rider.point.0) << 1 | u32::from(!rider.leads));
     riders.dedup_by_key(|rider| rider.point);
     riders
 }
@@ -140,14 +142,16 @@ fn riders(context: Context, glyph: Subject, edges: &Edges, layout: &Layout) -> V
 /// with it, so of a run of such points one is enough.
 fn without_needless(glyph: Subject, edges: &Edges, riders: &[Rider]) -> Vec<Rider> {
     let level = |rider: &Rider| edges.axis.of(glyph.shape.at(rider.point));
-    let contour = |rider: &Rider| glyph.shape.contour_of(rider.point).start;
     let same = |a: &Rider, b: &Rider| a.edge == b.edge && level(a) == level(b);
     let mut kept = Vec::with_capacity(riders.len());
-    for on_contour in riders.chunk_by(|a, b| contour(a) == contour(b)) {
+    let mut rest = riders;
+    for contour in glyph.shape.contours() {
+        let on_contour;
+        (on_contour, rest) = rest.split_at(rest.partition_point(|rider| rider.point.index() < contour.end));
         let first = kept.len();
-        kept.extend(
-            on_contour.chunk_by(same).map(|run| *run.iter().find(|rider| rider.leads).unwrap_or(&run[0])),
-        );
+        for run in on_contour.chunk_by(same) {
+            kept.push(*run.iter().find(|rider| rider.leads).unwrap_or(&run[0]));
+        }
         if let [start, .., end] = kept[first..]
             && same(&start, &end)
         {

@@ -10,7 +10,7 @@ use super::search;
 use super::terms::{Term, terms};
 use super::{Context, Subject};
 use crate::analysis::discs::EdgeId;
-use crate::order::places_in_order;
+use crate::order::order_by_number;
 use crate::plan::lanes::{Grids, LANES, size_of_lane};
 use crate::plan::rules::{Rendering, nudged};
 use crate::plan::{Action, Modes, Nudge, SizeSet};
@@ -75,7 +75,8 @@ pub fn nudges(context: Context, glyph: Subject, edges: &Edges, layout: &Layout) 
         let side = u32::from(edges[0] != layout.steps[*step].placed()[0]);
         (*step as u32) << 16 | side << 15 | u32::from(nudge.ppem.0)
     };
-    places_in_order(nudges.iter().map(key)).map(|place| nudges[place]).collect()
+    order_by_number(&mut nudges, key);
+    nudges
 }
 
 /// Adds the nudges that lead the rules to `goal` at these sizes. Those for black and white come first.

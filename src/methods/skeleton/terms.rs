@@ -108,8 +108,13 @@ pub fn terms(context: Context, glyph: Subject, edges: &Edges, layout: &Layout) -
     terms.extend(layout.bowl.map(|(sides, shared)| Term::Bowl(sides, context.em.ems(shared))));
     add_white(context, glyph, edges, &mut terms);
     terms.extend(layout.equal_gaps.iter().copied().map(Term::EqualGaps));
-    let is_gap = |[a, b]: [EdgeId; 2]| edges.gaps.iter().any(|gap| (gap.below, gap.above) == (a, b));
-    let is_stroke = |pair: [EdgeId; 2]| edges.strokes.iter().any(|stroke| stroke.sides() == pair);
+    let sides = |[a, b]: [EdgeId; 2]| [edges[a].side, edges[b].side];
+    let is_gap = |pair: [EdgeId; 2]| {
+        sides(pair) == [Side::High, Side::Low] && edges.gaps.iter().any(|gap| [gap.below, gap.above] == pair)
+    };
+    let is_stroke = |pair: [EdgeId; 2]| {
+        sides(pair) == Side::BOTH && edges.strokes.iter().any(|stroke| stroke.sides() == pair)
+    };
     terms.extend(
         edges.rises.iter().copied().filter(|pair| !is_gap(*pair) && !is_stroke(*pair)).map(Term::Rise),
     );

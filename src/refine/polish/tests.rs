@@ -98,3 +98,13 @@ fn a_trial_s_short_program_draws_what_the_whole_one_would() {
     }
     assert!(with_deltas > 100, "only {with_deltas} programs were shortened");
 }
+
+#[test]
+fn bitmaps_that_lie_far_apart_differ_in_just_their_own_pixels() {
+    let dot = |left, top| raster::Bitmap { left, top, width: 2, height: 1, pixels: vec![255, 0] };
+    let [near, far] = [dot(-30_000, -30_000), dot(30_000, 30_000)];
+    assert_eq!(
+        rivals::differences(&near, &far, 1).collect::<Vec<_>>(),
+        [(-30_000, -30_001), (30_000, 29_999)]
+    );
+}

@@ -13,7 +13,7 @@ use super::{Measured, Subject};
 use crate::analysis::graph::{Feature, Joints};
 use crate::font::Shape;
 use crate::methods::part_level_ends;
-use crate::order::{key_of, places_in_order};
+use crate::order::{key_of, order_by_number};
 use crate::plan::{Hint, Runs, SizeSet};
 use crate::units::{Axis, Ems, PointId};
 
@@ -61,8 +61,8 @@ pub(super) fn add(hints: &mut Vec<Hint>, glyph: &Subject, instances: &[Measured]
             (0..features.len()).map(|index| (of_feature(&strains, index), index)).collect();
         strained.retain(|(strain, _)| *strain > LEAST_STRAIN);
         let (before, mut tried) = (hints.len(), BTreeSet::new());
-        for place in places_in_order(strained.iter().map(|(strain, _)| key_of(-strain))) {
-            let (_, index) = strained[place];
+        order_by_number(&mut strained, |(strain, _)| key_of(-strain));
+        for (_, index) in strained {
             let strain = of_feature(&strains, index);
             if placer.effort > 0
                 && strain > LEAST_STRAIN

@@ -122,7 +122,8 @@ fn an_input_is_replaced_only_when_asked() {
         assert!(build.expect(1, &format!("skelhint hint {rest}")).contains("--in-place"));
         assert_eq!(build.read("in/a.ttf"), REGULAR);
     }
-    assert!(build.expect(1, "skelhint hint --in-place link.ttf c.otf").contains("c.otf: "));
+    let message = build.expect(1, "skelhint hint --in-place link.ttf c.otf");
+    assert!(message.contains("c.otf: ") && message.contains("--format otf keeps them"), "{message}");
     assert_eq!((build.read("in/a.ttf"), build.read("c.otf")), (hinted(REGULAR, None).bytes, cff.to_vec()));
 }
 
