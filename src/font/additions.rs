@@ -13,8 +13,9 @@ use crate::units::GlyphId;
 const EXTENDED: [&[u8; 4]; 7] = [b"fpgm", b"prep", b"cvt ", b"maxp", b"hdmx", b"LTSH", b"VDMX"];
 
 impl Font<'_> {
-    /// The font, read from `file`, with these programs too. Their counts of functions and storage include the font's own, and their
-    /// control values follow its own. Only the glyphs that `is_open` accepts are rewritten.
+    /// The font, read from `file`, with these programs too. Their counts of functions and storage include
+    /// the font's own, and their control values follow its own. Only the glyphs that `is_open` accepts are
+    /// rewritten.
     pub fn with_added_hints(
         &self,
         file: &[u8],

@@ -14,14 +14,15 @@ use write_fonts::tables::os2::{Os2, SelectionFlags};
 use write_fonts::tables::post::Post;
 
 use super::StoredPoint;
+use super::write::SECONDS_BEFORE_1970;
 use crate::error::Error;
 use crate::units::{Ems, Units, UnitsPerEm};
 
 /// Lines are at least this high above and below the baseline, and higher if the glyphs are.
 const LEAST_ASCENT: Ems = Ems(0.92);
 const LEAST_DESCENT: Ems = Ems(0.28);
-/// Fonts count seconds from 1904, Unix from 1970.
-const UNIX_EPOCH: i64 = 2_082_844_800;
+/// A PostScript name holds 63 characters, and `-Regular` takes eight.
+const LONGEST_POSTSCRIPT_FAMILY: usize = 55;
 /// PANOSE's family of Latin handwriting, with nothing more said.
 const HANDWRITTEN: [u8; 10] = [3, 0, 0, 0, 0, 0, 0, 0, 0, 0];
 /// Blocks of characters, with their bits among OS/2's Unicode ranges and its code pages.
@@ -101,7 +102,7 @@ impl NewFont {
         let (glyf, loca, loca_format) = stored.build();
         let inked = || outlines.iter().zip(&self.glyphs).filter(|(outline, _)| !outline.contours.is_empty());
         let all = inked().map(|(outline, _)| outline.bbox).reduce(Bbox::union).unwrap_or_default();
-        let date = LongDateTime::new(self.created.saturating_add(UNIX_EPOCH));
+        let date = LongDateTime::new(self.created.saturating_add(SECONDS_BEFORE_1970));
         let head = Head {
             font_revision: Fixed::ONE,
             flags: Flags::from_bits_truncate(0b11),
@@ -223,7 +224,7 @@ impl NewFont {
         };
         let mut postscript: String =
             self.family.chars().filter(|is| is.is_alphanumeric()).map(spell).collect();
-        postscript.truncate(55);
+        postscript.truncate(LONGEST_POSTSCRIPT_FAMILY);
         let postscript =
             format!("{}-Regular", if postscript.is_empty() { "Handwriting" } else { &postscript });
         let names = [

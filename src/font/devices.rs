@@ -11,7 +11,7 @@ use crate::units::{GlyphId, Ppem};
 const HDMX_HEADER: usize = 8;
 /// A record's size and its widest advance.
 const HDMX_RECORD_HEADER: usize = 2;
-const LTSH_HEADER: usize = 4;
+pub(super) const LTSH_HEADER: usize = 4;
 /// From this size on, LTSH counts an advance as scaled if it is within this share of that.
 const LENIENT_FROM: u16 = 50;
 const LENIENCE: f64 = 0.02;

@@ -103,7 +103,7 @@ impl<'a> Font<'a> {
 
     /// A readable composite's components. Cheaper than [`Font::glyph`] for all other glyphs.
     pub fn components(&self, id: GlyphId) -> Option<Vec<Component>> {
-        match self.loca.get(id.0.into(), &self.glyf)?.into_glyph()? {
+        match self.stored_glyph(id)? {
             raw::Glyph::Composite(glyph) => Some(glyph.components().map(component).collect()),
             raw::Glyph::Simple(_) => None,
         }

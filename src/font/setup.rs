@@ -5,6 +5,7 @@ use read_fonts::tables::glyf::{self as raw, CompositeGlyphFlags};
 use read_fonts::tables::head::Flags;
 
 use super::Font;
+use super::devices::LTSH_HEADER;
 use crate::units::{GlyphId, Ppem, Units};
 
 /// The programs and control values that all glyphs share.
@@ -126,8 +127,7 @@ impl<'a> Font<'a> {
 
     /// Whether the LTSH table promises that hints leave this advance as it is scaled.
     pub fn is_linear(&self, id: GlyphId, ppem: Ppem) -> bool {
-        const HEADER: usize = 4;
-        let threshold = self.table(b"LTSH").and_then(|table| table.get(HEADER + id.index()));
+        let threshold = self.table(b"LTSH").and_then(|table| table.get(LTSH_HEADER + id.index()));
         threshold.is_some_and(|&from| (1..=ppem.0).contains(&from.into()))
     }
 

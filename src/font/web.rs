@@ -29,7 +29,7 @@ impl Font<'_> {
     /// Repacking cannot carry a damaged glyph, and the encoder drops the flag that marks overlaps.
     pub fn can_be_repacked(&self) -> bool {
         self.glyph_ids().all(|id| {
-            let stored = self.loca.get(id.0.into(), &self.glyf).and_then(|glyph| glyph.into_glyph());
+            let stored = self.stored_glyph(id);
             self.glyph(id).is_ok()
                 && !matches!(stored, Some(Stored::Simple(glyph)) if glyph.has_overlapping_contours())
         })

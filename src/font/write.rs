@@ -27,7 +27,7 @@ const GASP: [u16; 4] = [1, 1, 0xFFFF, 0x000F];
 const OLD_HINTER_NOTE: &str = "ttfautohint (v";
 
 /// Fonts count seconds from 1904, Unix from 1970.
-const SECONDS_BEFORE_1970: i64 = 2_082_844_800;
+pub(super) const SECONDS_BEFORE_1970: i64 = 2_082_844_800;
 
 const GLYPH_HEADER: usize = 10;
 

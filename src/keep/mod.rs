@@ -2,7 +2,7 @@
 //!
 //! [`Roles`] says which glyphs stay as they are. [`Witnesses`] are those of them that show what the
 //! old hints do to each height and width, [`overrides`] are what they show at each size, and [`verify`]
-//! proves that they have not changed.
+//! checks at a few sizes that they have not changed.
 
 mod devices;
 mod fitted;

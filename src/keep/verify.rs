@@ -1,4 +1,4 @@
-//! Finds what the old hints use, and proves that they still do what they did.
+//! Finds what the old hints use, and checks that they still do what they did.
 
 use rayon::prelude::*;
 

@@ -9,6 +9,8 @@ use crate::units::Axis;
 
 /// How far a curve may stray, in font units: a twentieth of a pixel at 28 ppem.
 const TOLERANCE: f64 = 3.5;
+/// A piece that stays this near its chord becomes a line.
+const STRAIGHT: f64 = TOLERANCE / 3.0;
 /// The polygon is cut into pieces no longer than this.
 const SPACING: f64 = 8.0;
 /// An inward turn of this many radians is where two strokes meet. The pen itself leaves no corners.
@@ -20,6 +22,8 @@ const CLOSEST_KNOTS: f64 = 5.0;
 /// A piece that needs more control points is halved.
 const MOST_CONTROLS: usize = 6;
 const ROUNDS: usize = 24;
+/// The most that a sample's parameter moves in a round, where one curve spans 1.
+const LONGEST_STEP: f64 = 0.25;
 
 /// A point that stays on the curve.
 #[derive(Clone, Copy, Debug)]
@@ -116,7 +120,7 @@ fn extremes(places: &[Point], axis: Axis) -> Vec<usize> {
 /// Adds the piece's first point, and the fewest control points that follow it closely enough.
 fn fit(piece: &[Point], tangents: [Option<Axis>; 2], points: &mut Vec<StoredPoint>) {
     let chord = Line::new(piece[0], piece[piece.len() - 1]);
-    let is_straight = piece.iter().all(|at| chord.nearest(*at, 0.0).distance_sq <= (TOLERANCE / 3.0).powi(2));
+    let is_straight = piece.iter().all(|at| chord.nearest(*at, 0.0).distance_sq <= STRAIGHT.powi(2));
     let fewest = if tangents[0].is_some() && tangents[0] == tangents[1] { 2 } else { 1 };
     let curved = || (fewest..=MOST_CONTROLS).find_map(|count| Spline::fitted(piece, tangents, count));
     match if is_straight { Some(Vec::new()) } else { curved() } {
@@ -161,7 +165,7 @@ impl Spline {
             for (parameter, at) in along.iter_mut().zip(piece) {
                 let (place, slope) = spline.at(*parameter);
                 let step = (at.to_vec2() - place).dot(slope) / slope.hypot2().max(1.0);
-                *parameter = (*parameter + step.clamp(-0.25, 0.25)).clamp(0.0, count as f64);
+                *parameter = (*parameter + step.clamp(-LONGEST_STEP, LONGEST_STEP)).clamp(0.0, count as f64);
             }
         }
         let is_close =

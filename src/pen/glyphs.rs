@@ -23,6 +23,8 @@ const BEARING: Ems = Ems(0.065);
 const LEAST_BEARING: Ems = Ems(0.025);
 /// White deeper than this inside a letter's box does not count as space beside it.
 const DEEPEST_WHITE: Ems = Ems(0.1);
+/// A bearing gives up this share of the mean depth of the white that its side already has.
+const WHITE_CREDIT: f64 = 0.6;
 /// How far a tail or a hook may reach over its neighbour.
 const OVERHANG: Ems = Ems(0.04);
 const SPACE: Ems = Ems(0.3);
@@ -117,8 +119,8 @@ fn space(rings: &mut [Ring], body: f64) -> Units {
         let reaches: Vec<_> = (0..ROWS).filter_map(reach).collect();
         let edge = reaches.iter().copied().reduce(f64::max).unwrap_or(outward * end);
         let white: f64 = reaches.iter().map(|reach| (edge - reach).min(EM.units(DEEPEST_WHITE))).sum();
-        let bearing =
-            (EM.units(BEARING) - 0.6 * white / reaches.len().max(1) as f64).max(EM.units(LEAST_BEARING));
+        let credit = WHITE_CREDIT * white / reaches.len().max(1) as f64;
+        let bearing = (EM.units(BEARING) - credit).max(EM.units(LEAST_BEARING));
         outward * (edge + bearing).max(outward * end - EM.units(OVERHANG))
     });
     transform(rings, Affine::translate((-left, 0.0)));

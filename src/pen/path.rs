@@ -14,6 +14,8 @@ pub const STEP: Ems = Ems(0.006);
 const JITTER: Ems = Ems(0.014);
 /// A turn of over 60° at one sample is a corner; the path is not curved through it.
 const CORNER_COSINE: f64 = 0.5;
+/// A blur ends this many standard deviations out, which leaves out about a hundredth of its weight.
+const BLUR_REACH: f64 = 2.5;
 
 /// The pen at one place of its path.
 #[derive(Clone, Copy, Debug)]
@@ -85,7 +87,7 @@ where
     T: Copy + Default + Add<Output = T> + Mul<f64, Output = T>,
 {
     let (sigma, last) = (spread.0 / STEP.0, values.len() as isize - 1);
-    let reach = ((2.5 * sigma) as isize).min(last);
+    let reach = ((BLUR_REACH * sigma) as isize).min(last);
     let weights: Vec<_> = (-reach..=reach).map(|away| (-0.5 * (away as f64 / sigma).powi(2)).exp()).collect();
     let total: f64 = weights.iter().sum();
     let value = |index: isize| match index.clamp(0, last) {

@@ -23,6 +23,8 @@ use stems::Stems;
 
 /// Of the glyphs that are drawn to one level, so many are asked how it varies.
 const MOST_ASKED: usize = 15;
+/// Most engines use only the stems in y, so those in x are sure of only so many places.
+const RESERVED_FOR_X: usize = MOST_STEMS / 3;
 
 /// What analysis has learned of a font.
 #[derive(Clone, Copy)]
@@ -151,8 +153,7 @@ impl Hinter<'_> {
             ),
         });
         let is_cut_short = stems.x.list.len() + stems.y.list.len() > MOST_STEMS;
-        // Most engines use only the stems in y.
-        stems.y.keep_strongest(MOST_STEMS - stems.x.list.len().min(MOST_STEMS / 3));
+        stems.y.keep_strongest(MOST_STEMS - stems.x.list.len().min(RESERVED_FOR_X));
         stems.x.keep_strongest(MOST_STEMS - stems.y.list.len());
         stems.y.put_in_order(0);
         stems.x.put_in_order(stems.y.list.len());

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 use super::repeats::{Repeats, Text};
 
-/// A call takes two bytes for the commonest subroutines, three for two thousand more, and then four.
+/// A call takes two bytes for the commonest subroutines, three for four thousand more, and then four.
 const CALL_BYTES: [(usize, usize); 2] = [(430, 2), (4526, 3)];
 const LONGEST_CALL: usize = 4;
 /// A subroutine's offset in its INDEX, and its `return`.
