@@ -5,9 +5,9 @@ use std::path::PathBuf;
 
 use super::hint::Taste;
 use super::methods::MethodFlags;
-use super::{console, wrong_usage};
+use super::{console, refused, wrong_usage};
 use crate::editor::{self, Project, Server, Session};
-use crate::files::batch::{Batch, Refusal, same_place};
+use crate::files::batch::{Batch, same_place};
 use crate::files::{self, Failure};
 use crate::font::containers::Format;
 
@@ -72,10 +72,7 @@ impl Arguments {
             format: None,
             ignore_restrictions: self.ignore_restrictions,
         };
-        let mut tasks = batch.tasks(false).map_err(|refusal| match refusal {
-            Refusal::Usage(message) => wrong_usage(message),
-            Refusal::Failure(failure) => failure,
-        })?;
+        let mut tasks = batch.tasks(false).map_err(refused)?;
         let task = tasks.swap_remove(0);
         if same_place(&task.output, &plan) || same_place(&task.output, &file) {
             wrong_usage("the font, its plan and its output each need a place of their own");

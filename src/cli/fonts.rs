@@ -3,9 +3,9 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use super::{console, wrong_usage};
+use super::{console, refused};
 use crate::files::Failure;
-use crate::files::batch::{Batch, Refusal, Task};
+use crate::files::batch::{Batch, Task};
 use crate::font::containers::Format;
 
 #[derive(clap::Args)]
@@ -44,10 +44,7 @@ impl Fonts {
             format: *format,
             ignore_restrictions: *ignore_restrictions,
         };
-        batch.tasks(into_folder).map_err(|refusal| match refusal {
-            Refusal::Usage(message) => wrong_usage(message),
-            Refusal::Failure(failure) => failure,
-        })
+        batch.tasks(into_folder).map_err(refused)
     }
 
     /// Sizes the pool of threads that all the files share.

@@ -24,6 +24,7 @@ use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::files::Failure;
+use crate::files::batch::Refusal;
 
 #[derive(Parser)]
 #[command(version, about)]
@@ -50,6 +51,14 @@ enum Command {
 /// Exits as clap does when flags contradict each other.
 fn wrong_usage(message: &str) -> ! {
     Arguments::command().error(ErrorKind::ArgumentConflict, message).exit()
+}
+
+/// The failure of a batch that cannot start. Exits if its usage is at fault.
+fn refused(refusal: Refusal) -> Failure {
+    match refusal {
+        Refusal::Usage(message) => wrong_usage(message),
+        Refusal::Failure(failure) => failure,
+    }
 }
 
 fn tell_failure(Failure(sentence): Failure) {

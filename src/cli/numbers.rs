@@ -16,7 +16,11 @@ impl Numbers {
     }
 
     pub fn parse_sizes(text: &str) -> Result<Numbers, String> {
-        let (sizes, allowed) = (Numbers::parse(text)?, crate::engine::render::Rasterizer::SIZES);
+        Numbers::parse_sizes_in(text, crate::engine::render::Rasterizer::SIZES)
+    }
+
+    pub fn parse_sizes_in(text: &str, allowed: RangeInclusive<u16>) -> Result<Numbers, String> {
+        let sizes = Numbers::parse(text)?;
         if !sizes.all().iter().all(|size| allowed.contains(size)) {
             return Err(format!("sizes run from {} to {} ppem", allowed.start(), allowed.end()));
         }

@@ -45,9 +45,7 @@ pub struct PageFlags {
 }
 
 fn sizes(text: &str) -> Result<Numbers, String> {
-    let (sizes, allowed) = (Numbers::parse(text)?, ProofOptions::SIZES);
-    let is_allowed = sizes.all().iter().all(|size| allowed.contains(size));
-    is_allowed.then_some(sizes).ok_or(format!("sizes run from {} to {} ppem", allowed.start(), allowed.end()))
+    Numbers::parse_sizes_in(text, ProofOptions::SIZES)
 }
 
 impl PageFlags {

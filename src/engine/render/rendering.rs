@@ -56,7 +56,7 @@ impl Default for RenderOptions {
     }
 }
 
-/// Drawn glyphs. It serializes as an array with one object for each glyph at each size.
+/// Drawn glyphs. It serialises as an array with one object for each glyph at each size.
 #[derive(Clone, Debug)]
 pub struct Rendering {
     lines: Vec<Line>,

@@ -19,6 +19,9 @@ const STIFFNESS: f64 = 0.06 * 0.06;
 const KNOT_REACH: f64 = 0.11;
 /// How many of the best-fitting strokes are asked for a stroke's knots.
 const CANDIDATES: usize = 8;
+/// A template's strokes are stocked whole and in halves; a glyph's are sought in quarters too.
+const STOCKED_DIVISIONS: usize = 2;
+const SOUGHT_DIVISIONS: usize = 3;
 
 /// What a template says of a knot.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -42,7 +45,7 @@ impl Stock {
     pub fn new(patterns: &Patterns) -> Self {
         let mut pieces = Vec::new();
         for pattern in patterns.lenders.iter().map(|index| &patterns.all[*index]) {
-            for strokes in divisions(&pattern.sketch).take(2) {
+            for strokes in divisions(&pattern.sketch).take(STOCKED_DIVISIONS) {
                 for (stroke, knots) in strokes.iter().zip(knots_by_stroke(&pattern.sketch, &strokes)) {
                     let advised = |(axis, knot)| Some((axis, knot, advice(pattern, axis, knot)?));
                     pieces.push(Piece {
@@ -59,7 +62,7 @@ impl Stock {
     /// Advice for the knots that are `wanted`. A stroke that no template has is tried again in halves.
     pub fn search(&self, glyph: &Sketch, wanted: impl Fn(Axis, &Knot) -> bool) -> Vec<(Axis, Knot, Advice)> {
         let mut found: Vec<(Axis, Knot, Advice)> = Vec::new();
-        for strokes in divisions(glyph).take(3) {
+        for strokes in divisions(glyph).take(SOUGHT_DIVISIONS) {
             for (stroke, mut knots) in strokes.iter().zip(knots_by_stroke(glyph, &strokes)) {
                 knots.retain(|(axis, knot)| {
                     wanted(*axis, knot)

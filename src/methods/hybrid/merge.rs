@@ -121,10 +121,7 @@ pub fn restore_overhangs(hints: &mut Vec<Hint>, profile: &Profile, em: UnitsPerE
         let is_done =
             hints.iter().any(|hint| matches!(hint, Hint::Overhang { point, .. } if *point == edge.point));
         if is_fitted && !is_done {
-            hints.push(Hint::Overhang {
-                point: edge.point,
-                per_mille: (1000.0 * em.ems(edge.overhang).0).round() as i16,
-            });
+            hints.push(Hint::Overhang { point: edge.point, per_mille: em.per_mille(edge.overhang) });
         }
     }
 }

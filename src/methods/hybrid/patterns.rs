@@ -18,6 +18,8 @@ use crate::units::{Axis, GlyphId, PointId};
 static SAMPLE_TYPEFACE: &[u8] = include_bytes!("../../../samples/SkelSans-Regular.ttf");
 /// In ems. A hinted point this near an edge stands for it.
 const ON_EDGE: f64 = 0.016;
+/// A distance beyond the edge's end counts for this share of one off its level.
+const ALONG_EDGE: f64 = 0.25;
 /// In ems. Points this close together were drawn level.
 const LEVEL: f64 = 0.004;
 
@@ -204,7 +206,8 @@ impl Loosener<'_> {
         let distances = self.sketch.knots[self.axis].iter().map(|knot| {
             let offset = knot.at.to_vec2() - at;
             let beyond = (self.axis.other().of(offset).abs() - knot.reach).max(0.0);
-            (if knot.point == point { -1.0 } else { self.axis.of(offset).hypot(beyond / 4.0) }, knot.point)
+            let distance = self.axis.of(offset).hypot(beyond * ALONG_EDGE);
+            (if knot.point == point { -1.0 } else { distance }, knot.point)
         });
         distances
             .filter(|(distance, _)| *distance <= ON_EDGE)

@@ -10,6 +10,10 @@ use crate::units::UnitsPerEm;
 pub const PLACES: usize = 12;
 /// All lengths here are in ems. A shorter run is a junction's inside, or a stroke's blunt end.
 const SHORTEST: f64 = 0.07;
+/// Only a stroke longer than this is halved, so that each half is about twice the shortest.
+const SHORTEST_HALVED: f64 = 4.0 * SHORTEST;
+/// A stroke's points are evenly spaced, at most this far apart.
+const STEP: f64 = 0.02;
 /// A stroke's direction is taken over this length, which is more than the skeleton's wobble.
 const REACH: f64 = 0.08;
 /// Ends this near meet in one junction.
@@ -64,7 +68,7 @@ impl Stroke {
 
     /// Its halves, if they are long enough to be strokes.
     pub fn halves(&self) -> Option<[Stroke; 2]> {
-        (self.length() > 4.0 * SHORTEST).then(|| self.cut(self.0.len() / 2))
+        (self.length() > SHORTEST_HALVED).then(|| self.cut(self.0.len() / 2))
     }
 
     /// The cosine and the index of its sharpest corner.
@@ -85,8 +89,6 @@ impl Stroke {
         Stroke((0..=steps as usize).map(|step| stroke.at(length * step as f64 / steps)).collect())
     }
 }
-
-const STEP: f64 = 0.02;
 
 /// The trunk's runs from each end or junction to the next, its loops, and its dots.
 pub fn of_skeleton(skeleton: &Skeleton, em: UnitsPerEm) -> Vec<Stroke> {

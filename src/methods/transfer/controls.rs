@@ -55,7 +55,7 @@ pub fn settle(target: Target, stated: &[Control], drafts: &mut [Draft], outliers
     table.controls
 }
 
-fn uses(drafts: &mut [Draft]) -> BTreeMap<(CvtId, Role), Vec<Use>> {
+fn uses(drafts: &[Draft]) -> BTreeMap<(CvtId, Role), Vec<Use>> {
     let mut uses: BTreeMap<_, Vec<_>> = BTreeMap::new();
     for (index, draft) in drafts.iter().enumerate() {
         let mut add = |control: Option<CvtId>, role, site, drawn| {

@@ -2,7 +2,7 @@
 
 use super::drift::Drift;
 use super::matching::Figure;
-use super::translate::{LEVEL, drop_once, ends, frame, level};
+use super::translate::{LEVEL, drop_once, ends, frame, is_correction, level};
 use crate::analysis::survey::Measure;
 use crate::methods::Target;
 use crate::methods::skeleton::Subject;
@@ -116,8 +116,7 @@ impl Mender<'_> {
 
     fn add(&mut self, mut hint: Hint) {
         let moved = hint.moved();
-        let is_correction = matches!(hint, Hint::Clear { .. } | Hint::Centre { .. });
-        if moved.is_some_and(|[point, _]| self.is_placed(point)) && !is_correction {
+        if moved.is_some_and(|[point, _]| self.is_placed(point)) && !is_correction(&hint) {
             return;
         }
         // A parent whose own hint was dropped must still be on the grid.

@@ -170,7 +170,7 @@ impl Translator<'_> {
             let share = (level(child) - level(a)) / (level(b) - level(a));
             (level(b) - level(a)).abs() > self.tolerance && (share - 0.5).abs() <= 0.5 + MOST_EXTRAPOLATION
         };
-        let moved = hint.moved().filter(|_| !matches!(hint, Hint::Clear { .. } | Hint::Centre { .. }));
+        let moved = hint.moved().filter(|_| !is_correction(hint));
         if moved.is_some_and(|points| points.iter().any(|point| !self.is_free(*point))) {
             return Err("an earlier hint has placed the point");
         }
@@ -206,6 +206,11 @@ impl Translator<'_> {
         }
         Ok(hint)
     }
+}
+
+/// Whether a hint may move a point that an earlier one has placed.
+pub fn is_correction(hint: &Hint) -> bool {
+    matches!(hint, Hint::Clear { .. } | Hint::Centre { .. })
 }
 
 /// The two points whose distance a hint sets.

@@ -26,9 +26,9 @@ pub struct Finding {
     /// The function that holds the instruction, for a fault of portability.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub function: Option<u16>,
-    /// The sizes at which a fault in bytecode shows.
+    /// The sizes at which it shows. Empty if it does not depend on the size.
     pub sizes: Vec<u16>,
-    /// The modes in which a fault in bytecode shows.
+    /// The modes in which it shows. Empty if `sizes` is.
     pub modes: Vec<Mode>,
 }
 

@@ -6,6 +6,7 @@ use std::fmt;
 use rayon::prelude::*;
 use serde::Serialize;
 
+use super::LEGIBLE;
 use super::finding::ranges;
 use crate::analysis::graph::{Feature, Graph};
 use crate::engine::interpreter::{Mode, Size};
@@ -17,8 +18,6 @@ use crate::units::{GlyphId, Ppem};
 /// A feature counts as harmed below this share of what the hinter aims to keep, so that a near
 /// miss does not bury the letters that are really damaged.
 const SLACK: f32 = 0.75;
-/// Under this size no letter is legible, hinted or not.
-const SMALLEST: Ppem = Ppem(9);
 
 /// A glyph that its hints make less like its drawing, in smooth text.
 #[derive(Clone, Debug, Serialize)]
@@ -50,7 +49,7 @@ pub fn find(font: &Font, sizes: &[Ppem], modes: &[Mode]) -> Vec<Harm> {
     };
     let sizes: Vec<_> = sizes
         .iter()
-        .filter(|ppem| **ppem >= SMALLEST)
+        .filter(|ppem| **ppem >= LEGIBLE)
         .map(|ppem| as_engines_draw(font, *ppem, mode))
         .collect();
     let harm = |(id, name): (usize, String)| of_glyph(font, GlyphId::new(id), name, &sizes);

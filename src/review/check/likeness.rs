@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 use unicode_normalization::char::{decompose_canonical, is_combining_mark};
 
-use super::Finding;
+use super::{Finding, LEGIBLE};
 use crate::analysis::discs::{Edge, Form, Structure};
 use crate::analysis::survey::{self, Class, Group};
 use crate::engine::interpreter::{Mode, Size};
@@ -20,8 +20,6 @@ const VISIBLE: f64 = 0.55;
 const ONE_HEIGHT: f64 = 0.2;
 /// Parts and gaps that differ by no more than this are drawn equal.
 const EQUAL: Ems = Ems(0.002);
-/// Under this size nothing is legible, hinted or not.
-const SMALLEST: Ppem = Ppem(9);
 
 const HEIGHTS: &str = "uneven-heights";
 const TWINS: &str = "uneven-twins";
@@ -64,8 +62,7 @@ pub fn find(font: &Font, sizes: &[Ppem], modes: &[Mode]) -> Vec<Finding> {
     let (sets, names) = (sets(font, &shapes), font.glyph_names());
     let at_size = |ppem: &Ppem| (*ppem, faults(font, &shapes, &sets, &as_engines_draw(font, *ppem, mode)));
     let mut findings: BTreeMap<_, Finding> = BTreeMap::new();
-    for (ppem, faults) in sizes.par_iter().filter(|ppem| **ppem >= SMALLEST).map(at_size).collect::<Vec<_>>()
-    {
+    for (ppem, faults) in sizes.par_iter().filter(|ppem| **ppem >= LEGIBLE).map(at_size).collect::<Vec<_>>() {
         for (kind, glyph, other) in faults {
             let new = || Finding {
                 kind,

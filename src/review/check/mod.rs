@@ -19,6 +19,7 @@ use crate::error::Error;
 use crate::font::{Font, Location};
 use crate::order::Order;
 use crate::source::Source;
+use crate::units::Ppem;
 pub use finding::{CodePlace, Finding};
 pub use harm::Harm;
 pub use scorecard::{Measures, Scorecard, largest, rounded};
@@ -26,6 +27,8 @@ pub use worst::{Offender, Quality};
 
 /// Raised when a field of the report changes its meaning or goes.
 const REPORT_VERSION: u32 = 1;
+/// Under this size nothing is legible, hinted or not.
+const LEGIBLE: Ppem = Ppem(9);
 
 /// What [`check`] covers.
 #[derive(Clone, Debug)]

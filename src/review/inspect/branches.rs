@@ -7,6 +7,11 @@ use kurbo::Circle;
 use crate::analysis::discs::{Disc, DiscKind};
 use crate::analysis::skeleton::{NodeId, Role, Skeleton};
 
+/// A disc settles on a fork that is unlike it by less than this many of its radii.
+const FORK_REACH: f64 = 0.5;
+/// The same for a terminal, where only the fork's disc touches the stroke's end.
+const TERMINAL_REACH: f64 = 1.5;
+
 #[derive(Clone, Debug)]
 pub struct Branch {
     /// True for a stroke's middle line, false for a twig into a corner.
@@ -57,7 +62,7 @@ pub fn settle(disc: &mut Disc, branches: &[Branch]) {
     // The disc at a fork touches a stroke's end as well as its sides, so one nearby is preferred.
     let forks =
         branches.iter().flat_map(|branch| branch.discs.first().into_iter().chain(branch.discs.last()));
-    let reach = coarse.radius * if disc.kind == DiscKind::Terminal { 1.5 } else { 0.5 };
+    let reach = coarse.radius * if disc.kind == DiscKind::Terminal { TERMINAL_REACH } else { FORK_REACH };
     let fork = forks.min_by(by_likeness).filter(|fork| unlikeness(fork) < reach);
     let any = || branches.iter().flat_map(|branch| &branch.discs).min_by(by_likeness);
     disc.circle = fork.or_else(any).copied().unwrap_or(coarse);

@@ -10,6 +10,8 @@ const MARGIN: f64 = 24.0;
 const LEADING: f64 = 24.0;
 /// A longer name might not fit above the legend even in small type.
 const LONGEST_NAME: usize = 22;
+/// The room that each character of the title is given, as a share of the type's size.
+const TITLE_ADVANCE: f64 = 0.66;
 
 pub fn annotate(plot: Scene, glyph: &Inspection) -> Scene {
     let mut legend = Legend { scene: Scene::default(), y: 0.0 };
@@ -47,7 +49,7 @@ impl Legend {
         if name != glyph.name {
             name += "...";
         }
-        let size = style::TITLE.size.min(WIDTH / (0.66 * name.chars().count() as f64));
+        let size = style::TITLE.size.min(WIDTH / (TITLE_ADVANCE * name.chars().count() as f64));
         self.y += 32.0;
         self.scene.text(name, (0.0, self.y), Type { size, ..style::TITLE });
         let facts = match &glyph.fit {

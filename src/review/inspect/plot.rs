@@ -19,6 +19,10 @@ const MARGIN: f64 = 28.0;
 const LEAST_HEIGHT: f64 = 0.5;
 /// Smaller pixels get no grid, which would only grey the picture.
 const SMALLEST_CELL: f64 = 6.0;
+/// Smaller pixels get no dot at their centres.
+const SMALLEST_DOTTED_CELL: f64 = 3.0 * SMALLEST_CELL;
+/// Inscribed discs are drawn at least this many radii apart.
+const DISC_SPACING: f64 = 0.6;
 /// Nodes closer than this in the picture add nothing to a line.
 const FINEST_STEP: f64 = 1.5;
 
@@ -117,7 +121,7 @@ impl Plot {
         let rows = steps(frame.y0, frame.y1).map(|y| Line::new((frame.x0, y), (frame.x1, y)));
         self.scene.path(self.view * lines(columns.chain(rows)), style::GRID);
         // A pixel is lit when its centre is inside the outline.
-        if self.scale() >= 3.0 * SMALLEST_CELL {
+        if self.scale() >= SMALLEST_DOTTED_CELL {
             for x in steps(frame.x0, frame.x1 - 1.0) {
                 for y in steps(frame.y0, frame.y1 - 1.0) {
                     self.scene.circle(self.view * Point::new(x + 0.5, y + 0.5), 1.1, style::PIXEL_CENTRE);
@@ -151,7 +155,7 @@ impl Plot {
         let mut last = None;
         for disc in &branch.discs {
             let (centre, radius) = (self.view * disc.center, self.scale() * disc.radius);
-            if last.is_none_or(|last| centre.distance(last) >= (0.6 * radius).max(SMALLEST_CELL)) {
+            if last.is_none_or(|last| centre.distance(last) >= (DISC_SPACING * radius).max(SMALLEST_CELL)) {
                 self.scene.circle(centre, radius, style::INSCRIBED);
                 last = Some(centre);
             }

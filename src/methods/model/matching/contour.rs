@@ -22,7 +22,7 @@ const OFF_LINE: f64 = 2.0;
 const LINE_SLACK: f64 = 0.06;
 /// Between candidates of equal rank, the one nearer its cell wins.
 const NEARNESS: f64 = 0.002;
-/// The search is run from this many of one point's best candidates.
+/// The search is run from at most this many of one point's candidates, evenly spread.
 const STARTS: usize = 10;
 
 #[derive(Clone, Debug)]

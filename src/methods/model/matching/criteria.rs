@@ -17,6 +17,7 @@ const NEAR_LINE: f64 = 0.08;
 const OUTERMOST: f64 = 0.002;
 /// Pieces that turn by less than this, in degrees, have similar slopes.
 const SIMILAR_SLOPE: f64 = 1.0;
+/// A straight segment of the outline counts as long from this length on.
 const LONG_LINE: f64 = 0.1;
 
 /// What it costs to take node `index` for the contour's point `step`.

@@ -21,6 +21,8 @@ const SWEEP: f64 = 55.0;
 /// A piece counts in full once it heads this much further off, or lies this far out of its place.
 const WRONG_WAY: f64 = 30.0;
 const WRONG_PLACE: f64 = 0.1;
+/// However far off it heads, that counts for at most this many times its length.
+const MOST_WRONG_WAY: f64 = 1.5;
 /// How far the free segments may reach from their cells.
 const SERIF_REACH: Vec2 = Vec2::new(0.2, 0.17);
 const TERMINAL_REACH: Vec2 = Vec2::new(0.17, 0.17);
@@ -49,12 +51,14 @@ const MISSING: f64 = 0.085;
 const SMALLEST_CELL: f64 = 0.07;
 /// A straight segment may bow by this share of its length, as a flared stem does.
 const NEARLY_FLAT: f64 = 0.05;
+/// The misfit for each unit that it bows beyond that.
 const BOWED: f64 = 5.0;
 /// The share of a straight segment, at each end, that may be a serif's bracket.
 const BRACKET: f64 = 0.12;
 /// The serifs of a typewriter's `i` are the largest ending, and reach farthest from their stem.
 const LARGEST_ENDING: f64 = 0.52;
 const LONGEST_REACH: f64 = 0.25;
+/// The misfit for each unit by which an ending passes those limits.
 const OVERSIZED: f64 = 2.5;
 
 /// A model's segment, laid over a glyph.
@@ -89,7 +93,7 @@ impl Track {
 
     pub fn misfit(&self, piece: &Node) -> f64 {
         let astray = beyond(self.area, self.slack, piece.at) / WRONG_PLACE;
-        piece.length * ((deviation(self.course, piece) / WRONG_WAY).min(1.5) + astray)
+        piece.length * ((deviation(self.course, piece) / WRONG_WAY).min(MOST_WRONG_WAY) + astray)
     }
 
     /// The misfit of a corner at the segment's first point, or within it.

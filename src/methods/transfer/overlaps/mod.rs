@@ -9,7 +9,7 @@ mod tests;
 
 use super::library::Example;
 use super::matching::{Figure, Match};
-use super::translate::LEVEL;
+use super::translate::{LEVEL, is_correction};
 use crate::font::Shape;
 use crate::plan::{GlyphPlan, Hint, Place};
 use crate::units::{Axis, Ems, PointId, UnitsPerEm};
@@ -90,11 +90,10 @@ impl<'a> Drawing<'a> {
 /// Several stored points can have become one, which needs only one hint.
 fn is_redundant(hint: &Hint, earlier: &[Hint]) -> bool {
     let is_placed = |point: &PointId| earlier.iter().filter_map(Hint::moved).any(|some| some.contains(point));
-    let is_correction = matches!(hint, Hint::Clear { .. } | Hint::Centre { .. });
     match *hint {
         Hint::Shift { parent, child } | Hint::Align { parent, child } if parent == child => true,
         Hint::Interpolate { between, child } if between.contains(&child) => true,
-        _ => !is_correction && hint.moved().is_some_and(|moved| moved.iter().all(is_placed)),
+        _ => !is_correction(hint) && hint.moved().is_some_and(|moved| moved.iter().all(is_placed)),
     }
 }
 

@@ -16,6 +16,8 @@ const ALONG_AXIS: f64 = 0.035;
 /// A diagonal's side is within 6° of square to the projection vector, and longer than a serif.
 const SQUARE: f64 = 0.1;
 const SHORTEST_SIDE: Ems = Ems(0.08);
+/// Sides that lie no further apart than this make no stroke.
+const THINNEST_STROKE: Ems = Ems(SHORTEST_SIDE.0 / 8.0);
 
 /// Why a point is where it is.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -150,7 +152,7 @@ pub fn diagonals(steps: &[Step], figure: &Figure, em: UnitsPerEm) -> Vec<Diagona
             [leading, trailing].iter().all(|side| [known.leading, known.trailing].contains(side))
         };
         let width = (shape.at(trailing[0].point) - shape.at(leading[0].point)).dot(across).abs();
-        if width > em.units(SHORTEST_SIDE) / 8.0 && !diagonals.iter().any(is_known) {
+        if width > em.units(THINNEST_STROKE) && !diagonals.iter().any(is_known) {
             let axis = if across.x.abs() >= across.y.abs() { Axis::X } else { Axis::Y };
             diagonals.push(Diagonal {
                 leading,
