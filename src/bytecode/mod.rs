@@ -1,4 +1,16 @@
 //! The one compiler from plans to TrueType programs. Nothing else writes opcodes.
+//!
+//! | Engines differ in | So the bytecode |
+//! |---|---|
+//! | Scaling control values | Works each one out from its font units, which a variable font keeps in a magnified twin |
+//! | Rounding negative halves | Measures distances upwards |
+//! | A second interpolation, and a run between level points that moved apart | Interpolates each axis once, and ties such a run to one end |
+//! | Rounding a component's x offset in smooth text | Has the engine round only offsets without x, and rounds the others itself |
+//! | The font units of a composite's points | Measures a composite by its fitted components, and fits none of its diagonals |
+//! | Rounding the ends of the advance | Puts them on the grid itself before it measures from them |
+//! | Storage 8, 22 and 24, and the order of a DELTAP list | Leaves those unused, and sorts by size |
+//! | Saying whether they smooth | Takes an engine older than version 34, such as Apple's, to smooth |
+//! | Stretched and rotated text | Leaves it unhinted |
 
 mod assembler;
 mod beside;

@@ -1,4 +1,7 @@
 //! The skeleton paper's placement rules, as the baseline that the full rules are measured against.
+//!
+//! Two errors of the paper's are mended even here: its formula for diagonals swaps sine and cosine, and its
+//! "below zero" must be "below one". Where it inserts points for a diagonal, the stroke's own ends serve.
 
 use super::edges::Edges;
 use super::layout::{Hold, Layout, Step};
