@@ -4,6 +4,7 @@
 //! old hints do to each height and width, [`overrides`] are what they show at each size, and [`verify`]
 //! checks at a few sizes that they have not changed.
 
+mod adopt;
 mod devices;
 mod fitted;
 mod links;

@@ -11,12 +11,13 @@ use super::{Witnesses, overrides};
 use crate::analysis::survey::Survey;
 use crate::bytecode::{Engine, Override};
 use crate::font::Font;
+use crate::plan::lanes::TEXT_SIZES;
 use crate::plan::rules::{Grid, Rendering};
 use crate::plan::{Control, ControlKind, GlyphPlan, Hint, Modes, Nudge, Settings, SizeSet};
 use crate::units::{CvtId, GlyphId, Ppem, Units};
 
 /// No method corrects other sizes.
-const SOLVED_SIZES: RangeInclusive<Ppem> = Ppem(8)..=Ppem(28);
+const SOLVED_SIZES: RangeInclusive<Ppem> = Ppem(*TEXT_SIZES.start())..=Ppem(*TEXT_SIZES.end());
 
 /// A glyph's y hints, as planned for one size and one kind of rendering alone.
 struct Solution {

@@ -5,10 +5,9 @@ use std::collections::BTreeMap;
 use super::{Role, Roles};
 use crate::analysis::discs::{Edge, Form, Structure};
 use crate::analysis::survey::{Class, Generation, Group, Survey};
-use crate::font::{Font, Shape};
+use crate::font::Font;
 use crate::order::Order;
-use crate::plan::{Control, ControlKind, Corner, Diagonal, Hint, Plan};
-use crate::units::{Axis, CvtId, Ems, GlyphId, PerAxis, PointId, Units, UnitsPerEm};
+use crate::units::{Axis, Ems, GlyphId, PerAxis, PointId, Units, UnitsPerEm};
 
 /// So many are asked, and the middle answer counts. Single letters have corrections of their own.
 const JURY: usize = 5;
@@ -18,8 +17,6 @@ const SAME_HEIGHT: Ems = Ems(0.003);
 const KINSHIP: Ems = Ems(0.025);
 /// Strokes within this share of each other were drawn to one width.
 const SAME_WIDTH: f64 = 0.03;
-/// A new stroke takes the width of old ones within this share of its own.
-const LIKE_WIDTH: f64 = 0.1;
 /// A stroke of the alphabet counts for so many of other glyphs, which are far more.
 const ALPHABET_S_SAY: usize = 20;
 /// On each axis. Each costs some bytes at each size.
@@ -46,7 +43,7 @@ pub struct Jury {
 pub struct Witnesses {
     heights: Vec<Witness>,
     /// The strokes of each width, the commonest width first.
-    widths: PerAxis<Vec<Vec<Witness>>>,
+    pub(super) widths: PerAxis<Vec<Vec<Witness>>>,
 }
 
 impl Witnesses {
@@ -113,73 +110,6 @@ impl Witnesses {
         near.truncate(JURY);
         (nearest <= em.units(KINSHIP)).then_some(Jury { axis: Axis::Y, members: near })
     }
-
-    /// Gives each stroke that is drawn like old ones a control of their width. Returns a jury for each
-    /// control that the plan then has, unless no old glyph can speak for it.
-    pub fn adopt(&self, font: &Font, plan: &mut Plan) -> Vec<Option<Jury>> {
-        let mut made = BTreeMap::new();
-        let usual: Vec<_> = plan.controls.iter().map(|control| f64::from(control.value.0)).collect();
-        for (id, glyph) in font.glyph_ids().zip(&mut plan.glyphs).filter(|(_, glyph)| !glyph.is_empty()) {
-            let Ok(shape) = font.shape(id) else { continue };
-            let mut control = |axis: Axis, drawn: f64| {
-                let off = |kind: &usize| (self.widths[axis][*kind][0].drawn / drawn - 1.0).abs();
-                let nearest = (0..self.widths[axis].len()).min_by(|a, b| off(a).total_cmp(&off(b)));
-                let kind = nearest.filter(|kind| off(kind) <= LIKE_WIDTH)?;
-                Some(*made.entry((axis, kind)).or_insert_with(|| {
-                    let (name, value) =
-                        (width_name(axis, kind), Units::nearest(self.widths[axis][kind][0].drawn));
-                    plan.controls.push(Control { name, value, kind: ControlKind::Length });
-                    CvtId::new(plan.controls.len() - 1)
-                }))
-            };
-            for axis in Axis::BOTH {
-                for hint in &mut glyph.hints[axis] {
-                    let ends = sides(hint)
-                        .and_then(|[a, b]| shape.points.get(a.index()).zip(shape.points.get(b.index())));
-                    if let (Some((a, b)), Hint::Link { width, .. } | Hint::Disc { width, .. }) = (ends, hint)
-                    {
-                        *width = control(axis, axis.of(a.at - b.at).abs()).or(*width);
-                    }
-                }
-            }
-            for diagonal in glyph.diagonals.iter_mut().filter(|diagonal| diagonal.axis == Axis::X) {
-                let drawn = thickness(&shape, diagonal);
-                diagonal.width = drawn.and_then(|drawn| control(Axis::X, drawn)).or(diagonal.width);
-            }
-            for waist in &mut glyph.waists {
-                waist.stems = waist.stems.and_then(|id| control(Axis::X, usual[id.index()])).or(waist.stems);
-            }
-        }
-        plan.compact();
-        let jury = |control: &Control| match control.kind {
-            ControlKind::Length => {
-                let &(axis, kind) =
-                    made.keys().find(|(axis, kind)| control.name == width_name(*axis, *kind))?;
-                Some(Jury { axis, members: self.widths[axis][kind].clone() })
-            }
-            _ => self.of_height(control.value, font.units_per_em()),
-        };
-        plan.controls.iter().map(jury).collect()
-    }
-}
-
-/// It has a space, which no other control's name can have.
-fn width_name(axis: Axis, kind: usize) -> String {
-    format!("old {axis:?} {kind}")
-}
-
-fn sides(hint: &Hint) -> Option<[PointId; 2]> {
-    match *hint {
-        Hint::Link { parent: a, child: b, .. } | Hint::Disc { low: a, high: b, .. } => Some([a, b]),
-        _ => None,
-    }
-}
-
-/// Across its leading side.
-fn thickness(shape: &Shape, Diagonal { leading, trailing, .. }: &Diagonal) -> Option<f64> {
-    let at = |corner: Corner| shape.points.get(corner.point.index()).map(|point| point.at);
-    let (along, across) = (at(leading[1])? - at(leading[0])?, at(trailing[0])? - at(leading[0])?);
-    Some(along.normalize().cross(across).abs())
 }
 
 /// A jury for each of the commonest widths. `say` is how much a stroke counts.

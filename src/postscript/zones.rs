@@ -75,7 +75,7 @@ fn serve_a_script(hinter: &Hinter, subfont: usize, lines: &[Vec<End>], own: &Blu
     held.values().any(|[own, ours]| *ours >= LEAST_SCRIPT_SHARE * most && *own >= GOOD_SHARE * ours)
 }
 
-/// `host` is the script that the font's figures and signs go with.
+/// How much a glyph's ends count, by how much of a text is made of its like. `host` is the script that the font's figures and signs go with.
 fn weight(group: Group, host: &str) -> f64 {
     let by_class = match group.class {
         Class::Lower | Class::Upper | Class::Letter | Class::Figure => 1.0,

@@ -62,8 +62,8 @@ pub struct Edge {
     pub overhang: f64,
     pub side: Side,
     pub form: Form,
-    /// From where to where it runs, on the other axis.
-    pub extent: [f64; 2],
+    /// In single precision, since a whole font's edges are held at once.
+    extent: [f32; 2],
     pub length: f64,
     pub part: PartId,
     /// Whether it is the end of a stroke.
@@ -78,9 +78,14 @@ impl Edge {
         self.level - self.overhang
     }
 
+    /// From where to where it runs, on the other axis.
+    pub fn extent(&self) -> [f64; 2] {
+        [self.extent[0].into(), self.extent[1].into()]
+    }
+
     /// How far two edges run alongside each other; negative where they pass each other by.
     pub fn overlap(&self, other: &Edge) -> f64 {
-        self.extent[1].min(other.extent[1]) - self.extent[0].max(other.extent[0])
+        f64::from(self.extent[1].min(other.extent[1]) - self.extent[0].max(other.extent[0]))
     }
 }
 
@@ -177,6 +182,7 @@ impl Glyph<'_> {
     ) -> Edge {
         let (level, overhang, part) =
             (self.level(point), self.overhang(point, surface), self.ink.part_of(piece));
+        let extent = extent.map(|end| end as f32);
         Edge { point, level, overhang, side, form, extent, length, part, is_terminal: false, is_port: false }
     }
 

@@ -149,7 +149,7 @@ impl Structure {
         let joints = Joints::new(&self.graph, shape);
         let discs = junctions.map(move |joint| Disc {
             kind: DiscKind::Junction,
-            circle: joint.disc,
+            circle: joint.disc(),
             links: joints.corners(joint),
         });
         discs.filter(|disc| !disc.links.is_empty())

@@ -6,6 +6,9 @@ use crate::analysis::outline::{Ink, SampleId};
 use crate::analysis::skeleton::{NodeId, Reach, Skeleton};
 use crate::order::Order;
 
+/// The golden ratio of all 64-bit numbers. Its multiples lie evenly spread.
+const MIXER: u64 = 0x9E37_79B9_7F4A_7C15;
+
 /// Two parts of the outline, and the stretch of skeleton whose discs touch both.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Pair<Part> {
@@ -69,7 +72,8 @@ fn across<Part: Copy + Ord + Into<usize>>(
         for far in [after, before.filter(|_| before != after)] {
             let Some(far) = far.filter(|far| *far != near) else { continue };
             let ends = [near.min(far), near.max(far)];
-            let mut slot = (ends[0].into() * 31 + ends[1].into() * 7) & last;
+            let key = (ends[0].into() as u64) << 20 ^ ends[1].into() as u64;
+            let mut slot = (key.wrapping_mul(MIXER) >> 32) as usize & last;
             while pairs.get(places[slot] as usize).is_some_and(|pair| pair.ends != ends) {
                 slot = (slot + 1) & last;
             }

@@ -12,7 +12,7 @@ pub(super) fn mark(profile: &mut Profile, shape: &Shape, em: UnitsPerEm) {
     let (start, end) = (f64::from(shape.origin.0), f64::from(shape.origin.0 + shape.advance.0));
     let is_cut = |beyond: f64| (-em.units(SHORT)..=em.units(OVERLAP)).contains(&beyond);
     for edge in profile.edges.iter_mut().filter(|_| end > start) {
-        edge.is_port = is_cut(start - edge.extent[0]) || is_cut(edge.extent[1] - end);
+        edge.is_port = is_cut(start - edge.extent()[0]) || is_cut(edge.extent()[1] - end);
     }
     // A short extender is as square as a dot.
     let runs_on = |side: &Edge| side.is_port && side.form == Form::Flat;

@@ -25,16 +25,26 @@ pub enum JointKind {
 #[derive(Clone, Copy, Debug)]
 pub struct Joint {
     pub kind: JointKind,
-    pub disc: Circle,
+    /// In single precision, since a whole font's joints are held at once.
+    centre: [f32; 2],
+    radius: f32,
 }
 
 impl Joint {
+    pub fn new(kind: JointKind, Circle { center, radius }: Circle) -> Self {
+        Self { kind, centre: [center.x as f32, center.y as f32], radius: radius as f32 }
+    }
+
+    pub fn disc(&self) -> Circle {
+        Circle::new((f64::from(self.centre[0]), f64::from(self.centre[1])), self.radius.into())
+    }
+
     fn reach(&self) -> f64 {
-        self.disc.radius * if self.kind == JointKind::Terminal { TERMINAL_REACH } else { JUNCTION_REACH }
+        self.disc().radius * if self.kind == JointKind::Terminal { TERMINAL_REACH } else { JUNCTION_REACH }
     }
 
     pub fn touches(&self, at: Point) -> bool {
-        at.distance_squared(self.disc.center) <= self.reach().powi(2)
+        at.distance_squared(self.disc().center) <= self.reach().powi(2)
     }
 }
 
@@ -62,7 +72,7 @@ impl<'a> Joints<'a> {
         }
         let (mut joints, widest_reach) =
             (joints.clone(), joints.iter().map(Joint::reach).fold(0.0, f64::max));
-        order_by_number(&mut joints, |joint| key_of(joint.disc.center.x as f32));
+        order_by_number(&mut joints, |joint| key_of(joint.disc().center.x as f32));
         order_by_number(&mut corners, |(at, _)| key_of(at.x as f32));
         Self { shape, joints, widest_reach, corners }
     }
@@ -70,8 +80,8 @@ impl<'a> Joints<'a> {
     /// The joint whose disc a stored point belongs to.
     pub fn at(&self, point: PointId) -> Option<&Joint> {
         let (at, mut nearest) = (self.shape.at(point), None::<(f64, &Joint)>);
-        for joint in beside(&self.joints, |joint| joint.disc.center.x, at.x, self.widest_reach) {
-            let distance = at.distance_squared(joint.disc.center);
+        for joint in beside(&self.joints, |joint| joint.disc().center.x, at.x, self.widest_reach) {
+            let distance = at.distance_squared(joint.disc().center);
             if joint.touches(at) && nearest.is_none_or(|(least, _)| distance < least) {
                 nearest = Some((distance, joint));
             }
@@ -82,7 +92,7 @@ impl<'a> Joints<'a> {
     /// The corners that a joint's disc is linked to, ascending.
     pub fn corners(&self, joint: &Joint) -> SmallVec<[PointId; 8]> {
         let mut links = SmallVec::new();
-        for (at, point) in beside(&self.corners, |(at, _)| at.x, joint.disc.center.x, joint.reach()) {
+        for (at, point) in beside(&self.corners, |(at, _)| at.x, joint.disc().center.x, joint.reach()) {
             if joint.touches(*at) {
                 links.push(*point);
             }

@@ -40,7 +40,7 @@ impl Graph {
         let mut joints = Vec::with_capacity(skeleton.nodes.len() / 2);
         for node in skeleton.nodes.iter().filter(|node| (node.role == Role::Trunk) & (node.branches != 2)) {
             let kind = if node.branches < 2 { JointKind::Terminal } else { JointKind::Junction };
-            joints.push(Joint { kind, disc: node.disc });
+            joints.push(Joint::new(kind, node.disc));
         }
         let mut features = Vec::with_capacity(ink.samples.len());
         ribs::add(ink, skeleton, em, &mut features);

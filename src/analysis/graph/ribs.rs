@@ -62,7 +62,7 @@ fn over_crotch(ink: &Ink, piece: SampleId, corner: SampleId, em: UnitsPerEm) -> 
         & (arriving.dot(leaving) < FACING * ink.length(before) * ink.length(corner));
     let (start, at) = (ink.sample(piece).at, ink.sample(corner).at);
     let (share, width) = ((at - start).dot(step) / step.hypot2(), step.cross(at - start) / length);
-    let is_rib = (share >= 0.0) & (share <= 1.0) & (step.x.abs() > LEAST_UPRIGHT_INK * length);
+    let is_rib = (0.0..=1.0).contains(&share) & (step.x.abs() > LEAST_UPRIGHT_INK * length);
     if !(is_crotch & is_rib & (width <= em.units(WIDEST))) {
         return None;
     }

@@ -31,7 +31,7 @@ impl Ports {
         let mut letters: BTreeMap<_, [f64; 2]> = BTreeMap::new();
         let is_exit = |edge: &Edge| {
             edge.is_port
-                && specimen.em.ems(edge.extent[0]) > PAST_START
+                && specimen.em.ems(edge.extent()[0]) > PAST_START
                 && EXITS.contains(&specimen.em.ems(edge.level))
         };
         for (group, structure) in specimen.glyphs() {

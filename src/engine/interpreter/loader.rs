@@ -14,7 +14,7 @@ use super::{Fault, Mode, Notes, Program, Size, Step};
 use crate::engine::raster::{Bitmap, Contour, Dropout, GridPoint, Outline, Sampling, TooLarge};
 use crate::font::{Attachment, Body, Component, GlyphError, StoredPoint};
 use crate::limits::{MAX_COMPONENT_DEPTH, MAX_COMPONENT_LOADS};
-use crate::units::{GlyphId, PerAxis, Pixels};
+use crate::units::{Axis, GlyphId, PerAxis, Pixels, PointId};
 
 /// Point numbers have 16 bits, and four phantom points follow the outline's.
 const MAX_POINTS: usize = u16::MAX as usize - 4;
@@ -38,6 +38,8 @@ pub enum Watch {
 pub struct Request<'a> {
     /// Runs in place of the glyph's own program. Its components keep theirs.
     pub program: Option<&'a [u8]>,
+    /// Points of a simple glyph that have been moved so far, and count as touched, before that program starts.
+    pub moved: &'a [(PointId, Axis, Pixels)],
     pub watch: Watch,
 }
 
@@ -109,7 +111,7 @@ impl Size<'_> {
             loads: 0,
         };
         let is_hinted = loader.memory.is_some() && loader.space.compatibility != Compatibility::FreeType;
-        let [left, right, ..] = loader.add(id, request.program, 0)?;
+        let [left, right, ..] = loader.add(id, request, 0)?;
         let mut outline = loader.outline(left.x);
         let heights = self.stem_hints.as_ref().and_then(|hints| hints.heights(id));
         outline.points.iter_mut().zip(heights.into_iter().flatten()).for_each(|(point, y)| point.y = y);
@@ -126,7 +128,8 @@ impl Size<'_> {
 
 impl Loader<'_, '_> {
     /// Appends a glyph to the workspace, hinted.
-    fn add(&mut self, id: GlyphId, program: Option<&[u8]>, depth: usize) -> Result<Phantoms, GlyphError> {
+    fn add(&mut self, id: GlyphId, request: Request, depth: usize) -> Result<Phantoms, GlyphError> {
+        let Request { program, moved, .. } = request;
         self.loads += 1;
         if depth > MAX_COMPONENT_DEPTH {
             return Err(GlyphError::NestedTooDeeply);
@@ -157,6 +160,13 @@ impl Loader<'_, '_> {
                         fresh_point(scale.apply_to(unscaled), unscaled, point.on_curve)
                     }));
                 }
+                for &(id, axis, by) in moved {
+                    let Some(point) = self.space.points.get_mut(job.first_point + id.index()) else {
+                        continue;
+                    };
+                    let level = if axis == Axis::X { &mut point.now.x } else { &mut point.now.y };
+                    (*level, point.touched[axis]) = (level.wrapping_add(by.0), true);
+                }
                 self.space
                     .contour_ends
                     .extend(contour_ends.iter().map(|end| job.first_point + end.index() + 1));
@@ -164,7 +174,7 @@ impl Loader<'_, '_> {
             Body::Composite(components) => {
                 for component in components {
                     let first = self.space.points.len();
-                    let own = self.add(component.glyph, None, depth + 1)?;
+                    let own = self.add(component.glyph, Request::default(), depth + 1)?;
                     if component.flags.contains(Flags::USE_MY_METRICS) {
                         phantoms = own;
                     }

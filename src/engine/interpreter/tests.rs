@@ -17,7 +17,9 @@ fn a_trace_follows_a_substitute_program_into_functions() {
     };
     let size = Size::with_setup(&font, &setup, Ppem(16), Mode::Mono).unwrap();
     let glyph = font.glyph_for('l').unwrap();
-    let run = |program, watch| size.load_with(glyph, Request { program: Some(program), watch }).unwrap();
+    let run = |program, watch| {
+        size.load_with(glyph, Request { program: Some(program), watch, moved: &[] }).unwrap()
+    };
     // Puts point 0 half an em above point 3.
     let program = [SVTCA0 as u8, PUSHB011 as u8, 0, 1, 0, 3, SRP0 as u8, CALL as u8];
     let (before, after) = (run(&[], Watch::Lenient), run(&program, Watch::Trace));
@@ -39,7 +41,7 @@ fn a_glyphs_traced_moves_add_up_to_its_hinting() {
     let font = Font::new(dejavu::serif::regular()).unwrap();
     let size = Size::new(&font, Ppem(13), Mode::Gray).unwrap();
     for glyph in "agRW&".chars().map(|character| font.glyph_for(character).unwrap()) {
-        let hinted = size.load_with(glyph, Request { watch: Watch::Trace, program: None }).unwrap();
+        let hinted = size.load_with(glyph, Request { watch: Watch::Trace, ..Request::default() }).unwrap();
         let mut points = Size::unhinted(&font, Ppem(13), Mode::Gray).load(glyph).unwrap().outline.points;
         assert_ne!(points, hinted.outline.points);
         for Move { point, by, .. } in hinted.steps.iter().flat_map(|step| &step.moved) {

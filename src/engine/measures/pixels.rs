@@ -7,12 +7,14 @@ use super::regions::regions;
 use super::strokes::Fitted;
 use crate::engine::raster::Bitmap;
 use crate::order::Order;
-use crate::units::{Axis, Ems, Pixels};
+use crate::units::{Axis, Ems, Pixels, PointId};
 
 /// Strokes drawn up to this many pixels wide should be one pixel wide all along.
 const THIN: f64 = 1.55;
 /// A filled step in a thin curve is this much of a clot.
 const KNOT: f64 = 0.3;
+/// A step is a drawn corner if the square of its distance from one is under this, in pixels.
+const AT_CORNER: f64 = 0.7;
 /// One clot or unmatched pixel spoils the look of about this many pixels.
 const SPOILED: f64 = 4.0;
 /// A shorter edge may vanish unnoticed.
@@ -37,7 +39,17 @@ impl Fitted<'_> {
 
         flaws[Flaw::Broken] = self.broken(bitmap, &mut blame);
         if self.gauge.weight * self.scale() <= THIN {
-            let clots = lit.iter().map(|at| (*at, self.clot(bitmap, *at))).filter(|(_, clot)| *clot > 0.0);
+            let (framed, stride) = (framed(bitmap), bitmap.width + 2);
+            let place = |(x, y): (i32, i32)| {
+                (y - bitmap.bottom() + 1) as usize * stride + (x - bitmap.left + 1) as usize
+            };
+            let around = |at| {
+                let corner = place(at) - stride - 1;
+                let row = |row: usize| *framed[corner + row * stride..].first_chunk().unwrap_or(&[false; 3]);
+                [row(0), row(1), row(2)]
+            };
+            let clots =
+                lit.iter().map(|at| (*at, self.clot(around(*at), *at))).filter(|(_, clot)| *clot > 0.0);
             flaws[Flaw::Clotted] = spoiled(clots.inspect(|(at, _)| blame(*at)).map(|(_, clot)| clot).sum());
         }
         if self.gauge.is_symmetric {
@@ -87,19 +99,30 @@ impl Fitted<'_> {
     }
 
     /// One for the corner of a full square of four pixels, less for a step that a curve could do without.
-    fn clot(&self, bitmap: &Bitmap, (x, y): (i32, i32)) -> f64 {
-        let is_lit = |dx: i32, dy: i32| bitmap.at(x + dx, y + dy) > 0;
-        let (right, up) = (is_lit(1, 0), is_lit(0, 1));
-        if right & up && is_lit(1, 1) {
+    /// The rows are those of the nine pixels around it, from the bottom up.
+    #[inline]
+    fn clot(&self, [under, own, over]: [[bool; 3]; 3], (x, y): (i32, i32)) -> f64 {
+        let (right, up) = (own[2], over[1]);
+        let turns = (right != own[0]) & (up != under[1]);
+        let is_bare = !if right == up { over[2] | under[0] } else { over[0] | under[2] };
+        if right & up & over[2] {
             return 1.0;
         }
-        if (right == is_lit(-1, 0)) | (up == is_lit(0, -1)) {
+        if !(turns & is_bare) {
             return 0.0;
         }
-        let (dx, dy) = (if right { 1 } else { -1 }, if up { 1 } else { -1 });
         let centre = Point::new(f64::from(x) + 0.5, f64::from(y) + 0.5);
-        let is_drawn_corner =
-            || self.gauge.corners.iter().any(|corner| self.at(*corner).distance_squared(centre) < 0.7);
-        if is_lit(dx, dy) || is_lit(-dx, -dy) || is_drawn_corner() { 0.0 } else { KNOT }
+        let is_near = |corner: &PointId| self.at(*corner).distance_squared(centre) < AT_CORNER;
+        if self.gauge.corners.iter().any(is_near) { 0.0 } else { KNOT }
     }
+}
+
+/// Which pixels are lit, from the bottom row up, with a white one more on each side.
+fn framed(bitmap: &Bitmap) -> Vec<bool> {
+    let stride = bitmap.width + 2;
+    let mut framed = vec![false; stride * (bitmap.height + 2)];
+    for (own, row) in framed.chunks_mut(stride).rev().skip(1).zip(bitmap.rows()) {
+        own[1..].iter_mut().zip(row).for_each(|(is_lit, ink)| *is_lit = *ink > 0);
+    }
+    framed
 }

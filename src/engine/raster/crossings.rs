@@ -126,12 +126,21 @@ impl Tracer {
     }
 
     pub fn clear(&mut self) {
-        self.segment = 0;
         self.crossings.clear();
         self.runs.clear();
     }
 
-    pub fn begin_contour(&mut self, dropout: Dropout) {
+    /// Adds a contour that has been traced before, when its first run had this number.
+    pub fn repeat_contour(&mut self, crossings: &[Crossing], runs: &[Run], first_run: usize) {
+        let later = (self.runs.len() as u32).wrapping_sub(first_run as u32);
+        self.crossings
+            .extend(crossings.iter().map(|old| Crossing { run: old.run.wrapping_add(later), ..*old }));
+        self.runs.extend(runs.iter().map(|old| Run { next: old.next.wrapping_add(later), ..*old }));
+    }
+
+    /// `first_point` numbers its segments.
+    pub fn begin_contour(&mut self, dropout: Dropout, first_point: usize) {
+        self.segment = first_point;
         (self.dropout, self.first_run, self.first_rises) = (dropout, self.runs.len(), None);
     }
 

@@ -9,6 +9,7 @@ mod gray;
 mod mono;
 mod outline;
 mod sampling;
+mod sweep;
 
 pub use bitmap::{Bitmap, TooLarge};
 pub use mono::{Scanner, mono};

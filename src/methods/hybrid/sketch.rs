@@ -68,7 +68,7 @@ impl Sketch {
 fn knots(structure: &Structure, axis: Axis, em: UnitsPerEm) -> Vec<Knot> {
     let (profile, ink) = (&structure.profiles[axis], structure.bounds);
     let knot = |edge: &crate::analysis::discs::Edge| {
-        let [start, end] = edge.extent;
+        let [start, end] = edge.extent();
         let at = axis.unit() * edge.level + axis.other().unit() * start.midpoint(end);
         let end_of_ink = axis.of(if edge.side == Side::Low { (ink.x0, ink.y0) } else { (ink.x1, ink.y1) });
         Knot {

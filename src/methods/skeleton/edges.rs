@@ -264,7 +264,7 @@ fn join_edges(glyph: Subject, axis: Axis, parts: &Parts, em: UnitsPerEm) -> (Vec
                 point: longest.point,
                 followers: SmallVec::new(),
                 length: 0.0,
-                extent: longest.extent,
+                extent: longest.extent(),
                 form: longest.form,
                 part: longest.part,
                 is_terminal: false,
@@ -277,7 +277,8 @@ fn join_edges(glyph: Subject, axis: Axis, parts: &Parts, em: UnitsPerEm) -> (Vec
                     edge.followers.push(member.point);
                 }
                 edge.length += member.length;
-                edge.extent = [edge.extent[0].min(member.extent[0]), edge.extent[1].max(member.extent[1])];
+                edge.extent =
+                    [edge.extent[0].min(member.extent()[0]), edge.extent[1].max(member.extent()[1])];
                 edge.is_terminal |= member.is_terminal;
                 edge.is_port |= member.is_port;
             }
@@ -290,7 +291,7 @@ fn join_edges(glyph: Subject, axis: Axis, parts: &Parts, em: UnitsPerEm) -> (Vec
 
 /// Leaves one item for each key.
 fn merge<T: Copy>(items: &mut Vec<T>, key: impl Fn(&T) -> [EdgeId; 2], absorb: impl Fn(&mut T, &T)) {
-    // Joined edges lie at different levels, so sixteen bits count them.
+    // A glyph has too few points for more joined edges than sixteen bits can count.
     let packed = |item: &T| key(item)[0].0 << 16 | key(item)[1].0 & 0xFFFF;
     order_by_number(items, packed);
     items.dedup_by(|same, kept| {

@@ -228,7 +228,7 @@ impl Anatomy {
 fn edge(rim: &Rim, axis: Axis) -> Part {
     let mut sides = [Vec::new(), Vec::new()];
     sides[usize::from(rim.edge.side == Side::High)].clone_from(&rim.points);
-    let spine = line(axis, rim.edge.surface(), rim.edge.extent);
+    let spine = line(axis, rim.edge.surface(), rim.edge.extent());
     Part { kind: PartKind::Edge, axis, is_diagonal: false, sides, spine, width: 0.0 }
 }
 
@@ -240,7 +240,7 @@ fn line(axis: Axis, level: f64, extent: [f64; 2]) -> Line {
 /// The middle of a piece of stroke, as far as its two sides face each other.
 fn spine(profile: &Profile, piece: &Stroke, axis: Axis) -> Line {
     let [low, high] = piece.sides().map(|side| profile.edge(side));
-    let [from, to] = [low.extent[0].max(high.extent[0]), low.extent[1].min(high.extent[1])];
+    let [from, to] = [low.extent()[0].max(high.extent()[0]), low.extent()[1].min(high.extent()[1])];
     line(axis, low.surface().midpoint(high.surface()), [from.min(to), from.max(to)])
 }
 

@@ -29,6 +29,8 @@ const INKED_FROM: f64 = 0.35;
 const NEAR_INK: f64 = 0.45;
 /// Ink that is drawn this far inside the advance is meant to stand clear.
 const LEAST_BEARING: Ems = Ems(0.005);
+/// No bitmap reaches this many pixels from its origin.
+const BEYOND_BITMAPS: i32 = 1 << 16;
 
 /// A place that needs more ink, or less.
 #[derive(Clone, Copy, Debug)]
@@ -75,8 +77,8 @@ impl Letter {
             let point = outline.points[point.index()];
             Vec2::new(point.x.get(), point.y.get()) * f64::from(share)
         };
-        // As `floor`, which is a slow call on many processors.
-        let pixel = |at: f64| (at as i32).saturating_sub(i32::from(at < f64::from(at as i32)));
+        // `floor` is a slow call on many processors, and truncating serves where all is positive.
+        let pixel = |at: f64| ((at + f64::from(BEYOND_BITMAPS)) as i32).saturating_sub(BEYOND_BITMAPS);
         let is_lit = |at: Point| bitmap.at(pixel(at.x), pixel(at.y)) > 0;
         let mut points = 0.0;
         for (cut, ends) in &self.cuts {

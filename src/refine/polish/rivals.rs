@@ -93,11 +93,10 @@ pub fn differences<'a>(a: &'a Bitmap, b: &'a Bitmap, least: u8) -> impl Iterator
 }
 
 fn fingerprint(bitmap: &Bitmap, parity: i32) -> u64 {
+    let mut pixels = bitmap.inked();
+    pixels.retain(|(_, y)| y.rem_euclid(2) == parity);
     let mut hasher = DefaultHasher::new();
-    bitmap
-        .inked()
-        .into_iter()
-        .filter(|(_, y)| y.rem_euclid(2) == parity)
-        .for_each(|pixel| pixel.hash(&mut hasher));
+    // Numbers are hashed all at once, and pairs one by one.
+    Vec::from_iter(pixels.into_iter().map(|(x, y)| (x << 16) ^ y)).hash(&mut hasher);
     hasher.finish()
 }

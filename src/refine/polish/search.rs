@@ -5,7 +5,7 @@ use kurbo::{Point, Vec2};
 use super::Sheet;
 use super::changes::{Change, Correction, stroke_changes};
 use super::letter::{Letter, Sore};
-use super::shortcut::Shortcuts;
+use super::shortcut::{Shortcut, Shortcuts};
 use crate::bytecode::Compiler;
 use crate::engine::interpreter::{Loaded, Request};
 use crate::engine::measures::Flaw;
@@ -67,12 +67,13 @@ impl Search<'_> {
     pub fn run(&self) -> Vec<Correction> {
         let mut found = Vec::new();
         let Ok(loaded) = self.sheet.size.load(self.id) else { return found };
-        let scanner = &mut Scanner::for_variants_of(&loaded.outline);
-        if let Ok(bitmap) = scanner.scan(&loaded.outline) {
-            let mut proof = self.judged(loaded.outline, loaded.advance, bitmap);
-            self.move_strokes(&mut proof, scanner, &mut found);
-            self.move_points(&mut proof, scanner, &mut found);
+        let Ok((bitmap, mut scanner)) = Scanner::with_model(&loaded.outline) else { return found };
+        let mut proof = self.judged(loaded.outline, loaded.advance, bitmap);
+        self.move_strokes(&mut proof, &mut scanner, &mut found);
+        if !found.is_empty() {
+            scanner = Scanner::with_model(&proof.outline).map_or(scanner, |(_, closer)| closer);
         }
+        self.move_points(&mut proof, &mut scanner, &mut found);
         found
     }
 
@@ -140,10 +141,10 @@ impl Search<'_> {
             let mut changes: Vec<_> = changes.map(|change| (nearness(&change), change)).collect();
             changes.order_by(|a, b| a.0.total_cmp(&b.0));
             let mut best: Option<(f32, Change, Proof)> = None;
-            let shortcuts = Shortcuts::new(self.plan, ppem, found, |plan| Some(self.load(plan)?.outline));
+            let shortcuts =
+                Shortcuts::new(self.plan, found, &proof.outline, |plan| Some(self.load(plan)?.outline));
             for &(_, change) in changes.iter().take(effort) {
-                let Some((outline, advance)) =
-                    self.drawn_by(&shortcuts.plan_with(change), change.axis(), proof)
+                let Some((outline, advance)) = self.drawn_by(&shortcuts.trial(change), change.axis(), proof)
                 else {
                     continue;
                 };
@@ -160,15 +161,18 @@ impl Search<'_> {
         }
     }
 
-    fn load(&self, plan: &GlyphPlan) -> Option<Loaded> {
+    fn load(&self, Shortcut { plan, moved }: &Shortcut) -> Option<Loaded> {
         let program = self.compiler.glyph(plan, (&self.letter.gauge.shape).into()).ok()?.bytes;
-        self.sheet.size.load_with(self.id, Request { program: Some(&program), ..Request::default() }).ok()
+        self.sheet
+            .size
+            .load_with(self.id, Request { program: Some(&program), moved, ..Request::default() })
+            .ok()
     }
 
     /// The outline and advance by a plan that differs from the proof's on one axis. Unless it has slants,
     /// it lacks the other.
-    fn drawn_by(&self, plan: &GlyphPlan, axis: Axis, proof: &Proof) -> Option<(Outline, Pixels)> {
-        let (mut loaded, is_apart) = (self.load(plan)?, !plan.has_slants());
+    fn drawn_by(&self, trial: &Shortcut, axis: Axis, proof: &Proof) -> Option<(Outline, Pixels)> {
+        let (mut loaded, is_apart) = (self.load(trial)?, !trial.plan.has_slants());
         for (new, old) in loaded.outline.points.iter_mut().zip(&proof.outline.points).filter(|_| is_apart) {
             *new =
                 if axis == Axis::X { GridPoint { x: new.x, ..*old } } else { GridPoint { y: new.y, ..*old } };
@@ -258,15 +262,15 @@ fn winding(outline: &Outline) -> f64 {
 
 /// The share of the pixels lit in either bitmap that are not lit in both.
 fn difference(a: &Bitmap, b: &Bitmap) -> f32 {
-    let lit = |bitmap: &Bitmap| bitmap.pixels.iter().filter(|pixel| **pixel > 0).count();
+    let lit = |bitmap: &Bitmap| bitmap.pixels.iter().map(|pixel| u32::from(*pixel > 0)).sum::<u32>();
     let columns = a.left.max(b.left)..(a.left + a.width as i32).min(b.left + b.width as i32);
     let rows = (a.bottom().max(b.bottom())..a.top.min(b.top)).filter(|_| !columns.is_empty());
     let in_row = |y: i32| {
         let start =
             |own: &Bitmap| (own.top - 1 - y) as usize * own.width + (columns.start - own.left) as usize;
         let pixels = a.pixels[start(a)..][..columns.len()].iter().zip(&b.pixels[start(b)..]);
-        pixels.filter(|(a, b)| (**a > 0) & (**b > 0)).count()
+        pixels.map(|(a, b)| u32::from(a.min(b) > &0)).sum::<u32>()
     };
-    let shared: usize = rows.map(in_row).sum();
+    let shared: u32 = rows.map(in_row).sum();
     1.0 - shared as f32 / (lit(a) + lit(b) - shared).max(1) as f32
 }

@@ -1,10 +1,17 @@
-//! Shortens the program of a trial. The points that a change cannot reach are simply put where they
-//! are known to end, which takes a fraction of the instructions that their rules do.
+//! Shortens the program of a trial. The points that a change cannot reach are put where they are
+//! known to end before it starts, and their hints are left out.
 
 use super::changes::{Change, Correction, with_changes};
 use crate::engine::raster::{GridPoint, Outline};
 use crate::plan::{GlyphPlan, Hint, Modes};
 use crate::units::{Axis, PerAxis, Pixels, PointId, Ppem};
+
+#[derive(Default)]
+pub struct Shortcut {
+    pub plan: GlyphPlan,
+    /// As in a [`Request`](crate::engine::interpreter::Request).
+    pub moved: Vec<(PointId, Axis, Pixels)>,
+}
 
 /// Makes the plans for trials at one size, in black and white.
 pub struct Shortcuts<'a> {
@@ -17,14 +24,14 @@ pub struct Shortcuts<'a> {
 }
 
 impl<'a> Shortcuts<'a> {
-    /// `draw` runs a plan at this size.
+    /// `outline` is what the plan draws with what has been found, and `draw` runs another at that size.
     pub fn new(
         plan: &GlyphPlan,
-        ppem: Ppem,
         found: &'a [Correction],
-        draw: impl Fn(&GlyphPlan) -> Option<Outline>,
+        outline: &Outline,
+        draw: impl Fn(&Shortcut) -> Option<Outline>,
     ) -> Self {
-        let mut plan = plan.clone();
+        let (mut plan, ppem) = (plan.clone(), outline.ppem);
         for hint in plan.hints.x.iter_mut().chain(&mut plan.hints.y) {
             if let Hint::Nudge { nudges, .. } = hint {
                 nudges.retain(|nudge| nudge.ppem == ppem && nudge.modes != Modes::Smooth);
@@ -32,9 +39,17 @@ impl<'a> Shortcuts<'a> {
         }
         let has_deltas =
             plan.hints.x.iter().chain(&plan.hints.y).any(|hint| matches!(hint, Hint::Delta { .. }));
-        let hints = with_changes(&plan, found.iter().map(|one| (ppem, one.change))).hints;
-        let hinted = draw(&GlyphPlan { hints, dialect: plan.dialect, ..GlyphPlan::default() });
-        let moves = hinted.zip(draw(&GlyphPlan::default())).filter(|_| !has_deltas).map(|(hinted, drawn)| {
+        let hinted = if plan.has_slants() || Axis::BOTH.iter().any(|axis| !plan.exceptions[*axis].is_empty())
+        {
+            let hints = with_changes(&plan, found.iter().map(|one| (ppem, one.change))).hints;
+            draw(&Shortcut {
+                plan: GlyphPlan { hints, dialect: plan.dialect, ..GlyphPlan::default() },
+                moved: Vec::new(),
+            })
+        } else {
+            Some(outline.clone())
+        };
+        let moves = hinted.zip(draw(&Shortcut::default())).filter(|_| !has_deltas).map(|(hinted, drawn)| {
             let moves = |along: fn(&GridPoint) -> Pixels| {
                 hinted.points.iter().zip(&drawn.points).map(|(to, from)| along(to) - along(from)).collect()
             };
@@ -44,22 +59,28 @@ impl<'a> Shortcuts<'a> {
     }
 
     /// Only slanted strokes tie the two axes together. Without any, this lacks the axis that is not changed.
-    pub fn plan_with(&self, change: Change) -> GlyphPlan {
+    pub fn trial(&self, change: Change) -> Shortcut {
         let all = self.found.iter().map(|one| one.change).chain([change]);
         let mut plan = with_changes(&self.plan, all.map(|change| (self.ppem, change)));
+        let mut moved = Vec::with_capacity(2 * plan.len());
         for axis in Axis::BOTH {
-            let changed = match &change {
-                Change::Stroke { placed, .. } if change.axis() == axis => &placed[..],
-                _ => &[],
-            };
             let is_needed = change.axis() == axis || plan.has_slants();
-            plan.hints[axis].retain(|hint| is_needed && !is_idle(hint));
-            if let Some(moves) = self.moves.as_ref().filter(|_| is_needed) {
-                plan.hints[axis] =
-                    shortened(std::mem::take(&mut plan.hints[axis]), changed, self.ppem, &moves[axis]);
-            }
+            let hints = &mut plan.hints[axis];
+            hints.retain(|hint| is_needed && !is_idle(hint));
+            let Some(moves) = self.moves.as_ref().filter(|_| is_needed) else { continue };
+            let changed = match change {
+                Change::Stroke { placed, .. } if change.axis() == axis => placed.to_vec(),
+                // An italic stem's ends go sideways as they rise.
+                _ => hints
+                    .iter()
+                    .filter(|hint| matches!(hint, Hint::Slant { .. }))
+                    .flat_map(Hint::points)
+                    .collect(),
+            };
+            let moves = &moves[axis];
+            shorten(hints, &changed, moves.len(), |point| moved.push((point, axis, moves[point.index()])));
         }
-        plan
+        Shortcut { plan, moved }
     }
 }
 
@@ -68,12 +89,13 @@ fn is_idle(hint: &Hint) -> bool {
     matches!(hint, Hint::Loosen { .. }) || matches!(hint, Hint::Nudge { nudges, .. } if nudges.is_empty())
 }
 
-/// `changed` are the points that the trial nudges.
-fn shortened(hints: Vec<Hint>, changed: &[PointId], ppem: Ppem, moves: &[Pixels]) -> Vec<Hint> {
-    let Some(moved) = hints.iter().map(Hint::moved).collect::<Option<Vec<_>>>() else { return hints };
+/// Keeps the hints that the `changed` points of an outline with `count` points need, and tells `leave` of
+/// each point that the others would have placed.
+fn shorten(hints: &mut Vec<Hint>, changed: &[PointId], count: usize, mut leave: impl FnMut(PointId)) {
+    let Some(moved) = hints.iter().map(Hint::moved).collect::<Option<Vec<_>>>() else { return };
     let named: Vec<_> = hints.iter().map(Hint::points).collect();
     // The phantom points lie beyond the outline's, and always follow their rules.
-    let (mut by_rule, mut is_kept) = (vec![false; moves.len()], vec![false; hints.len()]);
+    let (mut by_rule, mut is_kept) = (vec![false; count], vec![false; hints.len()]);
     let is_ruled = |by_rule: &[bool], point: &PointId| by_rule.get(point.index()).is_none_or(|own| *own);
     let mark = |by_rule: &mut [bool], points: &[PointId]| {
         points
@@ -96,16 +118,12 @@ fn shortened(hints: Vec<Hint>, changed: &[PointId], ppem: Ppem, moves: &[Pixels]
             }
         }
     }
-    let mut short = Vec::with_capacity(2 * hints.len());
     for &point in moved.as_flattened() {
         if !is_ruled(&by_rule, &point) {
             mark(&mut by_rule, &[point]);
-            short.push(Hint::Delta { point, ppem, modes: Modes::Both, amount: moves[point.index()] });
+            leave(point);
         }
     }
-    // Deltas that end the list would come after interpolation, so a hint that does nothing follows them.
-    let last = short.last().and_then(Hint::moved);
-    short.extend(last.map(|[point, _]| Hint::Align { parent: point, child: point }));
-    short.extend(hints.into_iter().zip(is_kept).filter_map(|(hint, is_kept)| is_kept.then_some(hint)));
-    short
+    let mut is_kept = is_kept.into_iter();
+    hints.retain(|_| is_kept.next() == Some(true));
 }

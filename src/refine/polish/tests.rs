@@ -1,3 +1,4 @@
+use super::shortcut::{Shortcut, Shortcuts};
 use super::*;
 use crate::analysis::survey::groups;
 use crate::engine::interpreter::Request;
@@ -5,9 +6,8 @@ use crate::engine::measures::Flaw;
 use crate::font::Programs;
 use crate::formats::plan_file::PlanFile;
 use crate::pipeline::{Options, hint};
-use crate::plan::Hint;
 use crate::source::Source;
-use crate::units::Axis;
+use crate::units::{Axis, Pixels};
 
 const SIZES: std::ops::RangeInclusive<u16> = 9..=14;
 
@@ -61,7 +61,7 @@ fn fewer_characters_that_are_drawn_apart_look_alike() {
 
 #[test]
 fn a_trial_s_short_program_draws_what_the_whole_one_would() {
-    let bytes = include_bytes!("../../../samples/SkelSans-Regular.ttf");
+    let bytes = dejavu::sans_mono::oblique();
     let hinted = hint(bytes, &Options { save_plan: true, ..Options::default() }).unwrap();
     let file = PlanFile::read(&Source::new("plan", hinted.plan.unwrap())).unwrap();
     let (font, mut controls) = (Font::new(bytes).unwrap(), Vec::new());
@@ -71,32 +71,36 @@ fn a_trial_s_short_program_draws_what_the_whole_one_would() {
         Programs { stack: 2000, ..compiler.programs(vec![Default::default(); font.glyph_count()]) };
     let with_functions = font.with_hints(&programs, None).unwrap();
     let size = Size::new(&Font::new(&with_functions).unwrap(), Ppem(13), Mode::Mono).unwrap();
-    let mut with_deltas = 0;
-    for (id, offer) in font.glyph_ids().zip(file.offers(&font, &controls).unwrap().glyphs) {
+    let mut shortened = 0;
+    for (id, offer) in font.glyph_ids().zip(file.offers(&font, &controls).unwrap().glyphs).take(500) {
         let (shape, plan) = (&font.shape(id).unwrap(), &offer.plan);
-        let draw = |plan: &GlyphPlan| {
+        let draw = |Shortcut { plan, moved }: &Shortcut| {
             let program = compiler.glyph(plan, shape.into()).unwrap().bytes;
             Some(
-                size.load_with(id, Request { program: Some(&program), ..Request::default() })
+                size.load_with(id, Request { program: Some(&program), moved, ..Request::default() })
                     .unwrap()
                     .outline,
             )
         };
-        let shortcuts = shortcut::Shortcuts::new(plan, size.ppem(), &[], draw);
+        let outline = draw(&Shortcut { plan: plan.clone(), moved: Vec::new() }).unwrap();
+        let shortcuts = Shortcuts::new(plan, &[], &outline, draw);
         for axis in Axis::BOTH.into_iter().filter(|_| shape.parts.is_empty()) {
             for change in changes::stroke_changes(plan, axis) {
-                let plans =
-                    [shortcuts.plan_with(change), with_changes(plan, [(size.ppem(), change)].into_iter())];
-                with_deltas += usize::from(matches!(plans[0].hints[axis][0], Hint::Delta { .. }));
-                let [short, whole] = plans.map(|plan| {
-                    let points = draw(&plan).unwrap().points.into_iter();
-                    points.map(|point| if axis == Axis::X { point.x } else { point.y }).collect::<Vec<_>>()
+                let (short, whole) =
+                    (shortcuts.trial(change), with_changes(plan, [(size.ppem(), change)].into_iter()));
+                shortened += usize::from(!short.moved.is_empty());
+                let [short, whole] = [short, Shortcut { plan: whole, moved: Vec::new() }].map(|trial| {
+                    let mut points = draw(&trial).unwrap().points;
+                    for point in points.iter_mut().filter(|_| !plan.has_slants()) {
+                        *(if axis == Axis::X { &mut point.y } else { &mut point.x }) = Pixels::ZERO;
+                    }
+                    points
                 });
                 assert_eq!(short, whole, "glyph {id}, {change:?}");
             }
         }
     }
-    assert!(with_deltas > 100, "only {with_deltas} programs were shortened");
+    assert!(shortened > 100, "only {shortened} programs were shortened");
 }
 
 #[test]

@@ -31,7 +31,7 @@ const LEAST_SHARE: f32 = 0.12;
 const SHORTEST_FRAME: Ems = Ems(0.05);
 /// Trials may move this many points, and so many more for each that the glyph has. A letter needs far
 /// fewer, but each trial on a picture's very long run moves all of it.
-const EFFORT: [usize; 2] = [20_000, 30];
+const EFFORT: [usize; 2] = [20_000, 8];
 /// Of two options whose gains differ by less, the first is taken.
 const TIE: f32 = 1e-3;
 

@@ -18,6 +18,8 @@ use crate::units::{Ems, GlyphId, PointId, Ppem};
 const VISIBLE: f64 = 0.55;
 /// Ends that are drawn within this many pixels read as one height.
 const ONE_HEIGHT: f64 = 0.2;
+/// Edges that must meet are drawn to the very same height, but for the rounding of a coordinate.
+const ONE_UNIT: f64 = 1.0;
 /// Parts and gaps that differ by no more than this are drawn equal.
 const EQUAL: Ems = Ems(0.002);
 
@@ -198,9 +200,9 @@ fn faults(
     for (set, members) in sets {
         let (kind, alike) = match set {
             Set::Ends(..) => (HEIGHTS, ONE_HEIGHT / scale),
-            Set::Ports(..) => (JOIN, 1.0),
+            Set::Ports(..) => (JOIN, ONE_UNIT),
             Set::Mark(..) => (MARK, em.units(EQUAL)),
-            Set::Seam(..) => (SEAM, 1.0),
+            Set::Seam(..) => (SEAM, ONE_UNIT),
             Set::Twins(_) => (TWINS, em.units(EQUAL)),
             Set::Gaps(_) => (GAPS, em.units(EQUAL)),
         };

@@ -37,7 +37,7 @@ impl<'a> Claims<'a> {
                 let [from, to] = [node, node + 1].map(|node| rings[ring].node(node).drawn);
                 let (middle, inward) = (from.midpoint(to), axis.of((to - from).turn_90()));
                 (axis.of(middle) - edge.surface()).abs() <= em.units(ON_EDGE)
-                    && (edge.extent[0]..=edge.extent[1]).contains(&axis.other().of(middle))
+                    && (edge.extent()[0]..=edge.extent()[1]).contains(&axis.other().of(middle))
                     && axis.of(to - from).abs() <= -STEEPEST * inward * edge.side.outward()
             };
             let mut own: Vec<_> = places().filter(lies_on).collect();

@@ -28,7 +28,8 @@ impl Match {
                 |edge: &Edge, point| (edge.level - level(target, axis, point)).abs() <= em.units(LEVEL);
             let is_on = |edge: &Edge, point: PointId| {
                 let (along, reach) = (level(target, axis.other(), point), em.units(ON_EDGE));
-                is_level(edge, point) && (edge.extent[0] - reach..=edge.extent[1] + reach).contains(&along)
+                is_level(edge, point)
+                    && (edge.extent()[0] - reach..=edge.extent()[1] + reach).contains(&along)
             };
             for hint in &example.plan.hints[axis] {
                 let Hint::Link { parent, child, .. } = *hint else { continue };

@@ -4,6 +4,7 @@ use kurbo::{ParamCurve, PathSeg, Point};
 
 use crate::analysis::outline::{Ink, Sample, Sampling, Segment};
 use crate::font::{Shape, StoredPoint};
+use crate::limits::MAX_GLYPH_POINTS;
 use crate::units::{PointId, UnitsPerEm};
 
 /// Places this close, in font units, are one: uniting moves a point by far less.
@@ -85,7 +86,9 @@ impl Silhouette {
                 // The ink lies to the left of a ring, and to the right of a TrueType contour.
                 silhouette.shape.points[first..].reverse();
                 silhouette.origins[first..].reverse();
-                let last = u16::try_from(silhouette.origins.len() - 1).ok().filter(|last| *last < 1 << 15)?;
+                let last = u16::try_from(silhouette.origins.len() - 1)
+                    .ok()
+                    .filter(|last| usize::from(*last) < MAX_GLYPH_POINTS)?;
                 silhouette.shape.contour_ends.push(PointId(last));
                 silhouette.contours.push(stretches[0].segment.contour);
             }
