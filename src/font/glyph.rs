@@ -95,9 +95,9 @@ impl<'a> Font<'a> {
             origin: Units(i32::from(x_min) - i32::from(side_bearing)),
             advance: Units(self.hmtx.advance(raw_id).unwrap_or(0).into()),
         };
-        match &self.coordinates {
+        match &self.instance {
             None => Ok(glyph),
-            Some(at) => self.varied(id, glyph, at).ok_or(GlyphError::UnreadableVariations),
+            Some(instance) => self.varied(id, glyph, instance).ok_or(GlyphError::UnreadableVariations),
         }
     }
 

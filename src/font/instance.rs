@@ -3,12 +3,16 @@
 //! As in FreeType 2.13.2, but coordinates are rounded to the specification's 14 bits, so between masters a
 //! point can differ by a 64th of a pixel. The vertical phantom points and the line's height do not vary.
 
+use std::sync::Arc;
+
 use kurbo::Vec2;
 use read_fonts::TableProvider;
 use read_fonts::tables::glyf::PointFlags;
-use read_fonts::tables::gvar::{DeltaBuffers, GlyphVariationData};
+use read_fonts::tables::gvar::{DeltaBuffers, GlyphVariationData, Gvar};
+use read_fonts::tables::hvar::Hvar;
 use read_fonts::types::{F2Dot14, Fixed, Point};
 
+use super::convert::ORIGINAL;
 use super::{Attachment, Body, Font, Glyph, StoredPoint};
 use crate::units::{GlyphId, PointId, Units};
 
@@ -17,40 +21,61 @@ const PHANTOMS: usize = 4;
 /// 10,000 points.
 const MAX_DELTAS: usize = 1 << 20;
 
+/// A place in the design space, with the tables that every glyph there needs.
+pub(super) struct Instance<'a> {
+    coordinates: Vec<F2Dot14>,
+    /// None for a font without one; then, none if it cannot be read.
+    gvar: Option<Option<Gvar<'a>>>,
+    hvar: Option<Hvar<'a>>,
+    is_converted: bool,
+}
+
 impl<'a> Font<'a> {
     /// The font at normalised coordinates, one for each axis.
     pub fn at_coordinates(&self, coordinates: &[F2Dot14]) -> Self {
         let is_off_default = coordinates.iter().any(|coordinate| *coordinate != F2Dot14::ZERO);
-        Self { coordinates: is_off_default.then(|| coordinates.into()), ..self.clone() }
+        let instance = || Instance {
+            coordinates: coordinates.to_vec(),
+            gvar: self.is_variable().then(|| self.file.gvar().ok()),
+            hvar: self.file.hvar().ok(),
+            is_converted: self.table(ORIGINAL).is_some(),
+        };
+        Self { instance: is_off_default.then(instance).map(Arc::new), ..self.clone() }
+    }
+
+    /// Empty at the default.
+    pub(super) fn location(&self) -> &[F2Dot14] {
+        self.instance.as_ref().map_or(&[], |instance| &instance.coordinates)
     }
 
     pub fn is_off_default(&self) -> bool {
-        self.coordinates.is_some()
+        self.instance.is_some()
     }
 
     /// The coordinate on each axis, in 2.14 fixed point.
     pub fn normalised_location(&self) -> Vec<i16> {
-        match &self.coordinates {
-            Some(coordinates) => coordinates.iter().map(|coordinate| coordinate.to_bits()).collect(),
+        match &self.instance {
+            Some(instance) => instance.coordinates.iter().map(|coordinate| coordinate.to_bits()).collect(),
             None => vec![0; self.variation_axis_count()],
         }
     }
 
     /// None if the glyph's variations cannot be read.
-    pub(super) fn varied(&self, id: GlyphId, mut glyph: Glyph<'a>, at: &[F2Dot14]) -> Option<Glyph<'a>> {
-        if let Some(body) = self.converted_here(id) {
+    pub(super) fn varied(&self, id: GlyphId, mut glyph: Glyph<'a>, instance: &Instance) -> Option<Glyph<'a>> {
+        let Instance { coordinates: at, gvar, hvar, is_converted } = instance;
+        if *is_converted && let Some(body) = self.converted_here(id) {
             glyph.body = body?;
         }
-        let data = match self.is_variable() {
-            true => self.file.gvar().ok()?.glyph_variation_data(id.0.into()).ok()?,
-            false => None,
+        let data = match gvar {
+            Some(gvar) => gvar.as_ref()?.glyph_variation_data(id.0.into()).ok()?,
+            None => None,
         };
         let [left, right] = match data {
             Some(data) => vary_body(&mut glyph.body, &data, at)?,
             None => [0; 2],
         };
         // With HVAR, FreeType takes the advance from there and leaves the origin where it was.
-        match self.file.hvar().ok().and_then(|hvar| hvar.advance_delta(id.0.into(), at)) {
+        match hvar.as_ref().and_then(|hvar| hvar.advance_delta(id.0.into(), at)) {
             Some(delta) => glyph.advance.0 += delta.to_i32().clamp(i16::MIN.into(), i16::MAX.into()),
             None => {
                 (glyph.origin, glyph.advance) =
@@ -62,7 +87,7 @@ impl<'a> Font<'a> {
 
     /// Applies cvar to values in 64ths of a font unit.
     pub(super) fn vary_control_values(&self, values: &mut [i32]) {
-        let Some(at) = &self.coordinates else { return };
+        let Some(Instance { coordinates: at, .. }) = self.instance.as_deref() else { return };
         let Some(data) = self.file.cvar().ok().and_then(|cvar| cvar.variation_data(at.len() as u16)) else {
             return;
         };

@@ -64,8 +64,8 @@ pub struct Font<'a> {
     hmtx: Hmtx<'a>,
     loca: Loca<'a>,
     glyf: Glyf<'a>,
-    /// Normalised coordinates, one for each axis. None at the default, and for a static font.
-    coordinates: Option<std::sync::Arc<[read_fonts::types::F2Dot14]>>,
+    /// None at the default, and for a static font.
+    instance: Option<std::sync::Arc<instance::Instance<'a>>>,
 }
 
 impl<'a> Font<'a> {
@@ -90,7 +90,7 @@ impl<'a> Font<'a> {
             head,
             maxp,
             file,
-            coordinates: None,
+            instance: None,
         };
         let em = font.head.units_per_em();
         if !UNITS_PER_EM.contains(&em) {

@@ -5,7 +5,7 @@
 
 use kurbo::{BezPath, ParamCurve, ParamCurveNearest, PathSeg, Point};
 use read_fonts::FontRef;
-use read_fonts::types::{F2Dot14, Tag};
+use read_fonts::types::Tag;
 use skrifa::instance::{LocationRef, Size};
 use skrifa::outline::{DrawSettings, Engine, HintingInstance, HintingOptions, OutlineGlyphCollection};
 
@@ -46,10 +46,6 @@ impl<'a> Font<'a> {
         let table = [b"CFF ", b"CFF2"].into_iter().find_map(|tag| file.table_data(Tag::new(tag)))?;
         let charstrings = Charstrings::new(table.as_bytes(), em)?.at(self.location());
         Some(Original { file, charstrings, tolerance: TOLERANCE * f64::from(em) })
-    }
-
-    fn location(&self) -> &[F2Dot14] {
-        self.coordinates.as_deref().unwrap_or_default()
     }
 
     pub fn stem_hints(&self, ppem: Ppem) -> Option<StemHints<'a>> {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use kurbo::Rect;
+use kurbo::{Point, Rect};
 use read_fonts::tables::glyf::CompositeGlyphFlags;
 
 use super::Context;
@@ -81,7 +81,7 @@ pub fn plan_composite(
             && piece.part.contours.len() <= MOST_CLEARED_CONTOURS;
         let clear = clear.filter(|_| is_full && is_mark);
         let rounding = |axis: Axis, point: Option<PointId>| piece.rounding(axis, point, context, &grid_point);
-        let end = piece.ends(Axis::Y)[usize::from(above)];
+        let end = piece.end(Axis::Y, above);
         let limit = piece.limit(end, above, context).filter(|_| clear.is_some());
         let leader = clear.map(|[_, child]| child);
         let on_line = piece.on_baseline(context, group).filter(|_| is_full && clear.is_none());
@@ -168,7 +168,7 @@ impl<'a> Piece<'a> {
             return None;
         }
         let (point, zone) =
-            (self.ends(Axis::Y)[0], context.survey.zone(group, Side::Low, self.bounds.y0, true)?);
+            (self.end(Axis::Y, false), context.survey.zone(group, Side::Low, self.bounds.y0, true)?);
         Some((point, Hint::Zone { point, height: zone.control }))
     }
 
@@ -197,21 +197,35 @@ impl<'a> Piece<'a> {
         farthest.1
     }
 
+    /// As [`Self::farthest`] among all its points, which the box makes quicker to find.
+    fn end(&self, axis: Axis, is_high: bool) -> PointId {
+        let Rect { x0, y0, x1, y1 } = self.bounds;
+        let level = axis.of(if is_high { Point::new(x1, y1) } else { Point::new(x0, y0) });
+        let last_in = |contour: Range<usize>| {
+            let place =
+                self.shape.points[contour.clone()].iter().rposition(|point| axis.of(point.at) == level)?;
+            Some(PointId::new(contour.start + place))
+        };
+        self.contours().filter_map(last_in).last().unwrap_or_default()
+    }
+
     fn ends(&self, axis: Axis) -> [PointId; 2] {
-        [-1.0, 1.0].map(|way| self.farthest(axis, way, |_| true).unwrap_or_default())
+        [false, true].map(|is_high| self.end(axis, is_high))
     }
 
     /// The facing points of `other` and of this piece, if white lies between them.
     fn clear_of(&self, other: &Piece, above: bool, context: Context) -> Option<[PointId; 2]> {
         let (way, [least, most]) = (if above { 1.0 } else { -1.0 }, APART.map(|gap| context.em.units(gap)));
-        let own = self.farthest(Axis::Y, -way, |_| true)?;
+        if self.bounds.x0 >= other.bounds.x1 || other.bounds.x0 >= self.bounds.x1 {
+            return None;
+        }
+        let own = self.end(Axis::Y, !above);
         let gap = |point: &PointId| way * (self.shape.at(own).y - self.shape.at(*point).y);
         // Beside an ascender, only the part of the letter under the accent counts.
         let is_under = |point: &PointId| (self.bounds.x0..=self.bounds.x1).contains(&self.shape.at(*point).x);
-        let facing = other.farthest(Axis::Y, way, |_| true).filter(|point| gap(point) >= least);
+        let facing = Some(other.end(Axis::Y, above)).filter(|point| gap(point) >= least);
         let facing = facing.or_else(|| other.farthest(Axis::Y, way, is_under))?;
-        let overlaps = self.bounds.x0 < other.bounds.x1 && other.bounds.x0 < self.bounds.x1;
-        (overlaps && (least..=most).contains(&gap(&facing))).then_some([facing, own])
+        (least..=most).contains(&gap(&facing)).then_some([facing, own])
     }
 
     fn carried_by(&self, parent: PointId) -> impl Iterator<Item = Hint> + use<> {

@@ -104,8 +104,7 @@ impl Placer<'_> {
             self.touch(&option);
             self.add_riders(&mut option);
             let price = LEAST_RELIEF * option.len() as f32;
-            let wanted = if strains.len() == 1 { most + price } else { f32::MIN };
-            let gain = self.relief(&option, strains, wanted) - price;
+            let gain = self.relief(&option, strains, most + price) - price;
             self.effort = self.effort.saturating_sub(strains[0].moved());
             is_in_place = gain > most + TIE;
             if is_in_place {
@@ -127,10 +126,13 @@ impl Placer<'_> {
         best
     }
 
-    /// The mean over the instances.
+    /// The mean over the instances, or a bound on it if it is no more than `wanted`.
     fn relief(&self, ties: &[Tie], strains: &mut [Strain], wanted: f32) -> f32 {
-        let relieve = |strain: &mut Strain| strain.try_ties(ties, &self.tried_runs, &self.changed, wanted);
-        strains.iter_mut().map(relieve).sum::<f32>() / strains.len() as f32
+        let count = strains.len() as f32;
+        let at_stake = strains.iter_mut().map(|strain| strain.reach(&self.changed)).sum();
+        let relieve =
+            |relief, strain: &mut Strain| strain.try_ties(ties, &self.tried_runs, relief, wanted * count);
+        strains.iter_mut().fold(at_stake, relieve) / count
     }
 
     fn touch(&mut self, ties: &[Tie]) {

@@ -8,6 +8,7 @@ use super::foresee::Fit;
 use super::probes::Probes;
 use super::steps::Steps;
 use super::{Measured, Subject, floats};
+use crate::order::Order;
 use crate::plan::{Hint, Runs, SizeSet};
 use crate::units::PointId;
 
@@ -24,8 +25,18 @@ pub(super) fn add(
     sizes: SizeSet,
 ) {
     let probes: Vec<_> = instances.iter().map(|instance| Probes::new(instance, hints, runs)).collect();
-    let measure = |hints: &[Hint]| harms(hints, instances, &probes, sizes);
-    let (mut harms, mut tried) = (measure(hints), Vec::new());
+    let mut samples: Vec<_> = instances
+        .iter()
+        .zip(&probes)
+        .map(|(instance, probes)| Sample { instance, probes, harm: 0.0 })
+        .collect();
+    let mut harms = vec![0.0; instances[0].gauges.len()];
+    for sample in &mut samples {
+        sample.harm = sample.add_harms(hints, sizes, &mut harms);
+    }
+    // Most options plainly fail, which the worst samples show first.
+    samples.order_by(|a, b| b.harm.total_cmp(&a.harm));
+    let mut tried = Vec::new();
     while tried.len() < MOST_FAULTS {
         let (probes, steps) = (&probes[0], Steps::new(hints, glyph));
         let harmed = probes.list.iter().filter(|probe| harms[probe.index] > 0.0);
@@ -37,9 +48,12 @@ pub(super) fn add(
         let (mut least, mut best) = (harms.iter().sum::<f32>() - LEAST_GAIN, None);
         for (place, minimum) in options(ends, &steps) {
             hints.insert(place, minimum);
-            let left = measure(hints);
-            let (minimum, sum) = (hints.remove(place), left.iter().sum());
-            if sum < least {
+            let mut left = vec![0.0; harms.len()];
+            let sum = samples.iter().try_fold(0.0, |sum, sample| {
+                Some(sum + sample.add_harms(hints, sizes, &mut left)).filter(|sum| *sum < least)
+            });
+            let minimum = hints.remove(place);
+            if let Some(sum) = sum {
                 (least, best) = (sum, Some((place, minimum, left)));
             }
         }
@@ -50,16 +64,25 @@ pub(super) fn add(
     }
 }
 
-/// Each feature's harm, over all instances and sizes.
-fn harms(hints: &[Hint], instances: &[Measured], probes: &[Probes], sizes: SizeSet) -> Vec<f32> {
-    let mut harms = vec![0.0; instances[0].gauges.len()];
-    for (instance, probes) in instances.iter().zip(probes) {
-        let moves = Fit::new(instance.shape, instance.grids, hints, &[]).moves(sizes);
+struct Sample<'a> {
+    instance: &'a Measured<'a>,
+    probes: &'a Probes,
+    /// Without any minimum.
+    harm: f32,
+}
+
+impl Sample<'_> {
+    /// Adds to each feature's harm over all sizes, and returns the sum that was added.
+    fn add_harms(&self, hints: &[Hint], sizes: SizeSet, harms: &mut [f32]) -> f32 {
+        let Self { instance, probes, .. } = self;
+        let (moves, mut sum) = (Fit::new(instance.shape, instance.grids, hints, &[]).moves(sizes), 0.0);
         for probe in &probes.list {
-            harms[probe.index] += floats::sum(probes.harms(probe, instance, &moves));
+            let harm = floats::sum(probes.harms(probe, instance, &moves));
+            harms[probe.index] += harm;
+            sum += harm;
         }
+        sum
     }
-    harms
 }
 
 /// The two placed points that have most say in a feature's ends.

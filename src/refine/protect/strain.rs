@@ -90,11 +90,10 @@ impl<'a> Strain<'a> {
         strain
     }
 
-    /// Applies the ties, and returns how much strain they relieve, or a bound on that if it is no more than
-    /// `wanted`. With them the `changed` points lie in these `runs`. [`Self::undo`] must follow, or
-    /// [`Self::keep`] if they relieve more.
-    pub fn try_ties(&mut self, ties: &[Tie], runs: &Runs, changed: &[PointId], wanted: f32) -> f32 {
-        let mut relief = self.reach(changed);
+    /// Applies the ties, with which the points of the last [`Self::reach`] lie in these `runs`. Takes the
+    /// strain that they leave from `relief`, and stops once that is no more than `wanted`.
+    /// [`Self::undo`] must follow, or [`Self::keep`] if it is more.
+    pub fn try_ties(&mut self, ties: &[Tie], runs: &Runs, mut relief: f32, wanted: f32) -> f32 {
         if relief <= wanted {
             return relief;
         }
@@ -131,7 +130,7 @@ impl<'a> Strain<'a> {
     }
 
     /// Notes the features and legs that depend on these points, and returns their strain.
-    fn reach(&mut self, changed: &[PointId]) -> f32 {
+    pub fn reach(&mut self, changed: &[PointId]) -> f32 {
         [&mut self.points, &mut self.features, &mut self.legs].into_iter().for_each(Reached::clear);
         changed.iter().for_each(|point| self.points.insert(point.0.into()));
         for &point in self.points.list() {

@@ -123,7 +123,8 @@ impl<'a> DesignSpace<'a> {
             let id = GlyphId::new(id);
             self.masters(id, glyph, instances).map_or(Vec::new(), |masters| tracks::uses(id, glyph, &masters))
         };
-        let uses: Vec<Use> = plan.glyphs.par_iter().enumerate().flat_map_iter(measure).collect();
+        let users = plan.glyphs.par_iter().enumerate().filter(|(_, glyph)| tracks::has_uses(glyph));
+        let uses: Vec<Use> = users.flat_map_iter(measure).collect();
         tracks::of_controls(&plan.controls, &uses, instances.len())
     }
 

@@ -3,7 +3,7 @@
 use super::masters::{Drawing, Masters};
 use crate::median;
 use crate::plan::{Control, ControlKind, GlyphPlan, Hint};
-use crate::units::{Axis, CvtId, GlyphId};
+use crate::units::{Axis, CvtId, GlyphId, PointId};
 
 /// Which of a glyph's hints.
 #[derive(Clone, Copy)]
@@ -21,18 +21,31 @@ pub struct Use {
     pub track: Vec<f64>,
 }
 
+/// Whether [`uses`] would find any. Most composites have none, and need not be read in every master.
+pub fn has_uses(plan: &GlyphPlan) -> bool {
+    Axis::BOTH.iter().flat_map(|axis| &plan.hints[*axis]).any(|hint| use_of(hint).is_some())
+        || plan.diagonals.iter().any(|diagonal| diagonal.width.is_some())
+}
+
+/// A hint's control, the point that it measures from unless it is a height, and the one that it measures to.
+fn use_of(hint: &Hint) -> Option<(CvtId, Option<PointId>, PointId)> {
+    match *hint {
+        Hint::Zone { point, height } => Some((height, None, point)),
+        Hint::Disc { low: from, high: to, width: control, .. }
+        | Hint::Link { parent: from, child: to, width: control }
+        | Hint::Distance { parent: from, child: to, length: control } => Some((control?, Some(from), to)),
+        _ => None,
+    }
+}
+
 pub fn uses(glyph: GlyphId, plan: &GlyphPlan, masters: &Masters) -> Vec<Use> {
     let mut uses = Vec::new();
     for axis in Axis::BOTH {
         for (index, hint) in plan.hints[axis].iter().enumerate() {
-            let (control, track) = match *hint {
-                Hint::Zone { point, height } => (height, masters.track(|master| axis.of(master.at(point)))),
-                Hint::Disc { low: from, high: to, width: Some(control), .. }
-                | Hint::Link { parent: from, child: to, width: Some(control) }
-                | Hint::Distance { parent: from, child: to, length: Some(control) } => {
-                    (control, masters.track(|master| master.offset(axis, from, to).abs()))
-                }
-                _ => continue,
+            let Some((control, from, to)) = use_of(hint) else { continue };
+            let track = match from {
+                Some(from) => masters.track(|master| master.offset(axis, from, to).abs()),
+                None => masters.track(|master| axis.of(master.at(to))),
             };
             uses.push(Use { control, glyph, site: Site::Hint(axis, index), track });
         }
