@@ -11,6 +11,9 @@ use crate::units::{GlyphId, Ppem};
 const HDMX_HEADER: usize = 8;
 /// A record's size and its widest advance.
 const HDMX_RECORD_HEADER: usize = 2;
+const HDMX_ALIGNMENT: usize = 4;
+/// No hints take more pixels than this from an advance.
+const MOST_LOST_ADVANCE: f64 = 2.0;
 pub(super) const LTSH_HEADER: usize = 4;
 /// From this size on, LTSH counts an advance as scaled if it is within this share of that.
 const LENIENT_FROM: u16 = 50;
@@ -71,10 +74,10 @@ impl Tables {
 
     fn record_advances(&mut self, font: &Font, measured: &[DeviceMetrics]) -> Result<(), Unusable> {
         let Some(old) = self.get(b"hdmx") else { return Ok(()) };
-        let length = (HDMX_RECORD_HEADER + font.glyph_count()).next_multiple_of(4);
+        let length = (HDMX_RECORD_HEADER + font.glyph_count()).next_multiple_of(HDMX_ALIGNMENT);
         let mut table = [&old[..4], &(length as u32).to_be_bytes()].concat();
         for (ppem, advances) in self.advance_records()? {
-            check_cover(font, advances.len(), measured).ok_or(Unusable("hdmx"))?;
+            check_cover(font, listed(font, ppem, advances), measured).ok_or(Unusable("hdmx"))?;
             let mut advances = advances.to_vec();
             advances.resize(font.glyph_count(), 0);
             for own in measured.iter().filter(|own| own.ppem == ppem) {
@@ -97,9 +100,7 @@ impl Tables {
         patch(&mut table, 2, &(font.glyph_count() as u16).to_be_bytes());
         measured.iter().for_each(|own| table[LTSH_HEADER + own.glyph.index()] = 1);
         for own in measured {
-            let units = font.hmtx.advance(own.glyph.0.into()).unwrap_or(0);
-            let scaled =
-                (f64::from(units) * f64::from(own.ppem.0) / f64::from(font.units_per_em().0)).round();
+            let scaled = scaled_advance(font, own.glyph, own.ppem);
             let allowed = if own.ppem.0 >= LENIENT_FROM { LENIENCE * scaled } else { 0.0 };
             if (f64::from(own.advance) - scaled).abs() > allowed {
                 let threshold = &mut table[LTSH_HEADER + own.glyph.index()];
@@ -156,6 +157,19 @@ impl Tables {
         self.set(b"VDMX", table);
         Ok(())
     }
+}
+
+/// In whole pixels, without hints.
+fn scaled_advance(font: &Font, glyph: GlyphId, ppem: Ppem) -> f64 {
+    let units = font.hmtx.advance(glyph.0.into()).unwrap_or(0);
+    (f64::from(units) * f64::from(ppem.0) / f64::from(font.units_per_em().0)).round()
+}
+
+/// How many glyphs a record of hdmx lists. It is padded with zeros, which no wide glyph can have been given.
+fn listed(font: &Font, ppem: Ppem, advances: &[u8]) -> usize {
+    let zeros = advances.iter().rev().take(HDMX_ALIGNMENT - 1).take_while(|advance| **advance == 0).count();
+    let is_wide = |place: &usize| scaled_advance(font, GlyphId::new(*place), ppem) > MOST_LOST_ADVANCE;
+    (advances.len() - zeros..advances.len().min(font.glyph_count())).find(is_wide).unwrap_or(advances.len())
 }
 
 /// None if a glyph that a table does not list has not been measured either.

@@ -210,6 +210,9 @@ fn what_cannot_be_done_safely_is_refused() {
     assert!(why(bars(Vec::new()).table(b"prep", code(&[5], &[CALL]))).starts_with("they fail"));
     assert!(why(bars(Vec::new()).limit(Max::Storage, i16::MAX)).contains("too few numbers"));
     assert!(why(bars(Vec::new()).table(b"hdmx", [0; 3])).contains("hdmx"));
+    // The hinted bar is glyph 1, and would get the advance of the record's padding.
+    let stale = [words([0, 1, 0, 4]), vec![16, 9, 9, 0]].concat();
+    assert!(why(bars(Vec::new()).table(b"hdmx", stale)).contains("before glyphs were added"));
 }
 
 #[test]
