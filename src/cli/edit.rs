@@ -79,12 +79,13 @@ impl Arguments {
         }
         // A font that cannot be written is refused now, before any work on it, and leaves no plan behind.
         crate::pipeline::dehint(&task.read()?, task.options, None).map_err(|error| task.failure(error))?;
-        editor::create_plan(&plan)?;
 
         let mut options = self.taste.options();
         options.modified = files::source_date()?;
-        self.method.apply(&mut options)?;
+        self.method.apply_all_but_plan(&mut options)?;
         files::check_is_no_input(&task.output)?;
+        editor::create_plan(&plan)?;
+        options.plan = Some(console::source(&plan)?);
         Ok(Project { font: self.font.clone(), plan, task, options })
     }
 }

@@ -48,8 +48,13 @@ pub struct MethodInputs {
 
 impl MethodFlags {
     pub fn apply(&self, options: &mut Options) -> Result<(), Failure> {
-        self.inputs.apply(options)?;
+        self.apply_all_but_plan(options)?;
         options.plan = self.plan.as_deref().map(source).transpose()?;
+        Ok(())
+    }
+
+    pub fn apply_all_but_plan(&self, options: &mut Options) -> Result<(), Failure> {
+        self.inputs.apply(options)?;
         (options.method, options.vtt_source) = (self.method, self.vtt_source);
         Ok(())
     }

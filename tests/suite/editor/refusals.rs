@@ -108,6 +108,7 @@ fn it_does_not_start_where_it_would_harm_a_file() {
         ("font.ttf --plan p -o font.ttf", 2, "a place of their own"),
         ("font.ttf --plan nowhere/p", 1, "cannot be made"),
         ("notes --plan new", 1, "notes"),
+        ("font.ttf --plan new --method transfer --template absent.ttf", 1, "absent.ttf"),
         ("font.ttf", 2, "--plan"),
     ] {
         let told = build.expect(status, &format!("timeout 60 \"$PROGRAM\" edit --no-open {flags}"));
