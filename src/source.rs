@@ -84,6 +84,12 @@ impl Source {
     }
 }
 
+/// The character itself, or its code as `U+00E9`.
+pub(crate) fn typed_character(text: &str) -> Option<char> {
+    let code = text.strip_prefix("U+").or(text.strip_prefix("u+"));
+    code.map_or(text.parse().ok(), |digits| char::from_u32(u32::from_str_radix(digits, 16).ok()?))
+}
+
 fn with_plain_line_ends(text: &str) -> String {
     text.replace("\r\n", "\n").replace('\r', "\n")
 }
@@ -116,6 +122,12 @@ mod tests {
     fn typed_text_may_mix_utf_8_with_windows_1252() {
         let source = Source::new("f", *b"\xC3\xA9 \xE9\r\n9\x9612\x1A");
         assert_eq!(source.typed_text().unwrap(), "é é\n9-12 ");
+    }
+
+    #[test]
+    fn a_character_is_typed_as_itself_or_as_its_code() {
+        assert_eq!(["é", "U+00E9", "u+e9"].map(typed_character), [Some('é'); 3]);
+        assert_eq!(["", "ab", "U+", "U+D800"].map(typed_character), [None; 4]);
     }
 
     #[test]

@@ -13,6 +13,7 @@ use crate::files::{self, Failure};
 use crate::font::GlyphQuery;
 use crate::pipeline::Strategy;
 use crate::review::inspect::Inspection;
+use crate::source::typed_character;
 
 /// Draw a glyph's outline, skeleton and control discs, or with --method model its parts
 #[derive(clap::Args)]
@@ -50,11 +51,7 @@ struct Which {
 }
 
 fn character(text: &str) -> Result<GlyphQuery, &'static str> {
-    let coded = || {
-        let digits = text.strip_prefix("U+").or(text.strip_prefix("u+"))?;
-        char::from_u32(u32::from_str_radix(digits, 16).ok()?)
-    };
-    text.parse().ok().or_else(coded).map(GlyphQuery::Char).ok_or("give one character, such as R or U+0052")
+    typed_character(text).map(GlyphQuery::Char).ok_or("give one character, such as R or U+0052")
 }
 
 fn glyph(text: &str) -> Result<GlyphQuery, std::convert::Infallible> {

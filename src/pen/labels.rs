@@ -9,7 +9,7 @@ use crate::analysis::outline::bounds;
 use crate::error::Error;
 use crate::median::median;
 use crate::order::Order;
-use crate::source::Source;
+use crate::source::{Source, typed_character};
 
 /// Strokes this near side by side, or one above the other, are one character. Both are in shares
 /// of a stroke's usual size; the second reaches the dot of an `i`.
@@ -119,10 +119,8 @@ fn is_drawn(character: &char) -> bool {
     !character.is_whitespace() && !character.is_control() && !matches!(character, '\u{FFFE}' | '\u{FFFF}')
 }
 
-/// The character itself, or its code as `U+00E9`.
 fn one_character(label: &str) -> Option<char> {
-    let coded = || char::from_u32(u32::from_str_radix(label.strip_prefix("U+")?, 16).ok()?);
-    label.parse().ok().or_else(coded).filter(is_drawn)
+    typed_character(label).filter(is_drawn)
 }
 
 /// Deals the ink out to the characters of a text, by the first division that comes out even.

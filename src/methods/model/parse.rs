@@ -9,7 +9,7 @@ use super::description::{
 };
 use crate::error::Error;
 use crate::limits::{MAX_MODEL_CONTOURS, MAX_MODEL_POINTS};
-use crate::source::Source;
+use crate::source::{Source, typed_character};
 
 const SIGNATURE: &str = "skelhint-models";
 const VERSION: &str = "1";
@@ -264,8 +264,6 @@ impl<'a> Parser<'a> {
     }
 
     fn character(&self, at: Token, text: &str) -> Result<char, Error> {
-        let code = text.strip_prefix("U+").or(text.strip_prefix("u+"));
-        let coded = code.and_then(|hex| char::from_u32(u32::from_str_radix(hex, 16).ok()?));
-        coded.or(text.parse().ok()).ok_or_else(|| self.expected(at, "one character, or its code as U+00DF"))
+        typed_character(text).ok_or_else(|| self.expected(at, "one character, or its code as U+00DF"))
     }
 }
