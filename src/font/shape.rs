@@ -113,6 +113,7 @@ impl Font<'_> {
                 (shape.points, shape.contour_ends) = (points, contour_ends)
             }
             Body::Composite(components) => {
+                shape.parts.reserve_exact(components.len());
                 for component in components {
                     shape.attach(component, self.nested_shape(component.glyph, depth + 1, loads)?)?;
                 }

@@ -142,8 +142,7 @@ impl Hinter<'_> {
             return Default::default();
         };
         let (masters, em) = (self.cff.masters(path), self.em_of(self.cff.subfont_of(id)));
-        let is_square = private.is_ideographic()
-            || zones::SQUARE_SCRIPTS.contains(&self.subject.groups[id.index()].script);
+        let is_square = private.is_ideographic() || zones::is_square(self.subject.groups[id.index()].script);
         let mut stems = PerAxis::from_fn(|axis| match axis {
             Axis::X if self.subject.y_only => Stems::default(),
             _ => Stems::find(

@@ -2,9 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use unicode_script::Script;
+
 use super::Hinter;
 use crate::analysis::discs::{Edge, Form, Side};
-use crate::analysis::survey::{Class, Generation, Group};
+use crate::analysis::survey::{Class, Generation, Group, ScriptTag};
 use crate::font::cff::{Blues, Private, Zone};
 use crate::order::Order;
 use crate::plan::ControlKind;
@@ -26,7 +28,8 @@ const LEAST_OVERSHOOT: Ems = Ems(0.007);
 /// No zone may be a whole pixel high while its overshoots are suppressed.
 const HIGHEST_SUPPRESSED: f64 = 0.98;
 /// These stand in a square and on no line.
-pub const SQUARE_SCRIPTS: [&str; 5] = ["Hani", "Hang", "Hira", "Kana", "Bopo"];
+const SQUARE_SCRIPTS: [Script; 5] =
+    [Script::Han, Script::Hangul, Script::Hiragana, Script::Katakana, Script::Bopomofo];
 
 /// A glyph's top or bottom that the survey has in a zone.
 struct End<'a> {
@@ -60,6 +63,10 @@ pub fn settle(hinter: &Hinter, subfont: usize, private: &mut Private) -> bool {
     own.is_some()
 }
 
+pub fn is_square(script: ScriptTag) -> bool {
+    SQUARE_SCRIPTS.map(ScriptTag::from).contains(&script)
+}
+
 /// A DICT has too few zones for several scripts, so the font's own are good if they serve any.
 fn serve_a_script(hinter: &Hinter, subfont: usize, lines: &[Vec<End>], own: &Blues, ours: &Blues) -> bool {
     let scale = hinter.em_of(subfont) / f64::from(hinter.subject.font.units_per_em().0);
@@ -76,7 +83,7 @@ fn serve_a_script(hinter: &Hinter, subfont: usize, lines: &[Vec<End>], own: &Blu
 }
 
 /// How much a glyph's ends count, by how much of a text is made of its like. `host` is the script that the font's figures and signs go with.
-fn weight(group: Group, host: &str) -> f64 {
+fn weight(group: Group, host: ScriptTag) -> f64 {
     let by_class = match group.class {
         Class::Lower | Class::Upper | Class::Letter | Class::Figure => 1.0,
         Class::SmallCapital | Class::OldStyleFigure => 0.5,
@@ -91,13 +98,13 @@ fn weight(group: Group, host: &str) -> f64 {
 /// The ends at each of the survey's reference lines, the strongest line first.
 fn lines<'a>(hinter: &'a Hinter, subfont: usize) -> Vec<Vec<End<'a>>> {
     let (survey, mut lines) = (hinter.subject.survey, BTreeMap::<_, Vec<_>>::new());
-    let host = hinter.subject.groups.first().map_or("", |notdef| notdef.script);
+    let host = hinter.subject.groups.first().map(|notdef| notdef.script).unwrap_or_default();
     let line_of = |zone: CvtId| match survey.controls[zone.index()].kind {
         ControlKind::Relative { parent, .. } => survey.controls[parent.index()].value,
         _ => survey.controls[zone.index()].value,
     };
     for (glyph, group, structure) in hinter.glyphs_of(subfont) {
-        for side in Side::BOTH.into_iter().filter(|_| !SQUARE_SCRIPTS.contains(&group.script)) {
+        for side in Side::BOTH.into_iter().filter(|_| !is_square(group.script)) {
             let edges = structure.profiles.y.edges.iter().filter(|edge| edge.side == side);
             let reach = |edge: &&Edge| side.outward() * edge.surface();
             if let Some(edge) = edges.max_by(|a, b| reach(a).total_cmp(&reach(b)))

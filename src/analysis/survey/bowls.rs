@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::peaks::{Vote, peaks};
-use super::{Class, Generation, Specimen};
+use super::{Class, Generation, ScriptTag, Specimen};
 use crate::analysis::discs::{Form, Structure};
 
 /// Bowls whose widths' logarithms are this near were drawn to one width.
@@ -14,7 +14,7 @@ const MOST_WIDTHS: usize = 8;
 
 /// The shared widths of each script, in font units.
 #[derive(Default)]
-pub struct Bowls(BTreeMap<&'static str, Vec<f64>>);
+pub struct Bowls(BTreeMap<ScriptTag, Vec<f64>>);
 
 impl Bowls {
     pub fn find(specimen: &Specimen) -> Self {
@@ -36,9 +36,9 @@ impl Bowls {
     }
 
     /// The width that this letter shares with others.
-    pub fn shared(&self, script: &str, structure: &Structure) -> Option<f64> {
+    pub fn shared(&self, script: ScriptTag, structure: &Structure) -> Option<f64> {
         let own = width(structure)?;
-        self.0.get(script)?.iter().copied().find(|shared| (own / shared).ln().abs() <= ALIKE)
+        self.0.get(&script)?.iter().copied().find(|shared| (own / shared).ln().abs() <= ALIKE)
     }
 }
 

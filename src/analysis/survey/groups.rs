@@ -6,6 +6,7 @@ use unicode_normalization::char::decompose_canonical;
 use unicode_properties::{GeneralCategory as Category, UnicodeGeneralCategory};
 use unicode_script::{Script, UnicodeScript};
 
+use super::ScriptTag;
 use crate::analysis::outline::bounds;
 use crate::font::{Font, Part, Shape};
 use crate::order::Order;
@@ -55,8 +56,7 @@ pub enum Generation {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Group {
-    /// The script's four-letter name.
-    pub script: &'static str,
+    pub script: ScriptTag,
     pub class: Class,
     pub generation: Generation,
 }
@@ -73,12 +73,12 @@ pub fn groups(font: &Font) -> Vec<Group> {
     let characters = font.characters();
     // Figures, punctuation and accents are drawn to go with the first alphabet in the font.
     let scripts = characters.iter().map(|(character, _)| character.script());
-    let host = scripts.into_iter().find(|script| !is_shared(*script)).unwrap_or(Script::Common).short_name();
+    let host = scripts.into_iter().find(|script| !is_shared(*script)).unwrap_or(Script::Common).into();
 
     let mut groups: Vec<Option<Group>> = vec![None; font.glyph_count()];
     let alphabets = alphabets(characters.iter().map(|(character, _)| *character));
     for (character, glyph) in characters {
-        let script = if is_shared(character.script()) { host } else { character.script().short_name() };
+        let script = Some(character.script()).filter(|own| !is_shared(*own)).map_or(host, ScriptTag::from);
         let is_first = alphabets.contains(&character)
             || (is_plain(character) && character.to_lowercase().all(|small| alphabets.contains(&small)));
         let generation = match character {
@@ -165,7 +165,7 @@ fn alphabets(characters: impl Iterator<Item = char>) -> BTreeSet<char> {
     let mut letters: BTreeMap<_, Vec<char>> = BTreeMap::new();
     for character in characters.filter(|character| !is_shared(character.script())) {
         if let class @ (Class::Lower | Class::Letter | Class::Figure) = class_of(character) {
-            letters.entry((character.script().short_name(), class)).or_default().push(character);
+            letters.entry((ScriptTag::from(character.script()), class)).or_default().push(character);
         }
     }
     let first = |(&(script, class), all): (_, &Vec<char>)| {

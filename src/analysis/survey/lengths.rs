@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::peaks::{Vote, peaks};
-use super::{Class, Generation, Group, Specimen, Survey};
+use super::{Class, Generation, Group, ScriptTag, Specimen, Survey};
 use crate::plan::ControlKind;
 use crate::units::{Axis, CvtId, Ems, Ppem, Units};
 
@@ -59,7 +59,7 @@ impl Measure {
 /// Lengths that are clustered together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Pool {
-    script: &'static str,
+    script: ScriptTag,
     measure: Measure,
     capitals: bool,
 }

@@ -6,6 +6,7 @@ mod groups;
 mod lengths;
 mod peaks;
 mod ports;
+mod script;
 mod slant;
 mod zones;
 
@@ -13,6 +14,7 @@ use std::collections::BTreeMap;
 
 pub use groups::{Class, Generation, Group, IN_LINE, groups};
 pub use lengths::Measure;
+pub use script::ScriptTag;
 pub use slant::SAME_SLANT;
 
 use crate::analysis::discs::{Side, Structure};
@@ -91,7 +93,7 @@ pub struct Survey {
     /// The size from which the hairlines are thick enough for their tips to be drawn in black and white.
     pub stubs_from: Option<Ppem>,
     /// Each script's, from the lowest to the highest.
-    zones: BTreeMap<&'static str, Vec<ZoneEntry>>,
+    zones: BTreeMap<ScriptTag, Vec<ZoneEntry>>,
     lengths: BTreeMap<lengths::Pool, Vec<(CvtId, Generation)>>,
 }
 
@@ -133,7 +135,7 @@ impl Survey {
 
     /// The zone at `level`. Only a glyph's outermost edges may use the zones of other classes.
     pub fn zone(&self, group: Group, side: Side, level: f64, outermost: bool) -> Option<ZoneMatch> {
-        let (zones, reach) = (self.zones.get(group.script)?, self.em.units(CAPTURE));
+        let (zones, reach) = (self.zones.get(&group.script)?, self.em.units(CAPTURE));
         let near = zones[zones.partition_point(|zone| level - zone.height > reach)..].iter();
         let near = near.take_while(|zone| zone.height - level <= reach);
         let usable = |zone: &ZoneEntry| {
@@ -155,7 +157,7 @@ impl Survey {
     /// The main zone on this side of the letters that a mark's near end, at `level`, is drawn just clear
     /// of, and the gap between them.
     pub fn under_mark(&self, mark: Group, side: Side, level: f64) -> Option<(CvtId, f64)> {
-        let zones = self.zones.get(mark.script)?;
+        let zones = self.zones.get(&mark.script)?;
         let main = |class| {
             zones
                 .iter()
@@ -197,8 +199,8 @@ impl Survey {
     }
 
     /// The control with this value and kind, made if there is none yet.
-    fn control(&mut self, script: &str, noun: &str, value: Units, kind: ControlKind) -> CvtId {
-        let name = format!("{}.{noun}.{}", script.to_lowercase(), value.0);
+    fn control(&mut self, script: ScriptTag, noun: &str, value: Units, kind: ControlKind) -> CvtId {
+        let name = format!("{script}.{noun}.{}", value.0);
         let known = self
             .controls
             .iter()

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
-use super::{Class, Generation, Group, Specimen};
+use super::{Class, Generation, Group, ScriptTag, Specimen};
 use crate::analysis::discs::Edge;
 use crate::order::Order;
 use crate::units::Ems;
@@ -22,7 +22,7 @@ pub struct Ports {
     /// For the heights of a port's two sides, the group that has most such ports.
     groups: BTreeMap<[i32; 2], Group>,
     /// The scripts whose letters run into each other.
-    connected: BTreeSet<&'static str>,
+    connected: BTreeSet<ScriptTag>,
 }
 
 impl Ports {
@@ -60,7 +60,7 @@ impl Ports {
 
     /// Whether the glyphs of a group are drawn to run into each other.
     pub fn connects(&self, group: Group) -> bool {
-        may_connect(group) && self.connected.contains(group.script)
+        may_connect(group) && self.connected.contains(&group.script)
     }
 }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::peaks::{Vote, peaks};
-use super::{Class, Generation, Group, Specimen};
+use super::{Class, Generation, Group, ScriptTag, Specimen};
 use crate::analysis::discs::{Form, Side};
 use crate::order::Order;
 use crate::units::{Ems, Ppem};
@@ -77,7 +77,7 @@ pub fn find(family: &[Specimen]) -> Vec<Zone> {
     }
     let is_x_height = |zone: &Zone| {
         let is_near = |(_, lowest): &(_, f64)| (zone.height.0 - lowest).abs() <= KINSHIP.0;
-        zone.side == Side::High && x_heights.get(zone.group.script).is_some_and(is_near)
+        zone.side == Side::High && x_heights.get(&zone.group.script).is_some_and(is_near)
     };
     let mut zones: Vec<Zone> = main.into_iter().chain(stray).collect();
 
@@ -85,7 +85,7 @@ pub fn find(family: &[Specimen]) -> Vec<Zone> {
     zones.extend(weak);
     zones.order_by_key(|zone| zone.group.generation);
 
-    let mut lines: BTreeMap<(&str, Side), Vec<ReferenceLine>> = BTreeMap::new();
+    let mut lines: BTreeMap<(ScriptTag, Side), Vec<ReferenceLine>> = BTreeMap::new();
     let (mut placed, mut elders) = (Vec::<Zone>::new(), Vec::<Option<usize>>::new());
     for mut zone in zones {
         let known = lines.entry((zone.group.script, zone.side)).or_insert_with(|| vec![BASELINE]);

@@ -6,6 +6,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use rayon::prelude::*;
 
 use super::letter::{Sore, centre};
+use crate::analysis::survey::ScriptTag;
 use crate::engine::interpreter::{Mode, Size};
 use crate::engine::raster::{self, Bitmap};
 use crate::order::Order;
@@ -44,7 +45,7 @@ impl Rival {
 }
 
 /// The rivals of each of `glyphs` that has any, among those of the same script.
-pub fn find(size: &Size, glyphs: &[(GlyphId, &str)]) -> BTreeMap<GlyphId, Vec<Rival>> {
+pub fn find(size: &Size, glyphs: &[(GlyphId, ScriptTag)]) -> BTreeMap<GlyphId, Vec<Rival>> {
     let draw =
         |(id, script): &(GlyphId, _)| Some((*id, *script, raster::mono(&size.load(*id).ok()?.outline).ok()?));
     let drawn: Vec<_> = glyphs.par_iter().filter_map(draw).collect();

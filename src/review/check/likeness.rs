@@ -7,7 +7,7 @@ use unicode_normalization::char::{decompose_canonical, is_combining_mark};
 
 use super::{Finding, LEGIBLE};
 use crate::analysis::discs::{Edge, Form, Structure};
-use crate::analysis::survey::{self, Class, Group};
+use crate::analysis::survey::{self, Class, Group, ScriptTag};
 use crate::engine::interpreter::{Mode, Size};
 use crate::engine::measures::as_engines_draw;
 use crate::font::{Font, Shape};
@@ -37,7 +37,7 @@ enum Set {
     /// The bottoms or the tops of a group's glyphs.
     Ends(Group, bool),
     /// The ports of a script with these two heights; their low sides or their high ones.
-    Ports(&'static str, [i32; 2], bool),
+    Ports(ScriptTag, [i32; 2], bool),
     /// The edges at one height in the layers of a colour glyph.
     Seam(GlyphId, i32),
     /// The bottom or the top of a combining mark, and of the accented letters that draw it where it stands.
