@@ -26,7 +26,6 @@ mod error;
 mod limits;
 mod lists;
 mod median;
-mod order;
 mod source;
 mod units;
 

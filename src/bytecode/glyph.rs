@@ -5,7 +5,6 @@ use smallvec::{SmallVec, smallvec};
 use super::Body;
 use super::assembler::{Code, Function};
 use super::runtime::{BATCH, Relative, Runtime, nudge_code};
-use crate::order::Order;
 use crate::plan::rules::MOST_OVERHANG;
 use crate::plan::{Corner, Diagonal, Dialect, Exception, Freedom, GlyphPlan, Hint, Modes, Place, Rest};
 use crate::units::{Axis, CvtId, Pixels, PointId};
@@ -169,7 +168,7 @@ impl<'a> Caller<'a> {
         let mut lists = [Arguments::new(), Arguments::new()];
         let mut exceptions: Vec<_> = exceptions.collect();
         // Some engines search a DELTAP's list by size.
-        exceptions.order_by_key(|exception| exception.ppem);
+        exceptions.sort_by_key(|exception| exception.ppem);
         for exception in exceptions {
             match delta_code(exception) {
                 Some((list, code)) => lists[list].extend([code, exception.point.0.into()]),

@@ -8,7 +8,6 @@ use super::instance::Instance;
 use super::numbers::Numbers;
 use crate::engine::interpreter::Mode;
 use crate::files::{self, Failure};
-use crate::order::Order;
 use crate::review::check::{CheckOptions, CheckReport, Finding, Offender, Quality};
 
 /// A fault in a shared function can show in every glyph; a few examples are enough to find it.
@@ -109,7 +108,7 @@ fn by_fault(quality: &Quality) -> Vec<String> {
     };
     let points = |flaw| measures.faults.get(flaw).copied().unwrap_or(0.0);
     let mut faults: Vec<_> = quality.worst_by_fault.iter().collect();
-    faults.order_by(|a, b| points(b.0).total_cmp(&points(a.0)));
+    faults.sort_by(|a, b| points(b.0).total_cmp(&points(a.0)));
     let span = match sizes[..] {
         [first, .., last] => format!("{first} to {last}"),
         _ => sizes.iter().map(u16::to_string).collect(),

@@ -6,7 +6,6 @@ use crate::engine::render::Shaper;
 use crate::error::Error;
 use crate::font::{Font, GlyphProgram, Programs};
 use crate::formats::plan_file::{PlanFile, Unused};
-use crate::order::Order;
 use crate::pipeline::{self, Options, Unfixed};
 use crate::refine::fixes::Fixer;
 use crate::refine::fixes::atlas::Atlas;
@@ -75,7 +74,7 @@ impl Workbench {
             glyphs[id.index()] = compiler.glyph(plan, body).unwrap_or_default();
         }
         let mut unused = [file.unused(&font, plan, programs, controls_in_use), fixed.unused].concat();
-        unused.order();
+        unused.sort();
         let programs = Programs { tables: programs.tables.clone(), ..compiler.programs(glyphs) };
         Ok(Preview { font: Font::new(&font.excerpt(&wanted)?)?.with_hints(&programs, None)?, unused })
     }

@@ -10,7 +10,6 @@ use super::write::{behind_links, overwrite};
 use crate::error::Error;
 use crate::files::{self, Failure};
 use crate::font::containers::{FileOptions, Format};
-use crate::order::Order;
 use crate::pipeline::{self, FontFile, Options};
 
 /// The fonts that a job is given, and where their results go.
@@ -252,7 +251,7 @@ fn mark_clashes(tasks: &mut Vec<Task>) {
     let mut seen = std::collections::HashSet::new();
     tasks.retain(|task| seen.insert((place(&task.input), task.options.face, place(&task.output))));
     let mut order: Vec<_> = tasks.iter_mut().collect();
-    order.order_by_key(|task| task.input.file_name() != task.output.file_name());
+    order.sort_by_key(|task| task.input.file_name() != task.output.file_name());
     let mut owners = HashMap::new();
     for task in order {
         let owner =
@@ -268,7 +267,7 @@ fn fonts_in(folder: &Path, output: Option<&Path>) -> Result<Vec<PathBuf>, Failur
     let entries = fs::read_dir(folder).and_then(Iterator::collect::<Result<Vec<_>, _>>);
     let mut entries =
         entries.map_err(|cause| Failure::in_file(folder, format_args!("cannot be read: {cause}")))?;
-    entries.order_by_key(fs::DirEntry::file_name);
+    entries.sort_by_key(fs::DirEntry::file_name);
     let mut fonts = Vec::new();
     for entry in entries.iter().filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b".")) {
         let path = entry.path();

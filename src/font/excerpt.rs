@@ -6,7 +6,6 @@ use write_fonts::FontBuilder;
 use super::Font;
 use super::headers::edited_head;
 use crate::error::Error;
-use crate::order::Order;
 use crate::units::GlyphId;
 
 /// Large tables that play no part in drawing a glyph.
@@ -22,7 +21,7 @@ impl Font<'_> {
         // A font without any outline would lose its glyf table.
         let has_outline = |id: &GlyphId| self.stored_bytes(*id, old).is_ok_and(|bytes| !bytes.is_empty());
         let mut kept = Vec::from_iter(kept.iter().copied().chain(self.glyph_ids().find(has_outline)));
-        kept.order();
+        kept.sort();
         for id in self.glyph_ids() {
             if kept.binary_search(&id).is_ok() {
                 glyf.extend_from_slice(self.stored_bytes(id, old)?);

@@ -6,7 +6,6 @@ use write_fonts::tables::name::{Name, NameRecord};
 
 use super::Tables;
 use crate::error::Error;
-use crate::order::Order;
 
 /// The names that are a family's, the most general first.
 const FAMILIES: [NameId; 3] = [NameId::TYPOGRAPHIC_FAMILY_NAME, NameId::WWS_FAMILY_NAME, NameId::FAMILY_NAME];
@@ -36,7 +35,7 @@ impl Tables {
                 record.string.insert_str(end, &spelled(suffix));
             }
         }
-        table.name_record.order();
+        table.name_record.sort();
         self.set(b"name", write_fonts::dump_table(&table).map_err(|_| damaged())?);
         Ok(())
     }

@@ -11,7 +11,6 @@ use write_fonts::tables::variations::Tent;
 
 use super::{Font, TaggedTable, word, words};
 use crate::error::Error;
-use crate::order::Order;
 
 /// Four axes have 81 combinations of their ends and defaults.
 const MOST_CORNER_AXES: usize = 4;
@@ -76,7 +75,7 @@ impl Font<'_> {
             *users.entry(Region((0..axes).map(tent).collect())).or_insert(0) += 1;
         }
         let mut regions: Vec<_> = users.into_iter().filter(|(region, _)| region.is_well_formed()).collect();
-        regions.order_by_key(|(_, users)| Reverse(*users));
+        regions.sort_by_key(|(_, users)| Reverse(*users));
         regions
     }
 
@@ -89,7 +88,7 @@ impl Font<'_> {
                 .unwrap_or(USUAL_AXES.len())
         };
         let mut axes: Vec<_> = self.axes().iter().enumerate().collect();
-        axes.order_by_key(|(_, axis)| rank(axis));
+        axes.sort_by_key(|(_, axis)| rank(axis));
         let mut corners = vec![vec![F2Dot14::ZERO; axes.len()]];
         for (index, axis) in axes.into_iter().take(MOST_CORNER_AXES) {
             let before = corners.clone();

@@ -7,7 +7,6 @@ use read_fonts::tables::cmap::CmapIterLimits;
 
 use super::{Font, Tables};
 use crate::error::Error;
-use crate::order::Order;
 use crate::units::GlyphId;
 
 /// Pairs of a character and a glyph, in a table that exists only on the way through the pipeline.
@@ -49,7 +48,7 @@ impl Font<'_> {
                 let id = self.mapped(u16::from_be_bytes([high, low]).into())?;
                 Some((char::from_u32(u32::from_be_bytes([a, b, c, d]))?, id))
             }));
-            characters.order_by_key(|(character, _)| *character);
+            characters.sort_by_key(|(character, _)| *character);
         }
         characters
     }

@@ -10,7 +10,6 @@ use crate::bytecode::{Engine, Override};
 use crate::engine::interpreter::{Mode, Size};
 use crate::engine::raster::GridPoint;
 use crate::font::Font;
-use crate::order::Order;
 use crate::plan::rules::{Grid, Rendering};
 use crate::plan::{Control, ControlKind, Settings, Stems};
 use crate::units::{Axis, CvtId, GlyphId, Pixels, Ppem, Units};
@@ -63,7 +62,7 @@ impl<'a> Hearing<'a> {
             }
         };
         let mut answers: Vec<_> = jury.members.iter().filter_map(answer).collect();
-        answers.order();
+        answers.sort();
         let middle = *answers.get(answers.len() / 2)?;
         // In black and white, a stroke that the old hints leave off the grid has no one width.
         match jury.members[0].opposite {

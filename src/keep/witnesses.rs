@@ -6,7 +6,6 @@ use super::{Role, Roles};
 use crate::analysis::discs::{Edge, Form, Structure};
 use crate::analysis::survey::{Class, Generation, Group, Survey};
 use crate::font::Font;
-use crate::order::Order;
 use crate::units::{Axis, Ems, GlyphId, PerAxis, PointId, Units, UnitsPerEm};
 
 /// So many are asked, and the middle answer counts. Single letters have corrections of their own.
@@ -56,7 +55,7 @@ impl Witnesses {
     ) -> Self {
         let is_witness = |id: &GlyphId| roles.role(*id) == Role::Kept && font.components(*id).is_none();
         let mut kept: Vec<_> = font.glyph_ids().filter(is_witness).collect();
-        kept.order_by_key(|id| (groups[id.index()].generation, groups[id.index()].class > Class::Figure));
+        kept.sort_by_key(|id| (groups[id.index()].generation, groups[id.index()].class > Class::Figure));
         let (mut heights, mut strokes) = (Vec::new(), PerAxis::<Vec<_>>::default());
         for (glyph, structure) in
             kept.into_iter().filter_map(|id| Some((id, structures[id.index()].as_ref()?)))
@@ -124,7 +123,7 @@ fn by_width(mut strokes: Vec<Witness>, say: impl Fn(&Witness) -> usize) -> Vec<V
         let off = |stroke: &Witness| (stroke.drawn - f64::from(width.0)).abs();
         let mut alike: Vec<_> =
             strokes.extract_if(.., |stroke| off(stroke) <= 0.5 + SAME_WIDTH * stroke.drawn).collect();
-        alike.order_by_key(|stroke| std::cmp::Reverse((say(stroke), off(stroke) <= 0.5)));
+        alike.sort_by_key(|stroke| std::cmp::Reverse((say(stroke), off(stroke) <= 0.5)));
         alike.truncate(JURY);
         kinds.push(alike);
     }

@@ -11,7 +11,6 @@ use kurbo::Rect;
 
 use crate::analysis::outline::bounds;
 use crate::font::{Font, Shape};
-use crate::order::Order;
 use crate::plan::{Account, GlyphPlan, Hint, Method, Offer, Place};
 use crate::units::{Ems, GlyphId, PointId};
 
@@ -104,7 +103,7 @@ fn is_fit(stack: &[GlyphId], edges: &BTreeMap<GlyphId, Edges>, font: &Font) -> b
         return false;
     };
     let mut heights: Vec<_> = layers.into_iter().flatten().map(|(_, height)| *height).collect();
-    heights.order_by(f64::total_cmp);
+    heights.sort_by(f64::total_cmp);
     heights.dedup();
     heights.windows(2).all(|pair| pair[1] - pair[0] >= font.units_per_em().units(NEAREST_EDGES))
 }

@@ -4,7 +4,6 @@ use kurbo::{Line, ParamCurveNearest, Point, Rect, Vec2};
 
 use crate::analysis::outline::bounds;
 use crate::font::StoredPoint;
-use crate::order::Order;
 use crate::units::Axis;
 
 /// How far a curve may stray, in font units: a twentieth of a pixel at 28 ppem.
@@ -71,7 +70,7 @@ fn knots(places: &[Point]) -> Vec<Knot> {
     };
     let mut corners: Vec<_> =
         (0..count).map(|index| (index, turn(index))).filter(|(_, turn)| *turn > CORNER).collect();
-    corners.order_by(|a, b| b.1.total_cmp(&a.1));
+    corners.sort_by(|a, b| b.1.total_cmp(&a.1));
     let corners = corners.into_iter().map(|(index, _)| Knot { index, tangent: None });
     let extremes = [Axis::Y, Axis::X].into_iter().flat_map(|axis| {
         extremes(places, axis).into_iter().map(move |index| Knot { index, tangent: Some(axis.other()) })
@@ -87,7 +86,7 @@ fn knots(places: &[Point]) -> Vec<Knot> {
             knots.push(knot);
         }
     }
-    knots.order_by_key(|knot| knot.index);
+    knots.sort_by_key(|knot| knot.index);
     knots
 }
 

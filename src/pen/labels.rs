@@ -8,7 +8,6 @@ use super::inkml::{Group, Stroke};
 use crate::analysis::outline::bounds;
 use crate::error::Error;
 use crate::median::median;
-use crate::order::Order;
 use crate::source::{Source, typed_character};
 
 /// Strokes this near side by side, or one above the other, are one character. Both are in shares
@@ -66,7 +65,7 @@ pub fn characters(
         ("written more than once, and the first is used", repeated),
         ("left out, since their ink is not one piece for each character", found.unusable),
     ] {
-        cases.order();
+        cases.sort();
         cases.dedup();
         let more = if cases.len() > EXAMPLES {
             format!(" and {} more", cases.len() - EXAMPLES)
@@ -196,7 +195,7 @@ fn shapes(strokes: Vec<Stroke>) -> Vec<Vec<Stroke>> {
                 }
             }
         }
-        members.order();
+        members.sort();
         shapes.push(members.into_iter().map(|member| strokes[member].clone()).collect());
     }
     shapes

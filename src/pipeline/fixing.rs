@@ -8,7 +8,6 @@ use super::planning::Draft;
 use crate::error::Error;
 use crate::font::{Programs, TaggedTable};
 use crate::formats::plan_file::{self, PlanFile, Unused};
-use crate::order::Order;
 use crate::refine::fixes::Fixer;
 use crate::refine::fixes::atlas::Atlas;
 use crate::refine::variation::DesignSpace;
@@ -67,7 +66,7 @@ impl Job<'_> {
         let Some(file) = &self.brief.plan_file else { return Ok(Vec::new()) };
         let mut unused = file.unused(self.font, &settled.draft.plan, programs, &settled.controls_in_use);
         unused.extend_from_slice(&settled.unused_fixes);
-        unused.order();
+        unused.sort();
         let sentences =
             unused.iter().map(|Unused { line, reason }| format!("{}:{line}: {reason}", file.name()));
         match sentences.collect::<Vec<_>>() {

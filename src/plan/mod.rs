@@ -16,7 +16,6 @@ pub use offers::{Account, Method, Offer, Offers};
 pub use runs::{Runs, pin};
 pub use sizes::SizeSet;
 
-use crate::order::Order;
 use crate::units::{Axis, CvtId, PerAxis, Pixels, PointId, Ppem, Units};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -165,7 +164,7 @@ impl GlyphPlan {
             points.push(first);
             points.extend((second != first).then_some(second));
         }
-        points.order();
+        points.sort();
         points.dedup();
         points
     }

@@ -3,7 +3,6 @@
 use super::stems::{Found, Stems};
 use crate::analysis::discs::{Profile, Structure};
 use crate::font::cff::Mask;
-use crate::order::Order;
 use crate::units::PerAxis;
 
 /// Counters within this share of each other were drawn to look equal.
@@ -36,7 +35,7 @@ fn ladders(stems: &Stems, profile: &Profile) -> Vec<Mask> {
         [first[0].number].into_iter().chain(rungs).collect::<Vec<_>>()
     };
     let mut ladders: Vec<_> = facing.iter().map(climb).filter(|ladder| ladder.len() >= LEAST_STEMS).collect();
-    ladders.order_by_key(|ladder| std::cmp::Reverse(ladder.len()));
+    ladders.sort_by_key(|ladder| std::cmp::Reverse(ladder.len()));
 
     let mut masks = Vec::<Mask>::new();
     for ladder in ladders {

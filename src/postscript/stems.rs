@@ -3,7 +3,6 @@
 use super::contacts::{Contact, Outline};
 use crate::analysis::discs::{EdgeId, Profile, Side, Stroke};
 use crate::font::cff::{Blues, Masters, Number, Stem};
-use crate::order::Order;
 use crate::units::{Axis, Ems};
 
 /// Strokes whose sides lie this close share a stem: a fifteenth of a pixel at 16 ppem.
@@ -73,7 +72,7 @@ impl Stems {
         profile.strokes.iter().for_each(|stroke| finder.add_stroke(stroke));
         let mut free: Vec<_> = (0..profile.edges.len()).map(EdgeId::new).collect();
         free.retain(|edge| !finder.is_held(*edge));
-        free.order_by(|a, b| profile.edge(*b).length.total_cmp(&profile.edge(*a).length));
+        free.sort_by(|a, b| profile.edge(*b).length.total_cmp(&profile.edge(*a).length));
         free.into_iter().for_each(|edge| finder.add_free_edge(edge, axis));
         finder.stems
     }
@@ -85,13 +84,13 @@ impl Stems {
     /// Numbers them from `first` on, in the order in which a charstring lists them.
     pub fn put_in_order(&mut self, first: usize) {
         let mut order: Vec<_> = self.list.iter_mut().collect();
-        order.order_by(|a, b| a.stored.cmp(&b.stored));
+        order.sort_by(|a, b| a.stored.cmp(&b.stored));
         order.into_iter().zip(first..).for_each(|(stem, number)| stem.number = number);
     }
 
     pub fn stored(&self) -> Vec<Stem> {
         let mut stored: Vec<_> = self.list.iter().map(|stem| stem.stored.clone()).collect();
-        stored.order();
+        stored.sort();
         stored
     }
 }

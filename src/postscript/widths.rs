@@ -6,7 +6,6 @@ use super::Hinter;
 use crate::analysis::discs::Edge;
 use crate::analysis::survey::{Class, Measure};
 use crate::font::cff::{Number, Private};
-use crate::order::Order;
 use crate::units::{Axis, GlyphId, Units};
 
 /// A font's own standard stem is good if a shared width is within this share of it. Those of several
@@ -38,7 +37,7 @@ pub fn settle(hinter: &Hinter, subfont: usize, axis: Axis, private: &mut Private
     if let Some(standard) =
         widths.first().cloned().filter(|_| !private.standard_stem(axis).is_some_and(is_good))
     {
-        widths.order();
+        widths.sort();
         widths.dedup_by_key(|width| width.get());
         private.set_stems(axis, &standard, &widths);
     }
@@ -63,6 +62,6 @@ fn kinds<'a>(hinter: &'a Hinter, subfont: usize, axis: Axis) -> Vec<Kind<'a>> {
         }
     }
     let mut kinds: Vec<_> = kinds.into_values().collect();
-    kinds.order_by(|a, b| b.length.total_cmp(&a.length));
+    kinds.sort_by(|a, b| b.length.total_cmp(&a.length));
     kinds
 }

@@ -8,7 +8,6 @@ use super::Hinter;
 use crate::analysis::discs::{Edge, Form, Side};
 use crate::analysis::survey::{Class, Generation, Group, ScriptTag};
 use crate::font::cff::{Blues, Private, Zone};
-use crate::order::Order;
 use crate::plan::ControlKind;
 use crate::units::{Axis, CvtId, Ems, GlyphId, Units};
 
@@ -117,7 +116,7 @@ fn lines<'a>(hinter: &'a Hinter, subfont: usize) -> Vec<Vec<End<'a>>> {
         }
     }
     let mut lines: Vec<_> = lines.into_values().collect();
-    lines.order_by(|a, b| total(b).total_cmp(&total(a)));
+    lines.sort_by(|a, b| total(b).total_cmp(&total(a)));
     lines
 }
 

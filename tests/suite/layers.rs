@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// The single files of `src/`, which every layer may use.
-const GROUND: [&str; 7] = ["error", "limits", "lists", "median", "order", "source", "units"];
+const GROUND: [&str; 6] = ["error", "limits", "lists", "median", "source", "units"];
 const LAYERS: [&str; 16] = [
     "font",
     "plan",

@@ -6,7 +6,6 @@ use super::{WIDEST_STROKE, pairs};
 use crate::analysis::outline::{Ink, SampleId};
 use crate::analysis::skeleton::Skeleton;
 use crate::font::Shape;
-use crate::order::Order;
 use crate::units::{Axis, Ems, PointId, UnitsPerEm};
 
 /// A shorter stroke spans under three pixels at text sizes, too few to look uneven.
@@ -66,6 +65,6 @@ pub(super) fn find(shape: &Shape, ink: &Ink, skeleton: &Skeleton, em: UnitsPerEm
     };
     let mut diagonals: Vec<_> =
         pairs::across_ink(ink, skeleton, &sides).into_iter().filter_map(diagonal).collect();
-    diagonals.order_by(|a, b| b.length.total_cmp(&a.length));
+    diagonals.sort_by(|a, b| b.length.total_cmp(&a.length));
     diagonals
 }

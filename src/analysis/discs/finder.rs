@@ -9,7 +9,6 @@ use super::{Disc, DiscKind, Gap, Links, Profile, Spur, Stroke, WIDEST_STROKE, do
 use crate::analysis::outline::Ink;
 use crate::analysis::skeleton::{NodeId, Skeleton};
 use crate::font::Shape;
-use crate::order::Order;
 use crate::plan::Rules;
 use crate::units::{Axis, Ems, UnitsPerEm};
 
@@ -136,7 +135,7 @@ impl<'a> Finder<'a> {
                 links: smallvec![bottom.point, top.point],
             });
         }
-        strokes.order_by(|a, b| b.length.total_cmp(&a.length));
+        strokes.sort_by(|a, b| b.length.total_cmp(&a.length));
         strokes
     }
 

@@ -4,7 +4,6 @@ use kurbo::Vec2;
 
 use crate::analysis::outline::{Ink, SampleId};
 use crate::analysis::skeleton::{NodeId, Reach, Skeleton};
-use crate::order::Order;
 
 /// The golden ratio of all 64-bit numbers. Its multiples lie evenly spread.
 const MIXER: u64 = 0x9E37_79B9_7F4A_7C15;
@@ -37,7 +36,7 @@ pub(super) fn across_ink<Part: Copy + Ord + Into<usize>>(
         let off_middle = (centre(node) - *sum / pair.length).hypot2();
         (*least, pair.node) = if off_middle < *least { (off_middle, node) } else { (*least, pair.node) };
     }
-    pairs.order_by_key(|pair| pair.ends);
+    pairs.sort_by_key(|pair| pair.ends);
     pairs
 }
 
@@ -47,7 +46,7 @@ pub(super) fn across_white<Part: Copy + Ord + Into<usize>>(
     parts: &[Option<Part>],
 ) -> Vec<Pair<Part>> {
     let mut pairs = across(ink, skeleton, parts, |reach| reach.white, |_, _, _| {});
-    pairs.order_by_key(|pair| pair.ends);
+    pairs.sort_by_key(|pair| pair.ends);
     pairs
 }
 

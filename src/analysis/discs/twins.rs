@@ -1,7 +1,6 @@
 //! Twins: small parts of one glyph that are drawn equally high, such as dots or an icon's bars.
 
 use super::{EdgeId, Profile, Side};
-use crate::order::Order;
 use crate::units::{Ems, UnitsPerEm};
 
 /// A taller part is no dot or bar, and a pixel more or less is not seen in it.
@@ -33,7 +32,7 @@ impl Profile {
             ends.map(|end| self.edge(end).side) == Side::BOTH && height(ends) <= em.units(TALLEST)
         };
         let mut parts: Vec<_> = self.part_ends().into_iter().flatten().filter(is_small).collect();
-        parts.order_by(|a, b| height(a).total_cmp(&height(b)));
+        parts.sort_by(|a, b| height(a).total_cmp(&height(b)));
         let sets = parts.chunk_by(|a, b| height(b) - height(a) <= em.units(EQUAL));
         sets.filter(|set| set.len() > 1).map(Vec::from).collect()
     }

@@ -5,7 +5,6 @@ use kurbo::Point;
 use crate::analysis::outline::Ink;
 use crate::analysis::skeleton::Skeleton;
 use crate::font::Shape;
-use crate::order::{key_of, order_by_number};
 use crate::units::{Ems, PointId, UnitsPerEm};
 
 /// A wider stroke is more than one pixel wide at every size worth reading.
@@ -64,7 +63,7 @@ pub(super) fn find(shape: &Shape, ink: &Ink, skeleton: &Skeleton, em: UnitsPerEm
                     & (width <= widest)
                     & (stagger <= STAGGER * width)
                 {
-                    candidates.push((key_of((stagger / width) as f32), Waist { sides: [point, other] }));
+                    candidates.push(((stagger / width) as f32, Waist { sides: [point, other] }));
                 }
             }
         }
@@ -72,7 +71,7 @@ pub(super) fn find(shape: &Shape, ink: &Ink, skeleton: &Skeleton, em: UnitsPerEm
     let (mut taken, mut waists) = (vec![false; shape.points.len()], Vec::new());
     // The middles of the waists so far, from left to right.
     let (mut middles, closest) = (Vec::<Point>::new(), em.units(CLOSEST));
-    order_by_number(&mut candidates, |(key, _)| *key);
+    candidates.sort_by(|a, b| a.0.total_cmp(&b.0));
     for (_, waist) in candidates {
         if waist.sides.iter().any(|point| taken[point.index()]) {
             continue;

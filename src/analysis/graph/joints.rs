@@ -5,7 +5,6 @@ use smallvec::SmallVec;
 
 use super::Graph;
 use crate::font::Shape;
-use crate::order::{Order, key_of, order_by_number};
 use crate::units::PointId;
 
 /// The corners of a square end lie 1.41 radii from its disc's centre, and those of a slanted one further.
@@ -72,8 +71,8 @@ impl<'a> Joints<'a> {
         }
         let (mut joints, widest_reach) =
             (joints.clone(), joints.iter().map(Joint::reach).fold(0.0, f64::max));
-        order_by_number(&mut joints, |joint| key_of(joint.disc().center.x as f32));
-        order_by_number(&mut corners, |(at, _)| key_of(at.x as f32));
+        joints.sort_by(|a, b| (a.disc().center.x as f32).total_cmp(&(b.disc().center.x as f32)));
+        corners.sort_by(|a, b| a.0.x.total_cmp(&b.0.x));
         Self { shape, joints, widest_reach, corners }
     }
 
@@ -97,7 +96,7 @@ impl<'a> Joints<'a> {
                 links.push(*point);
             }
         }
-        links.order();
+        links.sort();
         links
     }
 }

@@ -4,7 +4,6 @@
 use kurbo::{Line, Point, Rect};
 
 use super::Chord;
-use crate::order::{Order, key_of, order_by_number};
 
 /// With more contours, comparing each with each is no longer the cheaper way.
 const MOST_CONTOURS: usize = 64;
@@ -21,7 +20,7 @@ pub(super) fn nest(contours: &[Vec<Chord>]) -> Option<Vec<Vec<Vec<Chord>>>> {
     }
     let areas: Vec<f64> = contours.iter().map(|chords| super::twice_area(chords.iter())).collect();
     let mut largest_first: Vec<_> = (0..contours.len()).collect();
-    largest_first.order_by(|a, b| areas[*b].abs().total_cmp(&areas[*a].abs()));
+    largest_first.sort_by(|a, b| areas[*b].abs().total_cmp(&areas[*a].abs()));
 
     let (mut islands, mut placed) = (Vec::<Vec<_>>::new(), Vec::<Placed>::new());
     for index in largest_first {
@@ -91,7 +90,7 @@ fn may_meet(contours: &[Vec<Chord>]) -> bool {
             chords.push(Boxed { left, right, bottom, top, own, next, line });
         }
     }
-    order_by_number(&mut chords, |chord| key_of(chord.left));
+    chords.sort_by(|a, b| a.left.total_cmp(&b.left));
     let mut work = 0;
     for (place, chord) in chords.iter().enumerate() {
         for other in chords[place + 1..].iter().take_while(|other| other.left <= chord.right) {

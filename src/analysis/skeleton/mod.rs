@@ -8,7 +8,6 @@ use spade::Triangulation;
 use spade::handles::{FixedDirectedEdgeHandle, FixedFaceHandle, InnerTag};
 
 use crate::analysis::outline::{FLATNESS, Ink, OutlineError, SampleId};
-use crate::order::Order;
 use crate::units::{UnitsPerEm, index_type};
 use mesh::Mesh;
 
@@ -133,7 +132,7 @@ impl Skeleton {
                 && self.neighbours(*id, Role::Trunk).all(|next| x(next) >= x(*id))
         };
         let mut starts: Vec<_> = self.node_ids().filter(may_start).collect();
-        starts.order_by(|a, b| x(*b).total_cmp(&x(*a)));
+        starts.sort_by(|a, b| x(*b).total_cmp(&x(*a)));
         let (mut places, mut visited) = (vec![u32::MAX; self.nodes.len()], 0);
         while let Some(id) = starts.pop() {
             if places[id.index()] == u32::MAX {

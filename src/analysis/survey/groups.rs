@@ -9,7 +9,6 @@ use unicode_script::{Script, UnicodeScript};
 use super::ScriptTag;
 use crate::analysis::outline::bounds;
 use crate::font::{Font, Part, Shape};
-use crate::order::Order;
 use crate::units::{Ems, UnitsPerEm};
 
 /// A letter has ink at this height, just over the baseline, and an accent has none.
@@ -96,7 +95,7 @@ pub fn groups(font: &Font) -> Vec<Group> {
     }
 
     let mut substitutions = font.substitutions();
-    substitutions.order_by_key(|substitution| substitution.feature.and_then(class_made_by).is_none());
+    substitutions.sort_by_key(|substitution| substitution.feature.and_then(class_made_by).is_none());
     for _ in 0..INHERITANCE_ROUNDS {
         for substitution in &substitutions {
             if let Some(from) = groups[substitution.from.index()] {
@@ -124,7 +123,7 @@ pub fn groups(font: &Font) -> Vec<Group> {
 /// for that glyph's sake, whatever character or feature it serves since.
 fn adopt_components(font: &Font, groups: &mut [Option<Group>]) {
     let mut ids: Vec<_> = font.glyph_ids().collect();
-    ids.order_by_key(|id| groups[id.index()].map_or(Generation::Later, |group| group.generation));
+    ids.sort_by_key(|id| groups[id.index()].map_or(Generation::Later, |group| group.generation));
     for id in ids {
         let (Some(group), Some(components)) = (groups[id.index()], font.components(id)) else { continue };
         let is_open = |own: Option<Group>| {

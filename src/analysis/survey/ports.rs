@@ -7,7 +7,6 @@ use std::ops::Range;
 
 use super::{Class, Generation, Group, ScriptTag, Specimen};
 use crate::analysis::discs::Edge;
-use crate::order::Order;
 use crate::units::Ems;
 
 /// In a connected script this share of the letters reach the end of their advance with a stroke.
@@ -46,7 +45,7 @@ impl Ports {
         letters.retain(|_, [all, reaching]| *reaching >= CONNECTED_SHARE * *all);
         let mut counts = Vec::from_iter(counts);
         // The last for each pair of heights stays.
-        counts.order_by_key(|((_, group), count)| (Reverse(group.generation), *count, Reverse(*group)));
+        counts.sort_by_key(|((_, group), count)| (Reverse(group.generation), *count, Reverse(*group)));
         let mut groups = BTreeMap::new();
         groups.extend(counts.into_iter().map(|(port, _)| port));
         // A serif may touch the next letter without being meant to run into it.

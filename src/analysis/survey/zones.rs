@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use super::peaks::{Vote, peaks};
 use super::{Class, Generation, Group, ScriptTag, Specimen};
 use crate::analysis::discs::{Form, Side};
-use crate::order::Order;
 use crate::units::{Ems, Ppem};
 
 /// Glyphs that end this close together were drawn to one height.
@@ -57,7 +56,7 @@ pub fn find(family: &[Specimen]) -> Vec<Zone> {
     let mut zones: Vec<_> =
         family.iter().enumerate().flat_map(|(font, specimen)| clusters(font, specimen)).collect();
     let weak: Vec<_> = zones.extract_if(.., |zone| zone.is_weak).collect();
-    zones.order_by(|a, b| a.group.class.cmp(&b.group.class).then(b.weight.total_cmp(&a.weight)));
+    zones.sort_by(|a, b| a.group.class.cmp(&b.group.class).then(b.weight.total_cmp(&a.weight)));
     // A group's main heights go before the stray ones of the groups ahead of it.
     let strongest = |of: &Zone| {
         let peers =
@@ -81,9 +80,9 @@ pub fn find(family: &[Specimen]) -> Vec<Zone> {
     };
     let mut zones: Vec<Zone> = main.into_iter().chain(stray).collect();
 
-    zones.order_by_key(|zone| !family[zone.font].leads);
+    zones.sort_by_key(|zone| !family[zone.font].leads);
     zones.extend(weak);
-    zones.order_by_key(|zone| zone.group.generation);
+    zones.sort_by_key(|zone| zone.group.generation);
 
     let mut lines: BTreeMap<(ScriptTag, Side), Vec<ReferenceLine>> = BTreeMap::new();
     let (mut placed, mut elders) = (Vec::<Zone>::new(), Vec::<Option<usize>>::new());

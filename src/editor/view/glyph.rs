@@ -9,7 +9,6 @@ use crate::engine::interpreter::Size;
 use crate::font::{Shape, StoredPoint};
 use crate::formats::plan_file::fix::{NAMED_ZONES, PartKind, ZoneName};
 use crate::median::median;
-use crate::order::Order;
 use crate::plan::Hint;
 use crate::refine::fixes::Fixer;
 use crate::refine::fixes::anatomy::{Anatomy, Part};
@@ -84,7 +83,7 @@ impl Fit {
             (part.kind == PartKind::Stroke || !is_side(part))
                 && anatomy.name(*place, Some(part.axis)).is_some()
         });
-        parts.order_by_key(|(_, part)| {
+        parts.sort_by_key(|(_, part)| {
             let Point { x, y } = part.spine.midpoint();
             let order = if part.axis == Axis::Y { [-y, x] } else { [x, -y] };
             (
@@ -143,7 +142,7 @@ impl Fit {
                 taken.extend(edges.iter().map(|(leaf, rim)| (*leaf, rim.edge.point)));
             }
         }
-        guides.order_by(|a, b| b.height.total_cmp(&a.height));
+        guides.sort_by(|a, b| b.height.total_cmp(&a.height));
         guides
     }
 

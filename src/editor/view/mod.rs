@@ -17,7 +17,6 @@ use crate::engine::render::{ShapedLine, Shaping};
 use crate::error::Error;
 use crate::font::{Font, Location};
 use crate::formats::plan_file::fix::{GlyphName, StatedFix};
-use crate::order::Order;
 use crate::plan::Modes;
 use crate::refine::fixes::Fixer;
 use crate::refine::fixes::binding::Place;
@@ -268,14 +267,14 @@ impl Scene<'_> {
         let others =
             others.map(|one| Line { number: one.line, stale: Some(one.reason.clone()), ..Line::default() });
         let mut lines: Vec<_> = fixes.iter().map(of_fix).chain(others).collect();
-        lines.order_by_key(|line| line.number);
+        lines.sort_by_key(|line| line.number);
         lines
     }
 }
 
 fn reading_order(line: &ShapedLine, font: &Font) -> Vec<GlyphId> {
     let mut glyphs = line.glyphs.clone();
-    glyphs.order_by_key(|glyph| glyph.cluster);
+    glyphs.sort_by_key(|glyph| glyph.cluster);
     let mut ids = Vec::new();
     for id in glyphs.into_iter().map(|glyph| glyph.id) {
         if !ids.contains(&id) && font.shape(id).is_ok_and(|shape| !shape.points.is_empty()) {

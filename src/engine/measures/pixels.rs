@@ -6,7 +6,6 @@ use super::flaws::{Flaw, Flaws, share};
 use super::regions::regions;
 use super::strokes::Fitted;
 use crate::engine::raster::Bitmap;
-use crate::order::Order;
 use crate::units::{Axis, Ems, Pixels, PointId};
 
 /// Strokes drawn up to this many pixels wide should be one pixel wide all along.
@@ -70,7 +69,7 @@ impl Fitted<'_> {
     fn broken(&self, bitmap: &Bitmap, blame: &mut impl FnMut((i32, i32))) -> f32 {
         let (pieces, mut counters) = regions(bitmap);
         let wrong = pieces.abs_diff(self.gauge.pieces) + counters.len().abs_diff(self.gauge.counters);
-        counters.order_by_key(|(size, _)| *size);
+        counters.sort_by_key(|(size, _)| *size);
         let extra = counters.iter().take(counters.len().saturating_sub(self.gauge.counters));
         extra.filter(|(size, _)| *size <= PINHOLE).for_each(|(_, at)| blame(*at));
         1.0 - 0.5_f32.powi(wrong as i32)

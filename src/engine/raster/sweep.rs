@@ -6,7 +6,6 @@
 use super::Bitmap;
 use super::crossings::{Crossing, Precision, Run};
 use super::outline::Dropout;
-use crate::order::Order;
 use crate::units::Axis;
 
 const INK: u8 = 255;
@@ -79,8 +78,8 @@ impl Sweep<'_> {
             }
             let (rising, falling) = sorter.sorted[start..end].split_at_mut(middle - start);
             start = end;
-            rising.order_by_key(|crossing| crossing.x);
-            falling.order_by_key(|crossing| crossing.x);
+            rising.sort_by_key(|crossing| crossing.x);
+            falling.sort_by_key(|crossing| crossing.x);
             // The winding number is non-zero just between the nth rising and the nth falling crossing.
             for (up, down) in rising.iter().zip(&*falling) {
                 let (low, high) = (up.x.min(down.x), up.x.max(down.x));

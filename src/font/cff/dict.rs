@@ -2,7 +2,6 @@
 
 use super::number::{self, Number};
 use super::operators::{ESCAPE, key};
-use crate::order::Order;
 
 const LONG: u8 = 29;
 const REAL: u8 = 30;
@@ -86,7 +85,7 @@ impl Dict {
         self.0.push((key, operands));
         // Other zones are read in the light of BlueValues, and blends in that of vsindex.
         if key == key::BLUE_VALUES {
-            self.0.order_by_key(|(key, _)| (*key != key::VSINDEX, *key != key::BLUE_VALUES));
+            self.0.sort_by_key(|(key, _)| (*key != key::VSINDEX, *key != key::BLUE_VALUES));
         }
     }
 

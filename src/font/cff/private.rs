@@ -3,7 +3,6 @@
 use super::dict::Dict;
 use super::operators::key;
 use super::{Number, Path};
-use crate::order::Order;
 use crate::units::Axis;
 
 /// A DICT holds the baseline's zone, five other bottom ones and six top ones.
@@ -46,7 +45,7 @@ impl Blues {
     pub(super) fn are_apart(&self, value: impl Fn(&Number) -> f64) -> bool {
         let zones = self.bottoms.iter().chain(&self.tops).map(|zone| [value(&zone.bottom), value(&zone.top)]);
         let mut zones: Vec<_> = zones.collect();
-        zones.order_by(|a, b| a[0].total_cmp(&b[0]));
+        zones.sort_by(|a, b| a[0].total_cmp(&b[0]));
         zones.iter().all(|[bottom, top]| bottom <= top)
             && zones.is_sorted_by(|below, above| below[1] < above[0])
     }

@@ -6,7 +6,6 @@ use kurbo::{Affine, Point};
 use super::patterns::{Pattern, Patterns, is_rounding};
 use super::sketch::{Knot, Sketch};
 use super::strokes::{self, PLACES, Stroke};
-use crate::order::Order;
 use crate::plan::Hint;
 use crate::units::{Axis, CvtId};
 
@@ -95,7 +94,7 @@ impl Stock {
             let (energy, map) = if a.0 <= b.0 { a } else { b };
             fits.extend((energy < WEAK).then_some((energy, map, piece)));
         }
-        fits.order_by(|a, b| a.0.total_cmp(&b.0));
+        fits.sort_by(|a, b| a.0.total_cmp(&b.0));
         fits
     }
 }

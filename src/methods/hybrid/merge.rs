@@ -5,7 +5,6 @@ use super::patterns::{is_rounding, placing};
 use super::sketch::{Knot, Sketch};
 use crate::analysis::discs::{Profile, Side};
 use crate::methods::transfer::Draft;
-use crate::order::Order;
 use crate::plan::{Hint, Place};
 use crate::units::{Axis, PointId, UnitsPerEm};
 
@@ -98,11 +97,11 @@ pub fn frame(draft: &mut Draft, glyph: &Sketch, axis: Axis) {
         _ => matches!(hint, Hint::Zone { .. } | Hint::Span { .. }),
     };
     let mut hints = std::mem::take(&mut draft.plan.hints[axis]);
-    hints.order_by_key(|hint| !is_frame(hint));
+    hints.sort_by_key(|hint| !is_frame(hint));
     let count = hints.partition_point(is_frame);
     let mut frame: Vec<_> = hints[..count].iter().filter_map(Hint::moved).flatten().collect();
     let level = |point: PointId| draft.level(axis, point);
-    frame.order_by(|a, b| level(*a).total_cmp(&level(*b)));
+    frame.sort_by(|a, b| level(*a).total_cmp(&level(*b)));
     for (index, hint) in hints.iter_mut().enumerate() {
         let Some([low, high]) = hint.moved() else { continue };
         if let Hint::Anchor { place, .. } | Hint::Disc { place, .. } = hint {

@@ -17,7 +17,6 @@ use rayon::prelude::*;
 use super::Target;
 use super::transfer::{Draft, Outliers, Templates, complete, settle};
 use crate::error::Error;
-use crate::order::Order;
 use crate::plan::{GlyphPlan, Method, Offer, Offers};
 use crate::units::{Axis, GlyphId};
 use local::Stock;
@@ -92,7 +91,7 @@ fn draft(
     let mut found = stock.search(&glyph, |axis, knot| {
         is_hinted(axis) && placing(&draft.plan.hints[axis], knot.point).is_none()
     });
-    found.order_by_key(|(_, knot, _)| !knot.is_outermost);
+    found.sort_by_key(|(_, knot, _)| !knot.is_outermost);
     let before = draft.plan.len();
     for (axis, knot, advice) in found {
         merge::follow(&mut draft.plan.hints[axis], &glyph, axis, &knot, advice);

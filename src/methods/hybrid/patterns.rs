@@ -11,7 +11,6 @@ use crate::error::Error;
 use crate::font::{Font, Shape};
 use crate::methods::skeleton::{self, Context, Subject};
 use crate::methods::transfer::{Example, Library, Templates};
-use crate::order::Order;
 use crate::plan::{Control, GlyphPlan, Hint, Place, Rules, Settings};
 use crate::units::{Axis, GlyphId, PointId};
 
@@ -94,7 +93,7 @@ impl Patterns {
         let mut lenders: Vec<_> = ('!'..='~').filter_map(|character| font.glyph_for(character)).collect();
         lenders.extend(font.glyph_ids().skip(1).take(('!'..='~').count() - lenders.len()));
         let mut wanted: Vec<_> = counterparts.iter().flatten().chain(&lenders).copied().collect();
-        wanted.order();
+        wanted.sort();
         wanted.dedup();
         let made: Vec<_> =
             wanted.into_par_iter().filter_map(|id| Some((id, Pattern::new(example(id)?, font)?))).collect();

@@ -3,7 +3,6 @@
 use kurbo::{Point, Vec2};
 
 use crate::analysis::skeleton::{NodeId, Role, Skeleton};
-use crate::order::Order;
 use crate::units::UnitsPerEm;
 
 /// Strokes are compared at this many places, evenly spaced.
@@ -98,7 +97,7 @@ pub fn of_skeleton(skeleton: &Skeleton, em: UnitsPerEm) -> Vec<Stroke> {
         skeleton.node_ids().filter(|id| skeleton.node(*id).role == Role::Trunk).collect();
     // What is left after the ends and junctions is loops, which are opened at their tops.
     let is_inner = |id: NodeId| onward(id).count() == 2;
-    starts.order_by(|a, b| is_inner(*a).cmp(&is_inner(*b)).then(place(*b).y.total_cmp(&place(*a).y)));
+    starts.sort_by(|a, b| is_inner(*a).cmp(&is_inner(*b)).then(place(*b).y.total_cmp(&place(*a).y)));
     let (mut is_walked, mut strokes) = (vec![false; skeleton.nodes.len()], Vec::new());
     for start in starts {
         if std::mem::replace(&mut is_walked[start.index()], true) {

@@ -11,7 +11,6 @@ use crate::analysis::discs::Side;
 use crate::analysis::outline::bounds;
 use crate::analysis::survey::{Class, Group, IN_LINE};
 use crate::font::{Attachment, Part, Shape};
-use crate::order::Order;
 use crate::plan::{GlyphPlan, Hint, Place, Rules};
 use crate::units::{Axis, Ems, GlyphId, PointId, Ppem};
 
@@ -69,7 +68,7 @@ pub fn plan_composite(
         return plan;
     };
     let off_base = |piece: &Piece| (piece.bounds.center().y - base.bounds.center().y).abs();
-    pieces.order_by(|a, b| off_base(a).total_cmp(&off_base(b)));
+    pieces.sort_by(|a, b| off_base(a).total_cmp(&off_base(b)));
     let is_full = context.settings.rules == Rules::Full;
 
     for (index, piece) in pieces.iter().enumerate() {

@@ -5,7 +5,6 @@ use super::layout::Layout;
 use super::{Context, Subject};
 use crate::analysis::discs;
 use crate::analysis::survey::{Measure, SAME_SLANT};
-use crate::order::Order;
 use crate::plan::{Corner, Diagonal, Freedom, GlyphPlan, Hint, Place, Waist};
 use crate::units::{Axis, Ems, PerAxis, PointId};
 
@@ -29,7 +28,7 @@ pub fn slants(context: Context, glyph: Subject, edges: &Edges, layout: &Layout) 
     };
     let mut stems: Vec<_> =
         glyph.structure.diagonals.iter().filter(|stroke| is_stem(stroke.slope)).map(left_side).collect();
-    stems.order_by(|a, b| a.0.total_cmp(&b.0));
+    stems.sort_by(|a, b| a.0.total_cmp(&b.0));
     stems.dedup_by_key(|(_, side)| *side);
     let mut hints = Vec::new();
     for (place, &(foot, side @ [child, _])) in stems.iter().enumerate() {
@@ -76,7 +75,7 @@ pub fn plan(context: Context, glyph: Subject, plan: &GlyphPlan) -> Vec<Diagonal>
                 side.iter().filter(|corner| corner.freedom == Freedom::Fixed).count(),
             )
         };
-        sides.order_by(|a, b| {
+        sides.sort_by(|a, b| {
             firmness(b).cmp(&firmness(a)).then(off_centre(b, stem.axis).total_cmp(&off_centre(a, stem.axis)))
         });
         let [leading, mut trailing] = sides;

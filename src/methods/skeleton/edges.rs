@@ -8,9 +8,8 @@ use smallvec::SmallVec;
 
 use super::Subject;
 use super::parts::Parts;
-use crate::analysis::discs::{self, EdgeId, Form, Gap, Side, Stroke};
+use crate::analysis::discs::{EdgeId, Form, Gap, Side, Stroke};
 use crate::analysis::outline::PartId;
-use crate::order::{Order, key_of, order_by_number};
 use crate::units::{Axis, Ems, PointId, UnitsPerEm};
 
 /// Edges this close together are meant to be level: under a tenth of a pixel at 28 ppem.
@@ -102,7 +101,7 @@ impl Edges {
             kept.length += same.length;
             kept.is_dot &= same.is_dot;
         });
-        strokes.order_by(|a, b| b.length.total_cmp(&a.length));
+        strokes.sort_by(|a, b| b.length.total_cmp(&a.length));
 
         let gaps =
             profile.gaps.iter().map(|gap| Gap { below: edge(gap.below), above: edge(gap.above), ..*gap });
@@ -111,7 +110,7 @@ impl Edges {
 
         let mut spurs: Vec<_> = profile.spurs.iter().map(|spur| [spur.tip, spur.stem].map(edge)).collect();
         spurs.retain(|[tip, stem]| tip != stem);
-        spurs.order_by_key(|[tip, stem]| (level(*tip) - level(*stem)).abs());
+        spurs.sort_by_key(|[tip, stem]| (level(*tip) - level(*stem)).abs());
 
         let ascending = |[a, b]: [EdgeId; 2]| if level(a) <= level(b) { [a, b] } else { [b, a] };
         let mut rises: Vec<_> = profile.successions.iter().map(|pair| ascending(pair.map(edge))).collect();
@@ -240,10 +239,11 @@ impl Edges {
 /// The joined edges, low sides first and then by level, and the one that each of the profile's is in.
 fn join_edges(glyph: Subject, axis: Axis, parts: &Parts, em: UnitsPerEm) -> (Vec<Edge>, Vec<EdgeId>) {
     let found = &glyph.structure.profiles[axis].edges;
-    // Halving leaves the highest bit for the side, and still tells apart a fiftieth of a unit.
-    let key = |edge: &discs::Edge| u32::from(edge.side == Side::High) << 31 | key_of(edge.level as f32) >> 1;
+    // Single precision leaves edges in their order if only the noise of arithmetic tells them apart.
+    // Adding zero makes a negative zero positive.
+    let level = |index: usize| found[index].level as f32 + 0.0;
     let mut order: Vec<_> = (0..found.len()).collect();
-    order_by_number(&mut order, |index| key(&found[*index]));
+    order.sort_by(|a, b| found[*a].side.cmp(&found[*b].side).then(level(*a).total_cmp(&level(*b))));
 
     let (mut joined, mut ids, mut rest) =
         (Vec::with_capacity(found.len() + 2), vec![EdgeId(0); found.len()], &mut order[..]);
@@ -253,7 +253,7 @@ fn join_edges(glyph: Subject, axis: Axis, parts: &Parts, em: UnitsPerEm) -> (Vec
         };
         let (level, after) = rest.split_at_mut(rest.iter().take_while(is_level).count());
         let kin = |index: &usize| parts.kin(&found[*index]);
-        level.order_by_key(kin);
+        level.sort_by_key(kin);
         for members in level.chunk_by(|a, b| kin(a) == kin(b)) {
             let all = || members.iter().map(|index| &found[*index]);
             let longest = all().max_by(|a, b| a.length.total_cmp(&b.length)).unwrap_or(first);
@@ -291,9 +291,7 @@ fn join_edges(glyph: Subject, axis: Axis, parts: &Parts, em: UnitsPerEm) -> (Vec
 
 /// Leaves one item for each key.
 fn merge<T: Copy>(items: &mut Vec<T>, key: impl Fn(&T) -> [EdgeId; 2], absorb: impl Fn(&mut T, &T)) {
-    // A glyph has too few points for more joined edges than sixteen bits can count.
-    let packed = |item: &T| key(item)[0].0 << 16 | key(item)[1].0 & 0xFFFF;
-    order_by_number(items, packed);
+    items.sort_by_key(&key);
     items.dedup_by(|same, kept| {
         let is_same = key(same) == key(kept);
         if is_same {

@@ -6,7 +6,6 @@ use super::margins;
 use super::nudges::StepNudge;
 use super::{Context, Subject};
 use crate::analysis::discs::EdgeId;
-use crate::order::{Order, order_by_number};
 use crate::plan::{Hint, Place};
 use crate::units::{Ems, PointId};
 
@@ -40,7 +39,7 @@ pub fn hints(
     }
     let mut followers = Vec::with_capacity(riders.len());
     followers.extend(riders.iter().filter(|rider| !rider.leads));
-    followers.order_by_key(|rider: &&Rider| rider.edge);
+    followers.sort_by_key(|rider: &&Rider| rider.edge);
 
     let shifts = |edge: EdgeId| {
         let own = followers[followers.partition_point(|rider| rider.edge < edge)..].iter();
@@ -133,7 +132,7 @@ fn riders(context: Context, glyph: Subject, edges: &Edges, layout: &Layout) -> V
         riders.extend(points.map(|point| Rider { point, leads: false, edge }));
     }
     // A point can follow one edge only, and none if it leads another.
-    order_by_number(&mut riders, |rider| u32::from(rider.point.0) << 1 | u32::from(!rider.leads));
+    riders.sort_by_key(|rider| (rider.point, !rider.leads));
     riders.dedup_by_key(|rider| rider.point);
     riders
 }

@@ -3,7 +3,6 @@
 use super::layout::{Builder, Hold, Step};
 use crate::analysis::discs::{EdgeId, Form, Side, Stroke};
 use crate::analysis::survey::Class;
-use crate::order::Order;
 use crate::plan::Place;
 use crate::units::{Axis, Ems};
 
@@ -45,8 +44,7 @@ impl Builder<'_> {
             (is_outermost(id) || edge.form != Form::Pointed).then_some((id, zone))
         };
         let mut in_zones: Vec<_> = edges.ids().filter(|_| !is_piece).filter_map(zone_of).collect();
-        in_zones
-            .order_by_key(|(id, zone)| (edges[*id].level.abs() > self.units(OUTERMOST) as i32, zone.rank));
+        in_zones.sort_by_key(|(id, zone)| (edges[*id].level.abs() > self.units(OUTERMOST) as i32, zone.rank));
         let outermost: Vec<_> = edges
             .ids()
             .filter(|id| {

@@ -4,7 +4,6 @@
 use super::layout::{Builder, Hold, Step};
 use crate::analysis::discs::{EdgeId, Form, Side, Stroke};
 use crate::analysis::survey::{Class, Measure};
-use crate::order::Order;
 use crate::plan::Place;
 use crate::units::{Axis, Ems};
 
@@ -90,7 +89,7 @@ impl Builder<'_> {
             return;
         }
         let mut rungs = edges.strokes.clone();
-        rungs.order_by_key(|rung| edges[rung.low].level);
+        rungs.sort_by_key(|rung| edges[rung.low].level);
         let is_equal = |a: i32, b: i32| a > 0 && f64::from((a - b).abs()) <= self.units(EQUAL);
         let (width, gap) = (
             |rung: &Stroke| edges.distance(rung.low, rung.high),

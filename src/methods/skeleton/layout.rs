@@ -7,7 +7,6 @@ use super::terms::equal_gaps;
 use super::{Context, Subject};
 use crate::analysis::discs::{EdgeId, Stroke};
 use crate::analysis::survey::{Class, Measure};
-use crate::order::Order;
 use crate::plan::Place;
 use crate::units::{Axis, CvtId, Ems};
 
@@ -100,7 +99,7 @@ impl Layout {
                 Axis::X => builder.frame_x(ends, hub),
                 Axis::Y => builder.frame_y(ends, hub),
             }
-            builder.layout.frame.order_by_key(|edge| edges[*edge].level);
+            builder.layout.frame.sort_by_key(|edge| edges[*edge].level);
             builder.place_strokes();
             builder.layout.bowl = builder.bowl();
             builder.place_lone_edges(ends, hub);

@@ -3,7 +3,6 @@
 use super::layout::{Builder, Hold, Step};
 use crate::analysis::discs::{EdgeId, Side, Stroke};
 use crate::analysis::survey::{Class, Measure};
-use crate::order::Order;
 use crate::units::{Axis, Ems};
 
 /// A shorter edge covers under half a pixel at text sizes, so nobody sees it blur.
@@ -58,7 +57,7 @@ impl Builder<'_> {
                 edge,
             ));
         }
-        spurs.order();
+        spurs.sort();
         for (length, parent, child) in spurs {
             self.layout.push(Step::Distance { parent, child, length }, Hold::Loose);
         }

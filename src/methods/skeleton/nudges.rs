@@ -10,7 +10,6 @@ use super::search;
 use super::terms::{Term, terms};
 use super::{Context, Subject};
 use crate::analysis::discs::EdgeId;
-use crate::order::order_by_number;
 use crate::plan::lanes::{Grids, LANES, size_of_lane};
 use crate::plan::rules::{Rendering, nudged};
 use crate::plan::{Action, Modes, Nudge, SizeSet};
@@ -72,10 +71,9 @@ pub fn nudges(context: Context, glyph: Subject, edges: &Edges, layout: &Layout) 
     }
     // By step, edge and size.
     let key = |StepNudge { step, edges, nudge }: &StepNudge| {
-        let side = u32::from(edges[0] != layout.steps[*step].placed()[0]);
-        (*step as u32) << 16 | side << 15 | u32::from(nudge.ppem.0)
+        (*step, edges[0] != layout.steps[*step].placed()[0], nudge.ppem)
     };
-    order_by_number(&mut nudges, key);
+    nudges.sort_by_key(key);
     nudges
 }
 

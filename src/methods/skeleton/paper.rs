@@ -7,7 +7,6 @@ use super::edges::Edges;
 use super::layout::{Hold, Layout, Step};
 use super::{Context, Subject};
 use crate::analysis::discs::{EdgeId, Form};
-use crate::order::Order;
 use crate::plan::Place;
 use crate::units::Axis;
 
@@ -29,7 +28,7 @@ pub fn layout(context: Context, glyph: Subject, edges: &Edges) -> Layout {
             }
         }
     } else {
-        strokes.order_by_key(|stroke| stroke.rank);
+        strokes.sort_by_key(|stroke| stroke.rank);
     }
 
     let mut previous = None;

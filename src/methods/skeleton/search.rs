@@ -10,7 +10,6 @@ use super::problem::{Problem, Role, TermId};
 use super::terms::Term;
 use crate::analysis::discs::EdgeId;
 use crate::lists::Lists;
-use crate::order::Order;
 use crate::plan::SizeSet;
 use crate::plan::lanes::LANES;
 use crate::units::Pixels;
@@ -104,7 +103,7 @@ impl<'a> Search<'a> {
         self.placement += 1;
         let by_rule = self.placement;
         for _ in 0..PASSES {
-            faults.order_by(|a, b| self.cost(*b).total_cmp(&self.cost(*a)).then(a.cmp(b)));
+            faults.sort_by(|a, b| self.cost(*b).total_cmp(&self.cost(*a)).then(a.cmp(b)));
             faults.dedup();
             let pending = faults.len();
             for next in 0..pending {

@@ -5,7 +5,6 @@ use super::layout::{Layout, Step};
 use super::{Context, Subject};
 use crate::analysis::discs::{EdgeId, Form, Gap, Side, Stroke};
 use crate::analysis::survey::Class;
-use crate::order::Order;
 use crate::units::{Axis, CvtId, Ems, UnitsPerEm};
 
 /// White that is this long counts in full, and the shortest this share of that.
@@ -145,7 +144,7 @@ pub fn equal_gaps(glyph: Subject, edges: &Edges, em: UnitsPerEm) -> Vec<[EdgeId;
     let mut gaps: Vec<_> =
         sides.filter(|gap| gap.iter().all(|side| edges[*side].form == Form::Flat)).collect();
     let width = |[below, above]: &[EdgeId; 2]| edges.distance(*below, *above);
-    gaps.order_by_key(width);
+    gaps.sort_by_key(width);
     let is_equal = |pair: &&[[EdgeId; 2]]| {
         f64::from(width(&pair[1]) - width(&pair[0])) <= em.units(EQUAL_GAPS)
             && edges[pair[0][0]].level != edges[pair[1][0]].level

@@ -7,7 +7,6 @@ use super::translate::{Draft, across, ends};
 use crate::analysis::discs::Side;
 use crate::median::{self, Tie};
 use crate::methods::Target;
-use crate::order::Order;
 use crate::plan::{Control, ControlKind, Diagonal, Hint, Place};
 use crate::units::{Axis, CvtId, Ems, Ppem, Units};
 
@@ -45,7 +44,7 @@ pub fn settle(target: Target, stated: &[Control], drafts: &mut [Draft], outliers
     let uses = uses(drafts);
     let mut table = Table { target, controls: target.context.survey.controls.clone(), drafts };
     for ((id, role), mut uses) in uses {
-        uses.order_by(|a, b| a.drawn.total_cmp(&b.drawn));
+        uses.sort_by(|a, b| a.drawn.total_cmp(&b.drawn));
         let name = stated.get(id.index()).map_or("value", |control| &control.name);
         match (role, outliers) {
             (Role::Length, Outliers::Drop) => table.drop_outliers(name, &uses),

@@ -7,7 +7,6 @@ use crate::analysis::discs::{Diagonal, Edge, Profile, Side, Stroke, Structure};
 use crate::analysis::outline::segments;
 use crate::font::Shape;
 use crate::formats::plan_file::fix::{PartKind, PartName};
-use crate::order::Order;
 use crate::units::{Axis, Ems, PerAxis, PointId, Units, UnitsPerEm};
 
 /// An edge's points lie this near its level.
@@ -146,11 +145,11 @@ impl Anatomy {
             |&own: &usize| (0..pieces.len()).filter(move |other| are_one(&pieces[own], &pieces[*other]));
         let groups = connected_components(&places, neighbours).into_iter().map(|group| {
             let mut group = Vec::from_iter(group);
-            group.order();
+            group.sort();
             group
         });
         let mut groups: Vec<_> = groups.collect();
-        groups.order();
+        groups.sort();
         let stroke = |group: &Vec<usize>| {
             self.stroke(profile, &group.iter().map(|place| pieces[*place]).collect::<Vec<_>>(), axis)
         };
@@ -188,7 +187,7 @@ impl Anatomy {
             }
         }
         for side in &mut sides {
-            side.order();
+            side.sort();
             side.dedup();
         }
         Part {

@@ -11,7 +11,6 @@ use super::region::{DesignAxis, design_axes};
 use crate::analysis::survey::{Class, groups};
 use crate::font::Font;
 use crate::formats::plan_file::fix::GlyphName;
-use crate::order::Order;
 use crate::units::GlyphId;
 
 pub struct Atlas {
@@ -41,7 +40,7 @@ impl Atlas {
             }
         }
         accented.values_mut().for_each(|ids| {
-            ids.order();
+            ids.sort();
             ids.dedup();
         });
         Self {

@@ -17,7 +17,6 @@ use crate::bytecode::Compiler;
 use crate::font::Font;
 use crate::formats::plan_file::Unused;
 use crate::formats::plan_file::fix::{Change, Fix, StatedFix, Way};
-use crate::order::Order;
 use crate::plan::{GlyphPlan, Modes, Plan, SizeSet};
 use crate::units::{Axis, Ems, GlyphId, Pixels, PointId, Ppem};
 use anatomy::{Anatomy, Part};
@@ -77,7 +76,7 @@ impl<'a> Fixer<'a> {
             }
         }
         // What is unhinted first can still be moved, and no move is then taken back.
-        bound.order_by_key(|one| (one.fix.change != Change::Unhinted, !one.fix.sizes.is_empty()));
+        bound.sort_by_key(|one| (one.fix.change != Change::Unhinted, !one.fix.sizes.is_empty()));
         let mut work = BTreeMap::<GlyphId, Vec<&Bound>>::new();
         for one in &bound {
             // A glyph that is wanted twice is still fixed once.

@@ -1,6 +1,5 @@
 //! The changes that polishing can make to a glyph's plan.
 
-use crate::order::Order;
 use crate::plan::{Action, Exception, GlyphPlan, Hint, Modes, Nudge};
 use crate::units::{Axis, Pixels, PointId, Ppem};
 
@@ -47,7 +46,7 @@ pub fn with_changes(plan: &GlyphPlan, changes: impl Iterator<Item = (Ppem, Chang
         }
     }
     // From the end, so that the indices of the hints still to come hold.
-    nudges.order_by_key(|(axis, hint, placed, _)| std::cmp::Reverse((*axis, *hint, *placed)));
+    nudges.sort_by_key(|(axis, hint, placed, _)| std::cmp::Reverse((*axis, *hint, *placed)));
     for (axis, hint, [low, high], nudge) in nudges {
         let hints = &mut plan.hints[axis];
         let own = hints[hint + 1..].iter().take_while(|next| matches!(next, Hint::Nudge { .. })).count();

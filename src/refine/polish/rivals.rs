@@ -9,7 +9,6 @@ use super::letter::{Sore, centre};
 use crate::analysis::survey::ScriptTag;
 use crate::engine::interpreter::{Mode, Size};
 use crate::engine::raster::{self, Bitmap};
-use crate::order::Order;
 use crate::units::GlyphId;
 
 /// Two bitmaps are told apart if this many pixels differ.
@@ -63,7 +62,7 @@ pub fn find(size: &Size, glyphs: &[(GlyphId, ScriptTag)]) -> BTreeMap<GlyphId, V
         }
     }
     pairs.retain(|[a, b]| differences(&drawn[*a].2, &drawn[*b].2, 1).nth(APART - 1).is_none());
-    pairs.order();
+    pairs.sort();
     pairs.dedup();
 
     let plain = Size::unhinted(size.font(), size.ppem(), Mode::Smooth);

@@ -10,7 +10,6 @@ use crate::bytecode::Compiler;
 use crate::engine::interpreter::{Loaded, Request};
 use crate::engine::measures::Flaw;
 use crate::engine::raster::{Bitmap, GridPoint, Outline, Sampling, Scanner};
-use crate::order::Order;
 use crate::plan::GlyphPlan;
 use crate::units::{Axis, GlyphId, Pixels, PointId};
 
@@ -139,7 +138,7 @@ impl Search<'_> {
             };
             let changes = Axis::BOTH.into_iter().flat_map(|axis| stroke_changes(self.plan, axis));
             let mut changes: Vec<_> = changes.map(|change| (nearness(&change), change)).collect();
-            changes.order_by(|a, b| a.0.total_cmp(&b.0));
+            changes.sort_by(|a, b| a.0.total_cmp(&b.0));
             let mut best: Option<(f32, Change, Proof)> = None;
             let shortcuts =
                 Shortcuts::new(self.plan, found, &proof.outline, |plan| Some(self.load(plan)?.outline));
@@ -190,7 +189,7 @@ impl Search<'_> {
         };
         let mut suspects: Vec<_> = (0..count).map(|index| (distance(index), PointId::new(index))).collect();
         suspects.retain(|(distance, _)| *distance <= REACH * REACH);
-        suspects.order_by(|a, b| a.0.total_cmp(&b.0));
+        suspects.sort_by(|a, b| a.0.total_cmp(&b.0));
 
         let winding = winding(&proof.outline);
         for (_, point) in suspects {

@@ -13,7 +13,6 @@ use super::{Measured, Subject};
 use crate::analysis::graph::{Feature, Joints};
 use crate::font::Shape;
 use crate::methods::part_level_ends;
-use crate::order::{key_of, order_by_number};
 use crate::plan::{Hint, Runs, SizeSet};
 use crate::units::{Axis, Ems, PointId};
 
@@ -61,7 +60,7 @@ pub(super) fn add(hints: &mut Vec<Hint>, glyph: &Subject, instances: &[Measured]
             (0..features.len()).map(|index| (of_feature(&strains, index), index)).collect();
         strained.retain(|(strain, _)| *strain > LEAST_STRAIN);
         let (before, mut tried) = (hints.len(), BTreeSet::new());
-        order_by_number(&mut strained, |(strain, _)| key_of(-strain));
+        strained.sort_by(|a, b| b.0.total_cmp(&a.0));
         for (_, index) in strained {
             let strain = of_feature(&strains, index);
             if placer.effort > 0

@@ -8,7 +8,6 @@ use super::foresee::Fit;
 use super::probes::Probes;
 use super::steps::Steps;
 use super::{Measured, Subject, floats};
-use crate::order::Order;
 use crate::plan::{Hint, Runs, SizeSet};
 use crate::units::PointId;
 
@@ -35,7 +34,7 @@ pub(super) fn add(
         sample.harm = sample.add_harms(hints, sizes, &mut harms);
     }
     // Most options plainly fail, which the worst samples show first.
-    samples.order_by(|a, b| b.harm.total_cmp(&a.harm));
+    samples.sort_by(|a, b| b.harm.total_cmp(&a.harm));
     let mut tried = Vec::new();
     while tried.len() < MOST_FAULTS {
         let (probes, steps) = (&probes[0], Steps::new(hints, glyph));

@@ -9,7 +9,6 @@ use super::probes::Probes;
 use super::steps::{Step, Steps};
 use super::tasks::Ease;
 use super::trial::{GRAY_GAP, HARM, Trial};
-use crate::order::Order;
 use crate::plan::lanes::size_of_lane;
 use crate::plan::{Action, Rest};
 use crate::units::{PointId, Ppem};
@@ -162,7 +161,7 @@ impl<'a> Search<'a> {
                 }
             }
         }
-        culprits.order();
+        culprits.sort();
         culprits
     }
 

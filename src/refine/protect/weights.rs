@@ -2,7 +2,6 @@
 //! What a black weight must give up then costs the regular nothing.
 
 use super::Measured;
-use crate::order::Order;
 use crate::plan::{Hint, Weight};
 use crate::units::{PointId, UnitsPerEm};
 
@@ -29,7 +28,7 @@ pub(super) fn in_turn<'a>(
         return all.iter().map(|instance| (instance, None)).collect();
     };
     let mut instances = Vec::from_iter(all);
-    instances.order_by_key(|instance| change(instance, sides).abs());
+    instances.sort_by_key(|instance| change(instance, sides).abs());
     let usual = thickness(&all[0], sides);
     // The limit so far on the thinner side and on the heavier, and the thickness that set it.
     let mut sides_so_far = [(None, usual); 2];

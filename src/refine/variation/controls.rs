@@ -3,7 +3,6 @@
 //! A new control has the old one's value, so the default instance keeps its fit.
 
 use super::tracks::{self, Site, Use, distance, median};
-use crate::order::Order;
 use crate::plan::{Control, ControlKind, Dropped, Hint, Place, Plan};
 use crate::units::{CvtId, Ems, UnitsPerEm};
 
@@ -95,7 +94,7 @@ fn reattach_overshoots(controls: &mut [Control], lineage: &[(CvtId, Vec<f64>)], 
         })
         .collect();
     // Flat edges lie inside their overshoots, and make the better lines.
-    overshoots.order_by_key(|(id, ..)| controls[*id].value.0.abs());
+    overshoots.sort_by_key(|(id, ..)| controls[*id].value.0.abs());
     for (id, parent, apart_from) in overshoots {
         let away = |line: &usize| distance(&lineage[id].1, &lineage[*line].1);
         let kin = lines.iter().filter(|(origin, _)| *origin == parent).map(|(_, line)| *line);

@@ -8,7 +8,6 @@ use super::finding::{CodePlace, Finding};
 use super::portability::{Portability, rounded_offset};
 use crate::engine::interpreter::{Fault, Mode, Notes, Program, Request, Size, Watch};
 use crate::font::{Flaw, Font};
-use crate::order::Order;
 use crate::units::{GlyphId, Ppem};
 
 #[derive(Default)]
@@ -42,7 +41,7 @@ pub fn find(font: &Font, sizes: &[Ppem], modes: &[Mode]) -> Found {
         }
     }
     found.errors.extend(faults.0.into_values());
-    found.errors.order_by_key(|finding| finding.glyph);
+    found.errors.sort_by_key(|finding| finding.glyph);
     found.warnings.extend(portability.findings());
     found.warnings.extend(ids.iter().filter_map(|&id| rounded_offset(font, id)));
 

@@ -12,7 +12,6 @@ use crate::analysis::graph::{Feature, Graph};
 use crate::engine::interpreter::{Mode, Size};
 use crate::engine::measures::as_engines_draw;
 use crate::font::{Font, Shape};
-use crate::order::Order;
 use crate::units::{GlyphId, Ppem};
 
 /// A feature counts as harmed below this share of what the hinter aims to keep, so that a near
@@ -54,7 +53,7 @@ pub fn find(font: &Font, sizes: &[Ppem], modes: &[Mode]) -> Vec<Harm> {
         .collect();
     let harm = |(id, name): (usize, String)| of_glyph(font, GlyphId::new(id), name, &sizes);
     let mut harms: Vec<_> = font.glyph_names().into_par_iter().enumerate().filter_map(harm).collect();
-    harms.order_by_key(|harm| std::cmp::Reverse(harm.sizes.len()));
+    harms.sort_by_key(|harm| std::cmp::Reverse(harm.sizes.len()));
     harms
 }
 

@@ -11,7 +11,6 @@ use crate::analysis::survey::{self, Class, Group, ScriptTag};
 use crate::engine::interpreter::{Mode, Size};
 use crate::engine::measures::as_engines_draw;
 use crate::font::{Font, Shape};
-use crate::order::Order;
 use crate::units::{Ems, GlyphId, PointId, Ppem};
 
 /// Two things differ visibly from this many pixels on.
@@ -157,7 +156,7 @@ fn sets(font: &Font, shapes: &[Shape]) -> BTreeMap<Set, Vec<Member>> {
         }
     }
     sets.retain(|_, members| members.len() > 1);
-    sets.values_mut().for_each(|members| members.order_by(|a, b| a.drawn.total_cmp(&b.drawn)));
+    sets.values_mut().for_each(|members| members.sort_by(|a, b| a.drawn.total_cmp(&b.drawn)));
     sets
 }
 
@@ -212,7 +211,7 @@ fn faults(
                 rest.split_at(rest.partition_point(|member| member.drawn - first.drawn <= alike));
             let mut results: Vec<_> =
                 kin.iter().filter_map(|member| Some((fitted(member)?, member.glyph))).collect();
-            results.order_by(|a, b| a.0.total_cmp(&b.0));
+            results.sort_by(|a, b| a.0.total_cmp(&b.0));
             if let Some(&(usual, other)) = results.get(results.len() / 2) {
                 faults.extend(
                     results

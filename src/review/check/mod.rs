@@ -17,7 +17,6 @@ use crate::engine::interpreter::Mode;
 use crate::engine::render::checked_sizes;
 use crate::error::Error;
 use crate::font::{Font, Location};
-use crate::order::Order;
 use crate::source::Source;
 use crate::units::Ppem;
 pub use finding::{CodePlace, Finding};
@@ -100,7 +99,7 @@ pub fn check(font: &[u8], options: &CheckOptions) -> Result<CheckReport, Error> 
             &sizes,
             &modes,
         ));
-        mismatches.order_by_key(|finding| finding.glyph);
+        mismatches.sort_by_key(|finding| finding.glyph);
     }
     Ok(CheckReport {
         version: REPORT_VERSION,

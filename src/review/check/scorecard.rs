@@ -8,7 +8,6 @@ use serde::Serialize;
 use crate::engine::interpreter::{Mode, Size};
 use crate::engine::measures::{self, Flaw, Flaws, Gauge, as_engines_draw};
 use crate::font::Font;
-use crate::order::Order;
 use crate::units::{GlyphId, Ppem};
 
 /// The points that a glyph or a font loses in one mode. Zero is flawless.
@@ -40,7 +39,7 @@ pub fn rounded(points: impl Into<f64>) -> f64 {
 /// The places of the `count` largest values above zero, the largest first.
 pub fn largest(values: impl Iterator<Item = f64>, count: usize) -> Vec<usize> {
     let mut ranked: Vec<_> = values.enumerate().filter(|(_, value)| *value > 0.0).collect();
-    ranked.order_by(|a, b| b.1.total_cmp(&a.1));
+    ranked.sort_by(|a, b| b.1.total_cmp(&a.1));
     ranked.into_iter().take(count).map(|(place, _)| place).collect()
 }
 

@@ -6,7 +6,6 @@ use std::collections::HashMap;
 use unicode_script::{Script, UnicodeScript};
 
 use crate::font::Font;
-use crate::order::Order;
 
 /// Running text for each script: pangrams, greetings, and words with the usual joins and stacks.
 const SAMPLES: [(Script, &str); 26] = [
@@ -55,7 +54,7 @@ pub fn default_for(font: &Font) -> String {
             || 2 * text.chars().filter(|next| !has(next)).count() < text.replace(' ', "").chars().count()
     };
     let mut samples: Vec<_> = SAMPLES.iter().filter(is_covered).collect();
-    samples.order_by_key(|(script, _)| Reverse(counts.get(script)));
+    samples.sort_by_key(|(script, _)| Reverse(counts.get(script)));
     let texts = samples.iter().map(|(_, text)| *text).chain([FIGURES]);
     let mut lines: Vec<String> = texts.map(|line| line.chars().filter(has).collect()).collect();
 

@@ -7,7 +7,6 @@ use crate::analysis::discs::{Edge, EdgeId, Side};
 use crate::font::Shape;
 use crate::methods::model::description::{Compass, Course};
 use crate::methods::model::matching::{Feature, Part, Ring, Stretch};
-use crate::order::Order;
 use crate::units::{Axis, Ems, UnitsPerEm};
 
 /// A piece this near an edge's level lies on the edge.
@@ -65,7 +64,7 @@ impl<'a> Claims<'a> {
     pub fn of(&self, part: &Part) -> Vec<EdgeId> {
         let mut claimed: Vec<_> =
             part.stretches.iter().flat_map(|stretch| self.of_stretch(stretch)).collect();
-        claimed.order();
+        claimed.sort();
         claimed.dedup();
         claimed
     }

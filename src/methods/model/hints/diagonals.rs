@@ -5,7 +5,6 @@ use kurbo::{Circle, Line, PathSeg};
 use crate::analysis::discs::Diagonal;
 use crate::font::Shape;
 use crate::methods::model::matching::{Feature, Part, Ring};
-use crate::order::Order;
 use crate::units::{Axis, Ems, PointId, UnitsPerEm};
 
 /// Sides that face each other for less than this span too few pixels to look uneven.
@@ -29,7 +28,7 @@ pub fn of_part(part: &Part, rings: &[Ring], shape: &Shape, em: UnitsPerEm) -> Ve
             (run.min(rise) > UPRIGHT * run.max(rise)).then_some((piece.segment.legs[0], line))
         })
         .collect();
-    sides.order_by_key(|(start, _)| *start);
+    sides.sort_by_key(|(start, _)| *start);
     sides.dedup_by_key(|(start, _)| *start);
 
     let pairs = sides

@@ -10,7 +10,6 @@ use super::description::{Model, PartKind, Rule};
 use super::matching::{Match, Part, Ring};
 use crate::analysis::discs::{Edge, EdgeId, Form, Gap, Profile, Side, Spur, Stroke, Structure};
 use crate::font::Shape;
-use crate::order::Order;
 use crate::units::{Ems, PerAxis, UnitsPerEm};
 use claims::Claims;
 
@@ -34,14 +33,14 @@ pub fn translate(
     });
     let slanted = found.parts.iter().filter(|part| found.model.asks(Rule::Diagonal, part.name));
     let mut diagonals: Vec<_> = slanted.flat_map(|part| diagonals::of_part(part, rings, shape, em)).collect();
-    diagonals.order_by(|a, b| b.length.total_cmp(&a.length));
+    diagonals.sort_by(|a, b| b.length.total_cmp(&a.length));
     Structure { profiles, diagonals, bounds: drawn.bounds, ..Structure::default() }
 }
 
 fn profile(model: &Model, parts: &[Part], claims: &Claims, em: UnitsPerEm) -> Profile {
     let claimed: Vec<_> = parts.iter().map(|part| claims.of(part)).collect();
     let mut kept = claimed.concat();
-    kept.order();
+    kept.sort();
     kept.dedup();
     let renumbered = |edge: EdgeId| kept.binary_search(&edge).ok().map(EdgeId::new);
     let asking = |rule| {
@@ -61,7 +60,7 @@ fn profile(model: &Model, parts: &[Part], claims: &Claims, em: UnitsPerEm) -> Pr
     for (kind, edges) in asking(Rule::Width) {
         add_strokes(&mut profile, kind, &edges, em);
     }
-    profile.strokes.order_by(|a, b| b.length.total_cmp(&a.length));
+    profile.strokes.sort_by(|a, b| b.length.total_cmp(&a.length));
     for (_, edges) in asking(Rule::Length) {
         add_spurs(&mut profile, &edges, em);
     }

@@ -7,7 +7,6 @@ use crate::analysis::outline::OutlineError;
 use crate::font::{Font, Shape};
 use crate::median::{self, Tie};
 use crate::methods::model::description::Reference;
-use crate::order::Order;
 use crate::units::UnitsPerEm;
 
 /// Glyphs are scaled until capitals are this tall, so that the matcher's lengths are ems of a
@@ -72,6 +71,6 @@ impl Face {
 
 /// Of values, each with its weight.
 fn usual(mut values: Vec<(f64, f64)>) -> Option<f64> {
-    values.order_by(|a, b| a.0.total_cmp(&b.0));
+    values.sort_by(|a, b| a.0.total_cmp(&b.0));
     median::of_sorted(&values, |(_, weight)| *weight, Tie::Lower).map(|(value, _)| *value)
 }

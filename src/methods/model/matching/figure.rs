@@ -4,7 +4,6 @@ use kurbo::{Affine, Point, Rect, Vec2};
 
 use crate::analysis::outline::{Ink, OutlineError, Sampling, Segment, bounds};
 use crate::font::Shape;
-use crate::order::Order;
 use crate::units::UnitsPerEm;
 
 /// Pieces are at most this long, so that a segment can end wherever its course does.
@@ -60,7 +59,7 @@ pub fn rings(shape: &Shape, em: UnitsPerEm, upright: Affine) -> Result<Vec<Ring>
             rings.push(Ring { bounds: bounds(nodes.iter().map(|node| node.at)), nodes, area });
         }
     }
-    rings.order_by(|a, b| b.area.abs().total_cmp(&a.area.abs()));
+    rings.sort_by(|a, b| b.area.abs().total_cmp(&a.area.abs()));
     Ok(rings)
 }
 

@@ -19,7 +19,6 @@ pub use parts::{Feature, Part, Stretch};
 use super::description::{Contour, Dot, Model, PartKind};
 use super::library::Candidate;
 use crate::analysis::outline::bounds;
-use crate::order::Order;
 use contour::Trace;
 use frame::Frame;
 
@@ -80,7 +79,7 @@ fn fit<'a>(candidate: &Candidate<'a>, rings: &[Ring], face: &Face) -> Result<Mat
             let is_other_side = (rings[*ring].area > 0.0) != contour.is_outer;
             if is_other_side { f64::MAX } else { rings[*ring].bounds.center().distance(centre) }
         };
-        letter.order_by(|a, b| distance(b).total_cmp(&distance(a)));
+        letter.sort_by(|a, b| distance(b).total_cmp(&distance(a)));
         let Some(ring) = letter.pop() else { break };
         let trace = contour::trace(contour, &rings[ring], &frame).map_err(|step| {
             refusal(

@@ -1,7 +1,6 @@
 //! Pairs the knots of two contours, keeping their order.
 
 use super::knots::Knot;
-use crate::order::Order;
 
 /// How many starts go on to be improved, as in the paper.
 const FINALISTS: usize = 5;
@@ -26,7 +25,7 @@ pub fn align(source: &[Knot], target: &[Knot]) -> Alignment {
 
     let mut starts: Vec<_> =
         (0..target.len()).map(|start| (table.score_by_arc_length(start), start)).collect();
-    starts.order_by(|a, b| b.0.total_cmp(&a.0));
+    starts.sort_by(|a, b| b.0.total_cmp(&a.0));
     let improved = starts.iter().take(FINALISTS).map(|(_, start)| {
         let first = table.best_from([0, *start]);
         // The start was a guess, and no pair can cross it. Halfway round, the pairs are free of it.
