@@ -1,6 +1,6 @@
 //! Sets drawn glyphs in lines, as a picture or for a terminal.
 
-use png::ColorType;
+use image::ColorType;
 
 use super::png_file;
 use super::rendering::{Drawn, Line, MAX_PIXELS, too_many_pixels};
@@ -64,7 +64,7 @@ impl Page {
         for row in self.ink.chunks(self.width).flat_map(|row| std::iter::repeat_n(row, zoom)) {
             pixels.extend(row.iter().flat_map(|ink| std::iter::repeat_n(255 - ink, zoom)));
         }
-        png_file::encode(&pixels, [width as u32, height as u32], ColorType::Grayscale)
+        png_file::encode(&pixels, [width as u32, height as u32], ColorType::L8)
     }
 
     /// Two pixels to a character, which makes them about square.

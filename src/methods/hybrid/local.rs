@@ -1,7 +1,7 @@
 //! The local search: hints for single strokes, from whichever template stroke maps onto them best.
 
-use glam::{DMat2, DVec2};
 use kurbo::{Affine, Point};
+use nalgebra::{Matrix2, SMatrix, Vector2};
 
 use super::patterns::{Pattern, Patterns, is_rounding};
 use super::sketch::{Knot, Sketch};
@@ -150,24 +150,23 @@ fn advice(pattern: &Pattern, axis: Axis, knot: Knot) -> Option<Advice> {
 /// The map of least energy from one stroke's places to another's, with that energy: the mean
 /// squared miss, and the stiffness times the squared change.
 fn affine_map(from: &[Point; PLACES], to: &[Point; PLACES]) -> (f64, Affine) {
+    type Places = SMatrix<f64, 2, PLACES>;
     let count = PLACES as f64;
     let centred = |places: &[Point; PLACES]| {
-        let places = places.map(|at| DVec2::new(at.x, at.y));
-        let centre = places.iter().sum::<DVec2>() / count;
-        (centre, places.map(|at| at - centre))
+        let columns = Places::from_columns(&places.map(|at| Vector2::new(at.x, at.y)));
+        let centre = columns.column_mean();
+        (centre, columns - Places::from_columns(&[centre; PLACES]))
     };
     let ((start, from), (end, to)) = (centred(from), centred(to));
-    let moments = |places: [DVec2; PLACES]| {
-        let products = places.iter().zip(from).map(|(at, from)| DMat2::from_cols(at * from.x, at * from.y));
-        DMat2::IDENTITY * STIFFNESS + products.sum::<DMat2>() / count
-    };
+    let moments = |places: Places| Matrix2::identity() * STIFFNESS + places * from.transpose() / count;
     // The stiffness makes the matrix regular.
-    let linear = moments(to) * moments(from).try_inverse().unwrap_or(DMat2::ZERO);
-    let miss =
-        from.iter().zip(to).map(|(from, to)| (linear * from).distance_squared(to)).sum::<f64>() / count;
-    let change: f64 = (linear - DMat2::IDENTITY).to_cols_array().iter().map(|entry| entry * entry).sum();
-    let ([a, b, c, d], shift) = (linear.to_cols_array(), end - linear * start);
-    (miss + STIFFNESS * change, Affine::new([a, b, c, d, shift.x, shift.y]))
+    let linear: Matrix2<f64> = moments(to) * moments(from).try_inverse().unwrap_or_default();
+    let miss = (linear * from - to).norm_squared() / count;
+    let (change, shift) = ((linear - Matrix2::identity()).norm_squared(), end - linear * start);
+    (
+        miss + STIFFNESS * change,
+        Affine::new([linear.m11, linear.m21, linear.m12, linear.m22, shift.x, shift.y]),
+    )
 }
 
 #[cfg(test)]

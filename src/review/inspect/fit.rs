@@ -1,7 +1,7 @@
 //! A glyph on the pixel grid, and where its discs went. All lengths here end up in pixels.
 
-use glam::{DMat3, DVec3};
 use kurbo::{Circle, ParamCurve, ParamCurveNearest, PathSeg, Point, Vec2};
+use nalgebra::{Matrix3, Vector3};
 
 use super::Inspection;
 use super::placements::Placement;
@@ -128,13 +128,13 @@ impl Motion<'_> {
 /// The shift and growth that best satisfy `outward · shift + growth = outward · contact.shift`, by
 /// least squares.
 fn keep_contacts(contacts: &[Contact], drift: Vec2) -> (Vec2, f64) {
-    let (mut matrix, mut wanted) = (DMat3::IDENTITY * INERTIA, DVec3::ZERO);
+    let (mut matrix, mut wanted) = (Matrix3::identity() * INERTIA, Vector3::zeros());
     for Contact { outward, shift } in contacts {
-        let row = DVec3::new(outward.x, outward.y, 1.0);
-        matrix += DMat3::from_cols(row * row.x, row * row.y, row * row.z);
+        let row = Vector3::new(outward.x, outward.y, 1.0);
+        matrix += row * row.transpose();
         wanted += row * outward.dot(*shift - drift);
     }
     // The inertia makes the matrix regular.
-    let best = matrix.try_inverse().unwrap_or(DMat3::ZERO) * wanted;
+    let best = matrix.try_inverse().unwrap_or_default() * wanted;
     (drift + Vec2::new(best.x, best.y), best.z)
 }

@@ -27,7 +27,7 @@ pub fn write(scene: &Scene) -> Result<Vec<u8>, Error> {
     }
     let rgb: Vec<u8> =
         canvas.pixels().iter().flat_map(|pixel| [pixel.red(), pixel.green(), pixel.blue()]).collect();
-    png_file::encode(&rgb, [width, height], png::ColorType::Rgb)
+    png_file::encode(&rgb, [width, height], image::ColorType::Rgb8)
 }
 
 fn draw(canvas: &mut Pixmap, path: &BezPath, paint: Paint) {
