@@ -16,7 +16,6 @@ use crate::units::{CvtId, Pixels, Ppem};
 
 /// GETINFO's selectors.
 const GRAYSCALE: i32 = 32;
-const CLEARTYPE: i32 = 64;
 const SUBPIXEL_POSITIONS: i32 = 1024;
 /// The defaults that our deltas count on.
 const DELTA_BASE: i32 = 9;
@@ -90,7 +89,7 @@ impl Beside {
         let ([is_off, engine, scratch], mut code) = (library.vars(), Code::default());
         let unhinted = prep::is_unhinted(&mut code, settings, scratch);
         code.set(is_off, unhinted);
-        prep::set_registers(&mut code, r);
+        prep::set_registers(&mut code, r, settings);
         prep::place_controls(library, &mut code, settings, (controls, table), scratch);
         tell_engine(&mut code, r, engine);
         write_overrides(&mut code, engine, table, controls, overrides);
@@ -151,7 +150,7 @@ fn tell_engine(code: &mut Code, r: Registers, engine: Var) {
     code.set(engine, Engine::Subpixel as i32);
     let tests = [
         (Engine::Gray, info(GRAYSCALE)),
-        (Engine::WholeWidths, info(CLEARTYPE).and(info(SUBPIXEL_POSITIONS).not())),
+        (Engine::WholeWidths, info(prep::CLEARTYPE).and(info(SUBPIXEL_POSITIONS).not())),
         (Engine::Mono, r.mono.into()),
     ];
     tests.into_iter().for_each(|(kind, test)| code.when(test, |code| code.set(engine, kind as i32)));

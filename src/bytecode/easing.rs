@@ -34,7 +34,7 @@ pub fn set_size_bit(code: &mut Code, r: Registers) {
         code.set(bit, -1);
     });
     // No word has the bit past its last.
-    code.when(place.below(0).or(place.above(bits)).or(r.mono), |code| code.set(place, bits));
+    code.when(place.below(0).or(place.above(bits)).or(r.whole_rows), |code| code.set(place, bits));
     for shift in [8, 4, 2, 1] {
         code.when(place.not_below(shift), |code| {
             code.set(place, place - shift);
@@ -92,7 +92,7 @@ pub fn define(library: &mut Library, r: Registers) -> Easing {
             code.set(lacking, position(child) - position(parent));
             copy_sign(code, lacking, drawn);
             let is_lost = wanted.not_below(KEPT_FROM).and(lacking.below(wanted.times(KEPT_SHARE)));
-            code.when(is_lost.and(r.mono.not()), |code| {
+            code.when(is_lost.and(r.whole_rows.not()), |code| {
                 code.set(lacking, wanted - lacking);
                 copy_sign(code, lacking, drawn);
                 put(code, child, position(child) + lacking);

@@ -7,7 +7,7 @@ use super::opcodes as op;
 use super::points::copy_sign;
 use super::runtime::{FIRST_NUDGED_PPEM, NUDGE_ACTIONS, NUDGES_PER_PPEM, Registers};
 use crate::plan::rules::ZONE_CUT_IN;
-use crate::plan::{Control, ControlKind, Settings};
+use crate::plan::{Control, ControlKind, Settings, Stems};
 use crate::units::{Pixels, Ppem};
 
 /// SCANCTRL: dropout control at every size. SCANTYPE: smart, with stubs or without.
@@ -15,7 +15,10 @@ const ALWAYS: i32 = 0x01FF;
 const SMART_WITH_STUBS: i32 = 4;
 const SMART_WITHOUT_STUBS: i32 = 5;
 /// GETINFO's selectors for grayscale and ClearType. Black and white is neither.
-const SMOOTHING: i32 = 32 | 64;
+const SMOOTHING: i32 = 32 | CLEARTYPE;
+pub const CLEARTYPE: i32 = 64;
+/// Its selector for ClearType's smoothing in y.
+const SYMMETRIC: i32 = 2048;
 /// Its selectors for the version, for rotation and for stretching.
 const VERSION: i32 = 1;
 const ROTATION: i32 = 2;
@@ -47,15 +50,20 @@ fn info(selector: i32) -> Expr {
 
 /// Tells the glyphs' functions the mode and the size. Leaves the vectors along y, since control
 /// values and the size are read along them.
-pub fn set_registers(code: &mut Code, r: Registers) {
+pub fn set_registers(code: &mut Code, r: Registers, settings: &Settings) {
     code.set(r.mono, info(SMOOTHING).not().and(info(VERSION).not_below(FIRST_TO_TELL_SMOOTHING)));
+    if settings.stems == Stems::Balanced {
+        code.set(r.whole_rows, r.mono.or(info(CLEARTYPE).and(info(SYMMETRIC).not())));
+    } else {
+        code.set(r.whole_rows, r.mono);
+    }
     code.op(op::SVTCA_Y);
     code.set(r.in_composite, 0);
     code.set(r.carried, 0);
     code.set(r.other_weight, 0);
     set_size_bit(code, r);
     let block = (apply(op::MPPEM, []) - FIRST_NUDGED_PPEM).times(Pixels::ONE * NUDGES_PER_PPEM);
-    code.set(r.first_nudge, block + r.mono.not().times(Pixels::ONE * NUDGE_ACTIONS));
+    code.set(r.first_nudge, block + r.whole_rows.not().times(Pixels::ONE * NUDGE_ACTIONS));
 }
 
 /// Adds the functions that it needs to `library`. Engines may run it twice for one size, so every
@@ -72,7 +80,7 @@ pub fn compile(
     let unhinted = is_unhinted(&mut code, settings, scratch);
     code.run(op::INSTCTRL, [unhinted, INHIBIT.into()]);
     code.run(op::SCVTCI, [ZONE_CUT_IN.into()]);
-    set_registers(&mut code, r);
+    set_registers(&mut code, r, settings);
     place_controls(library, &mut code, settings, (controls, table), scratch);
     code
 }

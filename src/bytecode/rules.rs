@@ -52,21 +52,40 @@ impl Writer {
             code.when(is_shared.or((own - r.width).abs().up_to(ALIKE_WIDTHS)), |code| code.set(own, r.width));
             code.eval(whole.of([own.into()]));
         });
-        let [width] = self.library.vars();
-        let smooth = |code: &mut Code, own: Var| {
+        let [width, away] = self.library.vars();
+        let balanced = |code: &mut Code, own: Var| {
+            code.set(away, own.round().at_least(Pixels::ONE) - own);
+            code.set(width, Pixels::new(0.5));
+            code.when(own.below(Pixels::ONE), |code| code.set(width, HAIRLINE_REACH));
+            code.set(width, away.abs().at_most(width - away.abs()).at_most(own.times(MOST_PULL)).at_least(0));
+            copy_sign(code, width, away);
+            code.eval(own + width);
+        };
+        let take_shared = |code: &mut Code, own: Var| {
             code.set(width, own);
             code.when((own - r.width).abs().up_to(SMOOTH_CUT_IN), |code| code.set(width, r.width));
-            match settings.stems {
-                Stems::Natural => code.eval(width),
-                Stems::Whole => code.either(
+        };
+        let smooth = |code: &mut Code, own: Var| match settings.stems {
+            Stems::Balanced => balanced(code, own),
+            Stems::Natural => {
+                take_shared(code, own);
+                code.eval(width);
+            }
+            Stems::Whole => {
+                take_shared(code, own);
+                code.either(
                     width.below(Pixels::ONE),
                     |code| code.eval(width.times(HAIRLINE_GAIN).at_most(Pixels::ONE)),
                     |code| code.eval(whole_pixels.of([own.into()])),
-                ),
+                );
             }
         };
         self.library.define(|code, [own]| {
-            code.either(r.mono, |code| code.eval(whole_pixels.of([own.into()])), |code| smooth(code, own));
+            code.either(
+                r.whole_rows,
+                |code| code.eval(whole_pixels.of([own.into()])),
+                |code| smooth(code, own),
+            );
         })
     }
 

@@ -36,6 +36,9 @@ pub fn nudge_code(nudge: Nudge) -> i32 {
 pub struct Registers {
     /// Whether the glyph will be drawn in black and white. Set by prep.
     pub mono: Var,
+    /// Whether strokes are whole pixels and take the corrections of black and white. With balanced
+    /// stems that is wherever the engine has no gray in y. Set by prep.
+    pub whole_rows: Var,
     /// Whether the glyph is a composite. Engines disagree on what its points' font units are, so it is
     /// measured by where its components' own hints left them.
     pub in_composite: Var,
@@ -190,6 +193,7 @@ impl Runtime {
     ) -> Self {
         let [
             mono,
+            whole_rows,
             in_composite,
             is_open,
             carried,
@@ -205,6 +209,7 @@ impl Runtime {
         ] = library.vars();
         let registers = Registers {
             mono,
+            whole_rows,
             in_composite,
             is_open,
             carried,

@@ -61,6 +61,8 @@ pub enum Stems {
     Whole,
     /// As drawn, with one edge on the grid, so that the weight grows evenly with the size.
     Natural,
+    /// Near the drawn weight, and whole pixels where that is close. No size or weight jumps.
+    Balanced,
 }
 
 /// How the x-height is rounded to whole pixels.

@@ -16,6 +16,10 @@ pub const ALIKE_WIDTHS: Pixels = Pixels::new(0.28);
 pub const SMOOTH_CUT_IN: Pixels = Pixels::new(0.125);
 /// A stroke under a pixel is darkened by this factor, up to one pixel, so that it does not fade.
 pub const HAIRLINE_GAIN: Pixels = Pixels::new(1.75);
+/// A balanced stroke gains or loses at most this share of its width on its way to whole pixels.
+pub const MOST_PULL: Pixels = Pixels::new(0.1);
+/// A hairline is sharp within its row, so it is pulled only from this near a pixel, and keeps its ink below.
+pub const HAIRLINE_REACH: Pixels = Pixels::new(0.2);
 /// A serif this near the shared length is taken to have it.
 pub const LENGTH_CUT_IN: Pixels = Pixels::new(0.5);
 /// A point further than this from its reference line, as at large sizes, is rounded by itself.
@@ -126,6 +130,7 @@ impl<'a> Grid<'a> {
         match (self.settings.rules, self.rendering, self.settings.stems) {
             (Rules::Paper, ..) => each(|at| own[at].round().max(Pixels::ONE)),
             (_, Rendering::Mono, _) => each(|at| in_mono(own[at], shared[at])),
+            (.., Stems::Balanced) => each(|at| balanced(own[at])),
             (.., Stems::Natural) => each(|at| near(own[at], shared[at])),
             (.., Stems::Whole) => each(|at| {
                 let (width, whole) = (near(own[at], shared[at]), in_mono(own[at], shared[at]));
@@ -159,6 +164,16 @@ pub fn each<const N: usize>(value: impl Fn(usize) -> Pixels) -> [Pixels; N] {
         *own = value(place);
     }
     values
+}
+
+/// A width that rises continuously with the drawn one, and lingers at whole pixels. The pull toward
+/// them fades out halfway between two, so nothing jumps there.
+#[inline]
+fn balanced(drawn: Pixels) -> Pixels {
+    let away = drawn.round().max(Pixels::ONE) - drawn;
+    let reach = if drawn < Pixels::ONE { HAIRLINE_REACH } else { Pixels::new(0.5) };
+    let pull = away.abs().min(reach - away.abs()).min(product(drawn, MOST_PULL)).max(Pixels::ZERO);
+    drawn + with_sign(pull, away)
 }
 
 /// How far a relative height lies from its parent's row, given how far it is drawn from its parent.

@@ -95,7 +95,7 @@ fn hint<const N: usize>(writer: &mut Writer, which: Routine, body: impl FnOnce(&
 
 pub fn define(writer: &mut Writer, settings: &Settings) {
     let (runtime, r) = (writer.runtime, writer.runtime.registers);
-    routine(writer, Routine::Prepare, |code, []| prep::set_registers(code, r));
+    routine(writer, Routine::Prepare, |code, []| prep::set_registers(code, r, settings));
     routine(writer, Routine::RoundXHeight, |code, [height]| {
         let lifted = apply(op::RCVT, [height.into()]) + settings.x_height_lift();
         code.run(op::WCVTP, [height.into(), lifted.round()]);
@@ -116,7 +116,8 @@ pub fn define(writer: &mut Writer, settings: &Settings) {
         code.either(per_mille.above(0), |code| code.eval(up), |code| code.eval(down));
     });
     hint(writer, Routine::Snap, |code, [_, point, up, first, last, modes]| {
-        let in_mode = modes.equals(Modes::Both as i32).or(modes.equals(Modes::Mono as i32).equals(r.mono));
+        let in_mode =
+            modes.equals(Modes::Both as i32).or(modes.equals(Modes::Mono as i32).equals(r.whole_rows));
         let ppem = || apply(op::MPPEM, []);
         code.when(ppem().not_below(first).and(ppem().up_to(last)).and(in_mode), |code| {
             code.either(

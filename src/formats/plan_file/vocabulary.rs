@@ -33,7 +33,8 @@ pub fn word_for<T: PartialEq>(words: &[(&'static str, T)], value: T) -> Option<&
 
 /// The settings are spelled as on the command line.
 pub const RULES: [(&str, Rules); 2] = [("full", Rules::Full), ("paper", Rules::Paper)];
-pub const STEMS: [(&str, Stems); 2] = [("whole", Stems::Whole), ("natural", Stems::Natural)];
+pub const STEMS: [(&str, Stems); 3] =
+    [("whole", Stems::Whole), ("natural", Stems::Natural), ("balanced", Stems::Balanced)];
 pub const X_HEIGHTS: [(&str, XHeight); 3] =
     [("nearest", XHeight::Nearest), ("taller", XHeight::Taller), ("tallest", XHeight::Tallest)];
 

@@ -175,8 +175,12 @@ mod tests {
         let structures: Vec<_> = shapes.iter().map(|shape| Structure::new(shape, em).unwrap()).collect();
         let specimen = Specimen::new(em, &groups, structures.iter().map(Some).collect());
         let survey = &Survey::of_family(&[specimen], Rules::Full)[0];
-        let cases =
-            [(Mode::Mono, Stems::Whole), (Mode::Smooth, Stems::Whole), (Mode::Smooth, Stems::Natural)];
+        let cases = [
+            (Mode::Mono, Stems::Whole),
+            (Mode::Smooth, Stems::Whole),
+            (Mode::Smooth, Stems::Natural),
+            (Mode::Smooth, Stems::Balanced),
+        ];
         for (mode, stems) in cases {
             let settings = &Options { stems, ..Options::default() }.settings().unwrap();
             let context = Context { em, settings, survey, y_only: false, is_variable: false };
