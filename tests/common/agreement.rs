@@ -19,7 +19,12 @@ pub struct Agreement {
     /// The summed difference of the pixels that either engine inks, and their number.
     pub ink_difference: u64,
     pub inked_pixels: u64,
+    /// In the gray modes: the largest difference in any pixel, and its glyph and size.
+    pub worst_gray: (u8, u16, u16),
 }
+
+/// No gray pixel may differ by more, in levels out of 255.
+pub const MOST_GRAY_DIFFERENCE: u8 = 24;
 
 impl AddAssign for Agreement {
     fn add_assign(&mut self, other: Agreement) {
@@ -29,6 +34,7 @@ impl AddAssign for Agreement {
         self.other_bitmaps.extend(other.other_bitmaps);
         self.ink_difference += other.ink_difference;
         self.inked_pixels += other.inked_pixels;
+        self.worst_gray = self.worst_gray.max(other.worst_gray);
     }
 }
 
@@ -43,11 +49,17 @@ impl Agreement {
             let outline = ours.as_ref().and_then(|ours| ours.outline(glyph).ok());
             let drawn = outline.and_then(|outline| Some((outline.bitmap().ok()?, outline)));
             let [points, advance, pixels] = match (drawn, theirs.render(glyph).ok()) {
-                (Some((bitmap, outline)), Some((their_outline, their_bitmap))) => [
-                    outline.points().eq(their_outline.points),
-                    outline.advance() == their_outline.advance,
-                    agreement.add_pixels(&bitmap, &their_bitmap),
-                ],
+                (Some((bitmap, outline)), Some((their_outline, their_bitmap))) => {
+                    let worst = agreement.add_pixels(&bitmap, &their_bitmap);
+                    if mode != Mode::Mono {
+                        agreement.worst_gray = agreement.worst_gray.max((worst, glyph, ppem));
+                    }
+                    [
+                        outline.points().eq(their_outline.points),
+                        outline.advance() == their_outline.advance,
+                        worst == 0,
+                    ]
+                }
                 (ours, theirs) => [ours.is_none() && theirs.is_none(); 3],
             };
             let load = |same: bool| (!same).then_some((glyph, ppem));
@@ -69,18 +81,19 @@ impl Agreement {
         self.ink_difference as f64 / self.inked_pixels.max(1) as f64
     }
 
-    /// Returns whether the two bitmaps ink the same pixels alike.
-    fn add_pixels(&mut self, ours: &Bitmap, theirs: &freetype::Bitmap) -> bool {
-        let before = self.ink_difference;
+    /// Returns the largest difference in any pixel.
+    fn add_pixels(&mut self, ours: &Bitmap, theirs: &freetype::Bitmap) -> u8 {
+        let mut worst = 0;
         let right = (ours.left + ours.width as i32).max(theirs.left + theirs.width as i32);
         for y in ours.bottom().min(theirs.top - theirs.height as i32)..ours.top.max(theirs.top) {
             for x in ours.left.min(theirs.left)..right {
                 let (a, b) = (ours.at(x, y), theirs.at(x, y));
                 self.ink_difference += u64::from(a.abs_diff(b));
+                worst = worst.max(a.abs_diff(b));
                 self.inked_pixels += u64::from(a.max(b) > 0);
             }
         }
-        self.ink_difference == before
+        worst
     }
 }
 

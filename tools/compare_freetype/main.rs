@@ -9,7 +9,7 @@ use std::error::Error;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use agreement::Agreement;
+use agreement::{Agreement, MOST_GRAY_DIFFERENCE};
 use clap::Parser;
 use common::{debian, freetype};
 use rayon::prelude::*;
@@ -41,7 +41,9 @@ struct Arguments {
 
 fn main() -> Result<ExitCode, Box<dyn Error>> {
     let arguments = Arguments::parse();
-    println!("| Fonts | Mode | Loads | Same points | Same advance | Same bitmap | Mean gray difference |");
+    println!(
+        "| Fonts | Mode | Loads | Same points | Same advance | Same bitmap | Gray difference: mean, worst |"
+    );
     println!("|---|---|--:|--:|--:|--:|--:|");
     let mut passed = true;
     for source in &arguments.sources {
@@ -58,10 +60,11 @@ fn main() -> Result<ExitCode, Box<dyn Error>> {
                     .map(|all| total.percent_same(all));
             let pixels = match mode {
                 Mode::Mono => format!("{bitmaps:.4}% |"),
-                _ => format!("| {:.2}", total.mean_ink_difference()),
+                _ => format!("| {:.2}, {}", total.mean_ink_difference(), total.worst_gray.0),
             };
             println!("| {source} | {mode} | {} | {points:.4}% | {advances:.4}% | {pixels} |", total.loads);
             passed &= total.loads > 0 && points >= POINTS_TARGET && bitmaps >= BITMAPS_TARGET;
+            passed &= total.worst_gray.0 <= MOST_GRAY_DIFFERENCE;
         }
     }
     Ok(if passed { ExitCode::SUCCESS } else { ExitCode::FAILURE })

@@ -1,12 +1,12 @@
-//! Grayscale, by the exact area that the outline covers in each pixel.
+//! Grayscale, by the area that the outline covers in each pixel.
 
-use ab_glyph_rasterizer::{Point, Rasterizer, point};
-
+use super::coverage::{Corner, Coverage};
 use super::outline::{GridPoint, Outline, Place, Segment, for_each_segment};
 use super::{Bitmap, TooLarge};
 
-/// How far, in pixels, the chords may stray from a curve: one step of the points' own precision.
-const FLATNESS: f32 = 1.0 / 64.0;
+/// A curve is halved until no chord strays from it by more than this many 64ths of a cell. FreeType stops here
+/// too, and finer chords would change a pixel by up to an eighth for each edge in it.
+const FLATNESS: u32 = 4;
 /// Areas add up where edges overlap within a pixel. Finer cells confine that error.
 const OVERLAP_CELLS: usize = 4;
 /// Beyond this many pixels, the finer cells would cost more memory than their edges are worth.
@@ -20,40 +20,48 @@ pub fn gray(outline: &Outline) -> Result<Bitmap, TooLarge> {
         return Ok(bitmap);
     }
     let cells = if outline.overlaps && bitmap.pixels.len() <= MAX_REFINED_AREA { OVERLAP_CELLS } else { 1 };
-    let mut areas = Rasterizer::new(bitmap.width * cells, bitmap.height * cells);
-    // In 128ths of a pixel, so that implied points are exact.
-    let place = |at: &GridPoint| [2 * (at.x.0 - bitmap.left * 64), 2 * (bitmap.top * 64 - at.y.0)];
-    let in_cells =
-        |[x, y]: Place| point(x as f32 * (cells as f32 / 128.0), y as f32 * (cells as f32 / 128.0));
+    let mut coverage = Coverage::new(bitmap.width * cells, bitmap.height * cells);
+    // In 64ths of a cell.
+    let place = |at: &GridPoint| {
+        [at.x.0 - bitmap.left * 64, at.y.0 - bitmap.bottom() * 64].map(|offset| offset * cells as i32)
+    };
     for (points, _) in outline.contour_points() {
         for_each_segment(points, place, |Segment { from, control, to }| match control {
-            Some(control) => draw_curve(&mut areas, [from, control, to].map(in_cells)),
-            None => areas.draw_line(in_cells(from), in_cells(to)),
+            Some(control) => add_curve(&mut coverage, [from, control, to]),
+            None => coverage.add_edge(in_cells(from), in_cells(to)),
         });
     }
-    let level = |area: f32| (area * 255.0 + 0.5) as u8;
-    if cells == 1 {
-        areas.for_each_pixel(|index, area| bitmap.pixels[index] = level(area));
-    } else {
-        let mut sums = vec![0.0; bitmap.pixels.len()];
-        areas.for_each_pixel_2d(|x, y, area| {
-            sums[y as usize / cells * bitmap.width + x as usize / cells] += area.min(1.0)
-        });
-        bitmap.pixels = sums.into_iter().map(|sum| level(sum / (cells * cells) as f32)).collect();
+    let (mut rows, mut sums) = (coverage.rows(), vec![0.0; bitmap.width]);
+    let full_cell = 255.0 / (cells * cells) as f32;
+    for pixels in bitmap.pixels.chunks_mut(bitmap.width) {
+        for mut row in rows.by_ref().take(cells) {
+            sums.iter_mut().for_each(|sum| *sum += row.by_ref().take(cells).sum::<f32>());
+        }
+        for (pixel, sum) in pixels.iter_mut().zip(&mut sums) {
+            *pixel = (std::mem::take(sum) * full_cell + 0.5) as u8;
+        }
     }
     Ok(bitmap)
 }
 
-/// The crate's own flattening is made for speed, and loses a visible share of a small bowl.
-fn draw_curve(areas: &mut Rasterizer, [from, control, to]: [Point; 3]) {
-    let bend = (from.x - 2.0 * control.x + to.x).abs().max((from.y - 2.0 * control.y + to.y).abs());
-    let chords = (bend / (4.0 * FLATNESS)).sqrt() as u32 + 1;
-    let between = |a: Point, b: Point, t: f32| point(a.x + (b.x - a.x) * t, a.y + (b.y - a.y) * t);
+fn in_cells(place: Place) -> Corner {
+    place.map(|offset| offset as f32 / 64.0)
+}
+
+fn add_curve(coverage: &mut Coverage, curve: [Place; 3]) {
+    let bend = |axis: usize| (curve[0][axis] - 2 * curve[1][axis] + curve[2][axis]).unsigned_abs();
+    // One chord strays by a quarter of the bend, and each halving leaves a quarter of that.
+    let (mut chords, bend) = (1, bend(0).max(bend(1)));
+    while bend > 4 * FLATNESS * chords * chords {
+        chords *= 2;
+    }
+    let between = |a: Corner, b: Corner, t: f32| [a[0] + (b[0] - a[0]) * t, a[1] + (b[1] - a[1]) * t];
+    let [from, control, to] = curve.map(in_cells);
     let mut last = from;
     for chord in 1..chords {
         let t = chord as f32 / chords as f32;
         let next = between(between(from, control, t), between(control, to, t), t);
-        areas.draw_line(std::mem::replace(&mut last, next), next);
+        coverage.add_edge(std::mem::replace(&mut last, next), next);
     }
-    areas.draw_line(last, to);
+    coverage.add_edge(last, to);
 }

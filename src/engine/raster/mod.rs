@@ -1,9 +1,10 @@
 //! Scan conversion: from an outline on the pixel grid to a bitmap.
 //!
 //! Precision and ties follow FreeType 2.13.2. Where two edges cross a scan line at one place, it may pair them
-//! differently and so differ by a dropout pixel. It also flattens curves otherwise, which changes grays a little.
+//! differently and so differ by a dropout pixel. Grays are rounded otherwise, which changes them a little.
 
 mod bitmap;
+mod coverage;
 mod crossings;
 mod gray;
 mod mono;

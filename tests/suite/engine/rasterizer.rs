@@ -4,7 +4,7 @@ use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 use skelhint::{CheckOptions, Mode, Options, Rasterizer};
 
-use crate::common::agreement::{Agreement, freetype_mode};
+use crate::common::agreement::{Agreement, MOST_GRAY_DIFFERENCE, freetype_mode};
 use crate::common::freetype::FreeType;
 use crate::common::tiny_font::{Point, TinyFont, composite, push, rectangle, simple, words};
 
@@ -30,6 +30,8 @@ fn assert_agrees(font: &[u8], modes: &[Mode], sizes: &[u16], stride: usize) -> A
         assert!(total.loads > 0);
         assert_eq!(total.other_points, [], "points in {mode}");
         assert_eq!(total.other_advances, [], "advances in {mode}");
+        let (worst, glyph, ppem) = total.worst_gray;
+        assert!(worst <= MOST_GRAY_DIFFERENCE, "glyph {glyph} is off by {worst} at {ppem} ppem in {mode}");
     }
     total
 }
@@ -49,8 +51,7 @@ fn real_fonts_match_freetype() {
         let agreement = assert_agrees(font, &Mode::ALL, &[9, 14, 24], stride);
         // Where two edges cross a scan line at the very same place, the engines may pair them differently.
         assert!(agreement.other_bitmaps.len() <= 1, "{:?}", agreement.other_bitmaps);
-        // FreeType flattens curves more coarsely.
-        assert!(agreement.mean_ink_difference() < 2.0, "{}", agreement.mean_ink_difference());
+        assert!(agreement.mean_ink_difference() < 1.0, "{}", agreement.mean_ink_difference());
     }
 }
 
@@ -71,6 +72,37 @@ fn tangled_outlines_match_freetype_under_every_dropout_rule() {
     });
     let font = TinyFont::new(glyphs).build();
     assert_eq!(assert_agrees(&font, &[Mode::Mono], &[8, 16, 32], 1).other_bitmaps, []);
+}
+
+#[test]
+fn every_gray_pixel_of_whole_fonts_matches_freetype() {
+    for font in [dejavu::serif::italic(), epaint_default_fonts::UBUNTU_LIGHT] {
+        let bare = skelhint::dehint(font, Default::default(), None).unwrap().bytes;
+        assert_agrees(&bare, &[Mode::Smooth], &[7, 20, 21], 1);
+        assert_agrees(font, &[Mode::Gray], &[13], 1);
+    }
+}
+
+#[test]
+fn every_gray_pixel_of_tangled_outlines_matches_freetype() {
+    const OVERLAP_SIMPLE: u8 = 0x40;
+    let mut random = seeded(4);
+    let glyphs = (0..2000).map(|index| {
+        let mut contours: Vec<_> =
+            (0..1 + index % 3).map(|_| random_contour(&mut random, 3 + index % 5)).collect();
+        if index % 2 == 0 {
+            // A corner on the bitmap's left border, where a rounding error would leave the bitmap.
+            contours[0][0] = (-64, between(&mut random, 400, 600), true);
+        }
+        let mut glyph = simple(&contours, &[]);
+        // Each point has a byte of flags and four of coordinates.
+        let first_flags = glyph.len() - 5 * contours.concat().len();
+        glyph[first_flags] |= if index % 7 == 0 { OVERLAP_SIMPLE } else { 0 };
+        glyph
+    });
+    let font = TinyFont::new(glyphs).build();
+    assert_agrees(&font, &[Mode::Smooth], &[3, 8, 13, 16, 32], 1);
+    assert_agrees(&font, &[Mode::Smooth], &[1000], 199);
 }
 
 fn mono_rows(contours: &[Vec<Point>], scan_type: i16) -> String {
@@ -117,9 +149,9 @@ fn gray_is_the_covered_area() {
     let rasterizer = Rasterizer::unhinted(&font, 16, Mode::Gray).unwrap();
     let pixels = |glyph| rasterizer.outline(glyph).unwrap().bitmap().unwrap().pixels;
     assert_eq!(pixels(1), [96, 128, 64]);
-    // A parabola covers two thirds of its box, here 10 by 6 pixels.
+    // A parabola covers two thirds of its box, here 10 by 6 pixels. Its 16 chords leave out a 256th.
     let area = pixels(2).iter().map(|&ink| f64::from(ink) / 255.0).sum::<f64>();
-    assert!((area - 40.0).abs() < 0.15, "{area}");
+    assert!((area - 40.0 * 255.0 / 256.0).abs() < 0.05, "{area}");
 }
 
 /// Each range of opcodes with its arguments: a point, a control value, a distance, a bit, a byte or a vector part.
