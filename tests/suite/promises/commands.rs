@@ -1,10 +1,10 @@
-//! Every command, flag and value of the first release is still accepted.
+//! Every command, flag and value of each release is still accepted.
 //!
 //! The parser is asked, not the help text, so a flag may live on as a hidden alias.
 
 use std::process::Command;
 
-use super::record;
+use super::record::{FIRST, SECOND};
 
 /// The parser judges the words in their order, and a last `--help` keeps the command from running.
 fn is_accepted(words: &str) -> bool {
@@ -31,7 +31,8 @@ fn uses(command: &str, line: &str) -> Vec<String> {
 
 #[test]
 fn every_command_flag_and_value_is_accepted() {
-    let (recorded, mut command, mut all) = (record::read("commands.txt"), "", Vec::new());
+    let recorded = [FIRST, SECOND].map(|release| release.read("commands.txt")).concat();
+    let (mut command, mut all) = ("", Vec::new());
     for line in recorded.lines().filter(|line| !line.starts_with('#')) {
         match line.strip_prefix("skelhint") {
             Some(name) => command = name,

@@ -1,4 +1,4 @@
-//! Every key of the first release's JSON is still there, with its type.
+//! Every key of each release's JSON is still there, with its type.
 //!
 //! The inputs fill each list and each optional key whatever the hinter does: they are unhinted, faulty on
 //! purpose, or hinted by a plan.
@@ -7,6 +7,7 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::process::Command;
 
+use read_fonts::tables::glyf::bytecode::Opcode;
 use read_fonts::{FontRef, TableProvider};
 use serde_json::Value;
 use tempfile::TempDir;
@@ -14,54 +15,66 @@ use write_fonts::FontBuilder;
 use write_fonts::from_obj::ToOwnedTable;
 use write_fonts::tables::maxp::Maxp;
 
-use super::record::{self, BOLD, REGULAR};
-use crate::common::tiny_font::{Max, TinyFont, composite, push, rectangle, simple};
+use super::record::{BOLD, FIRST, REGULAR, Release, SECOND};
+use crate::common::tiny_font::{Max, TinyFont, code, composite, push, rectangle, simple};
 
 /// The fingerprint is wrong, which earns the glyph a warning.
 const STALE_PLAN: &str = "skelhint plan 1\nglyph H outline 00000000\n";
 
 #[test]
 fn hint_report() {
-    assert_keys("hint", &["hint regular.ttf -o out.ttf --plan stale.plan --report out.json"]);
+    assert_keys(FIRST, "hint", &["hint regular.ttf -o out.ttf --plan stale.plan --report out.json"]);
 }
 
 #[test]
 fn hint_report_of_a_collection() {
-    assert_keys("hint-collection", &["hint both.ttc -o out.ttc --report out.json"]);
+    assert_keys(FIRST, "hint-collection", &["hint both.ttc -o out.ttc --report out.json"]);
 }
 
 #[test]
 fn check() {
-    assert_keys("check", &["check regular.ttf --json", "check bold.ttf --json", "check faulty.ttf --json"]);
+    assert_keys(
+        FIRST,
+        "check",
+        &["check regular.ttf --json", "check bold.ttf --json", "check faulty.ttf --json"],
+    );
 }
 
 #[test]
 fn render() {
     let in_mode = |mode| format!("render regular.ttf --text R --ppem 12 --json --mode {mode}");
-    assert_keys("render-mono", &[&in_mode("mono")]);
-    assert_keys("render-gray", &[&in_mode("gray")]);
-    assert_keys("render-smooth", &[&in_mode("smooth")]);
+    assert_keys(FIRST, "render-mono", &[&in_mode("mono")]);
+    assert_keys(FIRST, "render-gray", &[&in_mode("gray")]);
+    assert_keys(FIRST, "render-smooth", &[&in_mode("smooth")]);
 }
 
 #[test]
 fn inspect() {
-    assert_keys("inspect", &["inspect regular.ttf --char R --json"]);
-    assert_keys("inspect-fitted", &["inspect regular.ttf --char R --ppem 14 -o out.json"]);
-    assert_keys("inspect-parts", &["inspect regular.ttf --char R --method model --json"]);
-    assert_keys("inspect-no-match", &["inspect regular.ttf --char 書 --method model --json"]);
+    assert_keys(FIRST, "inspect", &["inspect regular.ttf --char R --json"]);
+    assert_keys(FIRST, "inspect-fitted", &["inspect regular.ttf --char R --ppem 14 -o out.json"]);
+    assert_keys(FIRST, "inspect-parts", &["inspect regular.ttf --char R --method model --json"]);
+    assert_keys(FIRST, "inspect-no-match", &["inspect regular.ttf --char 書 --method model --json"]);
 }
 
 #[test]
 fn compare() {
     let command = "compare regular.ttf -o . --with shortened.ttf";
-    assert_keys("compare", &[&format!("{command} --json")]);
-    assert_keys("compare", &[command]);
+    assert_keys(FIRST, "compare", &[&format!("{command} --json")]);
+    assert_keys(FIRST, "compare", &[command]);
 }
 
-fn assert_keys(output: &str, commands: &[&str]) {
+#[test]
+fn what_the_second_release_added() {
+    assert_keys(SECOND, "hint", &["hint spoiled.ttf -o out.ttf --keep-hints --report out.json"]);
+    assert_keys(SECOND, "check", &["check spoiled.ttf --since bar.ttf --json", "check faulty.ttf --json"]);
+    assert_keys(SECOND, "render-shaped", &["render regular.ttf --text R --ppem 12 --shape --json"]);
+    assert_keys(SECOND, "inspect-fitted", &["inspect regular.ttf --char R --ppem 14 --json"]);
+}
+
+fn assert_keys(release: Release, output: &str, commands: &[&str]) {
     let mut keys = BTreeSet::new();
     commands.iter().for_each(|command| collect_keys("$", &json_of(command), &mut keys));
-    record::assert_lines_kept(&format!("json/{output}.txt"), &keys.into_iter().collect::<String>());
+    release.assert_lines_kept(&format!("json/{output}.txt"), &keys.into_iter().collect::<String>());
 }
 
 /// Adds a line such as `$.glyphs[].id integer` for the value and for all that it holds.
@@ -104,6 +117,8 @@ fn inputs() -> TempDir {
         ("bold.ttf", BOLD),
         ("both.ttc", &collection(&[REGULAR, BOLD])),
         ("faulty.ttf", &faulty()),
+        ("bar.ttf", &bar(&[])),
+        ("spoiled.ttf", &spoiled()),
         ("stale.plan", STALE_PLAN.as_bytes()),
     ];
     files.iter().for_each(|(name, bytes)| fs::write(folder.path().join(name), bytes).unwrap());
@@ -131,6 +146,15 @@ fn collection(fonts: &[&[u8]]) -> Vec<u8> {
         bodies.extend(body);
     }
     [file, bodies].concat()
+}
+
+fn bar(program: &[u8]) -> Vec<u8> {
+    TinyFont::new([simple(&[rectangle([50, 650], [0, 128])], program)]).build()
+}
+
+/// Its hints all but flatten the bar, which harms it.
+fn spoiled() -> Vec<u8> {
+    bar(&code(&[1, 4, 2, 4], &[Opcode::SVTCA0, Opcode::SCFS, Opcode::SCFS]))
 }
 
 /// A font with errors and warnings: in a glyph's program, in a function that it calls, and in the whole.

@@ -7,7 +7,7 @@ use std::fmt::Write;
 
 use skelhint::{Fallback, Hinted, LetterModels, Method, Options, Source, Strategy};
 
-use super::record::{self, BOLD, REGULAR};
+use super::record::{BOLD, FIRST, REGULAR};
 use crate::common::freetype::{FreeType, Mode};
 
 /// `words.models` has its model of each of these at U+E000 plus the letter's code.
@@ -16,7 +16,7 @@ const LETTERS_OF_WORDS: &str = "ESabeijptx";
 #[test]
 fn each_statement_and_mark_matches_as_it_did() {
     let pairs = ['Π', 'П', 'Þ', 'ʘ'].map(|letter| (letter, letter));
-    record::assert_same("letters.matches", &matches("letters.models", dejavu::sans::regular(), &pairs));
+    FIRST.assert_same("letters.matches", &matches("letters.models", dejavu::sans::regular(), &pairs));
 }
 
 #[test]
@@ -30,13 +30,13 @@ fn each_word_matches_as_it_did() {
         ("DejaVu Serif", dejavu::serif::regular()),
     ];
     let found = fonts.map(|(name, font)| format!("{name}\n{}", matches("words.models", font, &pairs)));
-    record::assert_same("words.matches", &found.join("\n"));
+    FIRST.assert_same("words.matches", &found.join("\n"));
 }
 
 #[test]
 fn meta_hints_still_reach_the_pixels() {
     // Under their own letters' names, the stored models replace the built-in ones.
-    let stored = LETTERS_OF_WORDS.chars().fold(record::read("words.models"), |file, letter| {
+    let stored = LETTERS_OF_WORDS.chars().fold(FIRST.read("words.models"), |file, letter| {
         file.replace(&format!("U+{:X}.{letter}", 0xE000 + u32::from(letter)), &letter.to_string())
     });
     let hinted = hint_by(&stored);
@@ -53,7 +53,7 @@ fn meta_hints_still_reach_the_pixels() {
 
 /// A line for each pair. The words of a refusal and the order of the parts may change.
 fn matches(file: &str, font: &[u8], pairs: &[(char, char)]) -> String {
-    let models = LetterModels::new(&[Source::new(file, record::read(file))]).unwrap();
+    let models = LetterModels::new(&[Source::new(file, FIRST.read(file))]).unwrap();
     let mut lines = String::new();
     for ((drawn, _), found) in pairs.iter().zip(models.try_on(font, pairs).unwrap()) {
         let outcome = found.map_or("is refused".into(), |mut found| {

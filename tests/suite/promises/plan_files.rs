@@ -1,4 +1,4 @@
-//! Plans that the first release saved still open, whole, and draw the pixels that they drew.
+//! Plans that a release saved still open, whole, and draw the pixels that they drew.
 //!
 //! Between them they use every statement. Each is cut down to some of its glyphs and their components;
 //! only those are compared, since the others get the default method, which is free to change.
@@ -7,7 +7,7 @@ use std::fmt::Write;
 
 use skelhint::{GlyphReport, Method, Options, Source};
 
-use super::record::{self, BOLD, REGULAR};
+use super::record::{BOLD, FIRST, REGULAR, Release, SECOND};
 use crate::common::freetype::{FreeType, Mode};
 use crate::typesetting::set_line;
 
@@ -18,37 +18,47 @@ const MODES: [Mode; 2] = [Mode::Mono, Mode::Smooth];
 
 #[test]
 fn the_default_settings() {
-    assert_draws_as_recorded("regular", REGULAR, "RSagéǖ書");
+    assert_draws_as_recorded(FIRST, "regular", REGULAR, "RSagéǖ書");
 }
 
 #[test]
 fn the_paper_s_rules_in_a_range_of_sizes() {
-    assert_draws_as_recorded("bold-paper", BOLD, "Eaé目");
+    assert_draws_as_recorded(FIRST, "bold-paper", BOLD, "Eaé目");
 }
 
 #[test]
 fn natural_stems_from_the_model_method() {
-    assert_draws_as_recorded("bold-natural", BOLD, "Bat5");
+    assert_draws_as_recorded(FIRST, "bold-natural", BOLD, "Bat5");
 }
 
 #[test]
 fn the_statements_that_people_write() {
-    assert_draws_as_recorded("edited", REGULAR, "AHTELoé=");
+    assert_draws_as_recorded(FIRST, "edited", REGULAR, "AHTELoé=");
 }
 
 #[test]
 fn repeated_and_quoted_glyph_names() {
     let font = replaced(&replaced(REGULAR, "uni4E8C", "uni4E09"), "uni5341", "a, \"b\"#");
-    assert_draws_as_recorded("odd-names", &font, "二三十");
+    assert_draws_as_recorded(FIRST, "odd-names", &font, "二三十");
 }
 
 #[test]
 fn glyphs_without_names() {
-    assert_draws_as_recorded("no-names", &replaced(REGULAR, "post", "posu"), "H");
+    assert_draws_as_recorded(FIRST, "no-names", &replaced(REGULAR, "post", "posu"), "H");
 }
 
-fn assert_draws_as_recorded(name: &str, font: &[u8], text: &str) {
-    let (plan, mut options) = (record::read(&format!("plans/{name}.plan")), Options::default());
+#[test]
+fn version_2_with_every_kind_of_fix() {
+    assert_draws_as_recorded(SECOND, "fixed", REGULAR, "HTSaeoxéǖ書");
+}
+
+#[test]
+fn version_2_with_natural_stems_and_strokes_that_give_way() {
+    assert_draws_as_recorded(SECOND, "bold-edited", BOLD, "HaesÄ=量");
+}
+
+fn assert_draws_as_recorded(release: Release, name: &str, font: &[u8], text: &str) {
+    let (plan, mut options) = (release.read(&format!("plans/{name}.plan")), Options::default());
     options.plan = Some(Source::new(name, plan.as_str()));
     let hinted = skelhint::hint(font, &options).unwrap();
     assert_eq!(hinted.notes, [""; 0]);
@@ -75,7 +85,7 @@ fn assert_draws_as_recorded(name: &str, font: &[u8], text: &str) {
         write!(rendered, "\n{text} at {ppem} ppem, in {mode:?}\n{}", drawing(&hinted.font, mode, ppem, text))
             .unwrap();
     }
-    record::assert_same(&format!("plans/{name}.txt"), &rendered);
+    release.assert_same(&format!("plans/{name}.txt"), &rendered);
 }
 
 /// Of the advances and the inked pixels, so that blank margins do not count.
