@@ -90,7 +90,7 @@ pub use pipeline::{
 };
 pub use plan::{Method, Rules, Stems, XHeight};
 pub use review::check::{
-    CheckOptions, CheckReport, CodePlace, Finding, Harm, Measures, Offender, Quality, check,
+    CheckOptions, CheckReport, CodePlace, Finding, Harm, Jump, Measures, Offender, Quality, check,
 };
 pub use review::compare::{
     CompareOptions, ComparedGlyph, Comparison, ComparisonReport, Contender, GlyphResult, Outcome, compare,

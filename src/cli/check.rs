@@ -67,6 +67,8 @@ fn text(report: &CheckReport, worst: usize) -> String {
     lines.extend(by_kind("warning", &report.warnings));
     lines.extend(report.quality.iter().flat_map(by_fault));
     lines.extend(by_kind("mismatch", &report.mismatches));
+    lines.extend(report.jumps.first().map(|jump| format!("colour jumps in {}:", jump.mode)));
+    lines.extend(report.jumps.iter().map(|jump| format!("  {jump}")));
     if !report.harmed.is_empty() {
         lines.push(format!(
             "harmed in smooth text: {}, which --json lists",

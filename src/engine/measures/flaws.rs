@@ -22,7 +22,7 @@ pub enum Flaw {
     Uneven,
     /// The top or bottom differs from that of the other glyphs that were drawn to its height.
     Ragged,
-    /// A horizontal edge lies inside a row of pixels.
+    /// A horizontal stroke has no sharp edge, or a lone edge lies inside a row of pixels.
     Blurred,
     /// Strokes of one pixel have thick spots.
     Clotted,

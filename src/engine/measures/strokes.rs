@@ -128,7 +128,7 @@ impl Fitted<'_> {
         }))
     }
 
-    /// A stroke is as sharp as can be if it covers no more rows than its width needs.
+    /// A stroke is as sharp as its width allows if one edge is on the grid, or if it lies within one row.
     fn blurred(&self) -> f32 {
         let profile = &self.gauge.structure.profiles.y;
         let off_grid = |level: f64| (level - level.round()).abs();
@@ -136,9 +136,14 @@ impl Fitted<'_> {
             profile.edges.iter().map(|edge| 2.0 * off_grid(self.level(Axis::Y, edge))).collect();
         for stroke in &profile.strokes {
             let [low, high] = [stroke.low, stroke.high].map(|edge| self.level(Axis::Y, profile.edge(edge)));
-            if high - low < 1.0 {
-                let spilled = (high - low.ceil()).min(low.ceil() - low).max(0.0);
-                [stroke.low, stroke.high].into_iter().for_each(|edge| blurs[edge.index()] = 2.0 * spilled);
+            let astray = if high - low < 1.0 {
+                // What spills into a second row.
+                (high - low.ceil()).min(low.ceil() - low).max(0.0)
+            } else {
+                off_grid(low).min(off_grid(high))
+            };
+            for edge in [stroke.low, stroke.high] {
+                blurs[edge.index()] = blurs[edge.index()].min(2.0 * astray);
             }
         }
         share(blurs.into_iter().zip(&profile.edges).map(|(blur, edge)| (blur, self.attention(edge.length))))

@@ -64,6 +64,23 @@ fn each_fault_is_found_where_it_was_made_and_not_before() {
 }
 
 #[test]
+fn a_stroke_at_its_drawn_weight_with_one_sharp_edge_is_flawless() {
+    // The bar of H is drawn 1.28 pixels thick.
+    let with_bar = |[low, high]: [f64; 2]| {
+        let font = Font::new(&HINTED).unwrap();
+        let id = font.glyph_for('H').unwrap();
+        let mut outline = Size::new(&font, Ppem(16), Mode::Smooth).unwrap().load(id).unwrap().outline;
+        for (point, level) in [(9, low), (10, low), (3, high), (4, high)] {
+            outline.points[point].y = Pixels::new(level);
+        }
+        let flaws = Gauge::new(&font, id).unwrap().of_strokes(&outline, Sampling::Area, &Norms::default());
+        [Flaw::Blurred, Flaw::Untrue].map(|flaw| flaws[flaw] > 0.0)
+    };
+    assert_eq!([[5.0, 6.28], [4.72, 6.0]].map(with_bar), [[false, false]; 2]);
+    assert_eq!([[5.36, 6.64], [5.0, 7.0]].map(with_bar), [[true, false], [false, true]]);
+}
+
+#[test]
 fn a_glyph_without_a_pixel_is_lost() {
     let font = Font::new(&HINTED).unwrap();
     let (id, size) = (font.glyph_for('l').unwrap(), Size::new(&font, Ppem(16), Mode::Mono).unwrap());

@@ -1,5 +1,7 @@
 //! An outline on the pixel grid.
 
+use kurbo::{Line, ParamCurveArea, Point, QuadBez};
+
 use crate::units::{PerAxis, Pixels, Ppem};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,6 +68,23 @@ pub(super) struct Segment {
 }
 
 impl Outline {
+    /// In square pixels. Where contours overlap, both count.
+    pub fn area(&self) -> f64 {
+        // Broken hints can send a point so far that the sum of two would overflow.
+        let place = |at: &GridPoint| [at.x, at.y].map(|length| length.0.clamp(i32::MIN / 2, i32::MAX / 2));
+        let in_pixels = |[x, y]: Place| Point::new(Pixels(x).get(), Pixels(y).get());
+        let mut area = 0.0;
+        for (points, _) in self.contour_points() {
+            for_each_segment(points, place, |Segment { from, control, to }| {
+                area += match control.map(in_pixels) {
+                    Some(control) => QuadBez::new(in_pixels(from), control, in_pixels(to)).signed_area(),
+                    None => Line::new(in_pixels(from), in_pixels(to)).signed_area(),
+                }
+            });
+        }
+        area.abs()
+    }
+
     /// The lowest and highest coordinates of all points, in 64ths of a pixel.
     pub(super) fn bounds(&self) -> Option<PerAxis<[i64; 2]>> {
         let first = self.points.first()?;

@@ -1,5 +1,6 @@
 //! Checks a font's hints.
 
+mod colour;
 mod errors;
 mod finding;
 mod growth;
@@ -19,6 +20,7 @@ use crate::error::Error;
 use crate::font::{Font, Location};
 use crate::source::Source;
 use crate::units::Ppem;
+pub use colour::Jump;
 pub use finding::{CodePlace, Finding};
 pub use harm::Harm;
 pub use scorecard::{Measures, Scorecard, largest, rounded};
@@ -79,6 +81,8 @@ pub struct CheckReport {
     pub harmed: Vec<Harm>,
     /// What is drawn alike or drawn to join, and comes out otherwise, in glyph order.
     pub mismatches: Vec<Finding>,
+    /// Where smooth text turns darker or lighter from one size to the next, in the order of the sizes.
+    pub jumps: Vec<Jump>,
 }
 
 /// Runs every glyph at each size in each mode, inspects the tables that hints rest on, and finds the
@@ -108,6 +112,7 @@ pub fn check(font: &[u8], options: &CheckOptions) -> Result<CheckReport, Error> 
         quality: worst::find(&font, &sizes, &modes, options.worst),
         harmed: if options.worst > 0 { harm::find(&font, &sizes, &modes) } else { Vec::new() },
         mismatches,
+        jumps: if options.worst > 0 { colour::jumps(&font, &sizes, &modes) } else { Vec::new() },
         modes,
         errors,
         warnings,

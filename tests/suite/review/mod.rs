@@ -1,6 +1,7 @@
 //! What users look at.
 
 mod checking;
+mod colour;
 mod compare;
 mod harm;
 mod inspect;
