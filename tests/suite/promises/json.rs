@@ -66,7 +66,11 @@ fn compare() {
 #[test]
 fn what_the_second_release_added() {
     assert_keys(SECOND, "hint", &["hint spoiled.ttf -o out.ttf --keep-hints --report out.json"]);
-    assert_keys(SECOND, "check", &["check spoiled.ttf --since bar.ttf --json", "check faulty.ttf --json"]);
+    assert_keys(
+        SECOND,
+        "check",
+        &["check spoiled.ttf --since bar.ttf --json", "check unportable.ttf --json"],
+    );
     assert_keys(SECOND, "render-shaped", &["render regular.ttf --text R --ppem 12 --shape --json"]);
     assert_keys(SECOND, "inspect-fitted", &["inspect regular.ttf --char R --ppem 14 --json"]);
 }
@@ -119,6 +123,7 @@ fn inputs() -> TempDir {
         ("faulty.ttf", &faulty()),
         ("bar.ttf", &bar(&[])),
         ("spoiled.ttf", &spoiled()),
+        ("unportable.ttf", &unportable()),
         ("stale.plan", STALE_PLAN.as_bytes()),
     ];
     files.iter().for_each(|(name, bytes)| fs::write(folder.path().join(name), bytes).unwrap());
@@ -155,6 +160,15 @@ fn bar(program: &[u8]) -> Vec<u8> {
 /// Its hints all but flatten the bar, which harms it.
 fn spoiled() -> Vec<u8> {
     bar(&code(&[1, 4, 2, 4], &[Opcode::SVTCA0, Opcode::SCFS, Opcode::SCFS]))
+}
+
+/// A function reads a place in storage that ClearType reserves.
+fn unportable() -> Vec<u8> {
+    let program = code(&[8, 5, 8, 1], &[Opcode::WS, Opcode::CALL]);
+    TinyFont::new([simple(&[rectangle([64, 300], [0, 500])], &program)])
+        .table(b"fpgm", code(&[5], &[Opcode::FDEF, Opcode::RS, Opcode::POP, Opcode::ENDF]))
+        .limit(Max::Storage, 32)
+        .build()
 }
 
 /// A font with errors and warnings: in a glyph's program, in a function that it calls, and in the whole.
