@@ -40,7 +40,8 @@ class Options(FileOptions, total=False):
     keep_hints: bool
     renew_composites: bool
     rules: Literal["full", "paper"]
-    stems: Literal["whole", "natural"]
+    stems: Literal["balanced", "whole", "natural"] | None
+    """By default ``"balanced"``, or ``"whole"`` with a plan of version 1 or 2."""
     x_height: Literal["nearest", "taller", "tallest"]
     y_only: bool
     sizes: tuple[int, int]
@@ -70,7 +71,7 @@ DEFAULTS: Options = {
     "keep_hints": False,
     "renew_composites": False,
     "rules": "full",
-    "stems": "whole",
+    "stems": None,
     "x_height": "taller",
     "y_only": False,
     "sizes": (6, 200),

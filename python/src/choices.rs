@@ -57,7 +57,7 @@ pub struct Hinting {
     keep_hints: bool,
     renew_composites: bool,
     rules: String,
-    stems: String,
+    stems: Option<String>,
     x_height: String,
     y_only: bool,
     sizes: (u16, u16),
@@ -92,7 +92,8 @@ impl Hinting {
             (self.polish, self.save_plan, self.vtt_source);
         (options.keep_hints, options.renew_composites) = (self.keep_hints, self.renew_composites);
         options.rules = choice("rules", &self.rules)?;
-        options.stems = choice("stems", &self.stems)?;
+        let stems = self.stems.as_deref().map(|word| choice("stems", word)).transpose()?;
+        (options.stems, options.stems_stated) = (stems.unwrap_or_default(), stems.is_some());
         options.x_height = choice("x_height", &self.x_height)?;
         (options.y_only, options.sizes, options.modified) =
             (self.y_only, self.sizes.0..=self.sizes.1, self.modified);

@@ -33,6 +33,8 @@ def command(*arguments: str | Path) -> bytes:
         ({}, ""),
         ({"y_only": True, "threads": 1}, "--y-only"),
         ({"stems": "natural", "x_height": "nearest"}, "--stems natural --x-height nearest"),
+        ({"stems": "balanced"}, ""),
+        ({"stems": "whole"}, "--stems whole"),
         ({"rules": "paper", "sizes": (8, 50), "format": "woff"}, "--rules paper --sizes 8-50 --format woff"),
         ({"method": "model", "fallback": "none"}, "--method model --fallback none"),
         ({"vtt_source": True}, "--vtt-source"),
@@ -52,6 +54,13 @@ def test_plans_templates_and_families() -> None:
     assert "transfer" in {glyph["method"] for glyph in bold.report["glyphs"]}
     family = skelhint.hint_family([REGULAR, BOLD])
     assert [TTFont(io.BytesIO(one.font))["name"].getDebugName(2) for one in family] == ["Regular", "Bold"]
+
+
+def test_an_old_plan_keeps_whole_stems_unless_others_are_stated() -> None:
+    old = b"skelhint plan 2"
+    kept, upgraded = skelhint.hint(REGULAR, plan=old), skelhint.hint(REGULAR, plan=old, stems="balanced")
+    assert (kept.font, len(kept.notes)) == (skelhint.hint(REGULAR, stems="whole").font, 1)
+    assert (upgraded.font, upgraded.notes) == (skelhint.hint(REGULAR).font, [])
 
 
 def test_hints_can_be_kept_checked_and_removed() -> None:

@@ -42,12 +42,15 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     if io::stderr().is_terminal() {
         console::tell(format_args!("Hinting {}…", project.font.display()));
     }
-    let server = Server::start(Session::open(project)?)?;
+    let session = Session::open(project)?;
+    let note = session.plan.file.upgrade_note(session.project.options.states_stems());
+    let server = Server::start(session)?;
     console::print(&server.address)?;
     console::tell(format_args!(
         "Each fix is saved in {} as you make it. Ctrl+C stops the editor.",
         plan.display()
     ));
+    note.iter().for_each(|note| console::tell(format_args!("skelhint: note: {note}")));
     if !arguments.no_open && open::that_detached(&server.address).is_err() {
         console::tell("No browser could be started, so open the address yourself.");
     }

@@ -52,9 +52,9 @@ pub struct Taste {
     /// How the x-height is rounded
     #[arg(long, value_enum, default_value_t)]
     x_height: XHeight,
-    /// How thick horizontal strokes are in smooth modes
-    #[arg(long, value_enum, default_value_t)]
-    stems: Stems,
+    /// How thick horizontal strokes are in smooth modes [default: balanced]
+    #[arg(long, value_enum)]
+    stems: Option<Stems>,
     /// Leave out the x hints, which only black and white uses, for a smaller web font
     #[arg(long)]
     y_only: bool,
@@ -66,7 +66,8 @@ pub struct Taste {
 impl Taste {
     pub fn options(&self) -> Options {
         let mut options = Options::default();
-        (options.rules, options.x_height, options.stems) = (self.rules, self.x_height, self.stems);
+        (options.rules, options.x_height) = (self.rules, self.x_height);
+        (options.stems, options.stems_stated) = (self.stems.unwrap_or_default(), self.stems.is_some());
         options.y_only = self.y_only;
         options.sizes = self.sizes.clone().unwrap_or(options.sizes);
         options

@@ -18,7 +18,7 @@ use crate::units::{Axis, CvtId, GlyphId, Pixels, Ppem, Units};
 const LAST_FOLLOWED: u16 = 100;
 /// A smaller difference is not worth its bytes.
 const UNSEEN: Pixels = Pixels::new(0.07);
-/// The sizes at which whole and natural stems are told apart.
+/// The sizes at which the kinds of stems are told apart.
 const TEXT_SIZES: RangeInclusive<u16> = 12..=28;
 
 pub fn mode_of(engine: Engine) -> Mode {
@@ -79,12 +79,22 @@ fn is_whole(length: Pixels) -> bool {
     (length - length.round()).abs() <= UNSEEN
 }
 
-/// Whether the old hints mostly round horizontal strokes in smooth text.
-pub fn stems_like(font: &Font, witnesses: &Witnesses) -> Option<Stems> {
+/// The rule that agrees at most sizes with what the old hints make of horizontal strokes in smooth text.
+pub fn stems_like(font: &Font, settings: &Settings, witnesses: &Witnesses) -> Option<Stems> {
     let jury = witnesses.commonest_width(Axis::Y)?;
-    let width = |ppem| Hearing::new(font, Ppem(ppem), Mode::Smooth)?.verdict(&jury, Units::default());
-    let (whole, other): (Vec<_>, Vec<_>) = TEXT_SIZES.filter_map(width).partition(|width| is_whole(*width));
-    Some(if whole.len() >= other.len() { Stems::Whole } else { Stems::Natural })
+    let drawn = Units::nearest(jury.members.first()?.drawn);
+    let hear = |ppem| Some((ppem, Hearing::new(font, ppem, Mode::Smooth)?.verdict(&jury, drawn)?));
+    let widths: Vec<_> = TEXT_SIZES.map(Ppem).filter_map(hear).collect();
+    let disagreements = |&stems: &Stems| {
+        let settings = Settings { stems, ..settings.clone() };
+        let differs = |&&(ppem, width): &&(Ppem, Pixels)| {
+            let grid = Grid::new(&settings, &[], font.units_per_em(), ppem, Rendering::Smooth);
+            (grid.width(grid.scaled(drawn.0), None) - width).abs() > UNSEEN
+        };
+        widths.iter().filter(differs).count()
+    };
+    // Of equals the first wins, so where the old hints tell nothing, the settings stand.
+    [settings.stems, Stems::Balanced, Stems::Whole, Stems::Natural].into_iter().min_by_key(disagreements)
 }
 
 /// Where the old hints and our rules disagree about the controls that have a jury, by size and engine.

@@ -59,7 +59,7 @@ impl<'a> Brief<'a> {
         options.check_for_keeping()?;
         let mut settings = options.settings()?;
         let plan_file = options.plan.as_ref().map(PlanFile::read).transpose()?;
-        plan_file.iter().for_each(|file| file.settle(&mut settings));
+        plan_file.iter().for_each(|file| file.settle(&mut settings, options.states_stems()));
         let bytes = fonts.to_vec();
         let fonts =
             fonts.iter().enumerate().map(|(place, bytes)| Font::new(bytes).map_err(Error::in_family(place)));

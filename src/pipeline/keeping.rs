@@ -48,7 +48,8 @@ impl Job<'_> {
             return;
         };
         let witnesses = Witnesses::find(self.font, &roles, &self.groups, &self.structures, survey);
-        self.settings.stems = keep::stems_like(self.font, &witnesses).unwrap_or(self.settings.stems);
+        self.settings.stems =
+            keep::stems_like(self.font, &self.settings, &witnesses).unwrap_or(self.settings.stems);
         self.old_hints = Some(OldHints { roles, witnesses });
     }
 

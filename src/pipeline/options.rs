@@ -50,6 +50,9 @@ pub struct Options {
     pub rules: Rules,
     /// How thick horizontal strokes are in smooth modes.
     pub stems: Stems,
+    /// Says that `stems` was chosen, though it may be the default. Unless it was, a plan of version 1 or 2 that
+    /// states no stems keeps [`Stems::Whole`].
+    pub stems_stated: bool,
     /// How the x-height is rounded.
     pub x_height: XHeight,
     /// Leaves out the x hints, which only black and white uses, for a smaller web font.
@@ -129,6 +132,7 @@ impl Default for Options {
             renew_composites: false,
             rules: Rules::default(),
             stems: Stems::default(),
+            stems_stated: false,
             x_height: XHeight::default(),
             y_only: false,
             // Below, whole pixels only garble a letter; above, nobody can see a pixel's worth.
@@ -154,6 +158,10 @@ impl Options {
             sizes: Ppem(smallest)..=Ppem(largest),
             stubs_from: None,
         })
+    }
+
+    pub(crate) fn states_stems(&self) -> bool {
+        self.stems_stated || self.stems != Stems::default()
     }
 
     /// Fails if the caller has interrupted the work.

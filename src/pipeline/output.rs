@@ -55,7 +55,10 @@ impl<'a> Job<'a> {
         let (compiled, names) = rayon::join(compile, || self.font.glyph_names());
         let (mut programs, failures) = compiled?;
         let unused = self.unused(&settled, &programs)?;
-        let Settled { draft: Draft { plan, mut accounts, notes }, text, .. } = settled;
+        let Settled { draft: Draft { plan, mut accounts, mut notes }, text, .. } = settled;
+        // Beside old hints, the stems follow those.
+        let plan_file = self.brief.plan_file.as_ref().filter(|_| self.old_hints.is_none());
+        notes.extend(plan_file.and_then(|file| file.upgrade_note(self.brief.options.states_stems())));
         for (account, cause) in
             accounts.iter_mut().zip(failures).filter_map(|(one, cause)| Some((one, cause?)))
         {

@@ -6,7 +6,7 @@ use crate::analysis::survey::Survey;
 use crate::error::Error;
 use crate::font::Tables;
 use crate::font::cff::{Blues, MOST_STEMS};
-use crate::plan::Method;
+use crate::plan::{Method, Stems};
 use crate::postscript::{self, Outcome, StemHinted, Subject};
 
 impl Options {
@@ -22,7 +22,8 @@ impl Options {
             ("--vtt-source", self.vtt_source),
             ("a control file", self.corrections.is_some()),
             ("--rules", self.rules != usual.rules),
-            ("--stems", self.stems != usual.stems),
+            // Builds from the time when whole pixels were the default may state them.
+            ("--stems", ![usual.stems, Stems::Whole].contains(&self.stems)),
             ("--x-height", self.x_height != usual.x_height),
             ("--sizes", self.sizes != usual.sizes),
         ];

@@ -57,11 +57,11 @@ pub enum Rules {
 #[non_exhaustive]
 pub enum Stems {
     /// Whole pixels, which are the sharpest. Hairlines are only darkened.
-    #[default]
     Whole,
     /// As drawn, with one edge on the grid, so that the weight grows evenly with the size.
     Natural,
     /// Near the drawn weight, and whole pixels where that is close. No size or weight jumps.
+    #[default]
     Balanced,
 }
 

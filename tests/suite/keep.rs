@@ -3,7 +3,7 @@
 use read_fonts::tables::glyf::Glyph;
 use read_fonts::tables::glyf::bytecode::Opcode::{CALL, IUP0, MDAP0, RS, SHPIX, SVTCA0, WS};
 use read_fonts::{FontRef, TableProvider};
-use skelhint::{Error, FileOptions, Hinted, Method, Options};
+use skelhint::{Error, FileOptions, Hinted, Method, Options, Source, Stems};
 
 use crate::cli::builds::Build;
 use crate::common::freetype::{FreeType, Mode};
@@ -247,4 +247,16 @@ fn the_command_tells_what_it_kept_and_writes_nothing_when_it_refuses() {
     let second = skelhint::to_truetype(&build.read("out.ttc"), 1).unwrap();
     assert_eq!(table(&second, b"glyf"), table(&build.read("b.ttf"), b"glyf"));
     build.expect(2, "skelhint hint a.ttf -o d.ttf --keep-hints --polish");
+}
+
+#[test]
+fn new_glyphs_take_the_stems_of_the_old_ones() {
+    for stems in [Stems::Balanced, Stems::Whole, Stems::Natural] {
+        let (mut first, mut later) = (Options::default(), Options::default());
+        (first.stems, first.plan) = (stems, Some(Source::new("without z", "skelhint plan 3\nglyph z")));
+        let old = skelhint::hint(REGULAR, &first).unwrap().font;
+        (later.keep_hints, later.save_plan) = (true, true);
+        let plan = skelhint::hint(&old, &later).unwrap().plan.unwrap();
+        assert!(plan.contains(&format!("\nstems {stems:?}\n").to_lowercase()), "{stems:?}");
+    }
 }

@@ -1,12 +1,14 @@
 //! Prints the tables of docs/measurements.md, and draws the pictures in docs/images.
 //!
 //! `cargo run --release --example figures`. Needs `ttfautohint` on the path, and Debian's `apt-get`.
+//! With `-- stems` it draws only the guide's picture of the stems, which needs neither.
 
 #[path = "../common/mod.rs"]
 mod common;
 mod harm;
 mod methods;
 mod picture;
+mod stems;
 
 use std::error::Error;
 use std::path::Path;
@@ -68,6 +70,10 @@ const CASES: [Case; 8] = [
 ];
 
 fn main() -> Outcome<()> {
+    stems::draw()?;
+    if std::env::args().nth(1).is_some_and(|only| only == "stems") {
+        return Ok(());
+    }
     println!("| Font | Points | Discs | Hints | Nudges | Bytes |\n|---|--:|--:|--:|--:|--:|");
     for file in ["LiberationSans-Regular.ttf", "LiberationSerif-Regular.ttf"] {
         println!(

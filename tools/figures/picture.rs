@@ -1,4 +1,4 @@
-//! A line of text in several hintings, black and white on the left and smooth on the right.
+//! A line of text in several hintings, with a column for each mode.
 
 use image::{GrayImage, Luma};
 use skelhint::{Error, Mode, Rasterizer};
@@ -28,12 +28,23 @@ fn set(font: &Rasterizer, text: &str) -> Result<(Vec<Pixel>, i32), Error> {
     Ok((ink, pen))
 }
 
-/// Writes `docs/images/NAME.png`.
+/// Writes `docs/images/NAME.png`, with black and white on the left and smooth text on the right.
 pub fn save(name: &str, rows: &[(&str, &[u8])], text: &str, sizes: &[u16]) -> crate::Outcome<()> {
-    Ok(draw(rows, text, sizes)?.save(format!("{}/docs/images/{name}.png", env!("CARGO_MANIFEST_DIR")))?)
+    save_in(&[Mode::Mono, Mode::Smooth], name, rows, text, sizes)
 }
 
-fn draw(rows: &[(&str, &[u8])], text: &str, sizes: &[u16]) -> Result<GrayImage, Error> {
+pub fn save_in(
+    modes: &[Mode],
+    name: &str,
+    rows: &[(&str, &[u8])],
+    text: &str,
+    sizes: &[u16],
+) -> crate::Outcome<()> {
+    Ok(draw(modes, rows, text, sizes)?
+        .save(format!("{}/docs/images/{name}.png", env!("CARGO_MANIFEST_DIR")))?)
+}
+
+fn draw(modes: &[Mode], rows: &[(&str, &[u8])], text: &str, sizes: &[u16]) -> Result<GrayImage, Error> {
     let labels = skelhint::hint(LABEL_FONT, &Default::default())?.font;
     let labels = Rasterizer::new(&labels, LABEL_PPEM, Mode::Smooth)?;
     let largest = sizes.iter().copied().max().unwrap_or(LABEL_PPEM);
@@ -46,7 +57,7 @@ fn draw(rows: &[(&str, &[u8])], text: &str, sizes: &[u16]) -> Result<GrayImage, 
             ink.extend(
                 label.map(|(x, y, pixel)| (MARGIN + x, baseline + y, (f32::from(pixel) * LABEL_INK) as u8)),
             );
-            for (left, mode) in [(LABEL_WIDTH, Mode::Mono), (LABEL_WIDTH + column, Mode::Smooth)] {
+            for (left, mode) in (0..).map(|place| LABEL_WIDTH + place * column).zip(modes.iter().copied()) {
                 for (x, y, pixel) in set(&Rasterizer::new(font, ppem, mode)?, text)?.0 {
                     ink.extend(
                         (0..ZOOM * ZOOM)
@@ -57,8 +68,11 @@ fn draw(rows: &[(&str, &[u8])], text: &str, sizes: &[u16]) -> Result<GrayImage, 
         }
         baseline += MARGIN;
     }
-    let mut image =
-        GrayImage::from_pixel((LABEL_WIDTH + 2 * column - MARGIN) as u32, baseline as u32, Luma([255]));
+    let mut image = GrayImage::from_pixel(
+        (LABEL_WIDTH + modes.len() as i32 * column - MARGIN) as u32,
+        baseline as u32,
+        Luma([255]),
+    );
     for (x, y, pixel) in ink {
         if let Some(Luma([gray])) = image.get_pixel_mut_checked(x as u32, y as u32) {
             *gray = gray.saturating_sub(pixel);

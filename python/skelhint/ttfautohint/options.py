@@ -19,7 +19,7 @@ __all__ = ["STEM_WIDTH_MODE_OPTIONS", "USER_OPTIONS", "StemWidthMode", "parse_ar
 
 
 class StemWidthMode(IntEnum):
-    """skelhint keeps drawn widths if DirectWrite's mode is ``NATURAL``, and else rounds them."""
+    """DirectWrite's mode chooses skelhint's stems: natural, balanced or whole, in this order."""
 
     NATURAL = -1
     QUANTIZED = 0

@@ -88,7 +88,10 @@ impl Request {
             }
             "x-height-snapping-exceptions" => return self.take_exceptions(&text),
             "stem-width-mode" => return self.take_stem_modes(&text),
-            "strong-stem-width" => options.stems = Stems::Whole,
+            // The older spelling names the modes that are strong, and the others are quantized.
+            "strong-stem-width" => {
+                options.stems = if text.contains('D') { Stems::Whole } else { Stems::Balanced }
+            }
             "default-script" | "fallback-script" if !is_script_tag(&text) => {
                 return Err("a script's tag, such as latn");
             }
@@ -122,8 +125,13 @@ impl Request {
             return Err("three of the letters n, q and s");
         }
         // The third is for DirectWrite, and for FreeType's default interpreter.
-        self.options.stems = if letters.ends_with('n') { Stems::Natural } else { Stems::Whole };
-        let is_mixed = letters.contains('n') && letters != "nnn";
+        self.options.stems = match letters.chars().last() {
+            Some('n') => Stems::Natural,
+            Some('s') => Stems::Whole,
+            _ => Stems::Balanced,
+        };
+        // Balanced stems are whole pixels in GDI, as ttfautohint's default asks.
+        let is_mixed = !["nnn", "qqq", "sss", "qsq"].contains(&letters);
         Ok(is_mixed.then_some("its third letter decides for all smooth modes"))
     }
 }

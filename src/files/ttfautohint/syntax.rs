@@ -20,7 +20,7 @@ const fn flag(short: char, long: &'static str, value: &'static str, help: &'stat
 const IGNORED: &str = "Ignored, with a note";
 
 static FLAGS: [Flag; 30] = [
-    flag('a', "stem-width-mode", "S", "Natural stems if the third letter is n, else whole pixels"),
+    flag('a', "stem-width-mode", "S", "By the third letter: n natural, q balanced, s whole stems"),
     flag('c', "composites", "", IGNORED),
     flag('d', "dehint", "", "Only remove the hints"),
     flag('D', "default-script", "S", "Not needed: each script's zones are measured"),
@@ -44,7 +44,7 @@ static FLAGS: [Flag; 30] = [
     flag('T', "ttfa-info", "", "Print the input's TTFA table"),
     flag('v', "verbose", "", "Tell how many glyphs were hinted"),
     flag('V', "version", "", "Print the version"),
-    flag('w', "strong-stem-width", "S", "Whole-pixel stems"),
+    flag('w', "strong-stem-width", "S", "Whole stems if the letters include D, else balanced"),
     flag('W', "windows-compatibility", "", "Keep ink inside usWinAscent and usWinDescent, whatever it costs"),
     flag('x', "increase-x-height", "N", "The x-height: 0 nearest, up to 14 taller, above that tallest"),
     flag('X', "x-height-snapping-exceptions", "S", "With `-`, round the x-height to the nearest pixel"),

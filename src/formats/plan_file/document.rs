@@ -4,7 +4,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE};
 
 use super::PlanFile;
 use super::fix::Fix;
-use super::vocabulary::{VERSION, VERSION_1_LINE};
+use super::vocabulary::{VERSION, VERSION_1_LINE, VERSION_2};
 use super::words::Words;
 use crate::error::Error;
 use crate::plan::Dialect;
@@ -45,13 +45,13 @@ impl Document {
         Ok(Self { encoding, byte_order_mark: byte_order_mark.into(), lines, line_end, version_1 })
     }
 
-    /// Adds a last line. A file of version 1 becomes one of today's that means the same.
+    /// Adds a last line. A file of version 1 becomes one of version 2, which implies the same stems.
     pub fn add(&mut self, fix: &Fix) {
         if let Some((header, blocks)) = self.version_1.take() {
             for block in blocks.into_iter().rev() {
                 self.insert(block, &format!("  {VERSION_1_LINE}"));
             }
-            self.restate(header, &format!("skelhint plan {VERSION}"));
+            self.restate(header, &format!("skelhint plan {VERSION_2}"));
         }
         self.insert(self.lines.len(), &fix.to_string());
     }

@@ -16,7 +16,7 @@ pub use write::{statement, write};
 
 use crate::error::Error;
 use crate::font::{Font, GlyphError, Programs, Shape};
-use crate::plan::{Control, ControlKind, Dialect, Method, Offer, Offers, Plan, Settings};
+use crate::plan::{Control, ControlKind, Dialect, Method, Offer, Offers, Plan, Settings, Stems};
 use crate::source::Source;
 use crate::units::{CvtId, GlyphId, Ppem};
 use bind::Binder;
@@ -59,13 +59,33 @@ impl PlanFile {
         &self.contents.fixes
     }
 
-    /// Replaces the settings that the file states.
-    pub fn settle(&self, settings: &mut Settings) {
+    /// Whether it was made against whole stems, and neither it nor the caller asks for any.
+    fn implies_whole_stems(&self, caller_states_stems: bool) -> bool {
+        self.contents.version <= vocabulary::VERSION_2
+            && self.contents.stems.is_none()
+            && !caller_states_stems
+    }
+
+    /// Tells of stems that are whole only because the file is old.
+    pub fn upgrade_note(&self, caller_states_stems: bool) -> Option<String> {
+        self.implies_whole_stems(caller_states_stems).then(|| {
+            format!(
+                "kept whole-pixel stems, since {} is a plan of version {}; to upgrade, add the line \
+                 `stems balanced` to it and proof its corrections, or add `stems whole` to stay",
+                self.name(),
+                self.contents.version
+            )
+        })
+    }
+
+    /// Replaces the settings that the file states or implies.
+    pub fn settle(&self, settings: &mut Settings, caller_states_stems: bool) {
         let Contents { rules, stems, x_height, sizes, stubs_from, dialect, .. } = &self.contents;
         let always = (*dialect == Dialect::Version1).then_some(Ppem(0));
         settings.stubs_from = stubs_from.or(always).or(settings.stubs_from);
         settings.rules = rules.unwrap_or(settings.rules);
-        settings.stems = stems.unwrap_or(settings.stems);
+        let implied = self.implies_whole_stems(caller_states_stems).then_some(Stems::Whole);
+        settings.stems = stems.or(implied).unwrap_or(settings.stems);
         settings.x_height = x_height.unwrap_or(settings.x_height);
         if let Some(sizes) = sizes {
             settings.sizes = Ppem(*sizes.start())..=Ppem(*sizes.end());

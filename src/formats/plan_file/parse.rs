@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use super::fix::{Fix, StatedFix};
 use super::statements::{Block, Shared};
-use super::vocabulary::{RULES, STEMS, VERSION, VERSION_1_LINE, X_HEIGHTS};
+use super::vocabulary::{RULES, STEMS, VERSION, VERSION_1_LINE, VERSION_2, X_HEIGHTS};
 use super::words::{Spot, Words, quoted};
 use crate::error::Error;
 use crate::limits::{MAX_FIXES_OF_SUBJECT, MAX_PLAN_CONTROLS};
@@ -16,6 +16,7 @@ use crate::units::{Ppem, Units};
 /// All that a file says, before it meets a font.
 #[derive(Default)]
 pub struct Contents {
+    pub version: u32,
     pub rules: Option<Rules>,
     pub stems: Option<Stems>,
     pub x_height: Option<XHeight>,
@@ -67,9 +68,10 @@ pub fn parse(source: &Source) -> Result<Contents, Error> {
     let text = source.typed_text()?;
     let lines = (1..).zip(text.lines()).map(|(number, line)| Words::new(source, number, line));
     let mut lines = lines.filter(|words| !words.peek().is_empty());
-    let dialect = header(lines.next().unwrap_or_else(|| Words::new(source, 1, "")))?;
+    let version = header(lines.next().unwrap_or_else(|| Words::new(source, 1, "")))?;
+    let dialect = if version == 1 { Dialect::Version1 } else { Dialect::Portable };
 
-    let (mut contents, mut stated) = (Contents { dialect, ..Contents::default() }, HashMap::new());
+    let (mut contents, mut stated) = (Contents { version, dialect, ..Contents::default() }, HashMap::new());
     for mut words in lines {
         let start = words;
         let subject = contents.line(&mut words)?;
@@ -81,15 +83,14 @@ pub fn parse(source: &Source) -> Result<Contents, Error> {
     Ok(contents)
 }
 
-fn header(mut words: Words) -> Result<Dialect, Error> {
+fn header(mut words: Words) -> Result<u32, Error> {
     let start = words;
     if !(words.take("skelhint") && words.take("plan")) {
         return Err(start.error(format_args!("a plan file begins with `skelhint plan {VERSION}`")));
     }
     let at_version = words;
     match words.value("the format's version", |word| word.parse::<u32>().ok())? {
-        1 => words.end().map(|()| Dialect::Version1),
-        VERSION => words.end().map(|()| Dialect::Portable),
+        version @ 1..=VERSION => words.end().map(|()| version),
         other => Err(at_version.error(format_args!(
             "this plan is of version {other}, and this skelhint reads versions 1 to {VERSION}"
         ))),
@@ -107,9 +108,9 @@ impl Contents {
         words.advance();
         match &*keyword {
             "fix" if self.dialect == Dialect::Version1 => {
-                return Err(
-                    start.error(format_args!("a fix needs `skelhint plan {VERSION}` as the first line"))
-                );
+                return Err(start.error(format_args!(
+                    "a fix needs `skelhint plan {VERSION_2}` or later as the first line"
+                )));
             }
             "fix" => {
                 let count = self.fix_counts.entry(words.peek().to_owned()).or_default();

@@ -6,7 +6,9 @@ use crate::font::Shape;
 use crate::plan::{Action, Modes, Rules, Stems, XHeight};
 use crate::units::Axis;
 
-pub const VERSION: u32 = 2;
+pub const VERSION: u32 = 3;
+/// The first version that has fixes, and the last that was made against whole stems.
+pub const VERSION_2: u32 = 2;
 /// The line that gives a glyph the meaning which it has in a version 1 file.
 pub const VERSION_1_LINE: &str = "as-version-1";
 

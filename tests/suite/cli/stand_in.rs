@@ -157,6 +157,10 @@ fn options_become_their_equivalents() {
     };
     same("-a nnn", |options| options.stems = Stems::Natural);
     same("-a nnn -w gGD", |options| options.stems = Stems::Whole);
+    same("-a qqs", |options| options.stems = Stems::Whole);
+    for line in ["", "-a qsq", "-a ssq", "-a sss -w G"] {
+        same(line, |options| options.stems = Stems::Balanced);
+    }
     same("-x 0", |options| options.x_height = XHeight::Nearest);
     same("-x 20", |options| options.x_height = XHeight::Tallest);
     same("-X - -x 20", |options| options.x_height = XHeight::Nearest);

@@ -17,7 +17,7 @@ use tempfile::TempDir;
 use crate::refine::fixes::subset::subset;
 use running::Editor;
 
-const HEADER: &str = "skelhint plan 2\n";
+const HEADER: &str = "skelhint plan 3\n";
 
 /// A folder with `font.ttf` and, once the editor has run, `fixes.plan`.
 struct Desk(TempDir);

@@ -46,6 +46,19 @@ fn it_shows_and_writes_what_a_build_makes() {
 }
 
 #[test]
+fn an_old_plan_keeps_its_whole_stems() {
+    for version in [1, 2] {
+        let desk = Desk::new();
+        desk.write("fixes.plan", format!("skelhint plan {version}\n"));
+        let editor = desk.edit();
+        editor.ask(view(move_x_height("raise"), 0));
+        assert_eq!(desk.plan(), format!("skelhint plan 2\n{RAISED}"));
+        assert_eq!(editor.ask(json!({"ask": "write"}))["refused"], Value::Null);
+        assert!(desk.read("font-hinted.ttf") == desk.built(&format!("{HEADER}stems whole\n{RAISED}")));
+    }
+}
+
+#[test]
 fn a_text_and_a_glyph_without_ink_are_shown_too() {
     let desk = Desk::new();
     let mut request = view(Value::Null, 0);

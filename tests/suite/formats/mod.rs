@@ -1,4 +1,5 @@
 //! Hints as text.
 
+mod old_plans;
 mod plan_files;
 mod vtt;

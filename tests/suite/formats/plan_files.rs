@@ -90,7 +90,7 @@ fn version_1_means_what_it_says() {
 
     assert_rebuilds(REGULAR, &hinted);
     let written = hinted.plan.unwrap();
-    assert!(written.starts_with("skelhint plan 2\n") && written.contains("\n  as-version-1\n"));
+    assert!(written.starts_with("skelhint plan 3\n") && written.contains("\n  as-version-1\n"));
     let stated = VERSION_1
         .lines()
         .skip_while(|line| !line.starts_with("skelhint"))
@@ -110,7 +110,7 @@ fn the_manual_s_example_builds() {
 
 #[test]
 fn glyphs_that_a_plan_leaves_out_are_hinted_as_usual() {
-    let (usual, hinted) = (saved(REGULAR, |_| {}), build_lines("glyph H").unwrap());
+    let (usual, hinted) = (saved(REGULAR, |_| {}), build(REGULAR, "skelhint plan 3\nglyph H").unwrap());
     assert_eq!(planned(&hinted), ["H"]);
     let engines = [&usual, &hinted].map(|font| FreeType::new(&font.font, Mode::Mono).unwrap());
     let differs = |id: u16| engines[0].outline(id).unwrap() != engines[1].outline(id).unwrap();
@@ -130,7 +130,7 @@ fn a_control_value_moves_every_glyph_that_shares_it() {
 
 #[test]
 fn changed_and_missing_outlines_are_named_and_hinted_as_usual() {
-    let plan = "skelhint plan 1\nglyph H outline d6ede214\n y zone 99 at gone\nglyph lost outline 00000000";
+    let plan = "skelhint plan 3\nglyph H outline d6ede214\n y zone 99 at gone\nglyph lost outline 00000000";
     let hinted = build(BOLD, plan).unwrap();
     assert!(hinted.font == saved(BOLD, |_| {}).font);
     let row = hinted.report.glyphs.iter().find(|glyph| glyph.name == "H").unwrap();
@@ -209,8 +209,8 @@ fn each_fault_is_located_and_explained() {
         assert!(error.starts_with(&format!("p:{wanted}")), "{lines}: {error}");
     }
     let error = |text| build(REGULAR, text).err().unwrap().to_string();
-    assert_eq!(error(""), "p:1:1: a plan file begins with `skelhint plan 2`");
-    assert!(error("skelhint plan 3").starts_with("p:1:15: this plan is of version 3"));
+    assert_eq!(error(""), "p:1:1: a plan file begins with `skelhint plan 3`");
+    assert!(error("skelhint plan 4").starts_with("p:1:15: this plan is of version 4"));
 }
 
 /// Loads the glyphs with every bytecode error made fatal.

@@ -30,7 +30,9 @@ fn bars(glyph: &Bitmap) -> Vec<(i32, usize)> {
 
 #[test]
 fn the_bars_of_signs_and_of_ligatures_line_up() {
-    for (font, mode) in [&*SANS, &*MONO].into_iter().flat_map(|font| MODES.map(|mode| (font, mode))) {
+    // Bars are counted in whole pixels.
+    let fonts = [dejavu::sans::regular(), dejavu::sans_mono::regular()].map(|font| hinted(font, whole_stems));
+    for (font, mode) in fonts.iter().flat_map(|font| MODES.map(|mode| (font, mode))) {
         at_sizes(font, mode, 11..=40, |ppem, draw| {
             assert_alike("+−÷".chars().map(|sign| bars(&draw(sign))), "operators", ppem);
             assert_alike(
@@ -138,7 +140,7 @@ fn monospacing_holds() {
     }
 }
 
-/// The sample typeface, hinted, with `glyph` in the place of `Q`.
+/// The sample typeface, hinted with whole stems, with `glyph` in the place of `Q`.
 fn with_glyph(glyph: Glyph) -> Vec<u8> {
     let font = FontRef::new(REGULAR).unwrap();
     let replaced = font.cmap().unwrap().map_codepoint('Q').unwrap().to_u32();
@@ -158,7 +160,7 @@ fn with_glyph(glyph: Glyph) -> Vec<u8> {
             .unwrap()
             .copy_missing_tables(font)
             .build(),
-        |_| {},
+        whole_stems,
     )
 }
 

@@ -20,6 +20,10 @@ pub fn hinted(font: &[u8], choose: impl FnOnce(&mut Options)) -> Vec<u8> {
     skelhint::hint(font, &options).unwrap().font
 }
 
+pub fn whole_stems(options: &mut Options) {
+    options.stems = Stems::Whole;
+}
+
 /// Runs `check` at each size, with a function that draws a character.
 pub fn at_sizes(
     font: &[u8],
@@ -282,7 +286,7 @@ fn each_matter_of_taste_has_its_effect() {
         engine.outline(engine.glyph_for('E').unwrap()).unwrap().points
     };
     let on_grid = |points: Vec<[i32; 2]>| [0, 1].map(|axis| points.iter().all(|point| point[axis] % 64 == 0));
-    assert_eq!(on_grid(outline(&SAMPLE, Mode::Smooth, 17)), [false, true]);
+    assert_eq!(on_grid(outline(&hinted(REGULAR, whole_stems), Mode::Smooth, 17)), [false, true]);
     assert_eq!(
         on_grid(outline(&hinted(REGULAR, |options| options.stems = Stems::Natural), Mode::Smooth, 17)),
         [false; 2]

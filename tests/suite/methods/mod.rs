@@ -7,3 +7,4 @@ mod legibility;
 mod likeness;
 mod models;
 mod transfer;
+mod weight;

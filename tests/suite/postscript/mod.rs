@@ -10,7 +10,7 @@ use font_test_data::{
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use read_fonts::ps::cff::dict::Entry;
-use skelhint::{Error, FileOptions, FontFile, Format, Options, Rasterizer};
+use skelhint::{Error, FileOptions, FontFile, Format, Options, Rasterizer, Stems};
 
 use crate::cli::builds::Build;
 use crate::common::freetype::{FreeType, Mode};
@@ -334,4 +334,17 @@ fn the_opentype_sanitizer_accepts_them() {
         let run = Command::new("python3").args(["-m", "ots"]).args([&input, &output]).output().unwrap();
         assert!(run.status.success(), "{}", String::from_utf8_lossy(&run.stderr));
     }
+}
+
+#[test]
+fn the_old_default_of_stems_may_still_be_stated() {
+    let with = |stems| {
+        let mut options = Options::default();
+        options.stems = stems;
+        skelhint::hint_file(&otf(&skel_sans(), &[]), &options, keeping_outlines(Format::Otf))
+            .map(|file| file.bytes)
+            .ok()
+    };
+    let [balanced, whole, natural] = [Stems::Balanced, Stems::Whole, Stems::Natural].map(with);
+    assert!(balanced.is_some() && whole == balanced && natural.is_none());
 }
