@@ -90,13 +90,14 @@ def test_check_takes_its_keywords() -> None:
 
 def test_names_and_exceptions_stay() -> None:
     assert {"FileOptions", "GlyphReport", "Options", "Report", "__version__"} <= set(dir(skelhint))
-    for error, bases in [
+    kinship: list[tuple[type, list[type]]] = [
         (skelhint.Error, [Exception]),
         (skelhint.FontError, [skelhint.Error, ValueError]),
         (skelhint.RestrictedError, [skelhint.FontError]),
         (skelhint.OptionError, [skelhint.Error, ValueError]),
         (errors.TAError, [skelhint.Error, ttfautohint.TAError]),
-    ]:
+    ]
+    for error, bases in kinship:
         assert all(issubclass(error, base) for base in bases), error
 
 

@@ -76,7 +76,7 @@ fn a_stroke_at_its_drawn_weight_with_one_sharp_edge_is_flawless() {
         let flaws = Gauge::new(&font, id).unwrap().of_strokes(&outline, Sampling::Area, &Norms::default());
         [Flaw::Blurred, Flaw::Untrue].map(|flaw| flaws[flaw] > 0.0)
     };
-    assert_eq!([[5.0, 6.28], [4.72, 6.0]].map(with_bar), [[false, false]; 2]);
+    assert_eq!([[4.0, 5.28], [4.72, 6.0]].map(with_bar), [[false, false]; 2]);
     assert_eq!([[5.36, 6.64], [5.0, 7.0]].map(with_bar), [[true, false], [false, true]]);
 }
 

@@ -4,9 +4,9 @@ use super::coverage::{Corner, Coverage};
 use super::outline::{GridPoint, Outline, Place, Segment, for_each_segment};
 use super::{Bitmap, TooLarge};
 
-/// A curve is halved until no chord strays from it by more than this many 64ths of a cell. FreeType stops here
-/// too, and finer chords would change a pixel by up to an eighth for each edge in it.
-const FLATNESS: u32 = 4;
+/// A curve is halved until no chord strays from it by more than this many whole 1024ths of a cell. FreeType stops
+/// here too, and finer chords would change a pixel by up to an eighth for each edge in it.
+const FLATNESS: u32 = 64;
 /// Areas add up where edges overlap within a pixel. Finer cells confine that error.
 const OVERLAP_CELLS: usize = 4;
 /// Beyond this many pixels, the finer cells would cost more memory than their edges are worth.
@@ -51,9 +51,9 @@ fn in_cells(place: Place) -> Corner {
 fn add_curve(coverage: &mut Coverage, curve: [Place; 3]) {
     let bend = |axis: usize| (curve[0][axis] - 2 * curve[1][axis] + curve[2][axis]).unsigned_abs();
     // One chord strays by a quarter of the bend, and each halving leaves a quarter of that.
-    let (mut chords, bend) = (1, bend(0).max(bend(1)));
-    while bend > 4 * FLATNESS * chords * chords {
-        chords *= 2;
+    let (mut chords, mut astray) = (1, bend(0).max(bend(1)) * (1024 / 64 / 4));
+    while astray > FLATNESS {
+        (chords, astray) = (chords * 2, astray / 4);
     }
     let between = |a: Corner, b: Corner, t: f32| [a[0] + (b[0] - a[0]) * t, a[1] + (b[1] - a[1]) * t];
     let [from, control, to] = curve.map(in_cells);
