@@ -29,6 +29,7 @@ mod median;
 mod source;
 mod units;
 
+mod fit;
 mod font;
 
 mod plan;

@@ -3,6 +3,7 @@
 
 pub mod discs;
 pub mod graph;
+pub mod letter;
 pub mod outline;
 pub mod skeleton;
 pub mod survey;

@@ -189,13 +189,25 @@ impl Writer {
         })
     }
 
-    pub fn nudge(&mut self) -> Function {
+    /// Moves the selected disc to its next place, down or up.
+    pub fn step(&mut self, settings: &Settings, is_up: bool) -> Function {
+        let (r, [by]) = (self.r, self.library.vars());
+        let up = |side: Var| position(side).floor() + Pixels::ONE - position(side);
+        let down = |side: Var| position(side).ceil() - Pixels::ONE - position(side);
+        self.library.define(|code, []| {
+            match (settings.stems, is_up) {
+                (Stems::Balanced, true) => code.set(by, up(r.low).at_most(up(r.high))),
+                (Stems::Balanced, false) => code.set(by, down(r.low).at_least(down(r.high))),
+                _ => code.set(by, if is_up { Pixels::ONE } else { -Pixels::ONE }),
+            }
+            [r.low, r.high].into_iter().for_each(|side| put(code, side, position(side) + by));
+        })
+    }
+
+    pub fn nudge(&mut self, step: [Function; 2]) -> Function {
         let r = self.r;
         let act = |code: &mut Code, action: Action| match action {
-            Action::Raise | Action::Lower => {
-                let step = if action == Action::Raise { Pixels::ONE } else { -Pixels::ONE };
-                [r.low, r.high].into_iter().for_each(|side| put(code, side, position(side) + step));
-            }
+            Action::Raise | Action::Lower => code.eval(step[usize::from(action == Action::Raise)].of([])),
             Action::RaiseLow => put(code, r.low, position(r.low).floor() + Pixels::ONE),
             Action::LowerHigh => put(code, r.high, position(r.high).ceil() - Pixels::ONE),
         };

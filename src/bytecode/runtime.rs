@@ -107,6 +107,8 @@ pub struct Runtime {
     pub span: Function,
     /// child
     pub interpolate: Function,
+    /// None: it takes the selected disc to its next place; down or up
+    pub step: [Function; 2],
     /// code
     pub nudge: Function,
     /// codes, count
@@ -227,8 +229,9 @@ impl Runtime {
         let fit = amend(&mut writer.library, registers, fit);
         let (anchor, disc, disc_after) = (writer.anchors(), writer.discs(fit), writer.disc_after(fit));
         let (link, distance, span) = (writer.link(fit), writer.distance(), writer.span());
+        let step = [false, true].map(|is_up| writer.step(settings, is_up));
         let (nudge, clear, centre) =
-            (writer.nudge(), [-1, 1].map(|sign| writer.clear(sign)), writer.centre());
+            (writer.nudge(step), [-1, 1].map(|sign| writer.clear(sign)), writer.centre());
         let shift = writer.relative(|code, [parent, child]| {
             code.run(op::SRP1, [parent.into()]);
             code.run(op::SHP_RP1, [child.into()]);
@@ -296,6 +299,7 @@ impl Runtime {
             mono_deltas,
             span,
             interpolate,
+            step,
             nudge,
             nudges,
             clear,

@@ -4,11 +4,11 @@ pub mod best;
 pub mod hybrid;
 pub mod layers;
 pub mod model;
+mod portable;
 pub mod skeleton;
-mod steady;
 pub mod transfer;
 
-pub use steady::{part_level_ends, steady};
+pub use portable::make_portable;
 
 use crate::analysis::discs::Structure;
 use crate::analysis::survey::Group;

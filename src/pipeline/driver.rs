@@ -43,10 +43,9 @@ pub fn plan_and<T: Send>(
             let on_old_rows = watch.stage("solve on old rows", || job.solve_on_old_rows(&mut survey, &draft));
             options.go_on()?;
             let space = watch.stage("variation", || job.vary(&mut draft));
-            watch.stage("protect", || job.protect(&mut draft, space.as_ref()));
+            watch.stage("fit", || job.fit(&survey, &mut draft, space.as_ref()));
             watch.stage("take old rows", || on_old_rows.apply(&mut draft.plan.glyphs));
             options.go_on()?;
-            watch.stage("pins", || job.pin_composites(&mut draft));
             watch.stage("corrections", || job.correct(&mut draft))?;
             watch.stage("polish", || job.polish(&mut draft))?;
             options.go_on()?;

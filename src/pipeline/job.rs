@@ -8,10 +8,10 @@ use rayon::prelude::*;
 use super::keeping::OldHints;
 use super::{Options, Progress};
 use crate::analysis::discs::Structure;
-use crate::analysis::graph::Graph;
 use crate::analysis::survey::{self, Cell, Group, Specimen, Survey};
 use crate::bytecode::Body;
 use crate::error::Error;
+use crate::fit;
 use crate::font::{Font, Shape};
 use crate::formats::plan_file::PlanFile;
 use crate::methods::skeleton;
@@ -133,8 +133,6 @@ pub struct Job<'a> {
     pub glyphs: Vec<Analysis>,
     /// For each glyph that is hinted as one outline, until planning has used it.
     pub structures: Vec<Option<Box<Structure>>>,
-    /// Their stroke graphs, which are needed for longer.
-    pub graphs: Vec<Graph>,
     /// The glyphs that are fitted as colour layers.
     pub layers: BTreeSet<GlyphId>,
     /// The brief's, as far as hints that are kept do not ask for others.
@@ -161,14 +159,10 @@ impl<'a> Job<'a> {
                 .and_then(|()| analyse_glyph(font, GlyphId::new(id), brief.settings.rules))
                 .unwrap_or_else(failed)
         };
-        let (groups, (glyphs, mut structures)): (_, (_, Vec<Option<Box<Structure>>>)) = rayon::join(
+        let (groups, (glyphs, structures)): (_, (_, Vec<Option<Box<Structure>>>)) = rayon::join(
             || survey::groups(font),
             || (0..font.glyph_count()).into_par_iter().with_max_len(GLYPHS_A_TASK).map(analyse).unzip(),
         );
-        let graphs = structures
-            .iter_mut()
-            .map(|glyph| glyph.as_mut().map(|glyph| std::mem::take(&mut glyph.graph)).unwrap_or_default())
-            .collect();
         Self {
             brief,
             font,
@@ -176,7 +170,6 @@ impl<'a> Job<'a> {
             groups,
             glyphs,
             structures,
-            graphs,
             layers: BTreeSet::new(),
             settings: brief.settings.clone(),
             old_hints: None,
@@ -218,6 +211,6 @@ fn analyse_glyph(font: &Font, id: GlyphId, rules: Rules) -> Result<Analysed, Box
     // A whole font's structures are held at once. Planning needs no more of the discs than their
     // profiles, and a copy has no spare capacity.
     let discs = std::mem::take(&mut structure.discs).len();
-    let (points, shortcoming) = (shape.points.len(), skeleton::shortcoming(&structure));
+    let (points, shortcoming) = (shape.points.len(), fit::shortcoming(&structure));
     Ok((Analysis::Outline { discs, points, is_simple, shortcoming }, Some(Box::new(structure.clone()))))
 }

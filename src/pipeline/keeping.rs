@@ -3,17 +3,16 @@
 use super::job::{Analysis, Job};
 use super::output::Compiled;
 use super::planning::Draft;
-use super::{Hinted, Options, Strategy};
+use super::{Hinted, Options};
+use crate::analysis::letter::Letter;
 use crate::analysis::survey::Survey;
 use crate::bytecode::Beside;
 use crate::error::Error;
+use crate::fit;
 use crate::font::{Font, Programs};
 use crate::keep::{self, Role, Roles, Solutions, Witnesses};
-use crate::methods::skeleton::{self, Context, Subject};
-use crate::plan::lanes::Grids;
-use crate::plan::rules::Rendering;
+use crate::methods::skeleton::{self, Context};
 use crate::plan::{Account, GlyphPlan, Method, Plan, Rules, Settings};
-use crate::refine::protect::{self, Instance};
 use crate::units::GlyphId;
 
 /// Browsers refuse a prep table from this size on.
@@ -87,12 +86,10 @@ impl Job<'_> {
             let (shape, em) = (&self.font.shape(id).ok()?, self.font.units_per_em());
             let context = Context { em, settings, survey, y_only: true, is_variable: false };
             let (structure, group) = (self.structures[id.index()].as_deref()?, self.groups[id.index()]);
-            let mut hints = skeleton::plan_glyph(context, Subject { shape, structure, group }).hints.y;
-            let graph = &self.graphs[id.index()];
-            let grids = &Grids::new(settings, &survey.controls, em, Rendering::Smooth);
-            let instances = &[Instance { shape, grids }];
-            protect::protect(&mut hints, &protect::Subject { graph, instances, em, is_exact: true });
-            Some(hints)
+            let letter = Letter { shape, structure, group };
+            let mut plan = skeleton::plan_glyph(context, letter);
+            fit::fit_glyph(fit::Rules { em, settings, controls: &survey.controls, survey }, letter, &mut plan);
+            Some(plan.hints.y)
         };
         Solutions::find(
             self.font,
@@ -153,10 +150,5 @@ impl Job<'_> {
             font
         };
         Ok(Hinted { font, report, plan: text, notes, unused })
-    }
-
-    /// Whether anything uses a glyph's structure once the skeleton method has planned it.
-    pub fn needs_structures(&self) -> bool {
-        self.brief.options.method != Strategy::Skeleton || self.old_hints.is_some()
     }
 }

@@ -4,12 +4,13 @@ use rayon::prelude::*;
 
 use super::job::{Analysis, GLYPHS_A_TASK, Job};
 use super::{Fallback, Options, Strategy};
+use crate::analysis::letter::Letter;
 use crate::analysis::discs::Structure;
 use crate::analysis::survey::Survey;
 use crate::error::Error;
 use crate::formats::control_file;
-use crate::methods::skeleton::{self, Context, Raised, Subject};
-use crate::methods::{Target, best, hybrid, layers, model, steady, transfer};
+use crate::methods::skeleton::{self, Context, Raised};
+use crate::methods::{Target, best, hybrid, layers, model, make_portable, transfer};
 use crate::plan::{Account, GlyphPlan, Method, Offer, Offers, Plan};
 use crate::units::{Axis, GlyphId, PointId};
 
@@ -32,23 +33,16 @@ impl<'a> Job<'a> {
         self.brief.plan_file.iter().try_for_each(|file| file.merge_controls(&mut survey.controls))
     }
 
-    /// Unless a later stage needs them, the structures make room for the plans one by one.
-    pub fn plan_by_skeleton(&mut self, survey: &Survey) -> Vec<GlyphPlan> {
-        let mut structures = std::mem::take(&mut self.structures);
-        let (context, keeps_structures) = (self.context(survey), self.needs_structures());
-        let plan = |(id, kept): (usize, &mut Option<Box<Structure>>)| {
-            self.brief.meter.tick();
+    pub fn plan_by_skeleton(&self, survey: &Survey) -> Vec<GlyphPlan> {
+        let context = self.context(survey);
+        let plan = |(id, structure): (usize, &Option<Box<Structure>>)| {
             self.brief.options.go_on().ok()?;
             // Reading the points again costs less than keeping those of a whole font.
-            let (structure, shape) = (kept.as_deref()?, &self.font.shape(GlyphId::new(id)).ok()?);
-            let plan = skeleton::plan_glyph(context, Subject { shape, structure, group: self.groups[id] });
-            kept.take_if(|_| !keeps_structures);
-            Some(plan)
+            let (structure, shape) = (structure.as_deref()?, &self.font.shape(GlyphId::new(id)).ok()?);
+            Some(skeleton::plan_glyph(context, Letter { shape, structure, group: self.groups[id] }))
         };
-        let in_tasks = structures.par_iter_mut().with_max_len(GLYPHS_A_TASK);
-        let plans = in_tasks.enumerate().map(plan).map(Option::unwrap_or_default).collect();
-        self.structures = structures;
-        plans
+        let in_tasks = self.structures.par_iter().with_max_len(GLYPHS_A_TASK);
+        in_tasks.enumerate().map(plan).map(Option::unwrap_or_default).collect()
     }
 
     /// The chosen method's offers, with the fallback's for the glyphs that it leaves.
@@ -61,7 +55,7 @@ impl<'a> Job<'a> {
         for (id, offer) in
             font.glyph_ids().zip(&mut offers.glyphs).filter(|(_, offer)| !offer.plan.is_empty())
         {
-            font.shape(id).into_iter().for_each(|shape| steady(&mut offer.plan, &shape, context.em));
+            font.shape(id).into_iter().for_each(|shape| make_portable(&mut offer.plan, &shape, context.em));
         }
         if options.method == Strategy::Skeleton || options.fallback == Fallback::Skeleton {
             for ((offer, plan), glyph) in offers.glyphs.iter_mut().zip(by_skeleton).zip(&self.glyphs) {

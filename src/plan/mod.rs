@@ -3,7 +3,6 @@
 //! A plan is named control values and, for each glyph, a short list of constraints on its stored
 //! points. It holds no opcodes. [`rules`] says what each constraint does at a given size.
 
-pub mod lanes;
 mod offers;
 pub mod rules;
 mod runs;
@@ -13,7 +12,7 @@ mod walk;
 use std::ops::RangeInclusive;
 
 pub use offers::{Account, Method, Offer, Offers};
-pub use runs::{Runs, pin};
+pub use runs::{Runs, SHORTEST_COMPOSITE_FRAME, part_level_ends, pin};
 pub use sizes::SizeSet;
 
 use crate::units::{Axis, CvtId, PerAxis, Pixels, PointId, Ppem, Units};
@@ -213,6 +212,20 @@ pub enum Rest {
     With(PointId),
 }
 
+impl Rest {
+    /// The two points that it lies between.
+    pub fn frame(self) -> Option<[PointId; 2]> {
+        let (Rest::At(Place::Between(a, b)) | Rest::Around(Place::Between(a, b))) = self else { return None };
+        Some([a, b])
+    }
+
+    /// The points that it is measured from.
+    pub fn parents(self) -> impl Iterator<Item = PointId> {
+        let parent = if let Rest::With(parent) = self { Some(parent) } else { None };
+        self.frame().into_iter().flatten().chain(parent)
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Hint {
     /// Puts a point on a reference line.
@@ -268,6 +281,16 @@ pub enum Hint {
 }
 
 impl Hint {
+    /// The two points that it places others between.
+    pub fn frame(&self) -> Option<[PointId; 2]> {
+        match *self {
+            Hint::Anchor { place, .. } | Hint::Disc { place, .. } => Rest::At(place).frame(),
+            Hint::Interpolate { between, .. } | Hint::Rib { between, .. } => Some(between),
+            Hint::Loosen { to, .. } => to.frame(),
+            _ => None,
+        }
+    }
+
     /// The two points that it moves, or the one point twice. A whole contour is not listed.
     pub fn moved(&self) -> Option<[PointId; 2]> {
         Some(match *self {
@@ -310,12 +333,18 @@ pub enum Modes {
     Smooth,
 }
 
+impl Modes {
+    pub fn include(self, rendering: rules::Rendering) -> bool {
+        self != if rendering == rules::Rendering::Mono { Modes::Smooth } else { Modes::Mono }
+    }
+}
+
 /// A single point takes only the last two.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Action {
-    /// The whole disc moves a pixel up or right.
+    /// The whole disc moves a pixel up or right. With balanced stems it stops as soon as either side is on a grid line.
     Raise,
-    /// The whole disc moves a pixel down or left.
+    /// The same, down or left.
     Lower,
     /// The low side moves to the next grid line up.
     RaiseLow,

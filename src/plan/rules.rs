@@ -1,6 +1,6 @@
 //! What the hints compute at one size.
 //!
-//! The font program states the same rules in bytecode, with these constants. A method uses this
+//! The font program states the same rules in bytecode, with these constants. The fitter uses this
 //! model to foresee a glyph's fit; a test holds the two together.
 
 use super::{Action, Control, ControlKind, Rules, Settings, Stems, Weight, XHeight};
@@ -37,7 +37,7 @@ pub const MOST_OVERHANG: u16 = 1000;
 pub const NO_WIDTH: Pixels = Pixels::new(-1.0);
 
 /// The control program scales its values itself, with six bits less of the factor than points have.
-pub(super) const CONTROL_SCALE_BITS: i64 = !63;
+const CONTROL_SCALE_BITS: i64 = !63;
 
 impl Settings {
     /// What is added to the x-height before it is rounded.
@@ -60,11 +60,12 @@ pub enum Rendering {
 #[derive(Clone, Copy)]
 pub struct Grid<'a> {
     settings: &'a Settings,
-    pub(super) controls: &'a [Control],
+    controls: &'a [Control],
+    em: UnitsPerEm,
     pub ppem: Ppem,
     pub rendering: Rendering,
     /// 64ths of a pixel for each font unit, in 16.16 fixed point.
-    pub(super) scale: i64,
+    scale: i64,
 }
 
 impl<'a> Grid<'a> {
@@ -75,10 +76,10 @@ impl<'a> Grid<'a> {
         ppem: Ppem,
         rendering: Rendering,
     ) -> Self {
-        Self { settings, controls, ppem, rendering, scale: Self::scale(em, ppem) }
+        Self { settings, controls, em, ppem, rendering, scale: Self::scale(em, ppem) }
     }
 
-    pub(super) fn scale(em: UnitsPerEm, ppem: Ppem) -> i64 {
+    fn scale(em: UnitsPerEm, ppem: Ppem) -> i64 {
         ((i64::from(ppem.0) << 22) + i64::from(em.0 / 2)) / i64::from(em.0.max(1))
     }
 
@@ -95,16 +96,12 @@ impl<'a> Grid<'a> {
     pub fn height(&self, id: CvtId) -> Pixels {
         let own = self.control(id);
         match self.controls[id.index()].kind {
-            ControlKind::XHeight => (own + self.x_height_lift()).round(),
+            ControlKind::XHeight => (own + self.settings.x_height_lift()).round(),
             ControlKind::Relative { parent, apart_from } => {
                 self.height(parent) + overshoot(own - self.control(parent), self.ppem >= apart_from)
             }
             ControlKind::Height | ControlKind::Length => own.round(),
         }
-    }
-
-    pub(super) fn x_height_lift(&self) -> Pixels {
-        self.settings.x_height_lift()
     }
 
     pub fn zone(&self, drawn: Pixels, height: CvtId) -> Pixels {
@@ -113,30 +110,54 @@ impl<'a> Grid<'a> {
 
     /// The fitted width of a stroke.
     pub fn width(&self, own: Pixels, shared: Option<CvtId>) -> Pixels {
-        let [width] = self.widths(&[own], &[shared.map_or(NO_WIDTH, |id| self.control(id))]);
-        width
-    }
-
-    /// The same for several strokes, each with its shared width.
-    #[inline]
-    pub(super) fn widths<const N: usize>(&self, own: &[Pixels; N], shared: &[Pixels; N]) -> [Pixels; N] {
-        let near = |own: Pixels, shared| if (own - shared).abs() <= SMOOTH_CUT_IN { shared } else { own };
+        let shared = shared.map_or(NO_WIDTH, |id| self.control(id));
+        let near = if (own - shared).abs() <= SMOOTH_CUT_IN { shared } else { own };
         let whole = |width: Pixels| if width < ONE_PIXEL_UNTIL { Pixels::ONE } else { width.round() };
-        let in_mono = |own: Pixels, shared: Pixels| {
-            let is_shared =
-                ((own - whole(shared)).abs() <= WHOLE_CUT_IN) | ((own - shared).abs() <= ALIKE_WIDTHS);
+        let in_mono = || {
+            let is_shared = (own - whole(shared)).abs() <= WHOLE_CUT_IN || (own - shared).abs() <= ALIKE_WIDTHS;
             whole(if is_shared { shared } else { own })
         };
         match (self.settings.rules, self.rendering, self.settings.stems) {
-            (Rules::Paper, ..) => each(|at| own[at].round().max(Pixels::ONE)),
-            (_, Rendering::Mono, _) => each(|at| in_mono(own[at], shared[at])),
-            (.., Stems::Balanced) => each(|at| balanced(own[at])),
-            (.., Stems::Natural) => each(|at| near(own[at], shared[at])),
-            (.., Stems::Whole) => each(|at| {
-                let (width, whole) = (near(own[at], shared[at]), in_mono(own[at], shared[at]));
-                if width < Pixels::ONE { product(width, HAIRLINE_GAIN).min(Pixels::ONE) } else { whole }
-            }),
+            (Rules::Paper, ..) => own.round().max(Pixels::ONE),
+            (_, Rendering::Mono, _) => in_mono(),
+            (.., Stems::Balanced) => balanced(own),
+            (.., Stems::Natural) => near,
+            (.., Stems::Whole) if near < Pixels::ONE => product(near, HAIRLINE_GAIN).min(Pixels::ONE),
+            (.., Stems::Whole) => in_mono(),
         }
+    }
+
+    /// A point's drawn offset from its parent, with the shared length if it is near that.
+    pub fn length(&self, offset: Pixels, shared: Option<CvtId>) -> Pixels {
+        let shared = shared.map_or(NO_WIDTH, |id| self.control(id));
+        if (offset.abs() - shared).abs() <= LENGTH_CUT_IN { with_sign(shared, offset) } else { offset }
+    }
+
+    /// A component's offset or limit, as a composite's hints scale it.
+    pub fn component_length(&self, units: i16) -> Pixels {
+        let twice = 128 * i64::from(units.unsigned_abs()) * i64::from(self.ppem.0) / i64::from(self.em.0.clamp(1, i16::MAX as u16));
+        with_sign(Pixels((twice as i32 + 1) / 2), Pixels(units.into()))
+    }
+
+    /// A component's coordinate, times one entry of its transform.
+    #[inline]
+    pub fn transformed(at: Pixels, factor: f64) -> Pixels {
+        times(at.0, (factor * 65536.0) as i64)
+    }
+
+    /// A disc's sides after a nudge, or a point twice.
+    #[inline]
+    pub fn nudged(&self, [low, high]: [Pixels; 2], is_point: bool, action: Action) -> [Pixels; 2] {
+        let (up, down) = (|side: Pixels| side.floor() + Pixels::ONE - side, |side: Pixels| side.ceil() - Pixels::ONE - side);
+        let by = match (action, self.settings.stems) {
+            (Action::RaiseLow, _) if !is_point => return [low + up(low), high],
+            (Action::LowerHigh, _) if !is_point => return [low, high + down(high)],
+            (Action::RaiseLow, _) | (Action::Raise, Stems::Balanced) => up(low).min(up(high)),
+            (Action::LowerHigh, _) | (Action::Lower, Stems::Balanced) => down(low).max(down(high)),
+            (Action::Raise, _) => Pixels::ONE,
+            (Action::Lower, _) => -Pixels::ONE,
+        };
+        [low + by, high + by]
     }
 
     pub fn per_mille(&self, amount: i32) -> Pixels {
@@ -155,17 +176,6 @@ impl<'a> Grid<'a> {
     }
 }
 
-/// An array of values that are computed alike. Unlike `from_fn`, this loop is always inlined, and so
-/// can be vectorised.
-#[inline(always)]
-pub fn each<const N: usize>(value: impl Fn(usize) -> Pixels) -> [Pixels; N] {
-    let mut values = [Pixels::ZERO; N];
-    for (place, own) in values.iter_mut().enumerate() {
-        *own = value(place);
-    }
-    values
-}
-
 /// A width that rises continuously with the drawn one, and lingers at whole pixels. The pull toward
 /// them fades out halfway between two, so nothing jumps there.
 #[inline]
@@ -178,7 +188,7 @@ fn balanced(drawn: Pixels) -> Pixels {
 
 /// How far a relative height lies from its parent's row, given how far it is drawn from its parent.
 #[inline]
-pub(super) fn overshoot(drawn: Pixels, is_apart: bool) -> Pixels {
+fn overshoot(drawn: Pixels, is_apart: bool) -> Pixels {
     if is_apart { with_sign(drawn.abs().round().max(Pixels::ONE), drawn) } else { Pixels::ZERO }
 }
 
@@ -186,12 +196,6 @@ pub(super) fn overshoot(drawn: Pixels, is_apart: bool) -> Pixels {
 #[inline]
 pub fn in_zone(drawn: Pixels, height: Pixels) -> Pixels {
     if (height - drawn).abs() > ZONE_CUT_IN { drawn.round() } else { height }
-}
-
-/// A point's drawn offset from its parent, with the shared length if it is near that.
-#[inline]
-pub(super) fn length(offset: Pixels, shared: Pixels) -> Pixels {
-    if (offset.abs() - shared).abs() <= LENGTH_CUT_IN { with_sign(shared, offset) } else { offset }
 }
 
 /// Where a point goes that belongs at `offset` from its parent.
@@ -204,7 +208,7 @@ pub fn distance(parent: Pixels, offset: Pixels) -> Pixels {
 /// The fitted left and right ends of a body. `drawn` has its bearing, its width and the advance, and
 /// `phantoms` the two ends of that.
 #[inline]
-pub(super) fn span([before, drawn_width, drawn_advance]: [Pixels; 3], phantoms: [Pixels; 2]) -> [Pixels; 2] {
+pub fn span([before, drawn_width, drawn_advance]: [Pixels; 3], phantoms: [Pixels; 2]) -> [Pixels; 2] {
     let start = phantoms[0].round();
     let (advance, white) = (phantoms[1].round() - start, drawn_advance - drawn_width);
     let mut width = (drawn_width + (advance - drawn_advance).half()).round().max(Pixels::ONE);
@@ -267,15 +271,19 @@ pub fn kept(drawn: Pixels, fitted: Pixels) -> Pixels {
     if is_short { with_sign(wanted - left, drawn) } else { Pixels::ZERO }
 }
 
-/// A disc's sides after a nudge.
+/// Where a composite's point goes between two others. `original` has where the components left the first, the
+/// point and the second. None if those two have come to coincide.
 #[inline]
-pub fn nudged([low, high]: [Pixels; 2], action: Action) -> [Pixels; 2] {
-    match action {
-        Action::Raise => [low + Pixels::ONE, high + Pixels::ONE],
-        Action::Lower => [low - Pixels::ONE, high - Pixels::ONE],
-        Action::RaiseLow => [low.floor() + Pixels::ONE, high],
-        Action::LowerHigh => [low, high.ceil() - Pixels::ONE],
-    }
+pub fn between_components([from, point, to]: [Pixels; 3], [start, end]: [Pixels; 2]) -> Option<Pixels> {
+    let share = i64::from(product(point - from, end - start).0) * 64;
+    Some(start + Pixels(share.checked_div((to - from).0.into())? as i32))
+}
+
+/// How far a component goes back that is so far `beyond` a limit, whose sign says which way that is.
+#[inline]
+pub fn taken_back(beyond: Pixels, limit: i16) -> Pixels {
+    let way = Pixels(limit.into());
+    with_sign(with_sign(beyond, way).round().clamp(Pixels::ZERO, Pixels::ONE), way)
 }
 
 /// A length, turned round if `like` is negative. Zero counts as positive, as it does for the engines.

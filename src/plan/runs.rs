@@ -4,9 +4,12 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use super::Hint;
+use super::{Hint, closing_deltas};
 use crate::font::Shape;
-use crate::units::{Axis, PointId};
+use crate::units::{Axis, Ems, PointId};
+
+/// Points of two components that were drawn closer than this can meet at the smallest sizes.
+pub const SHORTEST_COMPOSITE_FRAME: Ems = Ems(0.35);
 
 /// For each point, the touched points before and after it on its contour. A touched point has itself.
 #[derive(Clone)]
@@ -18,6 +21,12 @@ const NO_ENDS: [PointId; 2] = [PointId(u16::MAX); 2];
 impl Runs {
     pub fn new(shape: &Shape, hints: &[Hint]) -> Self {
         let mut ends = vec![NO_ENDS; shape.points.len()];
+        for hint in hints {
+            if let Hint::Carry { contour, .. } = *hint {
+                let carried = shape.contours().nth(contour.into()).unwrap_or_default();
+                carried.for_each(|point| ends[point] = [PointId::new(point); 2]);
+            }
+        }
         for points in hints.iter().filter_map(Hint::moved) {
             for point in points {
                 // The phantom points lie beyond the outline's.
@@ -75,9 +84,9 @@ impl Runs {
         self.0[point.index()] == [point; 2]
     }
 
-    /// The touched point that a point is, or rides along with because they were drawn equally high.
-    pub fn leader_in_y(&self, shape: &Shape, point: PointId) -> Option<PointId> {
-        let ([before, after], is_level) = (self.ends(point)?, |end| shape.at(end).y == shape.at(point).y);
+    /// The touched point that a point is, or rides along with because they were drawn level.
+    pub fn leader(&self, shape: &Shape, axis: Axis, point: PointId) -> Option<PointId> {
+        let ([before, after], is_level) = (self.ends(point)?, |end| axis.of(shape.at(end)) == axis.of(shape.at(point)));
         if is_level(before) { Some(before) } else { is_level(after).then_some(after) }
     }
 
@@ -112,3 +121,47 @@ pub fn pin(points: &BTreeSet<PointId>, axis: Axis, shape: &Shape, hints: &mut Ve
         });
     }
 }
+
+/// Engines disagree on a run whose two ends were drawn level and have moved apart. With its highest
+/// and lowest point tied to one of them, the question does not arise.
+pub fn part_level_ends(hints: &mut Vec<Hint>, axis: Axis, shape: &Shape, runs: &Runs) {
+    let level = |point: PointId| axis.of(shape.at(point));
+    let mut added = Vec::new();
+    for first in (0..shape.points.len()).map(PointId::new) {
+        let Some([start, end]) = runs.ends(first).filter(|[start, end]| start != end) else { continue };
+        if level(start) != level(end)
+            || shape.neighbours(first)[0] != start
+            || move_alike(hints, [start, end])
+        {
+            continue;
+        }
+        let (run, lower) =
+            (|| runs.beyond(shape, start, true), |a: &PointId, b: &PointId| level(*a).total_cmp(&level(*b)));
+        let mut tied: Vec<_> = [run().min_by(lower), run().max_by(lower)].into_iter().flatten().collect();
+        tied.retain(|point| level(*point) != level(start));
+        if tied.is_empty() {
+            tied.extend(run());
+        }
+        tied.dedup();
+        added.extend(tied.into_iter().map(|child| Hint::Shift { parent: start, child }));
+    }
+    let end = closing_deltas(hints);
+    hints.splice(end..end, added);
+}
+
+/// Whether two points follow the same point or zone.
+fn move_alike(hints: &[Hint], points: [PointId; 2]) -> bool {
+    let [a, b] = points.map(|mut point| {
+        for hint in hints.iter().rev() {
+            match *hint {
+                _ if !hint.moved().is_some_and(|moved| moved.contains(&point)) => {}
+                Hint::Shift { parent, .. } | Hint::Align { parent, .. } => point = parent,
+                Hint::Zone { height, .. } => return Err(height),
+                _ => break,
+            }
+        }
+        Ok(point)
+    });
+    a == b
+}
+

@@ -1,6 +1,6 @@
 //! A set of text sizes, as the bits that a glyph's program pushes.
 
-use std::ops::{BitAnd, BitOr, Range, RangeInclusive, Sub};
+use std::ops::{BitAnd, BitOr, RangeInclusive, Sub};
 
 use crate::units::Ppem;
 
@@ -20,28 +20,6 @@ impl SizeSet {
         Self(under(last.0.saturating_add(1))) - Self(under(first.0))
     }
 
-    /// The sizes of those lanes that pass a test. A size's lane is its place in [`Self::RANGE`].
-    #[inline(always)]
-    pub fn of_lanes(lanes: Range<usize>, passes: impl Fn(usize) -> bool) -> Self {
-        let mut bits = 0;
-        for lane in lanes {
-            bits |= u32::from(passes(lane)) << lane;
-        }
-        Self(bits)
-    }
-
-    pub fn lanes(mut self) -> impl Iterator<Item = usize> {
-        std::iter::from_fn(move || {
-            let lane = (!self.is_empty()).then_some(self.0.trailing_zeros() as usize)?;
-            self.0 &= self.0 - 1;
-            Some(lane)
-        })
-    }
-
-    pub fn has_lane(self, lane: usize) -> bool {
-        self.0 >> lane & 1 != 0
-    }
-
     pub fn is_empty(self) -> bool {
         self.0 == 0
     }
@@ -56,7 +34,7 @@ impl SizeSet {
     }
 
     pub fn iter(self) -> impl Iterator<Item = Ppem> {
-        self.lanes().map(|lane| Ppem(Self::RANGE.start() + lane as u16))
+        Self::RANGE.map(Ppem).filter(move |ppem| self.contains(*ppem))
     }
 
     /// The bits of the smaller sizes, and those of the larger ones negated. Neither is zero.

@@ -3,5 +3,4 @@
 pub mod fixes;
 pub mod pins;
 pub mod polish;
-pub mod protect;
 pub mod variation;

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 /// The single files of `src/`, which every layer may use.
 const GROUND: [&str; 6] = ["error", "limits", "lists", "median", "source", "units"];
-const LAYERS: [&str; 16] = [
+const LAYERS: [&str; 17] = [
     "font",
     "plan",
     "analysis",
@@ -13,6 +13,7 @@ const LAYERS: [&str; 16] = [
     "postscript",
     "formats",
     "engine",
+    "fit",
     "methods",
     "refine",
     "keep",

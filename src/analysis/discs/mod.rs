@@ -166,11 +166,7 @@ impl Structure {
         ports::mark(&mut profiles.y, shape, em);
         let ports =
             profiles.y.ports().flat_map(|(stroke, _)| stroke.sides()).map(|side| profiles.y.edge(side).point);
-        let points = |twins: Vec<[EdgeId; 2]>| {
-            twins.into_iter().map(|ends| ends.map(|end| profiles.y.edge(end).point)).collect()
-        };
-        let twins = profiles.y.twins(em).into_iter().map(points).collect();
-        let mut graph = Graph { ports: ports.collect(), twins, ..Graph::new(ink, skeleton, em) };
+        let mut graph = Graph { ports: ports.collect(), ..Graph::new(ink, skeleton, em) };
         graph.leave_steps_to_ports(shape);
         let diagonals = diagonals::find(shape, ink, skeleton, em);
         discs.extend(diagonals.iter().map(|diagonal| Disc {

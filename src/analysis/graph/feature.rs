@@ -1,10 +1,10 @@
 //! What makes a letter, and how much of each such thing must be left at a size.
 
 use kurbo::Vec2;
-use wide::f32x8;
 
 use super::Spot;
 use crate::font::Shape;
+use crate::units::PointId;
 
 /// All lengths here are in pixels. A thinner stroke is too faint to be missed.
 const FAINTEST_STROKE: f32 = 0.3;
@@ -28,6 +28,21 @@ const OPEN_SHARE: f32 = 0.48;
 /// Narrower white still parts two strokes that run side by side: two rows that touch are a blot.
 const NARROWEST_GAP: f32 = 0.2;
 const NARROW_SHARE: f32 = 0.3;
+/// The middle line of a small part shows a bend from this height on, and keeps this share of it.
+const LOWEST_BEND: f32 = 0.32;
+const BEND_SHARE: f32 = 0.62;
+/// A minimum fades in from this share of the size at which it holds in full.
+const FADE_IN: f32 = 0.8;
+/// A feature is harmed below this share of its minimum, so that a near miss does not bury the letters that are
+/// really damaged. Engines round each of its ends to a 64th.
+const HARMED_SHARE: f32 = 0.75;
+const ROUNDING: f32 = 1.0 / 64.0;
+
+/// Rises from 0 to 1 as `value` goes from one bound to the other.
+#[inline]
+pub fn ramp(value: f32, [from, to]: [f32; 2]) -> f32 {
+    ((value - from) / (to - from)).clamp(0.0, 1.0)
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum FeatureKind {
@@ -41,6 +56,8 @@ pub enum FeatureKind {
     Hole,
     /// How far a stroke rises between its turns.
     Wave,
+    /// The same for the middle line of a small part.
+    Bend,
     /// The height of a small part that is more than one stroke high, such as an accent.
     Part,
 }
@@ -52,7 +69,7 @@ impl FeatureKind {
             FeatureKind::Gap => "gap",
             FeatureKind::Stub => "stub",
             FeatureKind::Hole => "hole",
-            FeatureKind::Wave => "wave",
+            FeatureKind::Wave | FeatureKind::Bend => "wave",
             FeatureKind::Part => "part",
         }
     }
@@ -68,63 +85,81 @@ pub struct Feature {
     pub across: [f32; 2],
     /// For a stroke or a gap: how far it runs on like this, in font units.
     pub length: f32,
+    /// From 0 to 1: how plainly it is a feature of its kind.
+    pub strength: f32,
 }
 
 impl Feature {
+    /// One that is measured straight up.
+    pub(super) fn upright(kind: FeatureKind, ends: [Spot; 2]) -> Self {
+        Self { kind, ends, across: [0.0, 1.0], length: 0.0, strength: 1.0 }
+    }
+
     /// Its size in font units, in the glyph or in another instance of it.
     pub fn size(&self, shape: &Shape) -> f32 {
         let [low, high] = self.ends.map(|end| end.at(shape));
         (high - low).dot(Vec2::new(self.across[0].into(), self.across[1].into())) as f32
     }
 
+    /// The same, given each point's neighbours. `term` gets its points, each with how much it grows as that rises.
+    #[inline]
+    pub fn measure(&self, shape: &Shape, neighbours: &[[PointId; 2]], mut term: impl FnMut(PointId, f32)) -> f32 {
+        let ([sideways, upright], mut size) = (self.across, 0.0);
+        for (end, way) in [(self.ends[0], -1.0), (self.ends[1], 1.0)] {
+            let weights = end.weights_among(shape, neighbours[end.point().index()]);
+            for (point, weight) in weights.into_iter().filter(|(_, weight)| *weight > 0.0) {
+                size += way * weight * (shape.at(point).x as f32 * sideways + shape.at(point).y as f32 * upright);
+                term(point, way * weight * upright);
+            }
+        }
+        size
+    }
+
     /// What must be left of it, given its size in font units.
-    pub fn need(&self, size: f32) -> Need {
-        let plain =
-            |from: f32, share: f32, full: f32| Need { faint_from: from, faint_share: 0.0, from, share, full };
-        match self.kind {
+    pub fn minimum(&self, size: f32) -> Minimum {
+        let plain = |from: f32, share: f32, full: f32| ([from; 2], [share; 2], full);
+        let (from, shares, full) = match self.kind {
             FeatureKind::Stroke => plain(FAINTEST_STROKE, STROKE_SHARE, 1.0),
             // It runs for a pixel once it is `size / length` pixels wide.
-            FeatureKind::Gap => Need {
-                faint_from: (size / self.length).clamp(NARROWEST_GAP, OPEN_GAP),
-                faint_share: NARROW_SHARE,
-                ..plain(OPEN_GAP, OPEN_SHARE, 1.0)
-            },
+            FeatureKind::Gap => {
+                ([(size / self.length).max(NARROWEST_GAP).min(OPEN_GAP), OPEN_GAP], [NARROW_SHARE, OPEN_SHARE], 1.0)
+            }
             FeatureKind::Stub | FeatureKind::Hole | FeatureKind::Wave => {
                 plain(LOWEST_RISE, RISE_LEFT / LOWEST_RISE, LOWEST_RISE)
             }
-            FeatureKind::Part => Need {
-                faint_from: LOWEST_PART,
-                faint_share: LOW_PART_SHARE,
-                ..plain(ROUNDS_TO_TWO, PART_SHARE, TWO_ROWS)
-            },
-        }
+            FeatureKind::Bend => plain(LOWEST_BEND, BEND_SHARE, TWO_ROWS),
+            FeatureKind::Part => ([LOWEST_PART, ROUNDS_TO_TWO], [LOW_PART_SHARE, PART_SHARE], TWO_ROWS),
+        };
+        Minimum { from, shares: shares.map(|share| share * self.strength), full }
     }
 }
 
-/// In pixels: from one size on a feature keeps `faint_share` of itself, and from another `share` of
-/// itself or of `full`.
+/// In pixels: a feature shows from one size on, and keeps a share of itself. From a second size on it keeps
+/// another share, of itself or of `full`.
 #[derive(Clone, Copy, Debug)]
-pub struct Need {
-    faint_from: f32,
-    faint_share: f32,
-    from: f32,
-    share: f32,
+pub struct Minimum {
+    from: [f32; 2],
+    shares: [f32; 2],
     full: f32,
 }
 
-impl Need {
-    /// The pixels that must be left where the feature is `drawn` so large; zero if it does not show.
+impl Minimum {
+    /// From 0 to 1: how well a feature shows that is `drawn` so large.
     #[inline]
-    pub fn least(self, drawn: f32) -> f32 {
-        let share = if drawn >= self.faint_from { self.faint_share } else { 0.0 };
-        (if drawn >= self.from { self.share } else { share })
-            * if drawn < self.full { drawn } else { self.full }
+    pub fn visibility(self, drawn: f32) -> f32 {
+        ramp(drawn, [FADE_IN * self.from[0], self.from[0]])
     }
 
-    /// The same at several sizes.
+    /// The pixels that must be left of it.
     #[inline]
-    pub fn least_of_each(self, drawn: f32x8) -> f32x8 {
-        let share = drawn.simd_ge(self.faint_from) & f32x8::splat(self.faint_share);
-        drawn.simd_ge(self.from).select(f32x8::splat(self.share), share) * drawn.fast_min(self.full.into())
+    pub fn least(self, drawn: f32) -> f32 {
+        let [first, second] = self.shares;
+        let share = if drawn >= self.from[1] { second } else { first + (second - first) * ramp(drawn, [FADE_IN * self.from[1], self.from[1]]) };
+        share * if drawn < self.full { drawn } else { self.full }
+    }
+
+    /// How many pixels it lacks to be unharmed, if it shows and lacks any.
+    pub fn harm(self, drawn: f32, fitted: f32) -> Option<f32> {
+        Some(HARMED_SHARE * self.least(drawn) - ROUNDING - fitted).filter(|lacking| drawn >= self.from[0] && *lacking > 0.0)
     }
 }

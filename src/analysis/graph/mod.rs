@@ -1,5 +1,6 @@
 //! The stroke graph: where strokes end and meet, and the features that make a glyph its letter.
 
+mod branches;
 mod cuts;
 mod feature;
 mod joints;
@@ -10,11 +11,11 @@ mod spot;
 mod tests;
 
 pub use cuts::Cut;
-pub use feature::{Feature, FeatureKind};
+pub use feature::{Feature, FeatureKind, Minimum, ramp};
 pub use joints::{Joint, JointKind, Joints};
 pub use spot::Spot;
 
-use crate::analysis::outline::{Ink, OutlineError, Sampling};
+use crate::analysis::outline::Ink;
 use crate::analysis::skeleton::{Role, Skeleton};
 use crate::font::Shape;
 use crate::units::{PointId, UnitsPerEm};
@@ -26,16 +27,9 @@ pub struct Graph {
     pub features: Vec<Feature>,
     /// The points of the edges that run on in the next glyph.
     pub ports: Vec<PointId>,
-    /// Each set of equally high small parts, as the points of their bottoms and tops.
-    pub twins: Vec<Vec<[PointId; 2]>>,
 }
 
 impl Graph {
-    pub fn of(shape: &Shape, em: UnitsPerEm) -> Result<Self, OutlineError> {
-        let ink = Ink::new(shape, em, Sampling::ByNeed)?;
-        Ok(Self::new(&ink, &Skeleton::new(&ink, em)?, em))
-    }
-
     pub fn new(ink: &Ink, skeleton: &Skeleton, em: UnitsPerEm) -> Self {
         let mut joints = Vec::with_capacity(skeleton.nodes.len() / 2);
         for node in skeleton.nodes.iter().filter(|node| (node.role == Role::Trunk) & (node.branches != 2)) {
@@ -46,7 +40,8 @@ impl Graph {
         ribs::add(ink, skeleton, em, &mut features);
         rises::add(ink, &joints, em, &mut features);
         rises::add_parts(ink, skeleton, em, &mut features);
-        Self { joints, features, ..Self::default() }
+        branches::add(ink, skeleton, em, &mut features);
+        Self { joints, features, ports: Vec::new() }
     }
 
     /// Where a light port meets a heavy one, as in box drawing, the step between them is whatever

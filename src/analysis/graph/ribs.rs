@@ -2,7 +2,7 @@
 
 use kurbo::{Point, Vec2};
 
-use super::{Feature, FeatureKind, Spot};
+use super::{Feature, FeatureKind, Spot, ramp};
 use crate::analysis::outline::{Ink, SampleId};
 use crate::analysis::skeleton::Skeleton;
 use crate::units::{Ems, UnitsPerEm};
@@ -13,8 +13,9 @@ const WIDEST: Ems = Ems(0.28);
 const FACING: f64 = 0.6;
 /// A move in y hardly changes a stroke whose normal has less of y than this.
 const LEAST_UPRIGHT_INK: f64 = 0.25;
-/// Steeper white is parted by the smoothing in x.
-const LEAST_UPRIGHT_WHITE: f64 = 0.75;
+/// Steeper white is parted by the smoothing in x, and from the second share on it is not.
+const LEAST_UPRIGHT_WHITE: f64 = 0.4;
+const UPRIGHT_WHITE: f32 = 0.55;
 
 pub(super) fn add(ink: &Ink, skeleton: &Skeleton, em: UnitsPerEm, features: &mut Vec<Feature>) {
     // The segments that the last ribs joined, and how many ribs in a row did.
@@ -40,6 +41,7 @@ pub(super) fn add(ink: &Ink, skeleton: &Skeleton, em: UnitsPerEm, features: &mut
             ends: [Spot::new(segments[0], low), Spot::new(segments[1], high)],
             across: [up.x as f32, up.y as f32],
             length: length as f32,
+            strength: if kind == FeatureKind::Gap { ramp(up.y as f32, [least as f32, UPRIGHT_WHITE]) } else { 1.0 },
         };
         // Between two straight sides the first and the last rib say all, and between level ones either.
         let sides = Some([ink.sample(piece).segment, ink.sample(facing).segment]);
@@ -77,6 +79,7 @@ fn over_crotch(ink: &Ink, piece: SampleId, corner: SampleId, em: UnitsPerEm) -> 
         ends,
         across: [up.x as f32, up.y as f32],
         length: length as f32,
+        strength: 1.0,
     })
 }
 

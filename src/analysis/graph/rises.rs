@@ -2,18 +2,18 @@
 
 use kurbo::Vec2;
 
-use super::{Feature, FeatureKind, Joint, JointKind, Spot};
+use super::{Feature, FeatureKind, Joint, JointKind, Spot, ramp};
 use crate::analysis::outline::{Ink, Ring, SampleId, bounds};
 use crate::analysis::skeleton::Skeleton;
 use crate::units::{Ems, UnitsPerEm};
 
 /// A gentler slope (10°) reads as level.
 const LEAST_SLOPE: f64 = 0.18;
-/// A lower rise is under half a pixel at any text size, and a taller one is beyond any fit's reach.
+/// A lower rise is under half a pixel at the text sizes, and a taller one is beyond any fit's reach.
 const HEIGHTS: [Ems; 2] = [Ems(0.018), Ems(0.36)];
-/// A part under this many of its stroke's widths is a dot or a bar, whose height is only a weight.
-/// A diamond is 1.41.
-const LEAST_PART_WIDTHS: f64 = 1.55;
+/// A part as high as its stroke is wide is a dot or a bar, whose height is only a weight. Between these
+/// numbers of widths it becomes a shape. A diamond has 1.41.
+const PART_WIDTHS: [f32; 2] = [1.2, 1.55];
 
 pub(super) fn add(ink: &Ink, joints: &[Joint], em: UnitsPerEm, features: &mut Vec<Feature>) {
     let way_of = |step: Vec2| {
@@ -48,7 +48,7 @@ pub(super) fn add(ink: &Ink, joints: &[Joint], em: UnitsPerEm, features: &mut Ve
                 false => FeatureKind::Wave,
             };
             let ends = ends.map(|(piece, at)| Spot::new(ink.segment_of(piece), at));
-            features.push(Feature { kind, ends, across: [0.0, 1.0], length: 0.0 });
+            features.push(Feature::upright(kind, ends));
         }
     }
 }
@@ -70,12 +70,8 @@ pub(super) fn add_parts(ink: &Ink, skeleton: &Skeleton, em: UnitsPerEm, features
         let radius =
             discs.map(|(node, _)| skeleton.node(skeleton.node(node).root).disc.radius).fold(0.0, f64::max);
         let ends = ends.map(|end| Spot::new(ink.segment_of(end), ink.sample(end).at));
-        (height >= LEAST_PART_WIDTHS * 2.0 * radius).then_some(Feature {
-            kind: FeatureKind::Part,
-            ends,
-            across: [0.0, 1.0],
-            length: 0.0,
-        })
+        let strength = ramp((height / (2.0 * radius)) as f32, PART_WIDTHS);
+        (strength > 0.0).then(|| Feature { strength, ..Feature::upright(FeatureKind::Part, ends) })
     };
     features.extend(ink.rings.iter().filter(|ring| !ring.is_counter).filter_map(part));
 }

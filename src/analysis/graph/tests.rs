@@ -1,9 +1,10 @@
 use super::*;
+use crate::analysis::discs::Structure;
 use crate::analysis::outline::sketches::*;
 
 /// The sizes of the features of one kind, to the nearest ten font units, each once.
 fn sizes(shape: &Shape, kind: FeatureKind) -> Vec<i32> {
-    let features = Graph::of(shape, EM).unwrap().features.into_iter().filter(|feature| feature.kind == kind);
+    let features = Structure::new(shape, EM).unwrap().graph.features.into_iter().filter(|feature| feature.kind == kind);
     let mut sizes: Vec<_> =
         features.map(|feature| (feature.size(shape) / 10.0).round() as i32 * 10).collect();
     sizes.sort_unstable();
@@ -14,7 +15,7 @@ fn sizes(shape: &Shape, kind: FeatureKind) -> Vec<i32> {
 #[test]
 fn a_cross_has_four_terminals_a_junction_and_stubs() {
     let shape = shape(&[cross()]);
-    let graph = Graph::of(&shape, EM).unwrap();
+    let graph = Structure::new(&shape, EM).unwrap().graph;
     let (terminals, junctions): (Vec<&Joint>, Vec<_>) =
         graph.joints.iter().partition(|joint| joint.kind == JointKind::Terminal);
     assert_eq!(

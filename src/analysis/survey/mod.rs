@@ -83,7 +83,7 @@ struct ZoneEntry {
 
 pub struct Survey {
     pub controls: Vec<Control>,
-    em: UnitsPerEm,
+    pub em: UnitsPerEm,
     /// The slope of an italic's stems, as run over rise.
     pub slant: Option<f64>,
     pub bowls: Bowls,

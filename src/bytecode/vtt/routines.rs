@@ -32,6 +32,7 @@ pub enum Routine {
     Loosen,
     Keep,
     Within,
+    Step,
 }
 
 impl Routine {
@@ -39,7 +40,7 @@ impl Routine {
         use Routine::*;
         let in_glyphs = [
             Span, DiscAfter, Align, Overhang, Snap, Clear, Centre, Carry, Settle, Diagonal, Waist, Slant,
-            Offset, Rib, Loosen, Keep, Within,
+            Offset, Rib, Loosen, Keep, Within, Step,
         ];
         in_glyphs.into_iter().find(|routine| *routine as i32 == number)
     }
@@ -57,6 +58,7 @@ impl Routine {
                 "snap",
                 "axis, point, 1 for up, first ppem, last ppem, 0 for bi-level or 1 for all or 2 for smooth",
             ),
+            Routine::Step => ("step", "axis, low, high, and then as for snap"),
             Routine::Clear => (
                 "clear",
                 "axis, parent, child, 1 for above, far end, its drawn height in thousandths of an em",
@@ -115,11 +117,17 @@ pub fn define(writer: &mut Writer, settings: &Settings) {
         let [down, up] = runtime.overhang.map(|function| function.of([point.into(), per_mille.abs()]));
         code.either(per_mille.above(0), |code| code.eval(up), |code| code.eval(down));
     });
+    let applies = |[first, last, modes]: [Var; 3]| {
+        let in_mode = modes.equals(Modes::Both as i32).or(modes.equals(Modes::Mono as i32).equals(r.whole_rows));
+        prep::ppem().not_below(first).and(prep::ppem().up_to(last)).and(in_mode)
+    };
+    hint(writer, Routine::Step, |code, [_, low, high, up, first, last, modes]| {
+        call(code, runtime.select, [low, high]);
+        let [lower, raise] = runtime.step.map(|function| move |code: &mut Code| call(code, function, []));
+        code.when(applies([first, last, modes]), |code| code.either(up, raise, lower));
+    });
     hint(writer, Routine::Snap, |code, [_, point, up, first, last, modes]| {
-        let in_mode =
-            modes.equals(Modes::Both as i32).or(modes.equals(Modes::Mono as i32).equals(r.whole_rows));
-        let ppem = || apply(op::MPPEM, []);
-        code.when(ppem().not_below(first).and(ppem().up_to(last)).and(in_mode), |code| {
+        code.when(applies([first, last, modes]), |code| {
             code.either(
                 up,
                 |code| put(code, point, position(point).floor() + Pixels::ONE),

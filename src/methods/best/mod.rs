@@ -8,14 +8,17 @@ mod controls;
 
 use rayon::prelude::*;
 
-use super::{Target, skeleton, steady};
+use super::skeleton::Context;
+use super::{Target, make_portable};
+use crate::analysis::letter::Letter;
 use crate::bytecode::Compiler;
 use crate::engine::interpreter::{Mode, Size};
 use crate::engine::measures::{self, Flaw, Flaws, Gauge, Norms, as_engines_draw, measures_at};
 use crate::engine::render::Rasterizer;
 use crate::error::Error;
+use crate::fit;
 use crate::font::Font;
-use crate::plan::{Account, Control, GlyphPlan, Method, Offer, Offers, Plan};
+use crate::plan::{Account, Control, GlyphPlan, Method, Offer, Offers, Plan, Rules};
 use crate::units::{GlyphId, Ppem};
 
 /// Hints that suit text may still distort a heading, so these sizes are judged too.
@@ -72,7 +75,7 @@ fn by_skeleton(target: Target) -> Vec<Offer> {
             return Offer::default();
         }
         let warnings =
-            target.structures[id].and_then(skeleton::shortcoming).map(String::from).into_iter().collect();
+            target.structures[id].and_then(fit::shortcoming).map(String::from).into_iter().collect();
         Offer {
             plan: plan.clone(),
             account: Account { method: Method::Skeleton, warnings, ..Account::default() },
@@ -89,9 +92,15 @@ fn build(target: Target, controls: &[Control], offers: &[Offer]) -> Result<Vec<u
     let mut plan = Plan { settings, controls: controls.to_vec(), glyphs: chosen.cloned().collect() };
     plan.compact();
     let compiler = Compiler::new(target.font, &plan.settings, &plan.controls);
+    let Context { em, settings, survey, is_variable, .. } = target.context;
+    let (rules, is_fitted) = (fit::Rules { em, settings, controls: &plan.controls, survey }, !is_variable && settings.rules == Rules::Full);
     let compile = |(id, plan): (usize, &mut GlyphPlan)| {
         let shape = target.font.shape(GlyphId::new(id)).ok()?;
-        steady(plan, &shape, target.context.em);
+        make_portable(plan, &shape, target.context.em);
+        // A glyph is judged as it will be written.
+        if let Some(structure) = target.structures[id].filter(|_| shape.parts.is_empty() && is_fitted) {
+            fit::fit_glyph(rules, Letter { shape: &shape, structure, group: target.groups[id] }, plan);
+        }
         compiler.glyph(plan, (&shape).into()).ok()
     };
     let glyphs = plan.glyphs.par_iter_mut().enumerate().map(compile).map(Option::unwrap_or_default).collect();

@@ -5,11 +5,12 @@ use std::collections::HashMap;
 use rayon::prelude::*;
 
 use super::sketch::Sketch;
+use crate::analysis::letter::Letter;
 use crate::analysis::discs::{Side, Structure};
 use crate::analysis::survey::{self, Specimen, Survey};
 use crate::error::Error;
 use crate::font::{Font, Shape};
-use crate::methods::skeleton::{self, Context, Subject};
+use crate::methods::skeleton::{self, Context};
 use crate::methods::transfer::{Example, Library, Templates};
 use crate::plan::{Control, GlyphPlan, Hint, Place, Rules, Settings};
 use crate::units::{Axis, GlyphId, PointId};
@@ -71,7 +72,7 @@ impl Patterns {
         let context = Context { em, settings: &settings, survey: &survey, y_only: false, is_variable: true };
         let example = |id: GlyphId| {
             let (structure, shape) = glyphs[id.index()].as_ref()?;
-            let plan = skeleton::plan_glyph(context, Subject { shape, structure, group: groups[id.index()] });
+            let plan = skeleton::plan_glyph(context, Letter { shape, structure, group: groups[id.index()] });
             Some(Example { shape: shape.clone(), plan })
         };
         let mut counterparts = vec![None; target.glyph_count()];

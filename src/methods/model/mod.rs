@@ -14,7 +14,8 @@ pub use labels::{LabelledPart, Labels, labels};
 use rayon::prelude::*;
 
 use super::Target;
-use super::skeleton::{self, Subject};
+use super::skeleton;
+use crate::analysis::letter::Letter;
 use crate::error::Error;
 use crate::plan::{Account, Method, Offer, Offers};
 use crate::source::Source;
@@ -35,7 +36,7 @@ pub fn offers(target: Target, models: &[Source]) -> Result<Offers, Error> {
                 let structure = &hints::translate(&found, &rings, shape, drawn, target.context.em);
                 let plan = skeleton::plan_glyph(
                     target.context,
-                    Subject { shape, structure, group: target.groups[index] },
+                    Letter { shape, structure, group: target.groups[index] },
                 );
                 Offer { plan, account: Account { method: Method::Model, ..Account::default() } }
             }

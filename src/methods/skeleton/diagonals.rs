@@ -1,8 +1,8 @@
 //! Decides which side of each diagonal leads, and which way its corners may move.
 
-use super::edges::Edges;
+use crate::analysis::letter::{Edges, Letter};
 use super::layout::Layout;
-use super::{Context, Subject};
+use super::Context;
 use crate::analysis::discs;
 use crate::analysis::survey::{Measure, SAME_SLANT};
 use crate::plan::{Corner, Diagonal, Freedom, GlyphPlan, Hint, Place, Waist};
@@ -19,7 +19,7 @@ const WIDEST_COUNTER: Ems = Ems(0.4);
 
 /// Sets the left sides of an italic's stems in step with each other. The pieces of one stem then stay
 /// in line, and the counters of `n`, `m` and `u` round alike.
-pub fn slants(context: Context, glyph: Subject, edges: &Edges, layout: &Layout) -> Vec<Hint> {
+pub fn slants(context: Context, glyph: Letter, edges: &Edges, layout: &Layout) -> Vec<Hint> {
     let is_stem = |slope: f64| context.survey.slant.is_some_and(|slant| (slope - slant).abs() <= SAME_SLANT);
     let left_side = |stem: &discs::Diagonal| {
         let feet =
@@ -48,7 +48,7 @@ pub fn slants(context: Context, glyph: Subject, edges: &Edges, layout: &Layout) 
     hints
 }
 
-pub fn plan(context: Context, glyph: Subject, plan: &GlyphPlan) -> Vec<Diagonal> {
+pub fn plan(context: Context, glyph: Letter, plan: &GlyphPlan) -> Vec<Diagonal> {
     if glyph.structure.diagonals.is_empty() {
         return Vec::new();
     }
@@ -94,7 +94,7 @@ pub fn plan(context: Context, glyph: Subject, plan: &GlyphPlan) -> Vec<Diagonal>
 
 fn freedom(
     context: Context,
-    glyph: Subject,
+    glyph: Letter,
     touched: &PerAxis<Vec<PointId>>,
     axis: Axis,
     [point, other_end]: [PointId; 2],
@@ -120,7 +120,7 @@ fn freedom(
 }
 
 /// The waists whose points no other hint has placed.
-pub fn waists(context: Context, glyph: Subject, plan: &GlyphPlan) -> Vec<Waist> {
+pub fn waists(context: Context, glyph: Letter, plan: &GlyphPlan) -> Vec<Waist> {
     let corners =
         plan.diagonals.iter().flat_map(|diagonal| diagonal.leading.iter().chain(&diagonal.trailing));
     let moved = plan.hints.x.iter().chain(&plan.hints.y).filter_map(Hint::moved).flatten();

@@ -1,7 +1,7 @@
 //! Keeps dots off their letters at run time, in a variable font, whose small sizes cannot be solved beforehand.
 
 use super::Context;
-use super::edges::Edges;
+use crate::analysis::letter::Edges;
 use super::layout::Layout;
 use crate::analysis::discs::EdgeId;
 use crate::plan::Hint;

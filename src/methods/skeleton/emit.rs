@@ -1,10 +1,9 @@
 //! Turns steps on edges into hints on points, with only the links that interpolation cannot replace.
 
-use super::edges::Edges;
+use crate::analysis::letter::{Edges, Letter};
 use super::layout::{Layout, Step};
 use super::margins;
-use super::nudges::StepNudge;
-use super::{Context, Subject};
+use super::Context;
 use crate::analysis::discs::EdgeId;
 use crate::plan::{Hint, Place};
 use crate::units::{Ems, PointId};
@@ -27,10 +26,9 @@ struct Rider {
 
 pub fn hints(
     context: Context,
-    glyph: Subject,
+    glyph: Letter,
     edges: &Edges,
     layout: &Layout,
-    nudges: &[StepNudge],
     is_exact: bool,
 ) -> Vec<Hint> {
     let mut riders = riders(context, glyph, edges, layout);
@@ -48,16 +46,11 @@ pub fn hints(
     };
 
     let mut hints = Vec::with_capacity(3 * layout.steps.len());
-    let mut nudges = nudges.chunk_by(|a, b| (a.step, a.edges) == (b.step, b.edges)).peekable();
-    for (index, step) in layout.steps.iter().enumerate() {
+    for step in &layout.steps {
         hints.push(hint(edges, *step));
-        while let Some(same) = nudges.next_if(|same| same[0].step == index) {
-            let [low, high] = same[0].edges.map(|edge| edges[edge].point);
-            hints.push(Hint::Nudge { low, high, nudges: same.iter().map(|entry| entry.nudge).collect() });
-        }
         let [low, high] = step.placed();
         if !is_exact {
-            hints.extend(margins::kept_as_it_runs(context, edges, layout, *step));
+            hints.extend(margins::kept_as_it_runs(context, edges, *step));
         }
         let placed = std::iter::once(low).chain((high != low).then_some(high));
         for edge in placed.filter(|edge| edges[*edge].overhang == 0.0) {
@@ -105,7 +98,7 @@ fn hint(edges: &Edges, step: Step) -> Hint {
 }
 
 /// Every point on a placed edge, and the hidden corners near one, in the outline's order.
-fn riders(context: Context, glyph: Subject, edges: &Edges, layout: &Layout) -> Vec<Rider> {
+fn riders(context: Context, glyph: Letter, edges: &Edges, layout: &Layout) -> Vec<Rider> {
     let placed = || edges.ids().filter(|edge| layout.is_placed(*edge));
     let mut riders = Vec::with_capacity(glyph.structure.profiles[edges.axis].edges.len());
     for edge in placed() {
@@ -139,7 +132,7 @@ fn riders(context: Context, glyph: Subject, edges: &Edges, layout: &Layout) -> V
 
 /// Interpolation gives a point the very place of a neighbouring touched point that was drawn level
 /// with it, so of a run of such points one is enough.
-fn without_needless(glyph: Subject, edges: &Edges, riders: &[Rider]) -> Vec<Rider> {
+fn without_needless(glyph: Letter, edges: &Edges, riders: &[Rider]) -> Vec<Rider> {
     let level = |rider: &Rider| edges.axis.of(glyph.shape.at(rider.point));
     let same = |a: &Rider, b: &Rider| a.edge == b.edge && level(a) == level(b);
     let mut kept = Vec::with_capacity(riders.len());
@@ -164,7 +157,7 @@ fn without_needless(glyph: Subject, edges: &Edges, riders: &[Rider]) -> Vec<Ride
 /// place in the frame.
 fn stranded_tips(
     context: Context,
-    glyph: Subject,
+    glyph: Letter,
     edges: &Edges,
     layout: &Layout,
     riders: &[Rider],
@@ -188,7 +181,7 @@ fn stranded_tips(
 }
 
 /// A contour with no touched point would stay behind, so its ends are interpolated in the frame.
-fn loose_contours(glyph: Subject, edges: &Edges, layout: &Layout, riders: &[Rider]) -> Vec<Hint> {
+fn loose_contours(glyph: Letter, edges: &Edges, layout: &Layout, riders: &[Rider]) -> Vec<Hint> {
     let level = |point: &PointId| edges.axis.of(glyph.shape.at(*point));
     let mut hints = Vec::new();
     for contour in glyph.shape.contours().filter(|contour| contour.len() > 2) {

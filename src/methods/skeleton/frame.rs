@@ -1,6 +1,6 @@
 //! Places a glyph's frame: the edges that all its others are interpolated between.
 
-use super::layout::{Builder, Hold, Step};
+use super::layout::{Builder, Step};
 use crate::analysis::discs::{EdgeId, Form, Side, Stroke};
 use crate::analysis::survey::Class;
 use crate::plan::Place;
@@ -17,7 +17,7 @@ impl Builder<'_> {
         let is_wanted = edges.axis == Axis::X || self.glyph.group.class == Class::Sign;
         let middle = edges.strokes.iter().find(|stroke| edges.mirrors.contains(&stroke.sides()))?;
         let is_only = edges.strokes.iter().all(|stroke| edges.mirrors.contains(&stroke.sides()));
-        (is_wanted && is_only && !self.joins().contains(&true)).then_some(*middle)
+        (is_wanted && is_only && !self.edges.joins.contains(&true)).then_some(*middle)
     }
 
     pub fn frame_y(&mut self, ends: [EdgeId; 2], hub: Option<Stroke>) {
@@ -29,10 +29,10 @@ impl Builder<'_> {
             let end = ends[usize::from(edges[id].side == Side::High)];
             f64::from(edges.distance(id, end).abs()) <= self.units(OUTERMOST)
         };
-        let is_piece = self.is_piece();
+        let is_piece = self.fills_cell();
         let zone_of = |id: EdgeId| {
             let edge = &edges[id];
-            let joins = self.joins().contains(&true)
+            let joins = self.edges.joins.contains(&true)
                 && self.glyph.group.class == Class::Letter
                 && edge.form == Form::Flat;
             let zone = self.context.survey.zone(
@@ -63,8 +63,6 @@ impl Builder<'_> {
             steps.retain(|step| step.placed()[0] != child);
             steps.push(Step::Distance { parent, child, length: None });
         }
-        // Within a fixed frame, equal gaps cannot share an odd row. The foot stays with those of its neighbours.
-        let is_even_symbol = !is_piece && !self.layout.equal_gaps.is_empty();
         for step in steps {
             let [edge, _] = step.placed();
             let lacks_parent =
@@ -74,47 +72,30 @@ impl Builder<'_> {
             }
             // A stroke hangs on one side only, or its width would be left to chance.
             if edges.stroke_of(edge).map_or(!self.layout.is_placed(edge), |stroke| self.is_free(stroke)) {
-                let floats = self.floats(edge, ends)
-                    || self.glyph.group.class == Class::Mark
-                    || matches!(step, Step::Distance { .. });
-                let hold = match () {
-                    () if floats => Hold::Floating,
-                    () if is_even_symbol && edges[edge].side == Side::High => Hold::Yielding,
-                    () => Hold::Shared,
-                };
-                self.push_frame(step, hold);
+                self.push_frame(step);
             }
         }
     }
 
-    /// Whether an edge is the far end of a dot or an accent.
-    fn floats(&self, edge: EdgeId, [bottom, top]: [EdgeId; 2]) -> bool {
-        let is_outer = |ends: &[EdgeId; 2]| edge == ends[usize::from(self.edges[edge].level > 0)];
-        self.edges.accents.iter().any(is_outer)
-            || (edge == top
-                && self.glyph.group.class <= Class::Upper
-                && self.edges[top].part != self.edges[bottom].part)
-    }
-
     pub fn frame_x(&mut self, ends: [EdgeId; 2], hub: Option<Stroke>) {
-        let (edges, joins) = (self.edges, self.joins());
+        let (edges, joins) = (self.edges, self.edges.joins);
         if let Some(hub) = hub.filter(|hub| self.is_free(hub)) {
-            self.place_disc(&hub, Place::Drawn, Hold::Loose);
+            self.place_disc(&hub, Place::Drawn);
             return self.layout.frame.extend(hub.sides());
         }
         // The body runs between the stems, and leaves their serifs out.
         // But arms that are measured from their stem could end in a margin, with no nudge to mend it.
         let is_bare_tip = |end: &EdgeId| {
-            edges[*end].is_lone && self.layout.margins.iter().any(|margin| margin.edge == *end)
+            edges[*end].is_lone && self.edges.margins.iter().any(|margin| margin.edge == *end)
         };
         let whole = self.context.is_variable && edges.lone_stem().is_some() && ends.iter().all(is_bare_tip);
-        let body = ends.map(|end| self.stem_of(end).filter(|_| !whole).unwrap_or(end));
+        let body = ends.map(|end| self.edges.stem_of(end).filter(|_| !whole).unwrap_or(end));
         let body = if edges.distance(body[0], body[1]) > 0 { body } else { ends };
         let only_stroke = edges.strokes.iter().find(|stroke| stroke.sides() == body);
         if !joins.contains(&true) && self.layout.steps.is_empty() {
             match only_stroke {
-                Some(stroke) => self.place_disc(stroke, Place::Drawn, Hold::Loose),
-                None => self.layout.push(Step::Span { left: body[0], right: body[1] }, Hold::Loose),
+                Some(stroke) => self.place_disc(stroke, Place::Drawn),
+                None => self.layout.push(Step::Span { left: body[0], right: body[1] }),
             }
             return self.layout.frame.extend(body);
         }
@@ -123,9 +104,7 @@ impl Builder<'_> {
         {
             let child = if joins { end } else { body };
             if edges.stroke_of(child).map_or(!self.layout.is_placed(child), |stroke| self.is_free(stroke)) {
-                let hold =
-                    if joins && self.glyph.group.class > Class::Upper { Hold::Shared } else { Hold::Loose };
-                self.push_frame(Step::Distance { parent: phantom, child, length: None }, hold);
+                self.push_frame(Step::Distance { parent: phantom, child, length: None });
             }
         }
     }

@@ -1,7 +1,7 @@
 //! Places the strokes that must agree with others: those that run on in the next glyph, and the
 //! bars of signs.
 
-use super::layout::{Builder, Hold, Step};
+use super::layout::{Builder, Step};
 use crate::analysis::discs::{EdgeId, Form, Side, Stroke};
 use crate::analysis::survey::{Class, Measure};
 use crate::plan::Place;
@@ -42,10 +42,10 @@ impl Builder<'_> {
                 .filter_map(zone);
             match zones.min_by_key(|(zone, ..)| zone.rank) {
                 Some((zone, parent, child)) => {
-                    self.push_frame(Step::Zone { edge: parent, height: zone.control }, Hold::Shared);
-                    self.layout.push(Step::Link { parent, child, width }, Hold::Shared);
+                    self.push_frame(Step::Zone { edge: parent, height: zone.control });
+                    self.layout.push(Step::Link { parent, child, width });
                 }
-                None => self.push_frame(Step::Disc { low, high, width, place: Place::Drawn }, Hold::Shared),
+                None => self.push_frame(Step::Disc { low, high, width, place: Place::Drawn }),
             }
         }
     }
@@ -62,7 +62,7 @@ impl Builder<'_> {
                 && group.class == Class::Lower
                 && survey.zone(group, tip.side, tip.surface(), true).is_some();
             if is_tip && !is_aligned && !self.layout.is_placed(edge) {
-                self.layout.push(Step::Stay { edge }, Hold::Shared);
+                self.layout.push(Step::Stay { edge });
                 self.layout.frame.extend(is_end.then_some(edge));
             }
         }
@@ -70,7 +70,7 @@ impl Builder<'_> {
 
     /// Blocks, line-drawing pieces and powerline tips fill their cell, and meet at heights that only
     /// happen to lie near a zone.
-    pub fn is_piece(&self) -> bool {
+    pub fn fills_cell(&self) -> bool {
         let ports = || self.edges.list.iter().filter(|edge| edge.is_port);
         let is_tall = self.glyph.structure.bounds.height() > self.units(Ems(1.0));
         match self.glyph.group.class {
@@ -109,12 +109,12 @@ impl Builder<'_> {
             return;
         }
         let (middle, width) = ((rungs.len() - 1) / 2, self.width(&rungs[0]));
-        self.place_disc(&rungs[middle], Place::Drawn, Hold::Shared);
+        self.place_disc(&rungs[middle], Place::Drawn);
         let up = rungs[middle..].windows(2).map(|pair| [pair[0].high, pair[1].low, pair[1].high]);
         let down = rungs[..=middle].windows(2).rev().map(|pair| [pair[1].low, pair[0].high, pair[0].low]);
         for [parent, near, far] in up.chain(down) {
-            self.layout.push(Step::Distance { parent, child: near, length: None }, Hold::Loose);
-            self.layout.push(Step::Link { parent: near, child: far, width }, Hold::Loose);
+            self.layout.push(Step::Distance { parent, child: near, length: None });
+            self.layout.push(Step::Link { parent: near, child: far, width });
         }
         self.layout.frame.extend(rungs.iter().flat_map(Stroke::sides));
     }
@@ -126,18 +126,16 @@ impl Builder<'_> {
     /// The straight strokes of signs are placed by their own position alone. Whatever else the
     /// glyph holds, they then meet the same strokes in other glyphs.
     pub fn place_rails(&mut self) {
-        let is_piece =
-            self.joins().contains(&true) || self.glyph.structure.bounds.height() >= self.units(Ems(1.0));
+        let is_piece = self.edges.is_piece;
         if self.glyph.group.class != Class::Sign || (self.edges.axis == Axis::X && !is_piece) {
             return;
         }
         let bars: Vec<_> = self.edges.strokes.iter().filter(|stroke| self.is_bar(stroke)).collect();
         // A sign with many bars is a picture, and needs its frame more than it needs to join.
         if is_piece || bars.len() <= 2 {
-            let hold = if is_piece || bars.len() == 1 { Hold::Shared } else { Hold::Loose };
             for stroke in bars {
                 if self.is_free(stroke) {
-                    self.place_disc(stroke, Place::Drawn, hold);
+                    self.place_disc(stroke, Place::Drawn);
                     self.layout.frame.extend(stroke.sides());
                 }
             }

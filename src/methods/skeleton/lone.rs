@@ -1,6 +1,6 @@
 //! Places the edges that are the side of no stroke: serifs, tips and the ends of arms.
 
-use super::layout::{Builder, Hold, Step};
+use super::layout::{Builder, Step};
 use crate::analysis::discs::{EdgeId, Side, Stroke};
 use crate::analysis::survey::{Class, Measure};
 use crate::units::{Axis, Ems};
@@ -15,12 +15,6 @@ const NARROW_GAP: Ems = Ems(0.13);
 const OVER_END: Ems = Ems(0.03);
 
 impl Builder<'_> {
-    /// The stroke's side that an edge sticks out from, if the edge is a spur's tip.
-    pub fn stem_of(&self, edge: EdgeId) -> Option<EdgeId> {
-        let stem = self.edges.spurs.iter().find(|[tip, _]| *tip == edge).map(|[_, stem]| *stem);
-        stem.filter(|_| self.edges[edge].is_lone)
-    }
-
     pub fn place_lone_edges(&mut self, ends: [EdgeId; 2], hub: Option<Stroke>) {
         let edges = self.edges;
         let is_end = |edge| edges.accents.iter().chain([&ends]).any(|ends| ends.contains(&edge));
@@ -34,20 +28,21 @@ impl Builder<'_> {
             // Tips that end one above the other, as an `x`'s do, stay so.
             let end = ends[usize::from(edges[edge].side == Side::High)];
             let is_over_end =
-                self.layout.margins.iter().any(|margin| margin.edge == edge && margin.lean == Ems(0.0))
+                self.edges.margins.iter().any(|margin| margin.edge == edge && margin.lean == Ems(0.0))
                     && f64::from(edges.distance(edge, end).abs()) <= self.units(OVER_END);
-            let parent = self
+            let parent = edges
                 .stem_of(edge)
                 .or(arm)
                 .or(is_over_end.then_some(end))
                 .filter(|parent| self.layout.is_placed(*parent));
             let Some(parent) = parent else {
                 let place = self.layout.place_of(edges, edges[edge].level);
-                self.layout.push(Step::Anchor { edge, place }, Hold::Loose);
+                self.layout.push(Step::Anchor { edge, place });
                 continue;
             };
             let drawn = edges.distance(parent, edge).abs().into();
-            let parent = self.outer_side(parent, edge).unwrap_or(parent);
+            let outside = edges.stem_of(edge).filter(|stem| *stem == parent).and_then(|stem| edges.outer_side(stem));
+            let parent = outside.filter(|side| self.layout.is_placed(*side)).unwrap_or(parent);
             let is_serif = edges.axis == Axis::X
                 && self.glyph.group.class <= Class::SmallCapital
                 && self.glyph.group.class != Class::Letter;
@@ -59,17 +54,8 @@ impl Builder<'_> {
         }
         spurs.sort();
         for (length, parent, child) in spurs {
-            self.layout.push(Step::Distance { parent, child, length }, Hold::Loose);
+            self.layout.push(Step::Distance { parent, child, length });
         }
-    }
-
-    /// In y, the side of a hook's stroke that faces away from its tip. Measured from the inside, the
-    /// tail of an `e` would rise as its stroke is thickened, and close the letter.
-    fn outer_side(&self, inner: EdgeId, tip: EdgeId) -> Option<EdgeId> {
-        let edges = self.edges;
-        let stroke =
-            edges.stroke_of(inner).filter(|_| edges.axis == Axis::Y && self.stem_of(tip) == Some(inner))?;
-        stroke.sides().into_iter().find(|side| *side != inner && self.layout.is_placed(*side))
     }
 
     fn is_worth_fitting(&self, id: EdgeId) -> bool {
@@ -82,18 +68,18 @@ impl Builder<'_> {
         if edges[id].length < self.units(SHORTEST_EDGE) {
             // But even the thinnest tip lights a pixel, which may close an aperture or touch a neighbour.
             let sticks_out = |stem| f64::from(edges.distance(stem, id).abs()) >= self.units(SHORTEST_SPUR);
-            let may_close = self.stem_of(id).is_some_and(sticks_out)
+            let may_close = self.edges.stem_of(id).is_some_and(sticks_out)
                 || (edges.axis == Axis::X && edges[id].is_terminal && borders_narrow_gap());
             // An italic's stems have no edges that such tips could be measured from.
             let is_upright = edges.axis == Axis::Y || self.context.survey.slant.is_none();
             return (may_close && is_upright && self.glyph.is_spelling())
-                || self.layout.margins.iter().any(|margin| margin.edge == id && margin.is_tight());
+                || self.edges.margins.iter().any(|margin| margin.edge == id && margin.is_tight());
         }
         // Fitting a diagonal drags along whatever no hint holds.
         edges.axis == Axis::Y
             || !self.glyph.structure.diagonals.is_empty()
             || !edges.mirrors.is_empty()
-            || self.stem_of(id).is_some()
+            || self.edges.stem_of(id).is_some()
             || borders_narrow_gap()
     }
 }

@@ -1,72 +1,14 @@
-//! Keeps letters that are drawn apart from touching in black and white.
-//!
-//! A glyph cannot see its neighbour, so all follow one custom: ink may start at the origin, and the
-//! last column of the advance stays white. In an italic that column leans with the stems.
+//! Keeps a margin white as the program runs, in a glyph whose small sizes cannot be solved beforehand.
 
-use super::edges::Edges;
-use super::layout::{Layout, Step};
-use super::{Context, Subject};
-use crate::analysis::discs::{EdgeId, Side};
+use super::layout::Step;
+use super::Context;
+use crate::analysis::discs::Side;
+use crate::analysis::letter::{Edges, Margin, REACH, TIGHT};
 use crate::plan::{Hint, Place};
-use crate::units::{Axis, Ems};
+use crate::units::Ems;
 
-/// Every letter has ink between these heights. Below them only two tails could meet.
-const BAND: [Ems; 2] = [Ems(-0.03), Ems(0.58)];
-/// An italic leans about this height.
-const PIVOT: Ems = Ems(0.23);
-/// Ink that passes an end of the advance by more is drawn to overhang its neighbour.
-const OVERHANG: Ems = Ems(0.03);
-/// Ink that is further from it cannot be rounded into the margin.
-const REACH: Ems = Ems(0.13);
-/// Ink that is further from it is kept out by the glyph's span, unless it is a stem that stands alone.
-const TIGHT: Ems = Ems(0.05);
-
-/// An edge that faces a neighbouring letter.
-#[derive(Clone, Copy, Debug)]
-pub struct Margin {
-    pub edge: EdgeId,
-    /// The end of the advance that it faces.
-    pub phantom: EdgeId,
-    /// How far an italic's margin lies right of that end, at the edge's height.
-    pub lean: Ems,
-    /// The white that is drawn between the edge and the margin.
-    bearing: Ems,
-}
-
-impl Margin {
-    /// Whether the edge is so near that it must be fitted.
-    pub fn is_tight(&self) -> bool {
-        self.bearing <= TIGHT
-    }
-}
-
-/// Whether a glyph is a letter or figure that is meant to stand clear of the next.
-fn is_spaced(context: Context, glyph: Subject) -> bool {
-    glyph.is_spelling() && glyph.shape.advance.0 > 0 && !context.survey.ports.connects(glyph.group)
-}
-
-pub fn find(context: Context, glyph: Subject, edges: &Edges) -> Vec<Margin> {
-    let Some(phantoms) = edges.phantoms.filter(|_| edges.axis == Axis::X && is_spaced(context, glyph)) else {
-        return Vec::new();
-    };
-    let (em, [floor, ceiling]) = (context.em, BAND.map(|height| context.em.units(height)));
-    let margin = |edge: EdgeId| {
-        let (side, [from, to]) = (edges[edge].side, edges[edge].extent);
-        let phantom = phantoms[usize::from(side == Side::High)];
-        // An italic's margin is nearest at the foot of a right side, and at the top of a left one.
-        let height = if side == Side::High { from } else { to };
-        let lean = context.survey.slant.unwrap_or(0.0) * (height - em.units(PIVOT));
-        let bearing = side.outward() * (f64::from(edges.distance(edge, phantom)) + lean);
-        let least = if from < ceiling { -em.units(OVERHANG) } else { 0.0 };
-        let is_near = to > floor && (least..=em.units(REACH)).contains(&bearing);
-        is_near.then_some(Margin { edge, phantom, lean: em.ems(lean), bearing: em.ems(bearing) })
-    };
-    edges.ids().filter_map(margin).collect()
-}
-
-/// Where the small sizes cannot be solved beforehand, these hints follow a step, and take what it
-/// has placed out of the last column.
-pub fn kept_as_it_runs(context: Context, edges: &Edges, layout: &Layout, step: Step) -> Vec<Hint> {
+/// These hints follow a step, and take what it has placed out of the last column.
+pub fn kept_as_it_runs(context: Context, edges: &Edges, step: Step) -> Vec<Hint> {
     let [low, high] = step.placed();
     let reach = if matches!(step, Step::Disc { .. }) { REACH } else { TIGHT };
     let is_tight = |margin: &&Margin| {
@@ -75,7 +17,7 @@ pub fn kept_as_it_runs(context: Context, edges: &Edges, layout: &Layout, step: S
             && margin.bearing <= reach
             && margin.lean == Ems(0.0)
     };
-    let Some(margin) = layout.margins.iter().find(is_tight) else { return Vec::new() };
+    let Some(margin) = edges.margins.iter().find(is_tight) else { return Vec::new() };
     let (child, drawn) = (edges[high].point, context.em.per_mille(edges[high].level.into()));
     let clear = Hint::Clear { parent: edges[margin.phantom].point, child, above: false, end: child, drawn };
     match step {

@@ -3,16 +3,16 @@
 //! Two errors of the paper's are mended even here: its formula for diagonals swaps sine and cosine, and its
 //! "below zero" must be "below one". Where it inserts points for a diagonal, the stroke's own ends serve.
 
-use super::edges::Edges;
-use super::layout::{Hold, Layout, Step};
-use super::{Context, Subject};
+use crate::analysis::letter::{Edges, Letter};
+use super::layout::{Layout, Step};
+use super::Context;
 use crate::analysis::discs::{EdgeId, Form};
 use crate::plan::Place;
 use crate::units::Axis;
 
 /// In y, discs keep contact with the basic lines, and the rest go to the nearest raster line.
 /// In x, each disc is set from the one before it in a walk along the skeleton.
-pub fn layout(context: Context, glyph: Subject, edges: &Edges) -> Layout {
+pub fn layout(context: Context, glyph: Letter, edges: &Edges) -> Layout {
     let mut layout = Layout::empty(edges);
     let is_end = |edge: EdgeId| edges.ends.is_some_and(|ends| ends.contains(&edge));
     let mut strokes = edges.strokes.clone();
@@ -24,7 +24,7 @@ pub fn layout(context: Context, glyph: Subject, edges: &Edges) -> Layout {
                 .stroke_of(edge)
                 .is_some_and(|stroke| stroke.sides().iter().any(|side| layout.is_placed(*side)));
             if let Some(zone) = zone.filter(|_| !taken) {
-                layout.push(Step::Zone { edge, height: zone.control }, Hold::Shared);
+                layout.push(Step::Zone { edge, height: zone.control });
             }
         }
     } else {
@@ -41,7 +41,7 @@ pub fn layout(context: Context, glyph: Subject, edges: &Edges) -> Layout {
             ([false, false], Some(previous)) => Step::DiscAfter { low, high, previous },
             ([false, false], None) => Step::Disc { low, high, width: None, place: Place::Drawn },
         };
-        layout.push(step, Hold::Loose);
+        layout.push(step);
         previous = (edges.axis == Axis::X).then_some([low, high]);
     }
 
@@ -55,7 +55,7 @@ pub fn layout(context: Context, glyph: Subject, edges: &Edges) -> Layout {
             Some(&parent) if edges.axis == Axis::X => Step::Distance { parent, child: edge, length: None },
             _ => Step::Anchor { edge, place: Place::Drawn },
         };
-        layout.push(step, Hold::Loose);
+        layout.push(step);
     }
     layout.frame.extend(edges.ends.into_iter().flatten());
     layout

@@ -6,8 +6,9 @@
 
 use super::mend::mend;
 use super::translate::{Draft, across, drop_once};
+use crate::analysis::letter::Letter;
 use crate::methods::Target;
-use crate::methods::skeleton::{self, Subject};
+use crate::methods::skeleton;
 use crate::plan::{Account, Diagonal, GlyphPlan, Hint, Method, Offer};
 use crate::units::Axis;
 
@@ -16,7 +17,7 @@ pub fn complete(target: Target, mut draft: Draft, method: Method) -> Offer {
     let id = draft.glyph.index();
     if let Some(structure) = target.structures[id] {
         let (glyph, plan) =
-            (Subject { shape: &draft.shape, structure, group: target.groups[id] }, &mut draft.plan);
+            (Letter { shape: &draft.shape, structure, group: target.groups[id] }, &mut draft.plan);
         for axis in Axis::BOTH {
             if plan.hints[axis].is_empty() {
                 plan.hints[axis].clone_from(&target.skeleton[id].hints[axis]);

@@ -3,9 +3,9 @@
 use super::drift::Drift;
 use super::matching::Figure;
 use super::translate::{LEVEL, drop_once, ends, frame, is_correction, level};
+use crate::analysis::letter::Letter;
 use crate::analysis::survey::Measure;
 use crate::methods::Target;
-use crate::methods::skeleton::Subject;
 use crate::plan::{GlyphPlan, Hint, Place};
 use crate::units::{Axis, CvtId, Ems, Pixels, PointId};
 
@@ -16,7 +16,7 @@ const FURTHEST_DRIFT: Pixels = Pixels::new(1.5);
 const HIDDEN_REACH: Ems = Ems(0.1);
 
 /// `own` are the skeleton method's hints on this axis.
-pub fn mend(target: Target, glyph: Subject, axis: Axis, own: &[Hint], plan: &mut GlyphPlan) {
+pub fn mend(target: Target, glyph: Letter, axis: Axis, own: &[Hint], plan: &mut GlyphPlan) {
     let zone =
         |hint: &Hint| if let Hint::Zone { point, height } = *hint { Some((point, height)) } else { None };
     let zones = own.iter().filter_map(zone).collect();
@@ -59,7 +59,7 @@ pub fn mend(target: Target, glyph: Subject, axis: Axis, own: &[Hint], plan: &mut
 
 struct Mender<'a> {
     target: Target<'a>,
-    glyph: Subject<'a>,
+    glyph: Letter<'a>,
     figure: Figure<'a>,
     axis: Axis,
     /// The glyph's points on the font's reference lines, one for each level.

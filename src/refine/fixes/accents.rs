@@ -35,7 +35,7 @@ impl Fixer<'_> {
                     hints.extend(deltas(parent, -amount).chain([hint]).chain(deltas(parent, amount)));
                     waiting = Some(child);
                 }
-                Hint::Carry { parent, .. } if waiting.take() == Some(parent) => {
+                Hint::Carry { parent, .. } | Hint::Shift { parent, .. } if waiting.take() == Some(parent) => {
                     hints.extend(deltas(parent, amount).chain([hint]));
                 }
                 _ => hints.push(hint),

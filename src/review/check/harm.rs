@@ -8,15 +8,12 @@ use serde::Serialize;
 
 use super::LEGIBLE;
 use super::finding::ranges;
-use crate::analysis::graph::{Feature, Graph};
+use crate::analysis::discs::Structure;
+use crate::analysis::graph::Feature;
 use crate::engine::interpreter::{Mode, Size};
 use crate::engine::measures::as_engines_draw;
 use crate::font::{Font, Shape};
 use crate::units::{GlyphId, Ppem};
-
-/// A feature counts as harmed below this share of what the hinter aims to keep, so that a near
-/// miss does not bury the letters that are really damaged.
-const SLACK: f32 = 0.75;
 
 /// A glyph that its hints make less like its drawing, in smooth text.
 #[derive(Clone, Debug, Serialize)]
@@ -59,16 +56,14 @@ pub fn find(font: &Font, sizes: &[Ppem], modes: &[Mode]) -> Vec<Harm> {
 
 fn of_glyph(font: &Font, id: GlyphId, name: String, sizes: &[Size]) -> Option<Harm> {
     let shape = font.shape(id).ok()?;
-    let features = Graph::of(&shape, font.units_per_em()).ok()?.features;
+    let features = Structure::new(&shape, font.units_per_em()).ok()?.graph.features;
     let drawn: Vec<_> = features.iter().map(|feature| feature.size(&shape)).collect();
     let (mut kinds, mut harmed_at, mut worst) = (BTreeSet::new(), Vec::new(), None::<(f32, &Feature)>);
     for size in sizes {
         let scale = f32::from(size.ppem().0) / f32::from(font.units_per_em().0);
         let Some(fitted) = fitted(&shape, size, id, scale) else { continue };
         for (feature, drawn) in features.iter().zip(&drawn) {
-            let least = feature.need(*drawn).least(drawn * scale);
-            let lacking = SLACK * least - feature.size(&fitted) * scale;
-            if least > 0.0 && lacking > 0.0 {
+            if let Some(lacking) = feature.minimum(*drawn).harm(drawn * scale, feature.size(&fitted) * scale) {
                 kinds.insert(feature.kind);
                 harmed_at.push(size.ppem().0);
                 worst = worst.filter(|(most, _)| *most >= lacking).or(Some((lacking, feature)));

@@ -37,15 +37,16 @@ impl Lifter<'_, '_> {
                 Hint::Overhang { point: point(moved)?, per_mille: amount as i16 }
             }
             (
-                Routine::Snap,
-                &[moved, (_, up), (_, first @ 1.0..=255.0), (_, last @ 1.0..=255.0), (_, modes @ 0.0..=2.0)],
-            ) => {
-                let action = if up == 0.0 { Action::LowerHigh } else { Action::RaiseLow };
+                Routine::Snap | Routine::Step,
+                &[ref sides @ .., (_, up), (_, first @ 1.0..=255.0), (_, last @ 1.0..=255.0), (_, modes @ 0.0..=2.0)],
+            ) if sides.len() == 1 + usize::from(routine == Routine::Step) => {
+                let ways = if routine == Routine::Step { [Action::Lower, Action::Raise] } else { [Action::LowerHigh, Action::RaiseLow] };
+                let action = ways[usize::from(up != 0.0)];
                 let modes = [Modes::Mono, Modes::Both, Modes::Smooth][modes as usize];
                 let nudges = (first as u16..=last as u16)
                     .map(|size| Nudge { ppem: Ppem(size), modes, action })
                     .collect();
-                Hint::Nudge { low: point(moved)?, high: point(moved)?, nudges }
+                Hint::Nudge { low: point(sides[0])?, high: point(sides[sides.len() - 1])?, nudges }
             }
             (Routine::Clear, &[parent, child, (_, above), end, (_, drawn)]) => Hint::Clear {
                 parent: point(parent)?,

@@ -187,17 +187,14 @@ impl Talk {
         let (Nudge { ppem: first, modes, action }, last) = (run[0], run[run.len() - 1].ppem);
         let is_up = matches!(action, Action::Raise | Action::RaiseLow);
         let (step, side) = if is_up { (Pixels::ONE, low) } else { (-Pixels::ONE, high) };
-        let sides = match action {
-            Action::Raise | Action::Lower => vec![low, high],
-            // In black and white every side is on the grid, so the next line is a pixel away.
-            _ if modes == Modes::Mono || self.axis == Axis::X => vec![side],
-            _ => {
-                return self.call(
-                    Routine::Snap,
-                    [number(side), is_up.into(), first.0.into(), last.0.into(), modes as i32],
-                );
-            }
-        };
+        let is_disc = matches!(action, Action::Raise | Action::Lower);
+        let sides = if is_disc { vec![low, high] } else { vec![side] };
+        // In black and white every side is on the grid, so the next line is a pixel away.
+        if modes != Modes::Mono && self.axis == Axis::Y {
+            let when = [is_up.into(), first.0.into(), last.0.into(), modes as i32];
+            let routine = if is_disc { Routine::Step } else { Routine::Snap };
+            return self.call(routine, sides.into_iter().map(number).chain(when));
+        }
         for side in sides {
             run.iter().for_each(|nudge| self.delta(side, nudge.ppem, modes, step));
         }
@@ -218,7 +215,7 @@ impl Talk {
         );
     }
 
-    fn call<const N: usize>(&mut self, routine: Routine, arguments: [i32; N]) {
+    fn call(&mut self, routine: Routine, arguments: impl IntoIterator<Item = i32>) {
         self.plain_call(routine, [axis_number(self.axis)].into_iter().chain(arguments));
     }
 

@@ -1,13 +1,10 @@
 //! Makes a glyph's hints safe from the quirks of interpolation, whichever method made them.
 
 use crate::font::Shape;
-use crate::plan::{GlyphPlan, Hint, Place, Runs, closing_deltas};
-use crate::units::{Axis, Ems, PointId, UnitsPerEm};
+use crate::plan::{GlyphPlan, Hint, Place, Runs, SHORTEST_COMPOSITE_FRAME, part_level_ends};
+use crate::units::{Axis, PointId, UnitsPerEm};
 
-/// Points of two components that were drawn closer than this can meet at the smallest sizes.
-const SHORTEST_COMPOSITE_FRAME: Ems = Ems(0.35);
-
-pub fn steady(plan: &mut GlyphPlan, shape: &Shape, em: UnitsPerEm) {
+pub fn make_portable(plan: &mut GlyphPlan, shape: &Shape, em: UnitsPerEm) {
     if !shape.parts.is_empty() {
         Axis::BOTH.into_iter().for_each(|axis| avoid_short_frames(&mut plan.hints[axis], axis, shape, em));
         // These measure across a slant in font units, and engines disagree on a composite's.
@@ -19,49 +16,6 @@ pub fn steady(plan: &mut GlyphPlan, shape: &Shape, em: UnitsPerEm) {
         let runs = Runs::new(shape, &plan.hints[axis]);
         part_level_ends(&mut plan.hints[axis], axis, shape, &runs);
     }
-}
-
-/// Engines disagree on a run whose two ends were drawn level and have moved apart. With its highest
-/// and lowest point tied to one of them, the question does not arise.
-pub fn part_level_ends(hints: &mut Vec<Hint>, axis: Axis, shape: &Shape, runs: &Runs) {
-    let level = |point: PointId| axis.of(shape.at(point));
-    let mut added = Vec::new();
-    for first in (0..shape.points.len()).map(PointId::new) {
-        let Some([start, end]) = runs.ends(first).filter(|[start, end]| start != end) else { continue };
-        if level(start) != level(end)
-            || shape.neighbours(first)[0] != start
-            || move_alike(hints, [start, end])
-        {
-            continue;
-        }
-        let (run, lower) =
-            (|| runs.beyond(shape, start, true), |a: &PointId, b: &PointId| level(*a).total_cmp(&level(*b)));
-        let mut tied: Vec<_> = [run().min_by(lower), run().max_by(lower)].into_iter().flatten().collect();
-        tied.retain(|point| level(*point) != level(start));
-        if tied.is_empty() {
-            tied.extend(run());
-        }
-        tied.dedup();
-        added.extend(tied.into_iter().map(|child| Hint::Shift { parent: start, child }));
-    }
-    let end = closing_deltas(hints);
-    hints.splice(end..end, added);
-}
-
-/// Whether two points follow the same point or zone.
-fn move_alike(hints: &[Hint], points: [PointId; 2]) -> bool {
-    let [a, b] = points.map(|mut point| {
-        for hint in hints.iter().rev() {
-            match *hint {
-                _ if !hint.moved().is_some_and(|moved| moved.contains(&point)) => {}
-                Hint::Shift { parent, .. } | Hint::Align { parent, .. } => point = parent,
-                Hint::Zone { height, .. } => return Err(height),
-                _ => break,
-            }
-        }
-        Ok(point)
-    });
-    a == b
 }
 
 /// A composite's program measures its components as they were fitted, and strict engines refuse to
@@ -101,7 +55,7 @@ mod tests {
         let long = Hint::Interpolate { between: [bottom, top], child };
         let mut plan = GlyphPlan::default();
         plan.hints.y = vec![long.clone(), Hint::Anchor { point: child, place: Place::Between(bottom, near) }];
-        steady(&mut plan, &shape, font.units_per_em());
+        make_portable(&mut plan, &shape, font.units_per_em());
         assert_eq!(plan.hints.y, [long, Hint::Anchor { point: child, place: Place::Drawn }]);
     }
 }

@@ -1,6 +1,6 @@
 //! The separate parts of a glyph: which are accents, and which must keep level with each other.
 
-use super::Subject;
+use super::Letter;
 use crate::analysis::discs::{Edge, EdgeId, Side};
 use crate::analysis::survey::Class;
 use crate::units::{Axis, Ems, UnitsPerEm};
@@ -23,7 +23,7 @@ pub struct Parts<'a> {
 }
 
 impl<'a> Parts<'a> {
-    pub fn new(glyph: Subject<'a>, axis: Axis, em: UnitsPerEm) -> Self {
+    pub fn new(glyph: Letter<'a>, axis: Axis, em: UnitsPerEm) -> Self {
         let edges = &glyph.structure.profiles[axis].edges;
         let level = |id: EdgeId| edges[id.index()].level;
         let ends = if axis == Axis::Y { glyph.structure.profiles.y.part_ends() } else { Vec::new() };

@@ -3,18 +3,27 @@
 //! Interpolation stretches each side of a stroke by itself. A disc moves the points on both sides
 //! together, so the stroke keeps its weight wherever the fit takes it.
 
+mod floats;
+mod gauge;
+mod strain;
+
 use std::cell::OnceCell;
 use std::collections::BTreeSet;
 
 use smallvec::{SmallVec, smallvec};
 
-use super::strain::{Strain, Tie};
-use super::{Measured, Subject};
-use crate::analysis::graph::{Feature, Joints};
+use super::simulation::Simulation;
+use super::tally::float;
+use super::{Instance, Rules};
+use crate::analysis::graph::{Feature, Graph, Joints};
+use crate::analysis::letter::Letter;
 use crate::font::Shape;
-use crate::methods::part_level_ends;
-use crate::plan::{Hint, Runs, SizeSet};
+use crate::plan::rules::Rendering;
+use crate::plan::{Hint, Runs, SHORTEST_COMPOSITE_FRAME, part_level_ends};
 use crate::units::{Axis, Ems, PointId};
+use floats::{Floats, LANES};
+use gauge::Gauge;
+use strain::{Strain, Contact};
 
 /// What each hint must relieve to be worth its bytes, in pixels summed over the sizes.
 const LEAST_RELIEF: f32 = 0.2;
@@ -32,19 +41,50 @@ const SHORTEST_FRAME: Ems = Ems(0.05);
 /// fewer, but each trial on a picture's very long run moves all of it.
 const EFFORT: [usize; 2] = [20_000, 8];
 /// Of two options whose gains differ by less, the first is taken.
-const TIE: f32 = 1e-3;
+const EQUAL_GAINS: f32 = 1e-3;
 
 /// One way to move a feature's two ends together.
-type Ties = SmallVec<[Tie; 4]>;
+type Disc = SmallVec<[Contact; 4]>;
 
-/// Returns the sizes at which harm is left in any instance.
-pub(super) fn add(hints: &mut Vec<Hint>, glyph: &Subject, instances: &[Measured]) -> SizeSet {
-    let (shape, features, count) = (glyph.shape(), &glyph.graph.features, hints.len());
-    let runs = Runs::new(shape, hints);
-    let mut strains: Vec<_> = instances.iter().map(|instance| Strain::new(instance, hints, &runs)).collect();
+/// An instance with its features measured.
+struct Measured<'a> {
+    shape: &'a Shape,
+    /// The points before and after each.
+    neighbours: &'a [[PointId; 2]],
+    /// Pixels for each font unit. Zero for a size that is not hinted.
+    scales: Floats,
+    /// One for each feature of the graph.
+    gauges: Vec<Gauge>,
+}
+
+/// How far the hints move each touched point.
+fn moves(rules: Rules, shape: &Shape, hints: &[Hint], runs: &Runs) -> Vec<Floats> {
+    let touched: Vec<_> = (0..shape.points.len()).map(PointId::new).filter(|point| runs.is_touched(*point)).collect();
+    let (mut simulation, mut moves) = (Simulation::new(shape, Axis::Y, hints), vec![floats::ZEROS; shape.points.len()]);
+    for (lane, size) in rules.sizes(Rendering::Smooth).take(LANES).enumerate() {
+        simulation.begin(size);
+        touched.iter().for_each(|point| *floats::lane(&mut moves[point.index()], lane) = float(simulation.moved(*point)));
+    }
+    moves
+}
+
+/// `hints` are the letter's y hints. The discs serve all the instances, of which the default is the first.
+pub fn add(hints: &mut Vec<Hint>, rules: Rules, letter: Letter, instances: &[Instance]) {
+    let (shape, graph, count) = (letter.shape, &letter.structure.graph, hints.len());
+    let (features, neighbours, runs) = (&graph.features, &shape.all_neighbours(), Runs::new(shape, hints));
+    let mut scales = floats::ZEROS;
+    rules.sizes(Rendering::Smooth).take(LANES).enumerate().for_each(|(lane, size)| *floats::lane(&mut scales, lane) = size.scale);
+    let measure = |&Instance { shape, .. }| {
+        let gauges = features.iter().map(|feature| Gauge::new(feature, shape, neighbours, &scales));
+        Measured { shape, neighbours, scales, gauges: gauges.collect() }
+    };
+    let measured: Vec<_> = instances.iter().map(measure).collect();
+    let strain = |(own, &Instance { shape, controls })| Strain::new(own, moves(Rules { controls, ..rules }, shape, hints, &runs), &runs);
+    let mut strains: Vec<_> = measured.iter().zip(instances).map(strain).collect();
     let mut placer = Placer {
         shape,
-        glyph,
+        graph,
+        shortest_frame: rules.em.units(if shape.parts.is_empty() { SHORTEST_FRAME } else { SHORTEST_COMPOSITE_FRAME }),
         joints: OnceCell::new(),
         tried_runs: runs.clone(),
         runs,
@@ -68,8 +108,8 @@ pub(super) fn add(hints: &mut Vec<Hint>, glyph: &Subject, instances: &[Measured]
                 && std::mem::replace(&mut known[index], strain) != strain
             {
                 placer.add_options(&features[index], &mut options);
-                options.retain(|option| tried.insert(Ties::from_slice(option)));
-                hints.extend(placer.take_best(&mut options, &mut strains).into_iter().map(Tie::hint));
+                options.retain(|option| tried.insert(Disc::from_slice(option)));
+                hints.extend(placer.take_best(&mut options, &mut strains).into_iter().map(Contact::hint));
             }
         }
         if hints.len() == before {
@@ -79,12 +119,12 @@ pub(super) fn add(hints: &mut Vec<Hint>, glyph: &Subject, instances: &[Measured]
     if hints.len() > count {
         part_level_ends(hints, Axis::Y, shape, &placer.runs);
     }
-    strains.iter().fold(SizeSet::default(), |sizes, strain| sizes | strain.doubtful_sizes())
 }
 
 struct Placer<'a> {
     shape: &'a Shape,
-    glyph: &'a Subject<'a>,
+    graph: &'a Graph,
+    shortest_frame: f64,
     joints: OnceCell<Joints<'a>>,
     runs: Runs,
     /// The runs with the option under trial, and the points for which they differ.
@@ -96,8 +136,8 @@ struct Placer<'a> {
 
 impl Placer<'_> {
     /// Uses up the options.
-    fn take_best(&mut self, options: &mut Vec<Ties>, strains: &mut [Strain]) -> Ties {
-        let (mut most, mut best, mut is_in_place) = (0.0, Ties::new(), false);
+    fn take_best(&mut self, options: &mut Vec<Disc>, strains: &mut [Strain]) -> Disc {
+        let (mut most, mut best, mut is_in_place) = (0.0, Disc::new(), false);
         for mut option in options.drain(..) {
             self.undo(strains);
             self.touch(&option);
@@ -105,7 +145,7 @@ impl Placer<'_> {
             let price = LEAST_RELIEF * option.len() as f32;
             let gain = self.relief(&option, strains, most + price) - price;
             self.effort = self.effort.saturating_sub(strains[0].moved());
-            is_in_place = gain > most + TIE;
+            is_in_place = gain > most + EQUAL_GAINS;
             if is_in_place {
                 (most, best) = (gain, option);
             }
@@ -126,17 +166,17 @@ impl Placer<'_> {
     }
 
     /// The mean over the instances, or a bound on it if it is no more than `wanted`.
-    fn relief(&self, ties: &[Tie], strains: &mut [Strain], wanted: f32) -> f32 {
+    fn relief(&self, contacts: &[Contact], strains: &mut [Strain], wanted: f32) -> f32 {
         let count = strains.len() as f32;
         let at_stake = strains.iter_mut().map(|strain| strain.reach(&self.changed)).sum();
         let relieve =
-            |relief, strain: &mut Strain| strain.try_ties(ties, &self.tried_runs, relief, wanted * count);
+            |relief, strain: &mut Strain| strain.try_disc(contacts, &self.tried_runs, relief, wanted * count);
         strains.iter_mut().fold(at_stake, relieve) / count
     }
 
-    fn touch(&mut self, ties: &[Tie]) {
-        for tie in ties {
-            tie.moved().iter().for_each(|point| self.tried_runs.touch(self.shape, *point, &mut self.changed));
+    fn touch(&mut self, contacts: &[Contact]) {
+        for contact in contacts {
+            contact.moved().iter().for_each(|point| self.tried_runs.touch(self.shape, *point, &mut self.changed));
         }
     }
 
@@ -152,10 +192,10 @@ impl Placer<'_> {
 
     /// The touched point that a point is, or lies on one edge with.
     fn leader(&self, point: PointId) -> Option<PointId> {
-        self.runs.leader_in_y(self.shape, point)
+        self.runs.leader(self.shape, Axis::Y, point)
     }
 
-    fn add_options(&self, feature: &Feature, options: &mut Vec<Ties>) {
+    fn add_options(&self, feature: &Feature, options: &mut Vec<Disc>) {
         let [lows, highs] = feature.ends.map(|end| {
             end.weights(self.shape)
                 .map(|(point, share)| (share >= LEAST_SHARE).then(|| (point, self.leader(point))))
@@ -173,12 +213,12 @@ impl Placer<'_> {
             let are_facing =
                 self.shape.at(sides[0]).distance_squared(self.shape.at(sides[1])) <= reach * reach;
             let frame = (leader.is_none() || !are_facing).then(|| self.frame(sides)).flatten();
-            let option: Ties = match frame {
-                Some(between) if are_facing => smallvec![Tie::Rib { sides, between }],
-                Some(between) => free.map(|child| Tie::Interpolate { between, child }).collect(),
+            let option: Disc = match frame {
+                Some(between) if are_facing => smallvec![Contact::Rib { sides, between }],
+                Some(between) => free.map(|child| Contact::Interpolate { between, child }).collect(),
                 None => {
                     let Some(parent) = leader.or_else(|| self.nearest_anchor(sides)) else { continue };
-                    free.map(|child| Tie::Shift { parent, child }).collect()
+                    free.map(|child| Contact::Shift { parent, child }).collect()
                 }
             };
             options.extend(self.with_joint(&option, first));
@@ -201,18 +241,18 @@ impl Placer<'_> {
         let lower = |p: &PointId, q: &PointId| self.level(*p).total_cmp(&self.level(*q));
         let below = self.anchors([a, b]).filter(|end| self.level(*end) <= middle).max_by(lower)?;
         let above = self.anchors([a, b]).filter(|end| self.level(*end) > middle).min_by(lower)?;
-        (self.level(above) - self.level(below) >= self.glyph.em.units(SHORTEST_FRAME))
+        (self.level(above) - self.level(below) >= self.shortest_frame)
             .then_some([below, above])
     }
 
     /// A terminal or a junction moves as one disc, with all the corners that it touches.
-    fn with_joint(&self, option: &Ties, parent: PointId) -> Option<Ties> {
-        let joints = self.joints.get_or_init(|| Joints::new(self.glyph.graph, self.shape));
-        let is_moved = |link: &PointId| option.iter().any(|tie| tie.moved().contains(link));
+    fn with_joint(&self, option: &Disc, parent: PointId) -> Option<Disc> {
+        let joints = self.joints.get_or_init(|| Joints::new(self.graph, self.shape));
+        let is_moved = |link: &PointId| option.iter().any(|contact| contact.moved().contains(link));
         let mut carried = None;
         for &child in &joints.corners(joints.at(parent)?) {
             if !is_moved(&child) && self.leader(child).is_none() {
-                carried.get_or_insert_with(|| Ties::from_slice(option)).push(Tie::Shift { parent, child });
+                carried.get_or_insert_with(|| Disc::from_slice(option)).push(Contact::Shift { parent, child });
             }
         }
         carried
@@ -220,15 +260,15 @@ impl Placer<'_> {
 
     /// A point that rode along with a level neighbour would be cut off from it by the new discs, so it
     /// is tied to it.
-    fn add_riders(&mut self, option: &mut Ties) {
+    fn add_riders(&mut self, option: &mut Disc) {
         for place in 0..option.len() {
-            let tie = option[place];
-            for (point, side) in tie.moved().iter().flat_map(|point| [(*point, 0), (*point, 1)]) {
+            let contact = option[place];
+            for (point, side) in contact.moved().iter().flat_map(|point| [(*point, 0), (*point, 1)]) {
                 let Some(parent) = self.runs.ends(point).map(|ends| ends[side]) else { continue };
                 let is_level = |next: &PointId| self.level(*next) == self.level(parent);
                 let rider = self.tried_runs.beyond(self.shape, point, side == 0).find(is_level);
                 if let Some(child) = rider {
-                    option.push(Tie::Shift { parent, child });
+                    option.push(Contact::Shift { parent, child });
                     self.tried_runs.touch(self.shape, child, &mut self.changed);
                 }
             }

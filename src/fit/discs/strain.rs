@@ -3,13 +3,10 @@
 use wide::f32x8;
 
 use super::Measured;
-use super::floats::{self, Floats, WIDTH};
-use super::foresee::Fit;
+use super::floats::{self, Floats};
 use super::gauge::{self, Gauge, NO_NEED};
-use super::probes::FARTHEST_MOVE;
 use crate::lists::Lists;
-use crate::plan::lanes::LANES;
-use crate::plan::{Hint, Runs, SizeSet};
+use crate::plan::{Hint, Runs};
 use crate::units::PointId;
 
 /// A stroke is strained once it keeps less than this share of its weight, or of a pixel.
@@ -22,27 +19,27 @@ const HARMED: f32 = 0.25;
 const BENT: f32 = 0.2;
 const BEND_WEIGHT: f32 = 0.5;
 
-/// The hints of these names, which hold at every size.
+/// How a disc takes a point along: by the hint of that name, which holds at every size.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Tie {
+pub enum Contact {
     Shift { parent: PointId, child: PointId },
     Interpolate { between: [PointId; 2], child: PointId },
     Rib { sides: [PointId; 2], between: [PointId; 2] },
 }
 
-impl Tie {
+impl Contact {
     pub fn moved(&self) -> &[PointId] {
         match self {
-            Tie::Shift { child, .. } | Tie::Interpolate { child, .. } => std::slice::from_ref(child),
-            Tie::Rib { sides, .. } => sides,
+            Contact::Shift { child, .. } | Contact::Interpolate { child, .. } => std::slice::from_ref(child),
+            Contact::Rib { sides, .. } => sides,
         }
     }
 
     pub fn hint(self) -> Hint {
         match self {
-            Tie::Shift { parent, child } => Hint::Shift { parent, child },
-            Tie::Interpolate { between, child } => Hint::Interpolate { between, child },
-            Tie::Rib { sides, between } => Hint::Rib { sides, between },
+            Contact::Shift { parent, child } => Hint::Shift { parent, child },
+            Contact::Interpolate { between, child } => Hint::Interpolate { between, child },
+            Contact::Rib { sides, between } => Hint::Rib { sides, between },
         }
     }
 }
@@ -67,8 +64,9 @@ pub struct Strain<'a> {
 }
 
 impl<'a> Strain<'a> {
-    pub fn new(instance: &'a Measured<'a>, hints: &[Hint], runs: &Runs) -> Self {
-        let Measured { shape, grids, gauges, .. } = instance;
+    /// `moves` has those of the touched points.
+    pub fn new(instance: &'a Measured<'a>, moves: Vec<Floats>, runs: &Runs) -> Self {
+        let Measured { shape, gauges, .. } = instance;
         let (points, mut links) = (shape.points.len(), Vec::with_capacity(gauge::MOST_TERMS * gauges.len()));
         for (index, gauge) in (0..).zip(gauges) {
             links.extend(gauge.terms().iter().map(|(point, _)| (point.0.into(), index)));
@@ -76,7 +74,7 @@ impl<'a> Strain<'a> {
         let mut strain = Self {
             instance,
             gauges_of_point: Lists::new(points, &links),
-            moves: Fit::new(shape, grids, hints, &[]).moves(grids.sizes),
+            moves,
             strains: Vec::new(),
             bends: vec![None; points],
             points: Reached::new(points),
@@ -90,23 +88,23 @@ impl<'a> Strain<'a> {
         strain
     }
 
-    /// Applies the ties, with which the points of the last [`Self::reach`] lie in these `runs`. Takes the
+    /// Applies the contacts, with which the points of the last [`Self::reach`] lie in these `runs`. Takes the
     /// strain that they leave from `relief`, and stops once that is no more than `wanted`.
     /// [`Self::undo`] must follow, or [`Self::keep`] if it is more.
-    pub fn try_ties(&mut self, ties: &[Tie], runs: &Runs, mut relief: f32, wanted: f32) -> f32 {
+    pub fn try_disc(&mut self, contacts: &[Contact], runs: &Runs, mut relief: f32, wanted: f32) -> f32 {
         if relief <= wanted {
             return relief;
         }
         self.saved.extend(self.points.list().iter().map(|point| self.moves[*point as usize]));
-        for tie in ties {
-            let to = match *tie {
-                Tie::Shift { parent, .. } => self.moves[parent.index()],
-                Tie::Interpolate { between, child } => self.between(between, self.level(child), false),
-                Tie::Rib { sides: [a, b], between } => {
+        for contact in contacts {
+            let to = match *contact {
+                Contact::Shift { parent, .. } => self.moves[parent.index()],
+                Contact::Interpolate { between, child } => self.between(between, self.level(child), false),
+                Contact::Rib { sides: [a, b], between } => {
                     self.between(between, self.level(a).midpoint(self.level(b)), false)
                 }
             };
-            tie.moved().iter().for_each(|point| self.moves[point.index()] = to);
+            contact.moved().iter().for_each(|point| self.moves[point.index()] = to);
         }
         for place in 0..self.points.count {
             self.interpolate(PointId(self.points.members[place] as u16), runs);
@@ -170,21 +168,6 @@ impl<'a> Strain<'a> {
             .zip(&self.saved)
             .for_each(|(point, old)| self.moves[*point as usize] = *old);
         self.saved.clear();
-    }
-
-    /// The sizes at which a feature is harmed, or a point has moved too far.
-    pub fn doubtful_sizes(&self) -> SizeSet {
-        let mut worst = floats::ZEROS;
-        for (gauge, _) in
-            self.instance.gauges.iter().zip(&self.strains).filter(|(_, strain)| **strain > HARMED)
-        {
-            let growth = gauge::growth(gauge.terms(), &self.moves);
-            worst = floats::each(|part| worst[part].fast_max(gauge.least_growth[part] - growth[part]));
-        }
-        for moves in &self.moves {
-            worst = floats::each(|part| worst[part].fast_max(moves[part].abs() - FARTHEST_MOVE));
-        }
-        SizeSet::of_lanes(0..LANES, |lane| worst[lane / WIDTH].as_array()[lane % WIDTH] > 0.0)
     }
 
     fn level(&self, point: PointId) -> f32 {

@@ -1,4 +1,4 @@
-//! What the planner fits along one axis: the edges that the graph's discs touch, and the strokes,
+//! What is fitted along one axis: the edges that the graph's discs touch, and the strokes,
 //! gaps and rises between them.
 //!
 //! Edges drawn level are joined into one, so that paired strokes stay level. Separate parts of a
@@ -6,10 +6,12 @@
 
 use smallvec::SmallVec;
 
-use super::Subject;
+use super::Letter;
+use super::margins::{self, Margin};
 use super::parts::Parts;
 use crate::analysis::discs::{EdgeId, Form, Gap, Side, Stroke};
 use crate::analysis::outline::PartId;
+use crate::analysis::survey::{Class, Survey};
 use crate::units::{Axis, Ems, PointId, UnitsPerEm};
 
 /// Edges this close together are meant to be level: under a tenth of a pixel at 28 ppem.
@@ -20,6 +22,8 @@ const MIRRORED: Ems = Ems(0.007);
 const ALONGSIDE: Ems = Ems(0.06);
 /// A stem stands alone if it is this many times as long as any other stroke.
 const LONE_STEM: f64 = 2.0;
+/// A glyph that comes this near the end of its advance may be meant to join its neighbour.
+const JOINS: Ems = Ems(0.002);
 
 #[derive(Clone, Debug)]
 pub struct Edge {
@@ -71,6 +75,12 @@ pub struct Edges {
     pub phantoms: Option<[EdgeId; 2]>,
     /// The pairs of edges that mirror each other, if all do.
     pub mirrors: Vec<[EdgeId; 2]>,
+    /// On x, the edges that face a neighbouring letter.
+    pub margins: Vec<Margin>,
+    /// Whether the ink reaches the start and the end of the advance.
+    pub joins: [bool; 2],
+    /// Whether it is a sign that runs on in other glyphs, beside it or in other lines.
+    pub is_piece: bool,
 }
 
 impl std::ops::Index<EdgeId> for Edges {
@@ -82,8 +92,8 @@ impl std::ops::Index<EdgeId> for Edges {
 }
 
 impl Edges {
-    pub fn new(glyph: Subject, axis: Axis, em: UnitsPerEm) -> Self {
-        let profile = &glyph.structure.profiles[axis];
+    pub fn new(glyph: Letter, axis: Axis, survey: &Survey) -> Self {
+        let (profile, em) = (&glyph.structure.profiles[axis], survey.em);
         let parts = Parts::new(glyph, axis, em);
         let (list, joined_of) = join_edges(glyph, axis, &parts, em);
         let edge = |edge: EdgeId| joined_of[edge.index()];
@@ -144,6 +154,9 @@ impl Edges {
             ends,
             phantoms: None,
             mirrors: Vec::new(),
+            margins: Vec::new(),
+            joins: [false; 2],
+            is_piece: false,
         };
         for side in edges.strokes.iter().flat_map(Stroke::sides) {
             edges.list[side.index()].is_lone = false;
@@ -151,8 +164,31 @@ impl Edges {
         edges.mirrors = edges.find_mirrors(em).unwrap_or_default();
         if axis == Axis::X {
             edges.add_phantoms(glyph);
+            edges.margins = margins::find(glyph, &edges, survey);
         }
+        edges.joins = edges.find_joins(glyph, em);
+        let is_tall = glyph.structure.bounds.height() >= em.units(Ems(1.0));
+        edges.is_piece = glyph.group.class == Class::Sign && (is_tall || edges.joins.contains(&true));
         edges
+    }
+
+    fn find_joins(&self, Letter { shape, structure, .. }: Letter, em: UnitsPerEm) -> [bool; 2] {
+        let (start, end) = (f64::from(shape.origin.0), f64::from(shape.origin.0 + shape.advance.0));
+        let is_spaced = |side| self.margins.iter().any(|margin| self.ends.is_some_and(|ends| ends[side] == margin.edge));
+        let bearings = [structure.bounds.x0 - start, end - structure.bounds.x1];
+        [0, 1].map(|side| shape.advance.0 > 0 && bearings[side] <= em.units(JOINS) && !is_spaced(side))
+    }
+
+    /// The stroke's side that an edge sticks out from, if the edge is a spur's tip.
+    pub fn stem_of(&self, edge: EdgeId) -> Option<EdgeId> {
+        let stem = self.spurs.iter().find(|[tip, _]| *tip == edge).map(|[_, stem]| *stem);
+        stem.filter(|_| self[edge].is_lone)
+    }
+
+    /// In y, the side of a hook's stroke that faces away from its tip. Measured from the inside, the
+    /// tail of an `e` would rise as its stroke is thickened, and close the letter.
+    pub fn outer_side(&self, inner: EdgeId) -> Option<EdgeId> {
+        self.stroke_of(inner).filter(|_| self.axis == Axis::Y)?.sides().into_iter().find(|side| *side != inner)
     }
 
     /// The edges of the outline, without the phantoms.
@@ -212,7 +248,7 @@ impl Edges {
         Some(mirrors)
     }
 
-    fn add_phantoms(&mut self, glyph: Subject) {
+    fn add_phantoms(&mut self, glyph: Letter) {
         let (first, origin) = (self.list.len(), glyph.shape.origin.0);
         for (offset, level, side) in [(0, origin, Side::Low), (1, origin + glyph.shape.advance.0, Side::High)]
         {
@@ -237,7 +273,7 @@ impl Edges {
 }
 
 /// The joined edges, low sides first and then by level, and the one that each of the profile's is in.
-fn join_edges(glyph: Subject, axis: Axis, parts: &Parts, em: UnitsPerEm) -> (Vec<Edge>, Vec<EdgeId>) {
+fn join_edges(glyph: Letter, axis: Axis, parts: &Parts, em: UnitsPerEm) -> (Vec<Edge>, Vec<EdgeId>) {
     let found = &glyph.structure.profiles[axis].edges;
     // Single precision leaves edges in their order if only the noise of arithmetic tells them apart.
     // Adding zero makes a negative zero positive.

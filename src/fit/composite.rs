@@ -1,0 +1,267 @@
+//! Fits a composite in smooth text. It starts from its components' fits, and stores only what it must change:
+//! a whole component if that is enough, and otherwise the strokes inside one.
+
+use std::ops::Range;
+
+use read_fonts::tables::glyf::CompositeGlyphFlags;
+
+use super::corrections::Corrections;
+use super::needs::{Hold, Needs};
+use super::search::{Reach, Search};
+use super::simulation::{self, Simulation, Size};
+use super::steps::{Step, Steps};
+use super::{Instance, Rules, discs, with_simulated_hints};
+use crate::analysis::letter::Letter;
+use crate::font::{Attachment, Part, Shape};
+use crate::plan::rules::{Grid, Rendering};
+use crate::plan::{Dialect, GlyphPlan, Hint, Place, Rest, Runs};
+use crate::units::{Axis, GlyphId, Pixels, PointId};
+
+/// A glyph that others are made of: how high its hints leave each point at each solved size, in smooth text.
+pub struct Heights {
+    at_sizes: Vec<Vec<Pixels>>,
+    /// Each point's drawn x, which a turned component brings into y.
+    xs: Vec<i32>,
+    /// The y hints of its simple glyphs, with the points numbered as its own.
+    hints: Vec<Hint>,
+}
+
+impl Heights {
+    /// None if its hints, or a component's, cannot be simulated.
+    pub fn new<'a>(
+        rules: Rules,
+        shape: &Shape,
+        plan: &GlyphPlan,
+        components: impl Fn(GlyphId) -> Option<&'a Heights>,
+    ) -> Option<Self> {
+        let [hints, _] = plan.around_interpolation(Axis::Y).map(|hints| Vec::from_iter(hints.into_iter().cloned()));
+        let parts = parts_of(shape, components).filter(|_| simulation::can_run(&hints, shape))?;
+        let starts = starts(rules, shape, &parts, plan.dialect);
+        let (runs, mut simulation) = (Runs::new(shape, &hints), Simulation::new(shape, Axis::Y, &hints));
+        let mut at_sizes = Vec::with_capacity(starts.len());
+        for (size, start) in rules.sizes(Rendering::Smooth).zip(&starts) {
+            simulation.begin(Size { start: (!parts.is_empty()).then_some(start), ..size });
+            at_sizes.push(simulation.outline(&runs));
+        }
+        let xs = (0..shape.points.len()).map(|point| simulation::level(shape, Axis::X, PointId::new(point))).collect();
+        let inner = shape.parts.iter().zip(&parts).flat_map(|(part, own)| own.hints_in(part));
+        Some(Self { at_sizes, xs, hints: if parts.is_empty() { hints.clone() } else { inner.collect() } })
+    }
+
+    fn hints_in(&self, part: &Part) -> impl Iterator<Item = Hint> {
+        let (first, count) = (part.points.start, part.points.len());
+        let placing = self.hints.iter().filter(move |hint| {
+            !matches!(hint, Hint::Nudge { .. } | Hint::Loosen { .. } | Hint::Delta { .. })
+                && hint.points().iter().all(|point| point.index() < count)
+        });
+        placing.cloned().map(move |mut hint| {
+            hint.points_mut().into_iter().for_each(|point| *point = PointId::new(first + point.index()));
+            hint
+        })
+    }
+}
+
+fn parts_of<'a>(shape: &Shape, components: impl Fn(GlyphId) -> Option<&'a Heights>) -> Option<Vec<&'a Heights>> {
+    shape.parts.iter().map(|part| components(part.component.glyph).filter(|own| own.xs.len() == part.points.len())).collect()
+}
+
+/// Where the composite's program finds its points, at each size.
+fn starts(rules: Rules, shape: &Shape, parts: &[&Heights], dialect: Dialect) -> Vec<Vec<Pixels>> {
+    let assemble = |(place, Size { grid, .. }): (usize, Size)| {
+        let mut start: Vec<Pixels> = Vec::with_capacity(shape.points.len());
+        for (Part { component, points, .. }, own) in shape.parts.iter().zip(parts) {
+            let [_, yx, _, yy, ..] = component.transform.as_coeffs();
+            let turned = |(y, x): (&Pixels, &i32)| {
+                Grid::transformed(*y, yy) + if yx == 0.0 { Pixels::ZERO } else { Grid::transformed(grid.scaled(*x), yx) }
+            };
+            start.extend(own.at_sizes[place].iter().zip(&own.xs).map(turned));
+            let offset = match component.attachment {
+                Attachment::Points { base, own } => start[base.index()] - start[points.start + own.index()],
+                Attachment::Offset { x, y } => {
+                    let is_scaled = component.flags.contains(CompositeGlyphFlags::SCALED_COMPONENT_OFFSET);
+                    let offset = grid.scaled(if is_scaled { Grid::transformed(Pixels(y.0), yy.hypot(yx)).0 } else { y.0 });
+                    let is_rounded = x.0 == 0 || dialect == Dialect::Version1;
+                    if is_rounded { (offset + Pixels::new(0.5)).floor() } else { offset }
+                }
+            };
+            start[points.clone()].iter_mut().for_each(|at| *at += offset);
+        }
+        start
+    };
+    rules.sizes(Rendering::Smooth).enumerate().map(assemble).collect()
+}
+
+/// `is_one_outline` says whether the plan hints its strokes afresh, or only puts its components in place.
+pub fn fit_composite<'a>(
+    rules: Rules,
+    letter: Letter,
+    is_one_outline: bool,
+    plan: &mut GlyphPlan,
+    components: impl Fn(GlyphId) -> Option<&'a Heights>,
+) {
+    let shape = letter.shape;
+    let Some(parts) = parts_of(shape, components) else { return };
+    let (starts, needs) = (starts(rules, shape, &parts, plan.dialect), Needs::of_composite(rules, letter));
+    let sizes = || rules.sizes(Rendering::Smooth).zip(&starts).map(|(size, start)| Size { start: Some(start), ..size });
+    if is_one_outline {
+        return with_simulated_hints(plan, Axis::Y, shape, |hints, _| {
+            discs::add(hints, rules, letter, &[Instance { shape, controls: rules.controls }]);
+            let steps = Steps::of_hints(hints, &needs);
+            let mut corrections = Corrections::new(&steps);
+            let mut search = Search::new(hints, &steps, &needs, Rendering::Smooth, Reach::Composite);
+            sizes().for_each(|size| search.solve(size, &mut corrections));
+            corrections.insert(hints, None);
+            corrections.leave_unsolved_as_drawn(hints, shape);
+        });
+    }
+    if !simulation::can_run(&plan.hints.y, shape) {
+        return;
+    }
+    let pieces = Piece::all(shape, &parts, &plan.hints.y);
+    let (hints, steps) = taken_apart(&pieces);
+    let steps = Steps::new(&hints, steps, &needs);
+    let mut corrections = Corrections::new(&steps);
+    let mut search = Search::new(&hints, &steps, &needs, Rendering::Smooth, Reach::Composite);
+    sizes().for_each(|size| search.solve(size, &mut corrections));
+    plan.hints.y = corrected(&pieces, &corrections);
+    corrections.leave_unsolved_as_drawn(&mut plan.hints.y, shape);
+}
+
+/// A component, ready to be moved as a whole or stroke by stroke.
+struct Piece {
+    /// The hints that put it in place, by moving its `leader`.
+    placing: Vec<Hint>,
+    leader: PointId,
+    contours: Range<usize>,
+    strokes: Vec<([PointId; 2], Hold)>,
+    /// The points that must follow the leader at once: the sides of the strokes, and those that other hints read.
+    held: Vec<PointId>,
+    /// The hints by which its other touched points follow the strokes.
+    following: Vec<Hint>,
+}
+
+impl Piece {
+    /// Those that no hint moves come first, since the others are cleared of them.
+    fn all(shape: &Shape, parts: &[&Heights], hints: &[Hint]) -> Vec<Self> {
+        let piece = |(part, own): (&Part, &&Heights)| {
+            let is_own = |hint: &&Hint| hint.moved().is_some_and(|[point, _]| part.points.contains(&point.index()));
+            let read = hints.iter().flat_map(|hint| match *hint {
+                Hint::Clear { parent, child, .. } => [Some(parent), Some(child)],
+                _ => [hint.moved().map(|[point, _]| point), None],
+            });
+            let read = read.flatten().filter(|point| part.points.contains(&point.index()));
+            let order = hints.iter().position(|hint| is_own(&hint));
+            Some((order, Self::new(shape, part, own, hints.iter().filter(is_own).cloned().collect(), read)?))
+        };
+        let mut pieces: Vec<_> = shape.parts.iter().zip(parts).filter_map(piece).collect();
+        pieces.sort_by_key(|(order, _)| *order);
+        pieces.into_iter().map(|(_, piece)| piece).collect()
+    }
+
+    fn new(shape: &Shape, part: &Part, own: &Heights, placing: Vec<Hint>, read: impl Iterator<Item = PointId>) -> Option<Self> {
+        let (hints, level) = (Vec::from_iter(own.hints_in(part)), |point: PointId| shape.at(point).y);
+        let is_unshifted = matches!(part.component.attachment, Attachment::Offset { y, .. } if y.0 == 0);
+        let (mut strokes, mut followers) = (Vec::<([PointId; 2], Hold)>::new(), Vec::<[PointId; 2]>::new());
+        let mut seen = vec![false; shape.points.len()];
+        for hint in &hints {
+            let Some(mut points @ [first, second]) = hint.moved() else { continue };
+            if seen[first.index()] || seen[second.index()] {
+                continue;
+            }
+            let is_nearer = |a: PointId, b: PointId| (level(a) - level(first)).abs() <= (level(b) - level(first)).abs();
+            let parent = match *hint {
+                Hint::Shift { parent, .. } | Hint::Align { parent, .. } => Some(parent),
+                Hint::Interpolate { between: [a, b], .. } | Hint::Rib { between: [a, b], .. } => Some(if is_nearer(a, b) { a } else { b }),
+                _ => None,
+            };
+            let near_side = |parent: PointId| strokes.iter().position(|(sides, _)| *sides == [parent; 2]);
+            match (parent.filter(|parent| seen[parent.index()]), hint) {
+                (Some(parent), _) => {
+                    followers.extend(points[..if first == second { 1 } else { 2 }].iter().map(|child| [parent, *child]));
+                }
+                (None, &Hint::Link { parent, child, .. }) if near_side(parent).is_some() => {
+                    points = if level(parent) <= level(child) { [parent, child] } else { [child, parent] };
+                    near_side(parent).into_iter().for_each(|stroke| strokes[stroke].0 = points);
+                }
+                (None, _) => {
+                    points.sort_by(|a, b| level(*a).total_cmp(&level(*b)));
+                    let is_shared = is_unshifted && matches!(hint, Hint::Zone { .. });
+                    strokes.push((points, if is_shared { Hold::Shared } else { Hold::Loose }));
+                }
+            }
+            (seen[first.index()], seen[second.index()]) = (true, true);
+        }
+        let leader = placing.first().and_then(Hint::moved).or(strokes.first().map(|(sides, _)| *sides));
+        let leader = leader.map(|[point, _]| point).or((!part.points.is_empty()).then(|| PointId::new(part.points.start)))?;
+
+        // Each contour needs a touched point to follow.
+        let contours = shape.contours().take(part.contours.end).skip(part.contours.start);
+        let bare = contours.filter(|points| !seen[points.clone()].contains(&true)).map(|points| PointId::new(points.start));
+        let mut held: Vec<_> = strokes.iter().flat_map(|(sides, _)| *sides).collect();
+        let (runs, mut following) = (Runs::new(shape, &hints), Vec::new());
+        for child in read.chain([leader]).chain(bare.collect::<Vec<_>>()) {
+            if held.contains(&child) {
+                continue;
+            }
+            // It has moved with the leader already, so it can only be put level with the side that it rides on.
+            let mut side = runs.leader(shape, Axis::Y, child);
+            while let Some([parent, _]) = followers.iter().find(|[_, own]| Some(*own) == side) {
+                side = Some(*parent);
+            }
+            followers.retain(|[_, own]| *own != child);
+            match side.filter(|side| level(*side) == level(child) && held.contains(side)) {
+                Some(parent) => following.push(Hint::Align { parent, child }),
+                None => strokes.push(([child; 2], Hold::Loose)),
+            }
+            held.push(child);
+        }
+        following.extend(followers.into_iter().map(|[parent, child]| Hint::Shift { parent, child }));
+        held.sort();
+        held.dedup();
+        held.retain(|point| *point != leader);
+        Some(Self { placing, leader, contours: part.contours.clone(), strokes, held, following })
+    }
+
+    /// Takes the held points along with the leader. The empty offset touches the leader, and ends the component
+    /// as carrying it would.
+    fn shifts(&self) -> impl Iterator<Item = Hint> {
+        let shifts = self.held.iter().map(|&child| Hint::Shift { parent: self.leader, child });
+        shifts.chain([Hint::Offset { point: self.leader, units: 0 }])
+    }
+}
+
+/// The hints with every component taken apart, and their steps: first one for each piece, then those of the strokes.
+fn taken_apart(pieces: &[Piece]) -> (Vec<Hint>, Vec<Step>) {
+    let (mut hints, mut steps) = (Vec::new(), Vec::new());
+    let step = |after, points, hold, is_in_component| Step { after, points, rest: Rest::At(Place::Drawn), hold, is_in_component };
+    for piece in pieces {
+        hints.extend(piece.placing.iter().cloned());
+        steps.push(step(hints.len(), [piece.leader; 2], Hold::Loose, false));
+        hints.extend(piece.shifts());
+    }
+    for piece in pieces {
+        steps.extend(piece.strokes.iter().map(|&(sides, hold)| step(hints.len(), sides, hold, true)));
+        hints.extend(piece.following.iter().cloned());
+    }
+    (hints, steps)
+}
+
+/// The hints with their corrections. A component that only moves as a whole is carried, which is shorter.
+fn corrected(pieces: &[Piece], corrections: &Corrections) -> Vec<Hint> {
+    let (mut hints, mut inner, mut next) = (Vec::new(), Vec::new(), pieces.len());
+    for (number, piece) in pieces.iter().enumerate() {
+        let strokes = next..next + piece.strokes.len();
+        next = strokes.end;
+        let (whole, own) = (corrections.of_step(number, None), Vec::from_iter(strokes.flat_map(|step| corrections.of_step(step, None))));
+        if own.is_empty() && corrections.is_solved() {
+            let contours = piece.contours.clone().filter(|_| piece.placing.len() + whole.len() > 0);
+            let carried = Vec::from_iter(contours.map(|contour| Hint::Carry { parent: piece.leader, contour: contour as u16 }));
+            hints.extend(piece.placing.iter().cloned().chain(whole).chain(carried));
+        } else {
+            hints.extend(piece.placing.iter().cloned().chain(whole).chain(piece.shifts()));
+            inner.extend(own.into_iter().chain(piece.following.iter().cloned()));
+        }
+    }
+    hints.extend(inner);
+    hints
+}

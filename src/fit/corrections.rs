@@ -1,0 +1,99 @@
+//! Turns the moves that the search has found into hints.
+
+use super::simulation::{Simulation, Size};
+use super::steps::{Ease, Move, Step, Steps};
+use crate::font::Shape;
+use crate::plan::rules::Rendering;
+use crate::plan::{Hint, Modes, Nudge, Rest, SizeSet, Weight};
+use crate::units::{Axis, Pixels, Ppem};
+
+struct Correction {
+    ppem: Ppem,
+    modes: Modes,
+    own: Move,
+    /// How far it moves each side, where a loosening cannot say that.
+    amounts: Option<[Pixels; 2]>,
+}
+
+pub struct Corrections<'a, 's> {
+    steps: &'a [Step],
+    of_step: Vec<Vec<Correction>>,
+    /// The sizes at which no moves keep the letter from harm.
+    unsolved: Vec<Size<'s>>,
+}
+
+impl<'a, 's> Corrections<'a, 's> {
+    pub fn new(steps: &'a Steps) -> Self {
+        Self { steps: &steps.list, of_step: steps.list.iter().map(|_| Vec::new()).collect(), unsolved: Vec::new() }
+    }
+
+    /// Black and white comes first, so that smooth text can share its nudges.
+    pub fn add(&mut self, step: usize, size: &Size, own: Move, amounts: Option<[Pixels; 2]>) {
+        let (ppem, known) = (size.grid.ppem, &mut self.of_step[step]);
+        match known.iter_mut().find(|other| (other.ppem, other.own) == (ppem, own)) {
+            Some(in_mono) => in_mono.modes = Modes::Both,
+            None => {
+                let modes = if size.grid.rendering == Rendering::Mono { Modes::Mono } else { Modes::Smooth };
+                known.push(Correction { ppem, modes, own, amounts });
+            }
+        }
+    }
+
+    pub fn add_unsolved(&mut self, size: Size<'s>) {
+        self.unsolved.push(size);
+    }
+
+    pub fn is_solved(&self) -> bool {
+        self.unsolved.is_empty()
+    }
+
+    /// The hints that follow a step. In a variable font they are `only` for one weight.
+    pub fn of_step(&self, number: usize, only: Option<Weight>) -> Vec<Hint> {
+        let (step @ Step { points: [low, high], rest, .. }, own) = (self.steps[number], &self.of_step[number]);
+        let (mut nudges, mut deltas, mut eased) = (Vec::new(), Vec::new(), [SizeSet::default(); 2]);
+        for &Correction { ppem, modes, own, amounts } in own {
+            match (own.ease, amounts) {
+                (None, _) => nudges.extend(own.actions(step.is_point()).map(|action| Nudge { ppem, modes, action })),
+                (Some(ease), None) => eased[usize::from(ease == Ease::Loosen)].insert(ppem),
+                (Some(_), Some(amounts)) => {
+                    let sides = step.points.into_iter().zip(amounts).take(if step.is_point() { 1 } else { 2 });
+                    let moving = sides.filter(|(_, amount)| *amount != Pixels::ZERO);
+                    deltas.extend(moving.map(|(point, amount)| Hint::Delta { point, ppem, modes, amount }));
+                }
+            }
+        }
+        nudges.sort_by_key(|nudge| nudge.ppem);
+        let softened = if let Rest::At(place) = rest { Rest::Around(place) } else { rest };
+        let loosenings = [softened, rest].into_iter().zip(eased).filter(|(_, sizes)| !sizes.is_empty());
+        let loosenings = loosenings.map(|(to, sizes)| Hint::Loosen { low, high, to, sizes, only });
+        (!nudges.is_empty()).then_some(Hint::Nudge { low, high, nudges }).into_iter().chain(loosenings).chain(deltas).collect()
+    }
+
+    pub fn insert(&self, hints: &mut Vec<Hint>, only: Option<Weight>) {
+        for (number, step) in self.steps.iter().enumerate().rev().filter(|(number, _)| !self.of_step[*number].is_empty()) {
+            hints.splice(step.after..step.after, self.of_step(number, only));
+        }
+    }
+
+    /// The last resort: at the unsolved sizes, takes each point that the y hints touch back to where it was drawn.
+    pub fn leave_unsolved_as_drawn(&self, hints: &mut Vec<Hint>, shape: &Shape) {
+        if self.is_solved() {
+            return;
+        }
+        let mut touched: Vec<_> = hints.iter().filter_map(Hint::moved).flatten().collect();
+        touched.sort();
+        touched.dedup();
+        let (mut simulation, mut deltas) = (Simulation::new(shape, Axis::Y, hints), Vec::new());
+        for size in &self.unsolved {
+            simulation.begin(*size);
+            let amounts = touched.iter().map(|point| (*point, -simulation.strayed(*point)));
+            deltas.extend(amounts.filter(|(_, amount)| *amount != Pixels::ZERO).map(|(point, amount)| Hint::Delta {
+                point,
+                ppem: size.grid.ppem,
+                modes: Modes::Smooth,
+                amount,
+            }));
+        }
+        hints.extend(deltas);
+    }
+}

@@ -1,0 +1,453 @@
+//! What makes a letter: one list of distances, from its stroke graph and its edges.
+
+use std::ops::Range;
+
+use super::Rules;
+use crate::analysis::discs::{EdgeId, Form, Gap, Side, Stroke};
+use crate::analysis::graph::{FeatureKind, Minimum};
+use crate::analysis::letter::{Edges, Letter};
+use crate::analysis::survey::Class;
+use crate::font::Shape;
+use crate::units::{Axis, CvtId, Ems, PointId};
+
+/// White that is this long counts in full, and the shortest this share of that.
+const LONG_GAP: Ems = Ems(0.25);
+const SHORT_GAP_SHARE: f32 = 0.5;
+/// Two gaps were drawn alike if their widths are within this share.
+const ALIKE_GAPS: f64 = 0.07;
+/// In a symbol they were drawn equal if within this, which allows for a coarse em.
+const EQUAL_GAPS: Ems = Ems(0.003);
+/// Two gaps are rungs of one ladder if their lengths are within this factor.
+const ALIKE_RUNGS: f64 = 1.65;
+/// Arms that reach no further than this share beyond those on the other side are serifs or a crossbar.
+const LONGER_ARM: f64 = 1.15;
+
+/// The five things that a letter needs, as `check` and `inspect` name them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Theme {
+    Weight,
+    White,
+    Shape,
+    Place,
+    Sharpness,
+}
+
+/// What a piece of white does for its letter.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum White {
+    /// It parts two strokes.
+    Plain,
+    /// It parts a dot or an accent from its letter.
+    UnderMark,
+    /// It lies beside a terminal.
+    Aperture,
+    /// In a dense character: one of several like it, which a reader does not count.
+    Rung,
+    /// In a dense character: the only one of its kind in its part, whose shape depends on it.
+    Counter,
+}
+
+/// How much a place matters beyond its own glyph.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Hold {
+    Loose,
+    /// The far end of a mark or a symbol, which may leave its zone to make room.
+    Floating,
+    /// A height or a joint that other glyphs share.
+    Shared,
+}
+
+impl Hold {
+    /// What the hints say, with what the letter says.
+    pub fn with(self, by_letter: Hold) -> Hold {
+        if (self, by_letter) == (Hold::Loose, Hold::Floating) { self } else { by_letter }
+    }
+}
+
+/// Each comment says what the need's first sum is, and then its second. Lengths are in ems.
+#[derive(Clone, Copy, Debug)]
+pub enum Kind {
+    /// A feature of the stroke graph.
+    Feature(FeatureKind, Minimum),
+    /// The width of a level stroke of this length.
+    Stroke { length: f32 },
+    /// The width of a dot that goes with stems so wide.
+    Dot { stems: f32 },
+    /// The width of white between level edges, and where it starts. `share` is for its length.
+    Gap { white: White, share: f32, may_merge: bool },
+    /// The height of an aperture.
+    Opening,
+    /// In a dense character: the gap between two strokes, which must not lie on neighbouring rows.
+    Blot { white: White, share: f32 },
+    /// The same for the gaps on both sides of a rung.
+    Ladder,
+    /// The white between an edge and its margin, which lies a column or none inside the advance, and leans.
+    /// It counts once the glyph's `white` shows.
+    Margin { columns: f32, lean: f32, white: f32 },
+    /// All the white beside the glyph.
+    Spacing,
+    /// How far a serif or a foot sticks out.
+    Spur,
+    /// How far a beak, ball or tail turns in from the outside of its bar.
+    Hook,
+    /// How far a tip sticks out from a lone stem.
+    Arm,
+    /// The height of an accent.
+    Accent,
+    /// The width of a bowl that other letters draw so wide.
+    Bowl { shared: f32 },
+    /// How far the outline climbs from one edge to the next.
+    Rise { spans_ink: bool, is_stub: bool },
+    /// The difference of the gaps on both sides of a stroke, which are drawn about alike.
+    EvenGaps,
+    /// The difference of two gaps of a symbol, which are both drawn so wide.
+    EqualGaps { width: f32 },
+    /// The difference in height of two parts that are drawn alike.
+    Twins { in_symbol: bool },
+    /// The difference in how far two edges that mirror each other lie from the ends.
+    Mirror,
+    /// How far out an end of the glyph lies, which is drawn inside the `limit` where Windows clips.
+    Clip { limit: f32, is_strict: bool },
+    /// How far a mark's near end lies along `way`. It is drawn `gap` from the zone in which its letters end.
+    Clear { zone: CvtId, way: f32, gap: f32 },
+    /// How far a placed point is from where it was drawn.
+    Reach,
+    /// The same, and how far it would be without rounding.
+    Stray { hold: Hold, is_dense: bool },
+    /// Where a level edge of this length lies, and the other side of its stroke.
+    Sharp { length: f32 },
+}
+
+impl Kind {
+    pub fn theme(self) -> Theme {
+        use Kind::*;
+        match self {
+            Feature(FeatureKind::Stroke, _) | Stroke { .. } | Dot { .. } | Twins { .. } => Theme::Weight,
+            Feature(FeatureKind::Gap | FeatureKind::Hole, _) | Gap { .. } | Opening | Blot { .. } | Ladder => Theme::White,
+            Margin { .. } | Spacing | EvenGaps | EqualGaps { .. } => Theme::White,
+            Feature(..) | Spur | Hook | Arm | Accent | Bowl { .. } | Rise { .. } | Mirror => Theme::Shape,
+            Clip { .. } | Clear { .. } | Reach | Stray { .. } => Theme::Place,
+            Sharp { .. } => Theme::Sharpness,
+        }
+    }
+}
+
+/// One or two sums over the levels of stored points.
+pub struct Need {
+    pub kind: Kind,
+    pub sums: [Range<usize>; 2],
+    /// What they come to as drawn, in font units.
+    pub drawn: [f32; 2],
+}
+
+/// A letter's needs along one axis.
+pub struct Needs<'a> {
+    pub shape: &'a Shape,
+    pub axis: Axis,
+    pub is_dense: bool,
+    pub list: Vec<Need>,
+    /// The points of the sums, each with its factor.
+    pub terms: Vec<(PointId, f32)>,
+    pub holds: Vec<(PointId, Hold)>,
+}
+
+/// Edges, each with its factor.
+type Sum<'a> = &'a [(EdgeId, f32)];
+
+struct Lister<'a, 'b> {
+    rules: Rules<'b>,
+    letter: Letter<'b>,
+    edges: &'b Edges,
+    needs: Needs<'a>,
+}
+
+impl<'a> Needs<'a> {
+    pub fn new(rules: Rules, letter: Letter<'a>, axis: Axis) -> Self {
+        Self::list(rules, letter, letter.shape, axis, |lister| {
+            lister.weights();
+            lister.white();
+            lister.shapes();
+            lister.places();
+        })
+    }
+
+    /// A composite's strokes have their shapes from its components.
+    pub fn of_composite(rules: Rules, letter: Letter<'a>) -> Self {
+        Self::list(rules, letter, letter.shape, Axis::Y, |lister| {
+            lister.weights();
+            lister.white();
+            lister.places();
+        })
+    }
+
+    /// Only the stroke graph's, which hold in any instance of the letter.
+    pub fn of_graph(rules: Rules, letter: Letter, shape: &'a Shape) -> Self {
+        Self::list(rules, letter, shape, Axis::Y, |_| {})
+    }
+
+    fn list(rules: Rules, letter: Letter, shape: &'a Shape, axis: Axis, add: impl FnOnce(&mut Lister)) -> Self {
+        let edges = &Edges::new(letter, axis, rules.survey);
+        let features = if axis == Axis::Y { &letter.structure.graph.features[..] } else { &[] };
+        let count = features.len() + 4 * edges.list.len();
+        let (list, terms) = (Vec::with_capacity(count), Vec::with_capacity(4 * count));
+        let mut needs = Needs { shape, axis, is_dense: letter.is_dense(), list, terms, holds: Vec::new() };
+        let neighbours = if features.is_empty() { Vec::new() } else { shape.all_neighbours() };
+        for feature in features {
+            let first = needs.terms.len();
+            let drawn = feature.measure(shape, &neighbours, |point, factor| needs.terms.push((point, factor)));
+            let (kind, end) = (Kind::Feature(feature.kind, feature.minimum(drawn)), needs.terms.len());
+            needs.list.push(Need { kind, sums: [first..end, end..end], drawn: [drawn, 0.0] });
+        }
+        let mut lister = Lister { rules, letter, edges, needs };
+        add(&mut lister);
+        lister.holds();
+        lister.sharpness();
+        lister.needs
+    }
+}
+
+impl Lister<'_, '_> {
+    fn ems(&self, units: f64) -> f32 {
+        self.rules.em.ems(units).0 as f32
+    }
+
+    fn add(&mut self, kind: Kind, sums: [Sum; 2]) {
+        let (needs, mut drawn) = (&mut self.needs, [0.0; 2]);
+        let sums = [0, 1].map(|place| {
+            let first = needs.terms.len();
+            for &(edge, factor) in sums[place] {
+                let edge = &self.edges[edge];
+                let level = f64::from(super::simulation::level(needs.shape, needs.axis, edge.point));
+                drawn[place] += factor * (level - edge.overhang) as f32;
+                needs.terms.push((edge.point, factor));
+            }
+            first..needs.terms.len()
+        });
+        needs.list.push(Need { kind, sums, drawn });
+    }
+
+    fn distance(&mut self, kind: Kind, [from, to]: [EdgeId; 2]) {
+        self.add(kind, [&[(from, -1.0), (to, 1.0)], &[]]);
+    }
+
+    /// The distance, whichever edge is the higher.
+    fn length(&mut self, kind: Kind, [a, b]: [EdgeId; 2]) {
+        self.distance(kind, if self.edges.distance(a, b) >= 0 { [a, b] } else { [b, a] });
+    }
+
+    fn difference(&mut self, kind: Kind, [a, b, c, d]: [EdgeId; 4]) {
+        self.add(kind, [&[(a, -1.0), (b, 1.0), (c, 1.0), (d, -1.0)], &[]]);
+    }
+
+    fn weights(&mut self) {
+        let (edges, survey) = (self.edges, self.rules.survey);
+        for stroke in &edges.strokes {
+            self.distance(Kind::Stroke { length: self.ems(stroke.length) }, stroke.sides());
+            let is_dot = stroke.is_dot && self.letter.is_spelling();
+            let stems = is_dot.then(|| survey.dot_width(self.letter.group, edges.distance(stroke.low, stroke.high).into()));
+            if let Some(stems) = stems.flatten() {
+                self.distance(Kind::Dot { stems: self.ems(survey.controls[stems.index()].value.0.into()) }, stroke.sides());
+            }
+        }
+        let in_symbol = !self.equal_gaps().is_empty();
+        edges.twins.iter().for_each(|ends| self.difference(Kind::Twins { in_symbol }, *ends));
+    }
+
+    fn white(&mut self) {
+        let (edges, letter, long) = (self.edges, self.letter, self.rules.em.units(LONG_GAP));
+        let width = |gap: &Gap| f64::from(edges.distance(gap.below, gap.above));
+        let mut is_rung = vec![false; edges.gaps.len()];
+        for stroke in &edges.strokes {
+            let gaps = || edges.gaps.iter().enumerate();
+            for (first, under) in gaps().filter(|(_, gap)| gap.above == stroke.low) {
+                for (second, over) in gaps().filter(|(_, gap)| gap.below == stroke.high) {
+                    let [shorter, longer] = [under.length.min(over.length), under.length.max(over.length)];
+                    let sides @ [a, b, c, d] = [under.below, under.above, over.below, over.above];
+                    if longer <= ALIKE_RUNGS * shorter && edges[a].part == edges[d].part {
+                        (is_rung[first], is_rung[second]) = (true, true);
+                        if letter.is_dense() && shorter >= long / 2.0 {
+                            self.add(Kind::Ladder, [&[(a, -1.0), (b, 1.0)], &[(c, -1.0), (d, 1.0)]]);
+                        }
+                    }
+                    let is_alike = (width(under) - width(over)).abs() <= ALIKE_GAPS * width(under).max(width(over));
+                    if shorter >= long / 2.0 && is_alike {
+                        self.difference(Kind::EvenGaps, sides);
+                    }
+                }
+            }
+        }
+        for (gap, is_rung) in edges.gaps.iter().zip(is_rung) {
+            let sides @ [below, above] = [gap.below, gap.above];
+            let white = match (letter.is_dense() && edges[below].part == edges[above].part, is_rung) {
+                _ if edges.parts_mark(gap) => White::UnderMark,
+                (true, true) => White::Rung,
+                (true, false) => White::Counter,
+                _ if letter.is_spelling() && sides.iter().any(|side| edges.is_tip(*side)) => White::Aperture,
+                _ => White::Plain,
+            };
+            let share = SHORT_GAP_SHARE + (1.0 - SHORT_GAP_SHARE) * (gap.length / long).min(1.0) as f32;
+            let may_merge = letter.is_dense() && !edges[below].is_lone && !edges[above].is_lone;
+            self.add(Kind::Gap { white, share, may_merge }, [&[(below, -1.0), (above, 1.0)], &[(below, 1.0)]]);
+            if may_merge {
+                self.distance(Kind::Blot { white, share }, sides);
+            }
+            if white == White::Aperture && edges.axis == Axis::Y {
+                self.distance(Kind::Opening, sides);
+            }
+        }
+        for sides in self.equal_gaps() {
+            self.difference(Kind::EqualGaps { width: self.ems(edges.distance(sides[0], sides[1]).into()) }, sides);
+        }
+    }
+
+    /// In y, the sides of each two level gaps of a sign or an icon that are drawn equal.
+    fn equal_gaps(&self) -> Vec<[EdgeId; 4]> {
+        let edges = self.edges;
+        if edges.axis == Axis::X || self.letter.group.class < Class::Other {
+            return Vec::new();
+        }
+        let sides = edges.gaps.iter().map(|gap| [gap.below, gap.above]);
+        let mut gaps: Vec<_> = sides.filter(|gap| gap.iter().all(|side| edges[*side].form == Form::Flat)).collect();
+        let width = |[below, above]: &[EdgeId; 2]| edges.distance(*below, *above);
+        gaps.sort_by_key(width);
+        let is_equal = |pair: &&[[EdgeId; 2]]| {
+            f64::from(width(&pair[1]) - width(&pair[0])) <= self.rules.em.units(EQUAL_GAPS)
+                && edges[pair[0][0]].level != edges[pair[1][0]].level
+        };
+        gaps.windows(2).filter(is_equal).map(|pair| [pair[0][0], pair[0][1], pair[1][0], pair[1][1]]).collect()
+    }
+
+    fn shapes(&mut self) {
+        let edges = self.edges;
+        for tip in edges.ids() {
+            let Some(stem) = edges.stem_of(tip) else { continue };
+            match edges.outer_side(stem) {
+                Some(outside) => self.length(Kind::Hook, [outside, tip]),
+                None => self.length(Kind::Spur, [stem, tip]),
+            }
+        }
+        self.arms();
+        edges.accents.iter().for_each(|ends| self.distance(Kind::Accent, *ends));
+        for &pair @ [low, high] in &edges.rises {
+            let sides = [edges[low].side, edges[high].side];
+            let is_gap = sides == [Side::High, Side::Low] && edges.gaps.iter().any(|gap| [gap.below, gap.above] == pair);
+            let spans_ink = sides == Side::BOTH;
+            if !is_gap && !(spans_ink && edges.strokes.iter().any(|stroke| stroke.sides() == pair)) {
+                let is_stub = edges.axis == Axis::Y && pair.iter().any(|end| edges[*end].is_terminal);
+                self.distance(Kind::Rise { spans_ink, is_stub }, pair);
+            }
+        }
+        let Some([left, right]) = edges.ends.filter(|_| edges.axis == Axis::X) else { return };
+        for &[a, b] in edges.mirrors.iter().filter(|pair| **pair != [left, right]) {
+            self.difference(Kind::Mirror, [left, a, b, right]);
+        }
+        let (group, bowls) = (self.letter.group, &self.rules.survey.bowls);
+        let shared = (group.class <= Class::Upper).then(|| bowls.shared(group.script, self.letter.structure));
+        let (strokes, level) = (|| edges.strokes.iter().filter(|stroke| !stroke.is_dot), |edge: &EdgeId| edges[*edge].level);
+        let sides = strokes().map(|stroke| stroke.low).min_by_key(level).zip(strokes().map(|stroke| stroke.high).max_by_key(level));
+        if let Some((shared, (low, high))) = shared.flatten().zip(sides) {
+            self.distance(Kind::Bowl { shared: self.ems(shared) }, [low, high]);
+        }
+    }
+
+    /// The tips on the side of a lone stem to which the glyph reaches further.
+    fn arms(&mut self) {
+        let edges = self.edges;
+        let Some((stem, [first, last])) = edges.lone_stem().zip(edges.ends) else { return };
+        let [before, after] = [(first, stem.low), (stem.high, last)].map(|(a, b)| f64::from(edges.distance(a, b)));
+        let root = stem.sides()[usize::from(after > before)];
+        let (side, is_lopsided) = (edges[root].side, before.max(after) > LONGER_ARM * before.min(after));
+        let sticks_out = |tip: &EdgeId| edges[*tip].side == side && side.outward() * f64::from(edges.distance(root, *tip)) > 0.0;
+        edges.ids().filter(|tip| is_lopsided && sticks_out(tip)).for_each(|tip| self.length(Kind::Arm, [root, tip]));
+    }
+
+    fn places(&mut self) {
+        match (self.edges.ends, self.edges.phantoms) {
+            (Some(ends), Some(phantoms)) => self.spacing(ends, phantoms),
+            (Some(ends), None) => self.heights(ends),
+            _ => {}
+        }
+    }
+
+    fn spacing(&mut self, [left, right]: [EdgeId; 2], [origin, end]: [EdgeId; 2]) {
+        let edges = self.edges;
+        for margin in &edges.margins {
+            let (lean, white) = (margin.lean.0 as f32, 1.0);
+            match edges[margin.edge].side {
+                Side::Low => self.distance(Kind::Margin { columns: 0.0, lean, white }, [margin.phantom, margin.edge]),
+                Side::High => self.distance(Kind::Margin { columns: 1.0, lean: -lean, white }, [margin.edge, margin.phantom]),
+            }
+        }
+        if edges.distance(origin, end) <= 0 {
+            return;
+        }
+        let beside = [(origin, -1.0), (left, 1.0), (right, -1.0), (end, 1.0)];
+        self.add(Kind::Spacing, [&beside, &[]]);
+        // A letter's margins say more exactly what it must keep.
+        if edges.margins.is_empty() {
+            let bearings = [edges.distance(origin, left), edges.distance(right, end)];
+            let white = self.ems((bearings[0] + bearings[1]).into());
+            let margin = |columns| Kind::Margin { columns, lean: 0.0, white };
+            if bearings.iter().all(|bearing| *bearing > 0) {
+                self.distance(margin(0.0), [origin, left]);
+                self.distance(margin(1.0), [right, end]);
+            } else {
+                self.add(margin(1.0), [&beside, &[]]);
+            }
+        }
+    }
+
+    /// What a glyph's bottom and top owe to the line and to other glyphs.
+    fn heights(&mut self, ends: [EdgeId; 2]) {
+        let (survey, group) = (self.rules.survey, self.letter.group);
+        for (place, end) in ends.into_iter().enumerate() {
+            let (edge, outward) = (&self.edges[end], self.edges[end].side.outward());
+            if let Some(cell) = survey.cell.filter(|cell| outward * f64::from(cell.limits[place].0 - edge.level) >= 0.0) {
+                let limit = self.ems(outward * f64::from(cell.limits[place].0));
+                self.add(Kind::Clip { limit, is_strict: cell.is_strict }, [&[(end, outward as f32)], &[]]);
+            }
+            // GPOS cannot clear a mark as a composite's hints do, so the mark clears its letters by itself.
+            let letters = (group.class == Class::Mark).then(|| survey.under_mark(group, Side::BOTH[1 - place], edge.surface()));
+            if let Some((zone, gap)) = letters.flatten() {
+                let way = -outward as f32;
+                self.add(Kind::Clear { zone, way, gap: self.ems(gap) }, [&[(end, way)], &[]]);
+            }
+        }
+    }
+
+    fn holds(&mut self) {
+        let (edges, class) = (self.edges, self.letter.group.class);
+        let Some(ends @ [bottom, top]) = edges.ends else { return };
+        let is_even_symbol = !self.equal_gaps().is_empty();
+        let is_bar = |stroke: &Stroke| stroke.sides().iter().all(|side| edges[*side].form == Form::Flat);
+        let hold = |id: EdgeId| {
+            let (edge, stroke) = (&edges[id], edges.stroke_of(id));
+            if edges.axis == Axis::X {
+                let joins = ends.iter().zip(edges.joins).any(|(end, joins)| *end == id && joins);
+                let is_rail = class == Class::Sign && edges.is_piece && stroke.is_some_and(is_bar);
+                return ((joins && class > Class::Upper) || is_rail).then_some(Hold::Shared);
+            }
+            let is_outer = |ends: &[EdgeId; 2]| id == ends[usize::from(edge.level > 0)];
+            let floats = class == Class::Mark
+                || edges.accents.iter().any(is_outer)
+                || (id == top && class <= Class::Upper && edge.part != edges[bottom].part)
+                || (is_even_symbol && edge.side == Side::High && !edges.is_piece)
+                || (class == Class::Sign && edges.strokes.len() == 2 && !edges.is_piece);
+            let is_port = edge.is_port && self.letter.structure.graph.ports.iter().any(|port| {
+                self.letter.shape.at(*port).y == self.letter.shape.at(edge.point).y
+            });
+            if is_port { Some(Hold::Shared) } else { floats.then_some(Hold::Floating) }
+        };
+        self.needs.holds = edges.ids().filter_map(|id| Some((edges[id].point, hold(id)?))).collect();
+    }
+
+    fn sharpness(&mut self) {
+        let edges = self.edges;
+        for id in edges.ids().filter(|_| edges.axis == Axis::Y) {
+            let other = edges.stroke_of(id).and_then(|stroke| stroke.sides().into_iter().find(|side| *side != id));
+            let other = other.map(|side| (side, 1.0));
+            self.add(Kind::Sharp { length: self.ems(edges[id].length) }, [&[(id, 1.0)], other.as_slice()]);
+        }
+    }
+}

@@ -1,0 +1,298 @@
+//! What each need aims at in smooth text and in black and white, and what missing it costs.
+//!
+//! Lengths are in pixels. The unit of price is about one closed counter of ordinary size. Prices are
+//! continuous: a need fades in as the thing that it guards becomes visible.
+
+use super::needs::{Hold, Kind, White};
+use super::simulation::Size;
+use crate::analysis::graph::ramp;
+use crate::plan::rules::{ONE_PIXEL_UNTIL, Rendering, WHITE_KEPT_FROM};
+
+/// A price that no gain can outweigh.
+const FORBIDDEN: f32 = 50.0;
+/// For a feature of the graph that falls short of its minimum by `NEAR_MISS` of it. From `HARMFUL` on no
+/// fit is written, so that none comes near what `check` calls harmed.
+const HARM: f32 = 12.0;
+const NEAR_MISS: f32 = 0.15;
+pub const HARMFUL: f32 = 0.7 * HARM;
+/// No move takes a point further than this from where it was drawn.
+const FARTHEST: f32 = 1.44;
+/// For each square pixel that a point strays: loose, floating, and shared with other glyphs.
+const STRAY: [f32; 3] = [0.22, 0.5, 4.0];
+/// In black and white, a dense character is read by where its parts lie more than by the count of its strokes.
+const DENSE_STRAY: f32 = 1.2;
+/// For each pixel taken from a stroke's width. In smooth text each em of its length adds `REWEIGHTED`,
+/// which is more than the sharpness that it could gain.
+const THINNED: f32 = 0.75;
+const REWEIGHTED: f32 = 6.0;
+/// For each pixel that an em of level edge lies off the grid.
+const BLURRED: f32 = 3.0;
+/// Between these widths, white or an arm becomes worth a pixel.
+const VISIBLE: [f32; 2] = [0.3, 0.65];
+const CLOSED: f32 = 1.6;
+/// An aperture that closes, or a mark that touches, makes another character, however short the white.
+const CLOSED_APERTURE: f32 = 2.0;
+const JOINED_MARK: f32 = 2.4;
+/// In black and white, a dense character can spare one gap of a ladder, but not a part's only counter.
+const RUNG_SHARE: f32 = 0.7;
+const COUNTER_SHARE: f32 = 1.5;
+/// There, two strokes on neighbouring rows are a blot, which costs this share more than merging them.
+const BLOT_SHARE: f32 = 0.5;
+/// Three side by side are a solid block, and cost this much more.
+const BLOCK: f32 = 3.0;
+/// In smooth text a gap reads as white if one row has this much of it, or of a pixel.
+const CLEAR_ROW: f32 = 0.75;
+/// For each pixel by which two strokes run into each other, or pass each other once merged.
+const OVERLAPPED: f32 = 0.3;
+const CROSSED: f32 = 2.0;
+/// In black and white an aperture rounds up from this fraction, to at most so many rows.
+const OPENING_FROM: f32 = 0.3;
+const WIDEST_OPENING: f32 = 3.0;
+const NARROWED: f32 = 1.0;
+/// A hook under three pixels rounds up only from this fraction, since each pixel is taken from an aperture.
+const HOOK_FROM: f32 = 0.85;
+const SHORT_HOOKS_UNTIL: f32 = 16.0;
+const LONG_HOOK: f32 = 0.6;
+/// Beside stems of one pixel, a dot that is drawn under this many is one too.
+const SMALL_DOT: f32 = 1.9;
+const CLOTTED_DOT: f32 = 1.5;
+/// A difference under half a pixel is not seen between two gaps, nor under this between two dots.
+const UNSEEN: f32 = 0.15;
+/// For each pixel between two gaps that were drawn alike. In a symbol that is worth moving an end for, once
+/// each gap can have a row.
+const UNEVEN: f32 = 0.6;
+const UNEQUAL: f32 = 1.3;
+const ROW_EACH: [f32; 2] = [0.65, 0.9];
+/// For each pixel by which the outline doubles back, and for a stub that no longer sticks out.
+const REVERSED: f32 = 1.0;
+const LOST_STUB: f32 = 0.3;
+/// For each pixel that a serif or a foot gains or loses.
+const RESIZED_SPUR: f32 = 0.35;
+/// A serif may vanish, but `t`, `r`, `j` and a bracket without their arms are all a bar.
+const LOST_ARM: f32 = 3.0;
+/// In one row all accents look alike. For each pixel that one is lower than two.
+const LEAST_ACCENT: f32 = 2.0;
+const FLATTENED: f32 = 2.0;
+/// For each pixel by which a bowl, or a dot or bar, differs from those drawn like it.
+const ODD_BOWL: f32 = 0.6;
+const ODD_TWIN: f32 = 0.9;
+/// For each pixel that Windows would clip: less than a mark that touches, or else more than all but harm.
+const CLIPPED: [f32; 2] = [1.0, 8.0];
+const LOPSIDED: f32 = 1.4;
+/// For touching a neighbour, or for side space that is off by more than this many pixels.
+const MISSPACED: f32 = 1.5;
+const SPACING_SLACK: f32 = 1.3;
+/// What the rounding to 64ths can add to a sum.
+const NOISE: f32 = 0.03;
+
+/// What is made of a need's two sums.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Measure {
+    #[default]
+    Length,
+    /// The nearest whole number of pixels.
+    Whole,
+    /// The most of a gap that lies in one row.
+    ClearestRow,
+    /// How many pixels, either way, one or two gaps are from just closing.
+    Apart,
+    /// How far an edge is from the grid. A stroke within one row is sharp.
+    Blur,
+    SquaredDifference,
+}
+
+/// The range that a measure should keep, and the price of each pixel outside it.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Aim {
+    pub measure: Measure,
+    low: f32,
+    high: f32,
+    under: f32,
+    over: f32,
+    /// From so far under the range on, each pixel has another price.
+    knee: (f32, f32),
+}
+
+/// `f32::round` is a slow call on many processors.
+#[inline(always)]
+fn nearest(pixels: f32) -> f32 {
+    const ROUNDER: f32 = (3 << 22) as f32;
+    pixels + ROUNDER - ROUNDER
+}
+
+#[inline(always)]
+fn floor(pixels: f32) -> f32 {
+    nearest(pixels + NOISE - 0.5)
+}
+
+impl Aim {
+    const FREE: Self =
+        Self { measure: Measure::Length, low: f32::MIN, high: f32::MAX, under: 0.0, over: 0.0, knee: (f32::MAX, 0.0) };
+
+    fn at_least(low: f32, price: f32) -> Self {
+        Self { low, under: price, ..Self::FREE }
+    }
+
+    fn at_most(high: f32, price: f32) -> Self {
+        Self { high, over: price, ..Self::FREE }
+    }
+
+    fn around(middle: f32, slack: f32, price: f32) -> Self {
+        Self { low: middle - slack, high: middle + slack, under: price, over: price, ..Self::FREE }
+    }
+
+    fn of(self, measure: Measure) -> Self {
+        Self { measure, ..self }
+    }
+
+    fn beyond(self, lacking: f32, price: f32) -> Self {
+        Self { knee: (lacking, price), ..self }
+    }
+
+    #[inline(always)]
+    fn value(&self, [first, second]: [f32; 2]) -> f32 {
+        match self.measure {
+            Measure::Length => first,
+            Measure::Whole => nearest(first),
+            Measure::ClearestRow => {
+                let in_first_row = floor(second) + 1.0 - second;
+                first.min(in_first_row).max(first - in_first_row)
+            }
+            Measure::Apart => nearest(first).abs() + nearest(second).abs(),
+            Measure::Blur => {
+                let is_in_row = first.max(second) <= floor(first.min(second)) + 1.0 + NOISE;
+                if is_in_row { 0.0 } else { (first - nearest(first)).abs() }
+            }
+            Measure::SquaredDifference => (first - second) * (first - second),
+        }
+    }
+
+    #[inline(always)]
+    pub fn price(&self, sums: [f32; 2]) -> f32 {
+        let value = self.value(sums);
+        if value < self.low {
+            let (lacking, (knee, beyond)) = (self.low - value, self.knee);
+            if lacking > knee { self.under * knee + beyond * (lacking - knee) } else { self.under * lacking }
+        } else if value > self.high {
+            self.over * (value - self.high)
+        } else {
+            0.0
+        }
+    }
+
+    /// Whether a need that is missed wants more of its first sum.
+    pub fn wants_more(&self, sums: [f32; 2]) -> bool {
+        self.value(sums) < self.low
+    }
+}
+
+impl Kind {
+    pub fn counts_in(self, rendering: Rendering) -> bool {
+        use Kind::*;
+        match self {
+            Feature(..) | Sharp { .. } => rendering == Rendering::Smooth,
+            Dot { .. } | Opening | Blot { .. } | Ladder | Spur | Hook | Arm | Accent => rendering == Rendering::Mono,
+            _ => true,
+        }
+    }
+
+    /// A wish decides between moves, and never asks for one.
+    pub fn is_wish(self) -> bool {
+        matches!(self, Kind::Sharp { .. } | Kind::Stray { .. })
+    }
+
+    /// Whether missing it can make the letter worse than unhinted.
+    pub fn can_harm(self) -> bool {
+        matches!(self, Kind::Feature(..) | Kind::Reach)
+    }
+
+    /// `drawn` is the need's first sum as drawn, and `ruled` as the rules leave it.
+    #[inline]
+    pub fn aim(self, drawn: f32, ruled: f32, size: &Size) -> Aim {
+        let (ppem, is_mono) = (f32::from(size.grid.ppem.0), size.grid.rendering == Rendering::Mono);
+        let worth = |length: f32| ramp(length, VISIBLE);
+        let aim = match self {
+            Kind::Feature(_, minimum) => {
+                let (least, price) = (minimum.least(drawn), HARM * minimum.visibility(drawn).powi(3));
+                let knee = NEAR_MISS * least + f32::EPSILON;
+                return Aim::at_least(least, price / knee).beyond(knee, price);
+            }
+            Kind::Reach => {
+                let reach = if is_mono { FARTHEST.max(ruled.abs()) } else { FARTHEST };
+                return Aim::around(0.0, reach + NOISE, FORBIDDEN);
+            }
+            Kind::Stray { hold, is_dense } => {
+                let is_dense = is_dense && is_mono && hold != Hold::Shared;
+                let price = if is_dense { DENSE_STRAY } else { STRAY[hold as usize] };
+                return Aim::at_most(0.0, price).of(Measure::SquaredDifference);
+            }
+            Kind::Sharp { length } => return Aim::at_most(0.0, BLURRED * length).of(Measure::Blur),
+            Kind::Stroke { .. } if is_mono => {
+                let width = nearest(ruled).max(1.0);
+                Aim { over: FORBIDDEN, ..Aim::around(width, 0.0, THINNED) }.beyond(width - 1.0, FORBIDDEN)
+            }
+            Kind::Stroke { length } => {
+                let slack = (ruled - drawn).abs() / 2.0 + NOISE;
+                Aim::around(ruled.midpoint(drawn), slack, THINNED + REWEIGHTED * length)
+            }
+            Kind::Dot { stems } if stems * ppem < ONE_PIXEL_UNTIL.get() as f32 && drawn < SMALL_DOT => {
+                Aim::at_most(1.0, CLOTTED_DOT)
+            }
+            Kind::Dot { .. } => Aim::FREE,
+            Kind::Gap { white, share, may_merge } => {
+                let closed = closing(white, share, is_mono) * worth(drawn);
+                match (is_mono, may_merge) {
+                    (true, true) => Aim::at_least(1.0, closed / 2.0).beyond(2.0, CROSSED),
+                    (true, false) => Aim::at_least(1.0, closed).beyond(1.0, OVERLAPPED),
+                    (false, _) => {
+                        let clear = CLEAR_ROW * drawn.clamp(VISIBLE[0], 1.0);
+                        Aim::at_least(clear, closed / clear).beyond(clear, OVERLAPPED).of(Measure::ClearestRow)
+                    }
+                }
+            }
+            Kind::Blot { white, share } => {
+                let price = closing(white, share, true) * (BLOT_SHARE + worth(drawn) / 2.0);
+                Aim::at_least(1.0, price).of(Measure::Apart)
+            }
+            Kind::Ladder => Aim::at_least(1.0, BLOCK).of(Measure::Apart),
+            Kind::Opening => Aim::at_least(floor(drawn + 1.0 - OPENING_FROM).min(WIDEST_OPENING), NARROWED),
+            Kind::Margin { columns, lean, white } => {
+                let shows = white * ppem >= WHITE_KEPT_FROM.get() as f32;
+                Aim::at_least(columns + nearest(lean * ppem), MISSPACED * f32::from(shows))
+            }
+            Kind::Spacing => Aim::around(drawn, SPACING_SLACK - 0.2, 2.0 * MISSPACED),
+            Kind::Hook if ppem <= SHORT_HOOKS_UNTIL => Aim::around(floor(drawn + 1.0 - HOOK_FROM).max(1.0), 0.0, LONG_HOOK),
+            Kind::Spur | Kind::Hook => Aim::around(nearest(ruled), 0.0, RESIZED_SPUR),
+            Kind::Arm => Aim::at_least(1.0, LOST_ARM * worth(drawn)),
+            Kind::Accent => Aim::at_least(LEAST_ACCENT, FLATTENED),
+            Kind::Bowl { shared } => Aim::around(nearest(shared * ppem), 0.0, ODD_BOWL),
+            Kind::Rise { spans_ink, is_stub } if is_mono => {
+                let lost = f32::from(spans_ink) * REVERSED / 2.0 + f32::from(is_stub) * LOST_STUB;
+                Aim::at_least(1.0, lost * ramp(drawn, [0.5, VISIBLE[1]])).beyond(1.0, REVERSED)
+            }
+            Kind::Rise { .. } => Aim::at_least(-UNSEEN, REVERSED),
+            Kind::EvenGaps => Aim::around(0.0, 0.5, UNEVEN),
+            Kind::EqualGaps { width } => Aim::around(0.0, UNSEEN, UNEQUAL * ramp(width * ppem, ROW_EACH)),
+            // A bar is not thinned to even out the gaps on its two sides.
+            Kind::Twins { in_symbol } => Aim::around(0.0, UNSEEN, ODD_TWIN + f32::from(in_symbol) * 2.0 * UNEQUAL),
+            Kind::Mirror => Aim::around(0.0, 0.0, LOPSIDED),
+            Kind::Clip { limit, is_strict } => Aim::at_most(nearest(limit * ppem) + NOISE, CLIPPED[usize::from(is_strict)]),
+            Kind::Clear { zone, way, gap } => {
+                let white = if is_mono { 1.0 } else { CLEAR_ROW };
+                Aim::at_least(way * size.surveyed.height(zone).get() as f32 + white, JOINED_MARK * worth(gap * ppem) / white)
+            }
+        };
+        if is_mono && aim.measure == Measure::Length { aim.of(Measure::Whole) } else { aim }
+    }
+}
+
+/// The price of white that closes, once it is wide enough to be seen.
+fn closing(white: White, share: f32, is_mono: bool) -> f32 {
+    match white {
+        White::UnderMark => JOINED_MARK,
+        White::Aperture => CLOSED_APERTURE,
+        White::Rung if is_mono => CLOSED * share * RUNG_SHARE,
+        White::Counter if is_mono => CLOSED * share * COUNTER_SHARE,
+        _ => CLOSED * share,
+    }
+}

@@ -1,0 +1,326 @@
+//! Finds the cheapest moves for a glyph's steps at one size.
+//!
+//! The search starts from the rules' answer and takes its faults one by one, the worst first. For each it tries
+//! the moves of the steps behind it, and lets whatever such a move runs into move in turn. Where harm is left,
+//! it searches again from the other end: from the glyph as it was drawn. Most sizes need no move at all.
+
+use smallvec::SmallVec;
+
+use super::corrections::Corrections;
+use super::needs::{Hold, Kind, Needs, Theme};
+use super::simulation::{Simulation, Size};
+use super::steps::{Ease, Move, Step, Steps};
+use super::tally::{Outcome, Tally};
+use crate::plan::rules::Rendering;
+use crate::plan::{Hint, Place, Rest, SizeSet};
+
+/// The prices of bytes: of a nudge, of a size's bit in a loosening, of a delta, and of taking a component apart.
+const NUDGE: f32 = 0.08;
+const LOOSENING: f32 = 0.1;
+const DELTA: f32 = 0.25;
+const IN_COMPONENT: f32 = 0.8;
+/// For leaving a row that the neighbouring letters share, beyond the blur.
+const OFF_SHARED: f32 = 0.8;
+/// A move makes at most this many others follow.
+const LONGEST_CHAIN: usize = 5;
+/// A move can open the way for an earlier fault, so faults are taken up to this many times.
+const PASSES: usize = 2;
+/// A point with less say in a need is not worth moving for it.
+const LEAST_SAY: f32 = 0.12;
+/// No step goes further from its rule than this many nudges.
+const MOST_ROWS: i8 = 3;
+/// With more harms than this for each step, the glyph has too few rows for moves to mend it.
+const TANGLE: f32 = 0.5;
+/// Bounds the work on a picture: the hints that the trials of one size may run.
+const EFFORT: usize = 40_000;
+/// Of two moves whose gains differ by less, the first is kept.
+const TIE: f32 = 1e-4;
+
+/// What the moves are for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reach {
+    Glyph,
+    /// Its components are fitted already, and it leaves the grid by deltas.
+    Composite,
+    /// One instance of a variable font, which stands for others.
+    Instance,
+}
+
+type Options = SmallVec<[(usize, Move); 12]>;
+
+pub struct Search<'a> {
+    steps: &'a Steps,
+    simulation: Simulation<'a>,
+    tally: Tally<'a>,
+    is_smooth: bool,
+    reach: Reach,
+    /// Whether an ease takes deltas at this size.
+    by_deltas: bool,
+    moves: Vec<Move>,
+    /// The steps that the trial has changed, with the moves that were kept for them.
+    changed: Vec<(usize, Move)>,
+    /// The best remedy for the fault in hand, and its gain.
+    best: (f32, Vec<(usize, Move)>),
+    effort: usize,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(hints: &'a [Hint], steps: &'a Steps, needs: &'a Needs<'a>, rendering: Rendering, reach: Reach) -> Self {
+        let is_leader = |point: crate::units::PointId| steps.leaders[point.index()] == point;
+        Self {
+            steps,
+            simulation: Simulation::with_steps(needs.shape, needs.axis, hints, &steps.list, is_leader),
+            tally: Tally::new(needs, steps, rendering),
+            is_smooth: rendering == Rendering::Smooth,
+            reach,
+            by_deltas: false,
+            moves: vec![Move::NONE; steps.list.len()],
+            changed: Vec::new(),
+            best: (0.0, Vec::new()),
+            effort: 0,
+        }
+    }
+
+    /// Adds the moves for this size to the corrections.
+    pub fn solve<'s: 'a>(&mut self, size: Size<'s>, corrections: &mut Corrections<'_, 's>) {
+        self.simulation.begin(size);
+        self.tally.begin(&size, &self.simulation);
+        let mut faults = self.faults();
+        if faults.is_empty() {
+            return;
+        }
+        self.tally.add_wishes(&size, &mut self.simulation);
+        self.moves.fill(Move::NONE);
+        self.by_deltas = self.reach == Reach::Composite || !SizeSet::RANGE.contains(&size.grid.ppem.0);
+        self.effort = EFFORT;
+        let is_tangle = self.reach != Reach::Composite && self.tally.harms() as f32 > TANGLE * self.moves.len() as f32 + 4.0;
+        for _ in 0..if is_tangle { 0 } else { PASSES } {
+            if !self.mend_all(&faults) {
+                break;
+            }
+            faults = self.faults();
+        }
+        for spares_shared in [true, false] {
+            if self.is_smooth && self.tally.harms() > 0 {
+                self.start_from_drawing(spares_shared);
+            }
+        }
+        if self.is_smooth && self.tally.harms() > 0 && self.reach != Reach::Instance {
+            return corrections.add_unsolved(size);
+        }
+        let (moves, by_deltas) = (&self.moves, self.by_deltas);
+        self.simulation.run(moves, |step, before, after| {
+            corrections.add(step, &size, moves[step], by_deltas.then(|| [0, 1].map(|side| after[side] - before[side])));
+        });
+    }
+
+    /// The needs that are worth a move, the dearest first.
+    fn faults(&self) -> Vec<usize> {
+        let limits = self.tally.limits();
+        // A component has weighed its own needs already.
+        let is_new = |gauge: usize| {
+            self.reach != Reach::Composite || limits[gauge].kind.can_harm() || self.tally.spans_components(gauge)
+        };
+        let mut faults: Vec<_> = (0..limits.len()).filter(|gauge| limits[*gauge].price > NUDGE && is_new(*gauge)).collect();
+        faults.sort_by(|a, b| limits[*b].price.total_cmp(&limits[*a].price));
+        faults
+    }
+
+    /// Returns whether anything has moved.
+    fn mend_all(&mut self, faults: &[usize]) -> bool {
+        let (mut tried, mut has_moved) = (Vec::<Options>::new(), false);
+        for &fault in faults {
+            if self.tally.gauges[fault].price <= NUDGE {
+                continue;
+            }
+            // Many ribs of one gap ask for the same moves.
+            let options = self.options(fault);
+            if tried.contains(&options) {
+                continue;
+            }
+            self.best.0 = 0.0;
+            self.best.1.clear();
+            self.explore(fault, &options);
+            if self.tally.gauges[fault].kind.moves_whole_glyph() {
+                [-1, 1].into_iter().for_each(|way| self.try_whole_glyph(way));
+            }
+            if self.best.1.is_empty() {
+                self.tally.discard();
+                tried.push(options);
+            } else {
+                std::mem::take(&mut self.best.1).into_iter().for_each(|(step, own)| self.change(step, own));
+                self.try_out();
+                self.keep();
+                has_moved = true;
+            }
+        }
+        has_moved
+    }
+
+    /// The moves that would help a need: whole strokes first, then single sides, then ways off the grid.
+    fn options(&self, fault: usize) -> Options {
+        let (mut rows, mut sides, mut eases) = (Options::new(), Options::new(), Options::new());
+        let ways: &[f32] = if matches!(self.tally.gauges[fault].kind, Kind::Blot { .. } | Kind::Ladder) { &[1.0, -1.0] } else { &[1.0] };
+        for (point, say) in self.tally.says(fault).filter(|(_, say)| say.abs() >= LEAST_SAY) {
+            let behind = self.steps.behind(point);
+            let lineage = behind.flat_map(|step| std::iter::successors(Some(step), |step| self.steps.parents[*step]).take(3));
+            for number in lineage.filter(|step| self.changed.iter().all(|(changed, _)| changed != step)) {
+                let (step, now) = (&self.steps.list[number], self.moves[number]);
+                for way in ways.iter().filter(|_| self.reach != Reach::Instance && now.ease.is_none()) {
+                    let is_up = say * way > 0.0;
+                    let moved = Move { rows: now.rows + if is_up { 1 } else { -1 }, ..now };
+                    let is_whole = self.steps.parents[number].is_none() && step.hold != Hold::Shared;
+                    if moved.rows.abs() <= MOST_ROWS {
+                        if is_whole { &mut rows } else { &mut sides }.push((number, moved));
+                    }
+                    let side = usize::from(!is_up);
+                    if !step.is_point() && step.points[side] == point && !now.thinned[side] && self.may_thin(step) {
+                        let mut thinned = now;
+                        thinned.thinned[side] = true;
+                        sides.push((number, thinned));
+                    }
+                }
+                if self.is_smooth && now.ease != Some(Ease::Loosen) {
+                    let is_soft = !step.is_point() && now.ease.is_none();
+                    eases.push((number, Move::eased(if is_soft { Ease::Soften } else { Ease::Loosen })));
+                }
+            }
+        }
+        let mut options = Options::new();
+        for option in rows.into_iter().chain(sides).chain(eases) {
+            if !options.contains(&option) {
+                options.push(option);
+            }
+        }
+        options
+    }
+
+    fn may_thin(&self, step: &Step) -> bool {
+        self.simulation.width(step.points) > crate::units::Pixels::ONE
+    }
+
+    /// Tries each of these moves, and after it what the need that it leaves dearest asks for.
+    fn explore(&mut self, fault: usize, options: &[(usize, Move)]) {
+        for &(step, own) in options {
+            if self.effort == 0 {
+                return;
+            }
+            self.change(step, own);
+            let Outcome { gain, fault: made, added } = self.try_out();
+            self.note(gain);
+            let left = self.tally.tried_price(fault);
+            let next = made.filter(|_| added > left).or((left > NUDGE).then_some(fault));
+            let is_promising = gain + added + left - NUDGE > self.best.0 && self.changed.len() <= LONGEST_CHAIN;
+            if let Some(next) = next.filter(|next| is_promising && !matches!(self.tally.gauges[*next].kind, Kind::Reach)) {
+                let mut options = self.options(next);
+                // What follows moves as its leader did. Only a mirror image is worth looking for.
+                options.retain(|(_, other)| other.ease.is_some() == own.ease.is_some());
+                if !matches!(self.tally.gauges[next].kind, Kind::Mirror) || self.changed.len() > 1 {
+                    options.truncate(1);
+                }
+                self.explore(next, &options);
+            }
+            self.take_back(1);
+        }
+    }
+
+    fn try_whole_glyph(&mut self, way: i8) {
+        for (number, step) in self.steps.list.iter().enumerate() {
+            let is_root = self.steps.parents[number].is_none() && !matches!(step.rest, Rest::At(Place::Between(..)));
+            if is_root && self.reach == Reach::Glyph && self.moves[number].ease.is_none() {
+                self.change(number, Move { rows: self.moves[number].rows + way, ..self.moves[number] });
+            }
+        }
+        let gain = self.try_out().gain;
+        self.note(gain);
+        self.take_back(self.changed.len());
+    }
+
+    /// Takes every step off the grid, or all but the shared ones, and then puts back each that can go.
+    fn start_from_drawing(&mut self, spares_shared: bool) {
+        let (before, steps) = (self.moves.clone(), &self.steps.list);
+        for (number, step) in steps.iter().enumerate() {
+            let is_spared = spares_shared && step.hold == Hold::Shared && matches!(step.rest, Rest::At(_));
+            self.change(number, if is_spared { Move::NONE } else { Move::eased(Ease::Loosen) });
+        }
+        let mut gain = self.try_out().gain;
+        self.keep();
+        if spares_shared && self.tally.harms() > 0 && self.reach != Reach::Instance {
+            return;
+        }
+        self.effort = EFFORT;
+        for (number, step) in steps.iter().enumerate() {
+            for own in [Some(Move::NONE), (!step.is_point()).then_some(Move::eased(Ease::Soften))].into_iter().flatten() {
+                if self.moves[number].ease.is_some() && self.effort > 0 {
+                    self.change(number, own);
+                    match self.try_out().gain {
+                        own if own > 0.0 && !self.tally.adds_harm() => {
+                            gain += own;
+                            self.keep();
+                        }
+                        _ => self.take_back(1),
+                    }
+                }
+            }
+        }
+        // An instance stands for others, so it gives up no more than it gains.
+        if gain < 0.0 && self.reach == Reach::Instance {
+            before.into_iter().enumerate().for_each(|(step, own)| self.change(step, own));
+            self.try_out();
+            self.keep();
+        }
+        self.tally.discard();
+    }
+
+    fn change(&mut self, step: usize, own: Move) {
+        self.changed.push((step, std::mem::replace(&mut self.moves[step], own)));
+    }
+
+    fn take_back(&mut self, changes: usize) {
+        for (step, kept) in self.changed.drain(self.changed.len() - changes..).rev() {
+            self.moves[step] = kept;
+        }
+    }
+
+    fn keep(&mut self) {
+        self.tally.keep();
+        self.changed.clear();
+    }
+
+    fn note(&mut self, gain: f32) {
+        if gain > self.best.0 + TIE {
+            self.best.0 = gain;
+            self.best.1.clear();
+            self.best.1.extend(self.changed.iter().map(|(step, _)| (*step, self.moves[*step])));
+        }
+    }
+
+    fn try_out(&mut self) -> Outcome {
+        self.effort = self.effort.saturating_sub(self.simulation.len());
+        self.simulation.run(&self.moves, |_, _, _| {});
+        let mut outcome = self.tally.try_out(&self.simulation);
+        for &(step, kept) in &self.changed {
+            outcome.gain += self.price(step, kept) - self.price(step, self.moves[step]);
+        }
+        outcome
+    }
+
+    /// What a move costs by itself.
+    fn price(&self, step: usize, own: Move) -> f32 {
+        let step = &self.steps.list[step];
+        let bytes = match own.ease {
+            None => NUDGE * own.actions(step.is_point()).count() as f32,
+            Some(_) if self.by_deltas => DELTA * if step.is_point() { 1.0 } else { 2.0 },
+            Some(_) => LOOSENING,
+        };
+        let leaves_row = own.ease.is_some() && step.hold == Hold::Shared;
+        bytes + f32::from(leaves_row) * OFF_SHARED + f32::from(step.is_in_component && own != Move::NONE) * IN_COMPONENT
+    }
+}
+
+impl Kind {
+    /// Whether it may be met by moving everything a pixel.
+    fn moves_whole_glyph(self) -> bool {
+        matches!(self, Kind::Margin { .. } | Kind::Spacing | Kind::Arm) || self.theme() == Theme::Place && !self.can_harm()
+    }
+}

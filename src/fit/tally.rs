@@ -1,0 +1,296 @@
+//! Prices a letter's needs as its points move.
+//!
+//! Interpolation is linear, so each need is a sum over the few points that lead all others. A trial prices only
+//! the needs of those that it has moved.
+
+use std::ops::Range;
+
+use super::needs::{Kind, Need, Needs};
+use super::prices::{Aim, HARMFUL};
+use super::simulation::{Simulation, Size, level};
+use super::steps::Steps;
+use crate::lists::Lists;
+use crate::plan::rules::Rendering;
+use crate::units::{Pixels, PointId};
+
+/// A point with less say than this cannot change a need visibly.
+const LEAST_SAY: f32 = 0.005;
+/// A lone edge has no other side in its row.
+const NO_SIDE: f32 = -1e4;
+
+pub fn float(length: Pixels) -> f32 {
+    length.0 as f32 / 64.0
+}
+
+/// A need in terms of the leading points.
+pub struct Gauge<'a> {
+    pub kind: Kind,
+    /// None for the needs of a placed point.
+    need: Option<&'a Need>,
+    terms: [Range<u32>; 2],
+    /// At this size: its sums if no point moves, what it aims at, and what it costs.
+    base: [f32; 2],
+    aim: Aim,
+    pub price: f32,
+    /// The last trial that priced it.
+    trial: u32,
+}
+
+/// What a trial changes.
+#[derive(Default)]
+pub struct Outcome {
+    pub gain: f32,
+    /// The need that it makes dearest, wishes aside, and how much it adds to all those.
+    pub fault: Option<usize>,
+    pub added: f32,
+}
+
+pub struct Tally<'a> {
+    needs: &'a Needs<'a>,
+    steps: &'a Steps,
+    /// The wishes come last, from `wishes` on.
+    pub gauges: Vec<Gauge<'a>>,
+    wishes: usize,
+    terms: Vec<(PointId, f32)>,
+    gauges_of_point: Lists<u32>,
+    pub leaders: Vec<PointId>,
+    /// Each leader's move as it was kept, and in the last trial.
+    kept: Vec<f32>,
+    moves: Vec<f32>,
+    /// The prices that the last trial has changed.
+    repriced: Vec<(u32, f32)>,
+    trial: u32,
+}
+
+impl<'a> Tally<'a> {
+    pub fn new(needs: &'a Needs<'a>, steps: &'a Steps, rendering: Rendering) -> Self {
+        let (shape, count) = (needs.shape, steps.leaders.len());
+        let is_placed = |point: PointId| point.index() >= shape.points.len() || steps.runs.is_touched(point);
+        let leaders: Vec<_> =
+            (0..count).map(PointId::new).filter(|point| is_placed(*point) && steps.leaders[point.index()] == *point).collect();
+        let (mut gauges, mut terms) = (Vec::with_capacity(needs.list.len() + 2 * leaders.len()), Vec::new());
+        terms.reserve(3 * gauges.capacity());
+        let mut add = |kind, need, terms: [Range<u32>; 2]| {
+            gauges.push(Gauge { kind, need, terms, base: [0.0; 2], aim: Aim::default(), price: 0.0, trial: 0 });
+        };
+        let own = |terms: &mut Vec<_>, point: PointId| {
+            terms.push((point, 1.0));
+            let end = terms.len() as u32;
+            [end - 1..end, end..end]
+        };
+        for point in leaders.iter().filter(|point| point.index() < shape.points.len()) {
+            add(Kind::Reach, None, own(&mut terms, *point));
+        }
+        let shares: Vec<_> = (0..count).map(|point| shares(needs, steps, PointId::new(point))).collect();
+        let is_on_grid = |(point, _): &(PointId, f32)| {
+            point.index() >= shape.points.len() || steps.runs.leader(shape, needs.axis, *point).is_some()
+        };
+        for need in needs.list.iter().filter(|need| need.kind.counts_in(rendering)) {
+            // What no hint places has no row of its own, and is left to the graph's features.
+            let is_feature = matches!(need.kind, Kind::Feature(..));
+            if is_feature || needs.terms[need.sums[0].clone()].iter().all(is_on_grid) {
+                let sums = need.sums.clone().map(|sum| add_says(&needs.terms[sum], &shares, &mut terms));
+                if sums.iter().any(|sum| !sum.is_empty()) || !shape.parts.is_empty() {
+                    add(need.kind, Some(need), sums);
+                }
+            }
+        }
+        for (number, step) in steps.list.iter().enumerate() {
+            let sides = &step.points[..if step.is_point() { 1 } else { 2 }];
+            for side in sides.iter().filter(|side| steps.behind(**side).next() == Some(number)) {
+                add(Kind::Stray { hold: step.hold, is_dense: needs.is_dense }, None, own(&mut terms, *side));
+            }
+        }
+        let mut links = Vec::with_capacity(terms.len());
+        for (index, gauge) in (0..).zip(&gauges) {
+            let own = &terms[gauge.terms[0].start as usize..gauge.terms[1].end as usize];
+            links.extend(own.iter().map(|(point, _)| (u32::from(point.0), index)));
+        }
+        Self {
+            needs,
+            steps,
+            wishes: gauges.partition_point(|gauge| !gauge.kind.is_wish()),
+            gauges,
+            terms,
+            gauges_of_point: Lists::new(count, &links),
+            leaders,
+            kept: vec![0.0; count],
+            moves: vec![0.0; count],
+            repriced: Vec::new(),
+            trial: 0,
+        }
+    }
+
+    /// Prices what the rules do at a size, but for the wishes.
+    pub fn begin(&mut self, size: &Size, simulation: &Simulation) {
+        for point in &self.leaders {
+            let moved = float(simulation.moved(*point));
+            (self.kept[point.index()], self.moves[point.index()]) = (moved, moved);
+        }
+        self.take_aim(0..self.wishes, size, simulation, &[]);
+    }
+
+    /// Prices the wishes too, which only a search needs.
+    pub fn add_wishes(&mut self, size: &Size, simulation: &mut Simulation) {
+        // How far each step is from where it would be without a grid, given the heights that are shared.
+        let mut roundings: Vec<_> = simulation.roundings().map(float).collect();
+        for (number, step) in self.steps.list.iter().enumerate() {
+            let inherited = self.steps.parents[number].filter(|_| !step.is_in_component);
+            roundings[number] = match (step.hold, inherited) {
+                (super::needs::Hold::Loose, None) => roundings[number],
+                (super::needs::Hold::Loose, Some(parent)) => roundings[parent],
+                _ => 0.0,
+            };
+        }
+        self.take_aim(self.wishes..self.gauges.len(), size, simulation, &roundings);
+    }
+
+    fn take_aim(&mut self, gauges: Range<usize>, size: &Size, simulation: &Simulation, roundings: &[f32]) {
+        let needs = self.needs;
+        // In a composite, how far the components' own hints have moved each point.
+        let fitted = |start: &[Pixels]| {
+            let drawn = |point| level(needs.shape, needs.axis, PointId::new(point)) as f32 * size.scale;
+            Vec::from_iter(start.iter().enumerate().map(|(point, at)| float(*at) - drawn(point)))
+        };
+        let fitted = size.start.map(fitted);
+        for index in gauges {
+            let gauge = &self.gauges[index];
+            let (drawn, base) = match gauge.need {
+                Some(need) => {
+                    let mut base = need.drawn.map(|units| units * size.scale);
+                    let drawn = base[0];
+                    for (base, sum) in base.iter_mut().zip(&need.sums).filter(|_| fitted.is_some()) {
+                        let moves = fitted.as_deref().unwrap_or_default();
+                        *base += needs.terms[sum.clone()].iter().map(|(point, say)| say * moves[point.index()]).sum::<f32>();
+                    }
+                    if matches!(need.kind, Kind::Sharp { .. }) && need.sums[1].is_empty() {
+                        base[1] = NO_SIDE;
+                    }
+                    (drawn, base)
+                }
+                None => {
+                    let point = self.terms[gauge.terms[0].start as usize].0;
+                    let strayed = float(simulation.strayed(point));
+                    let rounding = self.steps.behind(point).next().and_then(|step| roundings.get(step));
+                    (0.0, [strayed - self.moves[point.index()], strayed + rounding.unwrap_or(&0.0)])
+                }
+            };
+            self.gauges[index].base = base;
+            let (sums, gauge) = (self.sums(index), &mut self.gauges[index]);
+            gauge.aim = gauge.kind.aim(drawn, sums[0], size);
+            gauge.price = gauge.aim.price(sums);
+        }
+    }
+
+    #[inline(always)]
+    fn sums(&self, gauge: usize) -> [f32; 2] {
+        let Gauge { terms, base, .. } = &self.gauges[gauge];
+        let sum = |which: usize| {
+            let terms = &self.terms[terms[which].start as usize..terms[which].end as usize];
+            terms.iter().fold(base[which], |sum, (point, say)| sum + say * self.moves[point.index()])
+        };
+        [sum(0), sum(1)]
+    }
+
+    /// Prices where the simulation has put the points, against what was last kept.
+    pub fn try_out(&mut self, simulation: &Simulation) -> Outcome {
+        let (mut outcome, mut most) = (Outcome::default(), 0.0);
+        self.trial += 1;
+        self.repriced.clear();
+        self.leaders.iter().for_each(|point| self.moves[point.index()] = float(simulation.moved(*point)));
+        for point in self.leaders.iter().map(|point| point.index()) {
+            if self.moves[point] == self.kept[point] {
+                continue;
+            }
+            for &index in self.gauges_of_point.of(point) {
+                if std::mem::replace(&mut self.gauges[index as usize].trial, self.trial) == self.trial {
+                    continue;
+                }
+                let gauge = &self.gauges[index as usize];
+                let price = gauge.aim.price(self.sums(index as usize));
+                let added = price - gauge.price;
+                if added != 0.0 {
+                    self.repriced.push((index, price));
+                    outcome.gain -= added;
+                    if added > 0.0 && (index as usize) < self.wishes {
+                        outcome.added += added;
+                        if added > most {
+                            (most, outcome.fault) = (added, Some(index as usize));
+                        }
+                    }
+                }
+            }
+        }
+        outcome
+    }
+
+    pub fn keep(&mut self) {
+        self.repriced.drain(..).for_each(|(index, price)| self.gauges[index as usize].price = price);
+        self.leaders.iter().for_each(|point| self.kept[point.index()] = self.moves[point.index()]);
+    }
+
+    /// Forgets the last trial.
+    pub fn discard(&mut self) {
+        self.leaders.iter().for_each(|point| self.moves[point.index()] = self.kept[point.index()]);
+    }
+
+    /// A need's price in the last trial.
+    pub fn tried_price(&self, gauge: usize) -> f32 {
+        self.gauges[gauge].aim.price(self.sums(gauge))
+    }
+
+    /// The needs that can ask for a move.
+    pub fn limits(&self) -> &[Gauge<'a>] {
+        &self.gauges[..self.wishes]
+    }
+
+    /// How many needs are missed so badly that the letter is harmed.
+    pub fn harms(&self) -> usize {
+        self.limits().iter().filter(|gauge| gauge.price >= HARMFUL && gauge.kind.can_harm()).count()
+    }
+
+    /// Whether the last trial harms the letter in a new way.
+    pub fn adds_harm(&self) -> bool {
+        let is_new = |gauge: &Gauge| gauge.price < HARMFUL && gauge.kind.can_harm();
+        self.repriced.iter().any(|(index, price)| *price >= HARMFUL && is_new(&self.gauges[*index as usize]))
+    }
+
+    /// Whether a need is about the white between two components.
+    pub fn spans_components(&self, gauge: usize) -> bool {
+        let part = |(point, _): &(PointId, f32)| self.needs.shape.parts.iter().position(|part| part.points.contains(&point.index()));
+        let terms = self.gauges[gauge].need.map_or(&[][..], |need| &self.needs.terms[need.sums[0].clone()]);
+        terms.first().map(part) != terms.last().map(part)
+    }
+
+    /// The leaders that have a say in a need, each with how much raising it would help after the last trial.
+    pub fn says(&self, gauge: usize) -> impl Iterator<Item = (PointId, f32)> {
+        let Gauge { terms, aim, .. } = &self.gauges[gauge];
+        let way = if aim.wants_more(self.sums(gauge)) { 1.0 } else { -1.0 };
+        let end = terms[usize::from(aim.measure == super::prices::Measure::Apart)].end;
+        self.terms[terms[0].start as usize..end as usize].iter().map(move |(point, say)| (*point, say * way))
+    }
+}
+
+/// The leaders whose moves a point takes the mean of.
+fn shares(needs: &Needs, steps: &Steps, point: PointId) -> [(PointId, f32); 2] {
+    let ends = if point.index() < needs.shape.points.len() { steps.runs.ends(point) } else { Some([point; 2]) };
+    let Some([a, b]) = ends else { return [(point, 0.0); 2] };
+    let [from, to, own] = [a, b, point].map(|point| level(needs.shape, needs.axis, point) as f32);
+    let share = if from == to { f32::from(own > from) } else { ((own - from) / (to - from)).clamp(0.0, 1.0) };
+    [(steps.leaders[a.index()], 1.0 - share), (steps.leaders[b.index()], share)]
+}
+
+/// Adds a sum over stored points to `terms`, as one over the leaders.
+fn add_says(sum: &[(PointId, f32)], shares: &[[(PointId, f32); 2]], terms: &mut Vec<(PointId, f32)>) -> Range<u32> {
+    let first = terms.len();
+    for (point, factor) in sum {
+        for &(leader, share) in shares[point.index()].iter().filter(|(_, share)| *share != 0.0) {
+            match terms[first..].iter_mut().find(|(known, _)| *known == leader) {
+                Some((_, say)) => *say += factor * share,
+                None => terms.push((leader, factor * share)),
+            }
+        }
+    }
+    terms.extract_if(first.., |(_, say)| say.abs() < LEAST_SAY).for_each(drop);
+    first as u32..terms.len() as u32
+}
