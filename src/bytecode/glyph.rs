@@ -184,9 +184,10 @@ impl<'a> Caller<'a> {
     }
 
     fn delta(&mut self, Exception { point, ppem, modes, amount }: Exception) {
-        let arguments = [point.0.into(), amount.0, ppem.0.into()].map(|value: i32| value.clamp(-WORD, WORD));
+        let arguments =
+            [point.0.into(), amount.0.saturating_abs(), ppem.0.into()].map(|value: i32| value.min(WORD));
         self.calls.push(Call {
-            function: self.runtime.delta[modes as usize].number,
+            function: self.runtime.delta[modes as usize][usize::from(amount > Pixels::ZERO)].number,
             arguments: arguments[..].into(),
         });
     }

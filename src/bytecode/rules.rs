@@ -225,7 +225,7 @@ impl Writer {
         })
     }
 
-    pub fn delta(&mut self, modes: Modes) -> Function {
+    pub fn delta(&mut self, modes: Modes, is_up: bool) -> Function {
         let r = self.r;
         self.library.define(|code, [point, amount, ppem]| {
             let applies = match modes {
@@ -233,7 +233,9 @@ impl Writer {
                 Modes::Both => ppem.equals(apply(op::MPPEM, [])),
                 Modes::Smooth => ppem.equals(apply(op::MPPEM, [])).and(r.mono.not()),
             };
-            code.when(applies, |code| put(code, point, position(point) + amount));
+            code.when(applies, |code| {
+                put(code, point, if is_up { position(point) + amount } else { position(point) - amount })
+            });
         })
     }
 

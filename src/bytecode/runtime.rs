@@ -99,8 +99,8 @@ pub struct Runtime {
     pub align: Relative,
     /// point, thousandths of an em; down or up
     pub overhang: [Function; 2],
-    /// point, amount, ppem; in black and white, in both modes, or in smooth ones
-    pub delta: [Function; 3],
+    /// point, amount, ppem; in black and white, in both modes, or in smooth ones; down or up
+    pub delta: [[Function; 2]; 3],
     /// Pairs of a DELTAP code and a point, count; for the first or the second sixteen sizes
     pub mono_deltas: [Function; 2],
     /// left, right, origin
@@ -238,7 +238,8 @@ impl Runtime {
         });
         let align = writer.relative(|code, [parent, child]| put(code, child, position(parent)));
         let overhang = [-1, 1].map(|sign| writer.overhang(sign));
-        let delta = [Modes::Mono, Modes::Both, Modes::Smooth].map(|modes| writer.delta(modes));
+        let delta = [Modes::Mono, Modes::Both, Modes::Smooth]
+            .map(|modes| [false, true].map(|is_up| writer.delta(modes, is_up)));
         let mono_deltas =
             [op::DELTAP1, op::DELTAP2].map(|opcode| writer.library.define(|code, []| code.op(opcode)));
         let [set_width, set_length] = [width, length].map(|register| writer.setters(register));

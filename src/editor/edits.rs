@@ -16,14 +16,14 @@ use crate::units::{GlyphId, Pixels, Ppem};
 pub enum Edit {
     /// Adds to the fix that moves the same thing on the same occasions, or makes one.
     Move {
-        subject: Subject,
+        subject: Selection,
         way: Way,
         by: f64,
         scope: Scope,
     },
     /// Makes the fix, or removes it if it is there.
     Unhint {
-        subject: Subject,
+        subject: Selection,
         scope: Scope,
     },
     /// `text` is what the page showed at that line.
@@ -37,7 +37,7 @@ pub enum Edit {
 
 /// What is chosen on the page.
 #[derive(Deserialize)]
-pub struct Subject {
+pub struct Selection {
     glyph: u16,
     /// Its place among the glyph's parts.
     part: Option<usize>,
@@ -89,7 +89,7 @@ impl Edit {
     /// The fix that was asked for, if the font can take it, and the one in the plan that it adds to.
     fn propose(
         session: &Session,
-        subject: &Subject,
+        subject: &Selection,
         change: Change,
         scope: &Scope,
     ) -> Result<(Fix, Option<StatedFix>), String> {

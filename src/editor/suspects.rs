@@ -119,7 +119,10 @@ fn list(font: &Font, sizes: &[Ppem]) -> Vec<Suspect> {
             harm.glyph,
             *harm.sizes.first()?,
             Mode::Smooth,
-            format!("loses a {}", harm.features.first()?),
+            match *harm.features.first()? {
+                "move" => "moves over two pixels".into(),
+                feature => format!("loses a {feature}"),
+            },
         ))
     });
     worst.chain(harmed).collect()

@@ -7,6 +7,7 @@ use crate::error::Error;
 use crate::font::{Font, GlyphProgram, Programs};
 use crate::formats::plan_file::{PlanFile, Unused};
 use crate::pipeline::{self, Options, Unfixed};
+use crate::plan::Answer;
 use crate::refine::fixes::Fixer;
 use crate::refine::fixes::atlas::Atlas;
 use crate::review::proof::text;
@@ -44,6 +45,13 @@ impl Workbench {
         Ok(Self { hinted, atlas, names, samples, shaper: Shaper::new(&plain)?, unfixed, plain })
     }
 
+    /// The fitter's moves in a glyph and in its components.
+    pub fn answers(&self, font: &Font, id: GlyphId) -> impl Iterator<Item = &Answer> {
+        let mut glyphs = font.simple_glyphs_of(id);
+        glyphs.retain(|leaf| *leaf != id);
+        glyphs.into_iter().chain([id]).filter_map(|glyph| self.unfixed.answers.get(glyph.index())).flatten()
+    }
+
     pub fn with_fixer<T>(&self, work: impl FnOnce(&Fixer) -> T) -> Result<T, Error> {
         let (font, hinted) = (&Font::new(&self.plain)?, &|| Some(&self.hinted[..]));
         Ok(work(&Fixer { font, atlas: &self.atlas, plan: &self.unfixed.plan, hinted }))
@@ -51,7 +59,8 @@ impl Workbench {
 
     /// The `wanted` glyphs get the very programs that building with `file` gives them.
     pub fn preview(&self, file: &PlanFile, wanted: &[GlyphId]) -> Result<Preview, Error> {
-        let (font, Unfixed { plan, programs, controls_in_use }) = (Font::new(&self.plain)?, &self.unfixed);
+        let (font, Unfixed { plan, programs, controls_in_use, .. }) =
+            (Font::new(&self.plain)?, &self.unfixed);
         // A substitution may name a glyph that the font lacks.
         let mut wanted: Vec<_> =
             wanted.iter().copied().filter(|id| id.index() < font.glyph_count()).collect();

@@ -10,16 +10,16 @@ use super::needs::{Hold, Needs};
 use super::search::{Reach, Search};
 use super::simulation::{self, Simulation, Size};
 use super::steps::{Step, Steps};
-use super::{Instance, Rules, discs, with_simulated_hints};
+use super::{FontRules, Instance, discs, with_simulated_hints};
 use crate::analysis::letter::Letter;
 use crate::font::{Attachment, Part, Shape};
 use crate::plan::rules::{Grid, Rendering};
-use crate::plan::{Dialect, GlyphPlan, Hint, Place, Rest, Runs};
+use crate::plan::{Answer, Dialect, GlyphPlan, Hint, Place, Rest, Runs};
 use crate::units::{Axis, GlyphId, Pixels, PointId};
 
 /// A glyph that others are made of: how high its hints leave each point at each solved size, in smooth text.
 pub struct Heights {
-    at_sizes: Vec<Vec<Pixels>>,
+    pub(super) at_sizes: Vec<Vec<Pixels>>,
     /// Each point's drawn x, which a turned component brings into y.
     xs: Vec<i32>,
     /// The y hints of its simple glyphs, with the points numbered as its own.
@@ -29,12 +29,13 @@ pub struct Heights {
 impl Heights {
     /// None if its hints, or a component's, cannot be simulated.
     pub fn new<'a>(
-        rules: Rules,
+        rules: FontRules,
         shape: &Shape,
         plan: &GlyphPlan,
         components: impl Fn(GlyphId) -> Option<&'a Heights>,
     ) -> Option<Self> {
-        let [hints, _] = plan.around_interpolation(Axis::Y).map(|hints| Vec::from_iter(hints.into_iter().cloned()));
+        let [hints, _] =
+            plan.around_interpolation(Axis::Y).map(|hints| Vec::from_iter(hints.into_iter().cloned()));
         let parts = parts_of(shape, components).filter(|_| simulation::can_run(&hints, shape))?;
         let starts = starts(rules, shape, &parts, plan.dialect);
         let (runs, mut simulation) = (Runs::new(shape, &hints), Simulation::new(shape, Axis::Y, &hints));
@@ -43,7 +44,9 @@ impl Heights {
             simulation.begin(Size { start: (!parts.is_empty()).then_some(start), ..size });
             at_sizes.push(simulation.outline(&runs));
         }
-        let xs = (0..shape.points.len()).map(|point| simulation::level(shape, Axis::X, PointId::new(point))).collect();
+        let xs = (0..shape.points.len())
+            .map(|point| simulation::level(shape, Axis::X, PointId::new(point)))
+            .collect();
         let inner = shape.parts.iter().zip(&parts).flat_map(|(part, own)| own.hints_in(part));
         Some(Self { at_sizes, xs, hints: if parts.is_empty() { hints.clone() } else { inner.collect() } })
     }
@@ -61,25 +64,37 @@ impl Heights {
     }
 }
 
-fn parts_of<'a>(shape: &Shape, components: impl Fn(GlyphId) -> Option<&'a Heights>) -> Option<Vec<&'a Heights>> {
-    shape.parts.iter().map(|part| components(part.component.glyph).filter(|own| own.xs.len() == part.points.len())).collect()
+fn parts_of<'a>(
+    shape: &Shape,
+    components: impl Fn(GlyphId) -> Option<&'a Heights>,
+) -> Option<Vec<&'a Heights>> {
+    shape
+        .parts
+        .iter()
+        .map(|part| components(part.component.glyph).filter(|own| own.xs.len() == part.points.len()))
+        .collect()
 }
 
 /// Where the composite's program finds its points, at each size.
-fn starts(rules: Rules, shape: &Shape, parts: &[&Heights], dialect: Dialect) -> Vec<Vec<Pixels>> {
+fn starts(rules: FontRules, shape: &Shape, parts: &[&Heights], dialect: Dialect) -> Vec<Vec<Pixels>> {
     let assemble = |(place, Size { grid, .. }): (usize, Size)| {
         let mut start: Vec<Pixels> = Vec::with_capacity(shape.points.len());
         for (Part { component, points, .. }, own) in shape.parts.iter().zip(parts) {
             let [_, yx, _, yy, ..] = component.transform.as_coeffs();
             let turned = |(y, x): (&Pixels, &i32)| {
-                Grid::transformed(*y, yy) + if yx == 0.0 { Pixels::ZERO } else { Grid::transformed(grid.scaled(*x), yx) }
+                Grid::transformed(*y, yy)
+                    + if yx == 0.0 { Pixels::ZERO } else { Grid::transformed(grid.scaled(*x), yx) }
             };
             start.extend(own.at_sizes[place].iter().zip(&own.xs).map(turned));
             let offset = match component.attachment {
                 Attachment::Points { base, own } => start[base.index()] - start[points.start + own.index()],
                 Attachment::Offset { x, y } => {
                     let is_scaled = component.flags.contains(CompositeGlyphFlags::SCALED_COMPONENT_OFFSET);
-                    let offset = grid.scaled(if is_scaled { Grid::transformed(Pixels(y.0), yy.hypot(yx)).0 } else { y.0 });
+                    let offset = grid.scaled(if is_scaled {
+                        Grid::transformed(Pixels(y.0), yy.hypot(yx)).0
+                    } else {
+                        y.0
+                    });
                     let is_rounded = x.0 == 0 || dialect == Dialect::Version1;
                     if is_rounded { (offset + Pixels::new(0.5)).floor() } else { offset }
                 }
@@ -93,18 +108,20 @@ fn starts(rules: Rules, shape: &Shape, parts: &[&Heights], dialect: Dialect) -> 
 
 /// `is_one_outline` says whether the plan hints its strokes afresh, or only puts its components in place.
 pub fn fit_composite<'a>(
-    rules: Rules,
+    rules: FontRules,
     letter: Letter,
     is_one_outline: bool,
     plan: &mut GlyphPlan,
     components: impl Fn(GlyphId) -> Option<&'a Heights>,
-) {
-    let shape = letter.shape;
-    let Some(parts) = parts_of(shape, components) else { return };
+) -> Vec<Answer> {
+    let (shape, mut answers) = (letter.shape, Vec::new());
+    let Some(parts) = parts_of(shape, components) else { return answers };
     let (starts, needs) = (starts(rules, shape, &parts, plan.dialect), Needs::of_composite(rules, letter));
-    let sizes = || rules.sizes(Rendering::Smooth).zip(&starts).map(|(size, start)| Size { start: Some(start), ..size });
+    let sizes = || {
+        rules.sizes(Rendering::Smooth).zip(&starts).map(|(size, start)| Size { start: Some(start), ..size })
+    };
     if is_one_outline {
-        return with_simulated_hints(plan, Axis::Y, shape, |hints, _| {
+        with_simulated_hints(plan, Axis::Y, shape, |hints, _| {
             discs::add(hints, rules, letter, &[Instance { shape, controls: rules.controls }]);
             let steps = Steps::of_hints(hints, &needs);
             let mut corrections = Corrections::new(&steps);
@@ -112,10 +129,11 @@ pub fn fit_composite<'a>(
             sizes().for_each(|size| search.solve(size, &mut corrections));
             corrections.insert(hints, None);
             corrections.leave_unsolved_as_drawn(hints, shape);
+            answers = corrections.answers(rules, Axis::Y);
         });
     }
-    if !simulation::can_run(&plan.hints.y, shape) {
-        return;
+    if is_one_outline || !simulation::can_run(&plan.hints.y, shape) {
+        return answers;
     }
     let pieces = Piece::all(shape, &parts, &plan.hints.y);
     let (hints, steps) = taken_apart(&pieces);
@@ -125,6 +143,7 @@ pub fn fit_composite<'a>(
     sizes().for_each(|size| search.solve(size, &mut corrections));
     plan.hints.y = corrected(&pieces, &corrections);
     corrections.leave_unsolved_as_drawn(&mut plan.hints.y, shape);
+    corrections.answers(rules, Axis::Y)
 }
 
 /// A component, ready to be moved as a whole or stroke by stroke.
@@ -144,7 +163,8 @@ impl Piece {
     /// Those that no hint moves come first, since the others are cleared of them.
     fn all(shape: &Shape, parts: &[&Heights], hints: &[Hint]) -> Vec<Self> {
         let piece = |(part, own): (&Part, &&Heights)| {
-            let is_own = |hint: &&Hint| hint.moved().is_some_and(|[point, _]| part.points.contains(&point.index()));
+            let is_own =
+                |hint: &&Hint| hint.moved().is_some_and(|[point, _]| part.points.contains(&point.index()));
             let read = hints.iter().flat_map(|hint| match *hint {
                 Hint::Clear { parent, child, .. } => [Some(parent), Some(child)],
                 _ => [hint.moved().map(|[point, _]| point), None],
@@ -158,7 +178,13 @@ impl Piece {
         pieces.into_iter().map(|(_, piece)| piece).collect()
     }
 
-    fn new(shape: &Shape, part: &Part, own: &Heights, placing: Vec<Hint>, read: impl Iterator<Item = PointId>) -> Option<Self> {
+    fn new(
+        shape: &Shape,
+        part: &Part,
+        own: &Heights,
+        placing: Vec<Hint>,
+        read: impl Iterator<Item = PointId>,
+    ) -> Option<Self> {
         let (hints, level) = (Vec::from_iter(own.hints_in(part)), |point: PointId| shape.at(point).y);
         let is_unshifted = matches!(part.component.attachment, Attachment::Offset { y, .. } if y.0 == 0);
         let (mut strokes, mut followers) = (Vec::<([PointId; 2], Hold)>::new(), Vec::<[PointId; 2]>::new());
@@ -168,16 +194,21 @@ impl Piece {
             if seen[first.index()] || seen[second.index()] {
                 continue;
             }
-            let is_nearer = |a: PointId, b: PointId| (level(a) - level(first)).abs() <= (level(b) - level(first)).abs();
+            let is_nearer =
+                |a: PointId, b: PointId| (level(a) - level(first)).abs() <= (level(b) - level(first)).abs();
             let parent = match *hint {
                 Hint::Shift { parent, .. } | Hint::Align { parent, .. } => Some(parent),
-                Hint::Interpolate { between: [a, b], .. } | Hint::Rib { between: [a, b], .. } => Some(if is_nearer(a, b) { a } else { b }),
+                Hint::Interpolate { between: [a, b], .. } | Hint::Rib { between: [a, b], .. } => {
+                    Some(if is_nearer(a, b) { a } else { b })
+                }
                 _ => None,
             };
             let near_side = |parent: PointId| strokes.iter().position(|(sides, _)| *sides == [parent; 2]);
             match (parent.filter(|parent| seen[parent.index()]), hint) {
                 (Some(parent), _) => {
-                    followers.extend(points[..if first == second { 1 } else { 2 }].iter().map(|child| [parent, *child]));
+                    followers.extend(
+                        points[..if first == second { 1 } else { 2 }].iter().map(|child| [parent, *child]),
+                    );
                 }
                 (None, &Hint::Link { parent, child, .. }) if near_side(parent).is_some() => {
                     points = if level(parent) <= level(child) { [parent, child] } else { [child, parent] };
@@ -192,11 +223,15 @@ impl Piece {
             (seen[first.index()], seen[second.index()]) = (true, true);
         }
         let leader = placing.first().and_then(Hint::moved).or(strokes.first().map(|(sides, _)| *sides));
-        let leader = leader.map(|[point, _]| point).or((!part.points.is_empty()).then(|| PointId::new(part.points.start)))?;
+        let leader = leader
+            .map(|[point, _]| point)
+            .or((!part.points.is_empty()).then(|| PointId::new(part.points.start)))?;
 
         // Each contour needs a touched point to follow.
         let contours = shape.contours().take(part.contours.end).skip(part.contours.start);
-        let bare = contours.filter(|points| !seen[points.clone()].contains(&true)).map(|points| PointId::new(points.start));
+        let bare = contours
+            .filter(|points| !seen[points.clone()].contains(&true))
+            .map(|points| PointId::new(points.start));
         let mut held: Vec<_> = strokes.iter().flat_map(|(sides, _)| *sides).collect();
         let (runs, mut following) = (Runs::new(shape, &hints), Vec::new());
         for child in read.chain([leader]).chain(bare.collect::<Vec<_>>()) {
@@ -233,7 +268,13 @@ impl Piece {
 /// The hints with every component taken apart, and their steps: first one for each piece, then those of the strokes.
 fn taken_apart(pieces: &[Piece]) -> (Vec<Hint>, Vec<Step>) {
     let (mut hints, mut steps) = (Vec::new(), Vec::new());
-    let step = |after, points, hold, is_in_component| Step { after, points, rest: Rest::At(Place::Drawn), hold, is_in_component };
+    let step = |after, points, hold, is_in_component| Step {
+        after,
+        points,
+        rest: Rest::At(Place::Drawn),
+        hold,
+        is_in_component,
+    };
     for piece in pieces {
         hints.extend(piece.placing.iter().cloned());
         steps.push(step(hints.len(), [piece.leader; 2], Hold::Loose, false));
@@ -252,10 +293,15 @@ fn corrected(pieces: &[Piece], corrections: &Corrections) -> Vec<Hint> {
     for (number, piece) in pieces.iter().enumerate() {
         let strokes = next..next + piece.strokes.len();
         next = strokes.end;
-        let (whole, own) = (corrections.of_step(number, None), Vec::from_iter(strokes.flat_map(|step| corrections.of_step(step, None))));
+        let (whole, own) = (
+            corrections.of_step(number, None),
+            Vec::from_iter(strokes.flat_map(|step| corrections.of_step(step, None))),
+        );
         if own.is_empty() && corrections.is_solved() {
             let contours = piece.contours.clone().filter(|_| piece.placing.len() + whole.len() > 0);
-            let carried = Vec::from_iter(contours.map(|contour| Hint::Carry { parent: piece.leader, contour: contour as u16 }));
+            let carried = Vec::from_iter(
+                contours.map(|contour| Hint::Carry { parent: piece.leader, contour: contour as u16 }),
+            );
             hints.extend(piece.placing.iter().cloned().chain(whole).chain(carried));
         } else {
             hints.extend(piece.placing.iter().cloned().chain(whole).chain(piece.shifts()));

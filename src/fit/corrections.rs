@@ -1,10 +1,12 @@
 //! Turns the moves that the search has found into hints.
 
+use super::FontRules;
+use super::needs::Kind;
 use super::simulation::{Simulation, Size};
 use super::steps::{Ease, Move, Step, Steps};
 use crate::font::Shape;
 use crate::plan::rules::Rendering;
-use crate::plan::{Hint, Modes, Nudge, Rest, SizeSet, Weight};
+use crate::plan::{Answer, Hint, Modes, Nudge, Rest, SizeSet, Weight};
 use crate::units::{Axis, Pixels, Ppem};
 
 struct Correction {
@@ -13,34 +15,46 @@ struct Correction {
     own: Move,
     /// How far it moves each side, where a loosening cannot say that.
     amounts: Option<[Pixels; 2]>,
+    /// The need that asked for it.
+    reason: Kind,
 }
 
 pub struct Corrections<'a, 's> {
     steps: &'a [Step],
     of_step: Vec<Vec<Correction>>,
     /// The sizes at which no moves keep the letter from harm.
-    unsolved: Vec<Size<'s>>,
+    unsolved: Vec<(Size<'s>, Kind)>,
 }
 
 impl<'a, 's> Corrections<'a, 's> {
     pub fn new(steps: &'a Steps) -> Self {
-        Self { steps: &steps.list, of_step: steps.list.iter().map(|_| Vec::new()).collect(), unsolved: Vec::new() }
+        Self {
+            steps: &steps.list,
+            of_step: steps.list.iter().map(|_| Vec::new()).collect(),
+            unsolved: Vec::new(),
+        }
     }
 
     /// Black and white comes first, so that smooth text can share its nudges.
-    pub fn add(&mut self, step: usize, size: &Size, own: Move, amounts: Option<[Pixels; 2]>) {
+    pub fn add(
+        &mut self,
+        step: usize,
+        size: &Size,
+        (own, reason): (Move, Kind),
+        amounts: Option<[Pixels; 2]>,
+    ) {
         let (ppem, known) = (size.grid.ppem, &mut self.of_step[step]);
         match known.iter_mut().find(|other| (other.ppem, other.own) == (ppem, own)) {
             Some(in_mono) => in_mono.modes = Modes::Both,
             None => {
                 let modes = if size.grid.rendering == Rendering::Mono { Modes::Mono } else { Modes::Smooth };
-                known.push(Correction { ppem, modes, own, amounts });
+                known.push(Correction { ppem, modes, own, amounts, reason });
             }
         }
     }
 
-    pub fn add_unsolved(&mut self, size: Size<'s>) {
-        self.unsolved.push(size);
+    pub fn add_unsolved(&mut self, size: Size<'s>, reason: Kind) {
+        self.unsolved.push((size, reason));
     }
 
     pub fn is_solved(&self) -> bool {
@@ -49,14 +63,18 @@ impl<'a, 's> Corrections<'a, 's> {
 
     /// The hints that follow a step. In a variable font they are `only` for one weight.
     pub fn of_step(&self, number: usize, only: Option<Weight>) -> Vec<Hint> {
-        let (step @ Step { points: [low, high], rest, .. }, own) = (self.steps[number], &self.of_step[number]);
+        let (step @ Step { points: [low, high], rest, .. }, own) =
+            (self.steps[number], &self.of_step[number]);
         let (mut nudges, mut deltas, mut eased) = (Vec::new(), Vec::new(), [SizeSet::default(); 2]);
-        for &Correction { ppem, modes, own, amounts } in own {
+        for &Correction { ppem, modes, own, amounts, .. } in own {
             match (own.ease, amounts) {
-                (None, _) => nudges.extend(own.actions(step.is_point()).map(|action| Nudge { ppem, modes, action })),
+                (None, _) => {
+                    nudges.extend(own.actions(step.is_point()).map(|action| Nudge { ppem, modes, action }))
+                }
                 (Some(ease), None) => eased[usize::from(ease == Ease::Loosen)].insert(ppem),
                 (Some(_), Some(amounts)) => {
-                    let sides = step.points.into_iter().zip(amounts).take(if step.is_point() { 1 } else { 2 });
+                    let sides =
+                        step.points.into_iter().zip(amounts).take(if step.is_point() { 1 } else { 2 });
                     let moving = sides.filter(|(_, amount)| *amount != Pixels::ZERO);
                     deltas.extend(moving.map(|(point, amount)| Hint::Delta { point, ppem, modes, amount }));
                 }
@@ -66,13 +84,43 @@ impl<'a, 's> Corrections<'a, 's> {
         let softened = if let Rest::At(place) = rest { Rest::Around(place) } else { rest };
         let loosenings = [softened, rest].into_iter().zip(eased).filter(|(_, sizes)| !sizes.is_empty());
         let loosenings = loosenings.map(|(to, sizes)| Hint::Loosen { low, high, to, sizes, only });
-        (!nudges.is_empty()).then_some(Hint::Nudge { low, high, nudges }).into_iter().chain(loosenings).chain(deltas).collect()
+        (!nudges.is_empty())
+            .then_some(Hint::Nudge { low, high, nudges })
+            .into_iter()
+            .chain(loosenings)
+            .chain(deltas)
+            .collect()
     }
 
     pub fn insert(&self, hints: &mut Vec<Hint>, only: Option<Weight>) {
-        for (number, step) in self.steps.iter().enumerate().rev().filter(|(number, _)| !self.of_step[*number].is_empty()) {
+        for (number, step) in
+            self.steps.iter().enumerate().rev().filter(|(number, _)| !self.of_step[*number].is_empty())
+        {
             hints.splice(step.after..step.after, self.of_step(number, only));
         }
+    }
+
+    /// What each move is for, if the rules ask for that.
+    pub fn answers(&self, rules: FontRules, axis: Axis) -> Vec<Answer> {
+        let answer = |ppem, modes, reason: Kind, points, deed| {
+            let (theme, feature) = reason.name();
+            Answer { ppem, modes, axis, need: theme.word(), feature, points, deed }
+        };
+        let moves = self
+            .steps
+            .iter()
+            .zip(&self.of_step)
+            .flat_map(|(step, own)| own.iter().map(move |one| (step, one)));
+        let moves = moves.map(|(step, one)| {
+            let points = step.points[..if step.is_point() { 1 } else { 2 }].to_vec();
+            answer(one.ppem, one.modes, one.reason, points, one.own.word())
+        });
+        let as_drawn = Move::eased(Ease::Loosen).word();
+        let unsolved = self
+            .unsolved
+            .iter()
+            .map(|(size, reason)| answer(size.grid.ppem, Modes::Smooth, *reason, Vec::new(), as_drawn));
+        if rules.explains { moves.chain(unsolved).collect() } else { Vec::new() }
     }
 
     /// The last resort: at the unsolved sizes, takes each point that the y hints touch back to where it was drawn.
@@ -84,14 +132,11 @@ impl<'a, 's> Corrections<'a, 's> {
         touched.sort();
         touched.dedup();
         let (mut simulation, mut deltas) = (Simulation::new(shape, Axis::Y, hints), Vec::new());
-        for size in &self.unsolved {
+        for (size, _) in &self.unsolved {
             simulation.begin(*size);
             let amounts = touched.iter().map(|point| (*point, -simulation.strayed(*point)));
-            deltas.extend(amounts.filter(|(_, amount)| *amount != Pixels::ZERO).map(|(point, amount)| Hint::Delta {
-                point,
-                ppem: size.grid.ppem,
-                modes: Modes::Smooth,
-                amount,
+            deltas.extend(amounts.filter(|(_, amount)| *amount != Pixels::ZERO).map(|(point, amount)| {
+                Hint::Delta { point, ppem: size.grid.ppem, modes: Modes::Smooth, amount }
             }));
         }
         hints.extend(deltas);

@@ -20,14 +20,13 @@ mod weights;
 use std::ops::RangeInclusive;
 
 pub use composite::{Heights, fit_composite};
-pub use needs::Theme;
 
 use crate::analysis::discs::Structure;
 use crate::analysis::letter::Letter;
 use crate::analysis::survey::Survey;
 use crate::font::Shape;
 use crate::plan::rules::{Grid, Rendering};
-use crate::plan::{Control, GlyphPlan, Hint, Modes, Settings, SizeSet};
+use crate::plan::{Answer, Control, GlyphPlan, Hint, Modes, Settings, SizeSet};
 use crate::units::{Axis, Ppem, UnitsPerEm};
 use corrections::Corrections;
 use needs::Needs;
@@ -37,22 +36,26 @@ use steps::Steps;
 
 /// Smooth text is solved at each of these sizes, and at the sizes of headings that `check` tries.
 pub const TEXT_SIZES: RangeInclusive<u16> = SizeSet::RANGE;
+/// Under them nothing is legible, and points are only kept from straying far.
+const TINY_SIZES: RangeInclusive<u16> = 6..=7;
 const HEADING_SIZES: [u16; 2] = [48, 72];
 /// Under these sizes no choice of pixels makes a letter legible; over them a pixel is too small to break one.
 const MONO_SIZES: RangeInclusive<u16> = 9..=28;
-/// Each instance of a variable font costs as much as a static font, so it is solved only this far.
-const LARGEST_VARIED: Ppem = Ppem(28);
+/// Each instance of a variable font costs as much as a static font, so it is solved only at these.
+const VARIED_SIZES: RangeInclusive<u16> = 8..=28;
 /// A glyph with more edges than this on one axis is a picture. It is only kept from harm.
 const MOST_EDGES: usize = 200;
 
 /// What the fitter knows of the font.
 #[derive(Clone, Copy)]
-pub struct Rules<'a> {
+pub struct FontRules<'a> {
     pub em: UnitsPerEm,
     pub settings: &'a Settings,
     /// Those that the hints name, which need not be the survey's.
     pub controls: &'a [Control],
     pub survey: &'a Survey,
+    /// Whether to say what each move is for.
+    pub explains: bool,
 }
 
 /// A glyph, and the font's control values, in one instance.
@@ -62,11 +65,11 @@ pub struct Instance<'a> {
     pub controls: &'a [Control],
 }
 
-impl<'a> Rules<'a> {
+impl<'a> FontRules<'a> {
     /// The solved sizes at which the font is hinted.
     fn sizes(self, rendering: Rendering) -> impl Iterator<Item = Size<'a>> {
         let is_solved = move |ppem: &u16| rendering == Rendering::Smooth || MONO_SIZES.contains(ppem);
-        let sizes = TEXT_SIZES.chain(HEADING_SIZES).filter(is_solved).map(Ppem);
+        let sizes = TEXT_SIZES.chain(HEADING_SIZES).chain(TINY_SIZES).filter(is_solved).map(Ppem);
         sizes.filter(|ppem| self.settings.sizes.contains(ppem)).map(move |ppem| Size {
             grid: Grid::new(self.settings, self.controls, self.em, ppem, rendering),
             surveyed: Grid::new(self.settings, &self.survey.controls, self.em, ppem, rendering),
@@ -79,22 +82,33 @@ impl<'a> Rules<'a> {
 /// Why a glyph is fitted less well than others, if it is.
 pub fn shortcoming(structure: &Structure) -> Option<&'static str> {
     let is_intricate = Axis::BOTH.into_iter().any(|axis| structure.profiles[axis].edges.len() > MOST_EDGES);
-    is_intricate.then_some("it has too many edges to solve each small size, so only the general rules place them")
+    is_intricate
+        .then_some("it has too many edges to solve each small size, so only the general rules place them")
 }
 
 /// Fits a simple glyph of a static font.
-pub fn fit_glyph(rules: Rules, letter: Letter, plan: &mut GlyphPlan) {
+pub fn fit_glyph(rules: FontRules, letter: Letter, plan: &mut GlyphPlan) -> Vec<Answer> {
+    let mut answers = Vec::new();
     let is_picture = shortcoming(letter.structure).is_some();
     for axis in Axis::BOTH.into_iter().filter(|axis| *axis == Axis::Y || !is_picture) {
         with_simulated_hints(plan, axis, letter.shape, |hints, is_foreseen| {
             let renderings: &[Rendering] = match axis {
                 Axis::X => &[Rendering::Mono],
                 Axis::Y => {
-                    discs::add(hints, rules, letter, &[Instance { shape: letter.shape, controls: rules.controls }]);
+                    discs::add(
+                        hints,
+                        rules,
+                        letter,
+                        &[Instance { shape: letter.shape, controls: rules.controls }],
+                    );
                     &[Rendering::Mono, Rendering::Smooth][usize::from(is_picture)..]
                 }
             };
-            let needs = if is_picture { Needs::of_graph(rules, letter, letter.shape) } else { Needs::new(rules, letter, axis) };
+            let needs = if is_picture {
+                Needs::of_graph(rules, letter, letter.shape)
+            } else {
+                Needs::new(rules, letter, axis)
+            };
             let steps = Steps::of_hints(hints, &needs);
             let mut corrections = Corrections::new(&steps);
             for &rendering in renderings {
@@ -105,13 +119,21 @@ pub fn fit_glyph(rules: Rules, letter: Letter, plan: &mut GlyphPlan) {
             }
             corrections.insert(hints, None);
             corrections.leave_unsolved_as_drawn(hints, letter.shape);
+            answers.extend(corrections.answers(rules, axis));
         });
     }
+    answers
 }
 
 /// Fits a glyph of a variable font in these instances, the default first. Another row would be right for one
 /// instance only, so its strokes can only leave the grid.
-pub fn fit_instances(rules: Rules, letter: Letter, instances: &[Instance], plan: &mut GlyphPlan) {
+pub fn fit_instances(
+    rules: FontRules,
+    letter: Letter,
+    instances: &[Instance],
+    plan: &mut GlyphPlan,
+) -> Vec<Answer> {
+    let mut answers = Vec::new();
     with_simulated_hints(plan, Axis::Y, letter.shape, |hints, _| {
         discs::add(hints, rules, letter, instances);
         for (Instance { shape, controls }, only) in weights::in_turn(hints, rules.em, instances) {
@@ -119,13 +141,15 @@ pub fn fit_instances(rules: Rules, letter: Letter, instances: &[Instance], plan:
             let steps = Steps::of_hints(hints, &needs);
             let mut corrections = Corrections::new(&steps);
             let mut search = Search::new(hints, &steps, &needs, Rendering::Smooth, Reach::Instance);
-            let sizes = Rules { controls, ..rules }.sizes(Rendering::Smooth);
-            for size in sizes.filter(|size| size.grid.ppem <= LARGEST_VARIED) {
+            let sizes = FontRules { controls, ..rules }.sizes(Rendering::Smooth);
+            for size in sizes.filter(|size| VARIED_SIZES.contains(&size.grid.ppem.0)) {
                 search.solve(size, &mut corrections);
             }
             corrections.insert(hints, only);
+            answers.extend(corrections.answers(rules, Axis::Y).into_iter().filter(|_| only.is_none()));
         }
     });
+    answers
 }
 
 /// Lets `fit` change the hints that come before interpolation, if they can be simulated. It also learns at
@@ -136,7 +160,8 @@ fn with_simulated_hints(
     shape: &Shape,
     fit: impl FnOnce(&mut Vec<Hint>, &dyn Fn(Ppem, Rendering) -> bool),
 ) {
-    let [mut hints, late] = plan.around_interpolation(axis).map(|hints| Vec::from_iter(hints.into_iter().cloned()));
+    let [mut hints, late] =
+        plan.around_interpolation(axis).map(|hints| Vec::from_iter(hints.into_iter().cloned()));
     if hints.is_empty() || !simulation::can_run(&hints, shape) {
         return;
     }
@@ -144,9 +169,12 @@ fn with_simulated_hints(
         Hint::Delta { ppem, modes, .. } => Some((ppem, modes)),
         _ => None,
     });
-    let stated: Vec<(Ppem, Modes)> =
-        deltas.chain(plan.exceptions[axis].iter().map(|exception| (exception.ppem, exception.modes))).collect();
-    fit(&mut hints, &|ppem, rendering| !stated.iter().any(|(own, modes)| *own == ppem && modes.include(rendering)));
+    let stated: Vec<(Ppem, Modes)> = deltas
+        .chain(plan.exceptions[axis].iter().map(|exception| (exception.ppem, exception.modes)))
+        .collect();
+    fit(&mut hints, &|ppem, rendering| {
+        !stated.iter().any(|(own, modes)| *own == ppem && modes.include(rendering))
+    });
     hints.extend(late);
     // A whole font's plans are held at once.
     hints.shrink_to_fit();

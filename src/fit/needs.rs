@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 
-use super::Rules;
+use super::FontRules;
 use crate::analysis::discs::{EdgeId, Form, Gap, Side, Stroke};
 use crate::analysis::graph::{FeatureKind, Minimum};
 use crate::analysis::letter::{Edges, Letter};
 use crate::analysis::survey::Class;
 use crate::font::Shape;
+use crate::plan::Theme;
 use crate::units::{Axis, CvtId, Ems, PointId};
 
 /// White that is this long counts in full, and the shortest this share of that.
@@ -21,17 +22,6 @@ const EQUAL_GAPS: Ems = Ems(0.003);
 const ALIKE_RUNGS: f64 = 1.65;
 /// Arms that reach no further than this share beyond those on the other side are serifs or a crossbar.
 const LONGER_ARM: f64 = 1.15;
-
-/// The five things that a letter needs, as `check` and `inspect` name them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Theme {
-    Weight,
-    White,
-    Shape,
-    Place,
-    Sharpness,
-}
 
 /// What a piece of white does for its letter.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -120,15 +110,24 @@ pub enum Kind {
 }
 
 impl Kind {
-    pub fn theme(self) -> Theme {
+    /// Its theme, and a word for what it is about.
+    pub fn name(self) -> (Theme, &'static str) {
         use Kind::*;
         match self {
-            Feature(FeatureKind::Stroke, _) | Stroke { .. } | Dot { .. } | Twins { .. } => Theme::Weight,
-            Feature(FeatureKind::Gap | FeatureKind::Hole, _) | Gap { .. } | Opening | Blot { .. } | Ladder => Theme::White,
-            Margin { .. } | Spacing | EvenGaps | EqualGaps { .. } => Theme::White,
-            Feature(..) | Spur | Hook | Arm | Accent | Bowl { .. } | Rise { .. } | Mirror => Theme::Shape,
-            Clip { .. } | Clear { .. } | Reach | Stray { .. } => Theme::Place,
-            Sharp { .. } => Theme::Sharpness,
+            Feature(kind, _) => (kind.theme(), kind.word()),
+            Stroke { .. } => (Theme::Weight, "stroke"),
+            Dot { .. } | Twins { .. } => (Theme::Weight, "dot"),
+            Gap { .. } | Blot { .. } | Ladder | EvenGaps | EqualGaps { .. } => (Theme::White, "gap"),
+            Opening => (Theme::White, "aperture"),
+            Margin { .. } | Spacing => (Theme::White, "margin"),
+            Spur | Hook | Arm | Rise { .. } => (Theme::Shape, "stub"),
+            Accent => (Theme::Shape, "part"),
+            Bowl { .. } => (Theme::Shape, "bowl"),
+            Mirror => (Theme::Shape, "symmetry"),
+            Clip { .. } => (Theme::Place, "clipping"),
+            Clear { .. } => (Theme::Place, "clearance"),
+            Reach | Stray { .. } => (Theme::Place, "move"),
+            Sharp { .. } => (Theme::Sharpness, "edge"),
         }
     }
 }
@@ -156,14 +155,14 @@ pub struct Needs<'a> {
 type Sum<'a> = &'a [(EdgeId, f32)];
 
 struct Lister<'a, 'b> {
-    rules: Rules<'b>,
+    rules: FontRules<'b>,
     letter: Letter<'b>,
     edges: &'b Edges,
     needs: Needs<'a>,
 }
 
 impl<'a> Needs<'a> {
-    pub fn new(rules: Rules, letter: Letter<'a>, axis: Axis) -> Self {
+    pub fn new(rules: FontRules, letter: Letter<'a>, axis: Axis) -> Self {
         Self::list(rules, letter, letter.shape, axis, |lister| {
             lister.weights();
             lister.white();
@@ -173,7 +172,7 @@ impl<'a> Needs<'a> {
     }
 
     /// A composite's strokes have their shapes from its components.
-    pub fn of_composite(rules: Rules, letter: Letter<'a>) -> Self {
+    pub fn of_composite(rules: FontRules, letter: Letter<'a>) -> Self {
         Self::list(rules, letter, letter.shape, Axis::Y, |lister| {
             lister.weights();
             lister.white();
@@ -182,11 +181,17 @@ impl<'a> Needs<'a> {
     }
 
     /// Only the stroke graph's, which hold in any instance of the letter.
-    pub fn of_graph(rules: Rules, letter: Letter, shape: &'a Shape) -> Self {
+    pub fn of_graph(rules: FontRules, letter: Letter, shape: &'a Shape) -> Self {
         Self::list(rules, letter, shape, Axis::Y, |_| {})
     }
 
-    fn list(rules: Rules, letter: Letter, shape: &'a Shape, axis: Axis, add: impl FnOnce(&mut Lister)) -> Self {
+    fn list(
+        rules: FontRules,
+        letter: Letter,
+        shape: &'a Shape,
+        axis: Axis,
+        add: impl FnOnce(&mut Lister),
+    ) -> Self {
         let edges = &Edges::new(letter, axis, rules.survey);
         let features = if axis == Axis::Y { &letter.structure.graph.features[..] } else { &[] };
         let count = features.len() + 4 * edges.list.len();
@@ -195,7 +200,8 @@ impl<'a> Needs<'a> {
         let neighbours = if features.is_empty() { Vec::new() } else { shape.all_neighbours() };
         for feature in features {
             let first = needs.terms.len();
-            let drawn = feature.measure(shape, &neighbours, |point, factor| needs.terms.push((point, factor)));
+            let drawn =
+                feature.measure(shape, &neighbours, |point, factor| needs.terms.push((point, factor)));
             let (kind, end) = (Kind::Feature(feature.kind, feature.minimum(drawn)), needs.terms.len());
             needs.list.push(Need { kind, sums: [first..end, end..end], drawn: [drawn, 0.0] });
         }
@@ -245,9 +251,13 @@ impl Lister<'_, '_> {
         for stroke in &edges.strokes {
             self.distance(Kind::Stroke { length: self.ems(stroke.length) }, stroke.sides());
             let is_dot = stroke.is_dot && self.letter.is_spelling();
-            let stems = is_dot.then(|| survey.dot_width(self.letter.group, edges.distance(stroke.low, stroke.high).into()));
+            let stems = is_dot
+                .then(|| survey.dot_width(self.letter.group, edges.distance(stroke.low, stroke.high).into()));
             if let Some(stems) = stems.flatten() {
-                self.distance(Kind::Dot { stems: self.ems(survey.controls[stems.index()].value.0.into()) }, stroke.sides());
+                self.distance(
+                    Kind::Dot { stems: self.ems(survey.controls[stems.index()].value.0.into()) },
+                    stroke.sides(),
+                );
             }
         }
         let in_symbol = !self.equal_gaps().is_empty();
@@ -270,7 +280,8 @@ impl Lister<'_, '_> {
                             self.add(Kind::Ladder, [&[(a, -1.0), (b, 1.0)], &[(c, -1.0), (d, 1.0)]]);
                         }
                     }
-                    let is_alike = (width(under) - width(over)).abs() <= ALIKE_GAPS * width(under).max(width(over));
+                    let is_alike =
+                        (width(under) - width(over)).abs() <= ALIKE_GAPS * width(under).max(width(over));
                     if shorter >= long / 2.0 && is_alike {
                         self.difference(Kind::EvenGaps, sides);
                     }
@@ -288,7 +299,10 @@ impl Lister<'_, '_> {
             };
             let share = SHORT_GAP_SHARE + (1.0 - SHORT_GAP_SHARE) * (gap.length / long).min(1.0) as f32;
             let may_merge = letter.is_dense() && !edges[below].is_lone && !edges[above].is_lone;
-            self.add(Kind::Gap { white, share, may_merge }, [&[(below, -1.0), (above, 1.0)], &[(below, 1.0)]]);
+            self.add(
+                Kind::Gap { white, share, may_merge },
+                [&[(below, -1.0), (above, 1.0)], &[(below, 1.0)]],
+            );
             if may_merge {
                 self.distance(Kind::Blot { white, share }, sides);
             }
@@ -297,7 +311,10 @@ impl Lister<'_, '_> {
             }
         }
         for sides in self.equal_gaps() {
-            self.difference(Kind::EqualGaps { width: self.ems(edges.distance(sides[0], sides[1]).into()) }, sides);
+            self.difference(
+                Kind::EqualGaps { width: self.ems(edges.distance(sides[0], sides[1]).into()) },
+                sides,
+            );
         }
     }
 
@@ -308,14 +325,18 @@ impl Lister<'_, '_> {
             return Vec::new();
         }
         let sides = edges.gaps.iter().map(|gap| [gap.below, gap.above]);
-        let mut gaps: Vec<_> = sides.filter(|gap| gap.iter().all(|side| edges[*side].form == Form::Flat)).collect();
+        let mut gaps: Vec<_> =
+            sides.filter(|gap| gap.iter().all(|side| edges[*side].form == Form::Flat)).collect();
         let width = |[below, above]: &[EdgeId; 2]| edges.distance(*below, *above);
         gaps.sort_by_key(width);
         let is_equal = |pair: &&[[EdgeId; 2]]| {
             f64::from(width(&pair[1]) - width(&pair[0])) <= self.rules.em.units(EQUAL_GAPS)
                 && edges[pair[0][0]].level != edges[pair[1][0]].level
         };
-        gaps.windows(2).filter(is_equal).map(|pair| [pair[0][0], pair[0][1], pair[1][0], pair[1][1]]).collect()
+        gaps.windows(2)
+            .filter(is_equal)
+            .map(|pair| [pair[0][0], pair[0][1], pair[1][0], pair[1][1]])
+            .collect()
     }
 
     fn shapes(&mut self) {
@@ -331,9 +352,11 @@ impl Lister<'_, '_> {
         edges.accents.iter().for_each(|ends| self.distance(Kind::Accent, *ends));
         for &pair @ [low, high] in &edges.rises {
             let sides = [edges[low].side, edges[high].side];
-            let is_gap = sides == [Side::High, Side::Low] && edges.gaps.iter().any(|gap| [gap.below, gap.above] == pair);
+            let is_gap = sides == [Side::High, Side::Low]
+                && edges.gaps.iter().any(|gap| [gap.below, gap.above] == pair);
             let spans_ink = sides == Side::BOTH;
-            if !is_gap && !(spans_ink && edges.strokes.iter().any(|stroke| stroke.sides() == pair)) {
+            let is_stroke = spans_ink && edges.strokes.iter().any(|stroke| stroke.sides() == pair);
+            if !is_gap && !is_stroke {
                 let is_stub = edges.axis == Axis::Y && pair.iter().any(|end| edges[*end].is_terminal);
                 self.distance(Kind::Rise { spans_ink, is_stub }, pair);
             }
@@ -344,8 +367,12 @@ impl Lister<'_, '_> {
         }
         let (group, bowls) = (self.letter.group, &self.rules.survey.bowls);
         let shared = (group.class <= Class::Upper).then(|| bowls.shared(group.script, self.letter.structure));
-        let (strokes, level) = (|| edges.strokes.iter().filter(|stroke| !stroke.is_dot), |edge: &EdgeId| edges[*edge].level);
-        let sides = strokes().map(|stroke| stroke.low).min_by_key(level).zip(strokes().map(|stroke| stroke.high).max_by_key(level));
+        let (strokes, level) =
+            (|| edges.strokes.iter().filter(|stroke| !stroke.is_dot), |edge: &EdgeId| edges[*edge].level);
+        let sides = strokes()
+            .map(|stroke| stroke.low)
+            .min_by_key(level)
+            .zip(strokes().map(|stroke| stroke.high).max_by_key(level));
         if let Some((shared, (low, high))) = shared.flatten().zip(sides) {
             self.distance(Kind::Bowl { shared: self.ems(shared) }, [low, high]);
         }
@@ -355,11 +382,17 @@ impl Lister<'_, '_> {
     fn arms(&mut self) {
         let edges = self.edges;
         let Some((stem, [first, last])) = edges.lone_stem().zip(edges.ends) else { return };
-        let [before, after] = [(first, stem.low), (stem.high, last)].map(|(a, b)| f64::from(edges.distance(a, b)));
+        let [before, after] =
+            [(first, stem.low), (stem.high, last)].map(|(a, b)| f64::from(edges.distance(a, b)));
         let root = stem.sides()[usize::from(after > before)];
         let (side, is_lopsided) = (edges[root].side, before.max(after) > LONGER_ARM * before.min(after));
-        let sticks_out = |tip: &EdgeId| edges[*tip].side == side && side.outward() * f64::from(edges.distance(root, *tip)) > 0.0;
-        edges.ids().filter(|tip| is_lopsided && sticks_out(tip)).for_each(|tip| self.length(Kind::Arm, [root, tip]));
+        let sticks_out = |tip: &EdgeId| {
+            edges[*tip].side == side && side.outward() * f64::from(edges.distance(root, *tip)) > 0.0
+        };
+        edges
+            .ids()
+            .filter(|tip| is_lopsided && sticks_out(tip))
+            .for_each(|tip| self.length(Kind::Arm, [root, tip]));
     }
 
     fn places(&mut self) {
@@ -375,8 +408,13 @@ impl Lister<'_, '_> {
         for margin in &edges.margins {
             let (lean, white) = (margin.lean.0 as f32, 1.0);
             match edges[margin.edge].side {
-                Side::Low => self.distance(Kind::Margin { columns: 0.0, lean, white }, [margin.phantom, margin.edge]),
-                Side::High => self.distance(Kind::Margin { columns: 1.0, lean: -lean, white }, [margin.edge, margin.phantom]),
+                Side::Low => {
+                    self.distance(Kind::Margin { columns: 0.0, lean, white }, [margin.phantom, margin.edge])
+                }
+                Side::High => self.distance(
+                    Kind::Margin { columns: 1.0, lean: -lean, white },
+                    [margin.edge, margin.phantom],
+                ),
             }
         }
         if edges.distance(origin, end) <= 0 {
@@ -403,12 +441,15 @@ impl Lister<'_, '_> {
         let (survey, group) = (self.rules.survey, self.letter.group);
         for (place, end) in ends.into_iter().enumerate() {
             let (edge, outward) = (&self.edges[end], self.edges[end].side.outward());
-            if let Some(cell) = survey.cell.filter(|cell| outward * f64::from(cell.limits[place].0 - edge.level) >= 0.0) {
+            if let Some(cell) =
+                survey.cell.filter(|cell| outward * f64::from(cell.limits[place].0 - edge.level) >= 0.0)
+            {
                 let limit = self.ems(outward * f64::from(cell.limits[place].0));
                 self.add(Kind::Clip { limit, is_strict: cell.is_strict }, [&[(end, outward as f32)], &[]]);
             }
             // GPOS cannot clear a mark as a composite's hints do, so the mark clears its letters by itself.
-            let letters = (group.class == Class::Mark).then(|| survey.under_mark(group, Side::BOTH[1 - place], edge.surface()));
+            let letters = (group.class == Class::Mark)
+                .then(|| survey.under_mark(group, Side::BOTH[1 - place], edge.surface()));
             if let Some((zone, gap)) = letters.flatten() {
                 let way = -outward as f32;
                 self.add(Kind::Clear { zone, way, gap: self.ems(gap) }, [&[(end, way)], &[]]);
@@ -434,9 +475,14 @@ impl Lister<'_, '_> {
                 || (id == top && class <= Class::Upper && edge.part != edges[bottom].part)
                 || (is_even_symbol && edge.side == Side::High && !edges.is_piece)
                 || (class == Class::Sign && edges.strokes.len() == 2 && !edges.is_piece);
-            let is_port = edge.is_port && self.letter.structure.graph.ports.iter().any(|port| {
-                self.letter.shape.at(*port).y == self.letter.shape.at(edge.point).y
-            });
+            let is_port = edge.is_port
+                && self
+                    .letter
+                    .structure
+                    .graph
+                    .ports
+                    .iter()
+                    .any(|port| self.letter.shape.at(*port).y == self.letter.shape.at(edge.point).y);
             if is_port { Some(Hold::Shared) } else { floats.then_some(Hold::Floating) }
         };
         self.needs.holds = edges.ids().filter_map(|id| Some((edges[id].point, hold(id)?))).collect();
@@ -445,7 +491,8 @@ impl Lister<'_, '_> {
     fn sharpness(&mut self) {
         let edges = self.edges;
         for id in edges.ids().filter(|_| edges.axis == Axis::Y) {
-            let other = edges.stroke_of(id).and_then(|stroke| stroke.sides().into_iter().find(|side| *side != id));
+            let other =
+                edges.stroke_of(id).and_then(|stroke| stroke.sides().into_iter().find(|side| *side != id));
             let other = other.map(|side| (side, 1.0));
             self.add(Kind::Sharp { length: self.ems(edges[id].length) }, [&[(id, 1.0)], other.as_slice()]);
         }

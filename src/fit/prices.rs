@@ -126,8 +126,14 @@ fn floor(pixels: f32) -> f32 {
 }
 
 impl Aim {
-    const FREE: Self =
-        Self { measure: Measure::Length, low: f32::MIN, high: f32::MAX, under: 0.0, over: 0.0, knee: (f32::MAX, 0.0) };
+    const FREE: Self = Self {
+        measure: Measure::Length,
+        low: f32::MIN,
+        high: f32::MAX,
+        under: 0.0,
+        over: 0.0,
+        knee: (f32::MAX, 0.0),
+    };
 
     fn at_least(low: f32, price: f32) -> Self {
         Self { low, under: price, ..Self::FREE }
@@ -191,7 +197,9 @@ impl Kind {
         use Kind::*;
         match self {
             Feature(..) | Sharp { .. } => rendering == Rendering::Smooth,
-            Dot { .. } | Opening | Blot { .. } | Ladder | Spur | Hook | Arm | Accent => rendering == Rendering::Mono,
+            Dot { .. } | Opening | Blot { .. } | Ladder | Spur | Hook | Arm | Accent => {
+                rendering == Rendering::Mono
+            }
             _ => true,
         }
     }
@@ -246,7 +254,9 @@ impl Kind {
                     (true, false) => Aim::at_least(1.0, closed).beyond(1.0, OVERLAPPED),
                     (false, _) => {
                         let clear = CLEAR_ROW * drawn.clamp(VISIBLE[0], 1.0);
-                        Aim::at_least(clear, closed / clear).beyond(clear, OVERLAPPED).of(Measure::ClearestRow)
+                        Aim::at_least(clear, closed / clear)
+                            .beyond(clear, OVERLAPPED)
+                            .of(Measure::ClearestRow)
                     }
                 }
             }
@@ -261,7 +271,9 @@ impl Kind {
                 Aim::at_least(columns + nearest(lean * ppem), MISSPACED * f32::from(shows))
             }
             Kind::Spacing => Aim::around(drawn, SPACING_SLACK - 0.2, 2.0 * MISSPACED),
-            Kind::Hook if ppem <= SHORT_HOOKS_UNTIL => Aim::around(floor(drawn + 1.0 - HOOK_FROM).max(1.0), 0.0, LONG_HOOK),
+            Kind::Hook if ppem <= SHORT_HOOKS_UNTIL => {
+                Aim::around(floor(drawn + 1.0 - HOOK_FROM).max(1.0), 0.0, LONG_HOOK)
+            }
             Kind::Spur | Kind::Hook => Aim::around(nearest(ruled), 0.0, RESIZED_SPUR),
             Kind::Arm => Aim::at_least(1.0, LOST_ARM * worth(drawn)),
             Kind::Accent => Aim::at_least(LEAST_ACCENT, FLATTENED),
@@ -274,12 +286,19 @@ impl Kind {
             Kind::EvenGaps => Aim::around(0.0, 0.5, UNEVEN),
             Kind::EqualGaps { width } => Aim::around(0.0, UNSEEN, UNEQUAL * ramp(width * ppem, ROW_EACH)),
             // A bar is not thinned to even out the gaps on its two sides.
-            Kind::Twins { in_symbol } => Aim::around(0.0, UNSEEN, ODD_TWIN + f32::from(in_symbol) * 2.0 * UNEQUAL),
+            Kind::Twins { in_symbol } => {
+                Aim::around(0.0, UNSEEN, ODD_TWIN + f32::from(in_symbol) * 2.0 * UNEQUAL)
+            }
             Kind::Mirror => Aim::around(0.0, 0.0, LOPSIDED),
-            Kind::Clip { limit, is_strict } => Aim::at_most(nearest(limit * ppem) + NOISE, CLIPPED[usize::from(is_strict)]),
+            Kind::Clip { limit, is_strict } => {
+                Aim::at_most(nearest(limit * ppem) + NOISE, CLIPPED[usize::from(is_strict)])
+            }
             Kind::Clear { zone, way, gap } => {
                 let white = if is_mono { 1.0 } else { CLEAR_ROW };
-                Aim::at_least(way * size.surveyed.height(zone).get() as f32 + white, JOINED_MARK * worth(gap * ppem) / white)
+                Aim::at_least(
+                    way * size.surveyed.height(zone).get() as f32 + white,
+                    JOINED_MARK * worth(gap * ppem) / white,
+                )
             }
         };
         if is_mono && aim.measure == Measure::Length { aim.of(Measure::Whole) } else { aim }

@@ -7,7 +7,7 @@
 use smallvec::SmallVec;
 
 use super::corrections::Corrections;
-use super::needs::{Hold, Kind, Needs, Theme};
+use super::needs::{Hold, Kind, Needs};
 use super::simulation::{Simulation, Size};
 use super::steps::{Ease, Move, Step, Steps};
 use super::tally::{Outcome, Tally};
@@ -23,10 +23,14 @@ const IN_COMPONENT: f32 = 0.8;
 const OFF_SHARED: f32 = 0.8;
 /// A move makes at most this many others follow.
 const LONGEST_CHAIN: usize = 5;
+/// A move may mend other faults on its way, but hardly more than this many times the one that it is for.
+const WINDFALL: f32 = 2.0;
+/// A composite pays for each size, so it is not mended for sizes under this, which nobody reads.
+const LEGIBLE: u16 = 9;
 /// A move can open the way for an earlier fault, so faults are taken up to this many times.
 const PASSES: usize = 2;
-/// A point with less say in a need is not worth moving for it.
-const LEAST_SAY: f32 = 0.12;
+/// A point with less influence in a need is not worth moving for it.
+const LEAST_INFLUENCE: f32 = 0.12;
 /// No step goes further from its rule than this many nudges.
 const MOST_ROWS: i8 = 3;
 /// With more harms than this for each step, the glyph has too few rows for moves to mend it.
@@ -57,6 +61,10 @@ pub struct Search<'a> {
     /// Whether an ease takes deltas at this size.
     by_deltas: bool,
     moves: Vec<Move>,
+    /// For each step, the need that its move answers.
+    reasons: Vec<Kind>,
+    /// The most that a trial may spend on bytes and on straying.
+    budget: f32,
     /// The steps that the trial has changed, with the moves that were kept for them.
     changed: Vec<(usize, Move)>,
     /// The best remedy for the fault in hand, and its gain.
@@ -65,7 +73,13 @@ pub struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub fn new(hints: &'a [Hint], steps: &'a Steps, needs: &'a Needs<'a>, rendering: Rendering, reach: Reach) -> Self {
+    pub fn new(
+        hints: &'a [Hint],
+        steps: &'a Steps,
+        needs: &'a Needs<'a>,
+        rendering: Rendering,
+        reach: Reach,
+    ) -> Self {
         let is_leader = |point: crate::units::PointId| steps.leaders[point.index()] == point;
         Self {
             steps,
@@ -75,6 +89,8 @@ impl<'a> Search<'a> {
             reach,
             by_deltas: false,
             moves: vec![Move::NONE; steps.list.len()],
+            reasons: vec![Kind::Reach; steps.list.len()],
+            budget: 0.0,
             changed: Vec::new(),
             best: (0.0, Vec::new()),
             effort: 0,
@@ -85,15 +101,19 @@ impl<'a> Search<'a> {
     pub fn solve<'s: 'a>(&mut self, size: Size<'s>, corrections: &mut Corrections<'_, 's>) {
         self.simulation.begin(size);
         self.tally.begin(&size, &self.simulation);
-        let mut faults = self.faults();
-        if faults.is_empty() {
-            return;
+        let smallest = if self.reach == Reach::Composite { LEGIBLE } else { *SizeSet::RANGE.start() };
+        if size.grid.ppem.0 < smallest {
+            self.tally.mind_reach_alone();
         }
+        let mut faults = self.faults();
+        let Some(worst) = faults.first().map(|fault| self.tally.gauges[*fault].kind) else { return };
+        self.reasons.fill(worst);
         self.tally.add_wishes(&size, &mut self.simulation);
         self.moves.fill(Move::NONE);
         self.by_deltas = self.reach == Reach::Composite || !SizeSet::RANGE.contains(&size.grid.ppem.0);
         self.effort = EFFORT;
-        let is_tangle = self.reach != Reach::Composite && self.tally.harms() as f32 > TANGLE * self.moves.len() as f32 + 4.0;
+        let is_tangle = self.reach != Reach::Composite
+            && self.tally.harms() as f32 > TANGLE * self.moves.len() as f32 + 4.0;
         for _ in 0..if is_tangle { 0 } else { PASSES } {
             if !self.mend_all(&faults) {
                 break;
@@ -106,11 +126,16 @@ impl<'a> Search<'a> {
             }
         }
         if self.is_smooth && self.tally.harms() > 0 && self.reach != Reach::Instance {
-            return corrections.add_unsolved(size);
+            return corrections.add_unsolved(size, worst);
         }
-        let (moves, by_deltas) = (&self.moves, self.by_deltas);
+        let (moves, reasons, by_deltas) = (&self.moves, &self.reasons, self.by_deltas);
         self.simulation.run(moves, |step, before, after| {
-            corrections.add(step, &size, moves[step], by_deltas.then(|| [0, 1].map(|side| after[side] - before[side])));
+            corrections.add(
+                step,
+                &size,
+                (moves[step], reasons[step]),
+                by_deltas.then(|| [0, 1].map(|side| after[side] - before[side])),
+            );
         });
     }
 
@@ -119,9 +144,12 @@ impl<'a> Search<'a> {
         let limits = self.tally.limits();
         // A component has weighed its own needs already.
         let is_new = |gauge: usize| {
-            self.reach != Reach::Composite || limits[gauge].kind.can_harm() || self.tally.spans_components(gauge)
+            self.reach != Reach::Composite
+                || limits[gauge].kind.can_harm()
+                || self.tally.spans_components(gauge)
         };
-        let mut faults: Vec<_> = (0..limits.len()).filter(|gauge| limits[*gauge].price > NUDGE && is_new(*gauge)).collect();
+        let mut faults: Vec<_> =
+            (0..limits.len()).filter(|gauge| limits[*gauge].price > NUDGE && is_new(*gauge)).collect();
         faults.sort_by(|a, b| limits[*b].price.total_cmp(&limits[*a].price));
         faults
     }
@@ -138,7 +166,7 @@ impl<'a> Search<'a> {
             if tried.contains(&options) {
                 continue;
             }
-            self.best.0 = 0.0;
+            (self.best.0, self.budget) = (0.0, WINDFALL * self.tally.gauges[fault].price);
             self.best.1.clear();
             self.explore(fault, &options);
             if self.tally.gauges[fault].kind.moves_whole_glyph() {
@@ -148,7 +176,11 @@ impl<'a> Search<'a> {
                 self.tally.discard();
                 tried.push(options);
             } else {
-                std::mem::take(&mut self.best.1).into_iter().for_each(|(step, own)| self.change(step, own));
+                for (step, own) in std::mem::take(&mut self.best.1) {
+                    self.change(step, own);
+                    self.reasons[step] = self.tally.gauges[fault].kind;
+                }
+                self.budget = f32::INFINITY;
                 self.try_out();
                 self.keep();
                 has_moved = true;
@@ -160,21 +192,32 @@ impl<'a> Search<'a> {
     /// The moves that would help a need: whole strokes first, then single sides, then ways off the grid.
     fn options(&self, fault: usize) -> Options {
         let (mut rows, mut sides, mut eases) = (Options::new(), Options::new(), Options::new());
-        let ways: &[f32] = if matches!(self.tally.gauges[fault].kind, Kind::Blot { .. } | Kind::Ladder) { &[1.0, -1.0] } else { &[1.0] };
-        for (point, say) in self.tally.says(fault).filter(|(_, say)| say.abs() >= LEAST_SAY) {
+        let ways: &[f32] = if matches!(self.tally.gauges[fault].kind, Kind::Blot { .. } | Kind::Ladder) {
+            &[1.0, -1.0]
+        } else {
+            &[1.0]
+        };
+        for (point, influence) in
+            self.tally.influences(fault).filter(|(_, influence)| influence.abs() >= LEAST_INFLUENCE)
+        {
             let behind = self.steps.behind(point);
-            let lineage = behind.flat_map(|step| std::iter::successors(Some(step), |step| self.steps.parents[*step]).take(3));
+            let lineage = behind
+                .flat_map(|step| std::iter::successors(Some(step), |step| self.steps.parents[*step]).take(3));
             for number in lineage.filter(|step| self.changed.iter().all(|(changed, _)| changed != step)) {
                 let (step, now) = (&self.steps.list[number], self.moves[number]);
                 for way in ways.iter().filter(|_| self.reach != Reach::Instance && now.ease.is_none()) {
-                    let is_up = say * way > 0.0;
+                    let is_up = influence * way > 0.0;
                     let moved = Move { rows: now.rows + if is_up { 1 } else { -1 }, ..now };
                     let is_whole = self.steps.parents[number].is_none() && step.hold != Hold::Shared;
                     if moved.rows.abs() <= MOST_ROWS {
                         if is_whole { &mut rows } else { &mut sides }.push((number, moved));
                     }
                     let side = usize::from(!is_up);
-                    if !step.is_point() && step.points[side] == point && !now.thinned[side] && self.may_thin(step) {
+                    if !step.is_point()
+                        && step.points[side] == point
+                        && !now.thinned[side]
+                        && self.may_thin(step)
+                    {
                         let mut thinned = now;
                         thinned.thinned[side] = true;
                         sides.push((number, thinned));
@@ -207,11 +250,18 @@ impl<'a> Search<'a> {
             }
             self.change(step, own);
             let Outcome { gain, fault: made, added } = self.try_out();
+            if gain == Outcome::HOPELESS.gain {
+                self.take_back(1);
+                continue;
+            }
             self.note(gain);
             let left = self.tally.tried_price(fault);
             let next = made.filter(|_| added > left).or((left > NUDGE).then_some(fault));
-            let is_promising = gain + added + left - NUDGE > self.best.0 && self.changed.len() <= LONGEST_CHAIN;
-            if let Some(next) = next.filter(|next| is_promising && !matches!(self.tally.gauges[*next].kind, Kind::Reach)) {
+            let is_promising =
+                gain + added + left - NUDGE > self.best.0 && self.changed.len() <= LONGEST_CHAIN;
+            if let Some(next) =
+                next.filter(|next| is_promising && !matches!(self.tally.gauges[*next].kind, Kind::Reach))
+            {
                 let mut options = self.options(next);
                 // What follows moves as its leader did. Only a mirror image is worth looking for.
                 options.retain(|(_, other)| other.ease.is_some() == own.ease.is_some());
@@ -226,7 +276,8 @@ impl<'a> Search<'a> {
 
     fn try_whole_glyph(&mut self, way: i8) {
         for (number, step) in self.steps.list.iter().enumerate() {
-            let is_root = self.steps.parents[number].is_none() && !matches!(step.rest, Rest::At(Place::Between(..)));
+            let is_root =
+                self.steps.parents[number].is_none() && !matches!(step.rest, Rest::At(Place::Between(..)));
             if is_root && self.reach == Reach::Glyph && self.moves[number].ease.is_none() {
                 self.change(number, Move { rows: self.moves[number].rows + way, ..self.moves[number] });
             }
@@ -238,6 +289,7 @@ impl<'a> Search<'a> {
 
     /// Takes every step off the grid, or all but the shared ones, and then puts back each that can go.
     fn start_from_drawing(&mut self, spares_shared: bool) {
+        self.budget = f32::INFINITY;
         let (before, steps) = (self.moves.clone(), &self.steps.list);
         for (number, step) in steps.iter().enumerate() {
             let is_spared = spares_shared && step.hold == Hold::Shared && matches!(step.rest, Rest::At(_));
@@ -250,7 +302,10 @@ impl<'a> Search<'a> {
         }
         self.effort = EFFORT;
         for (number, step) in steps.iter().enumerate() {
-            for own in [Some(Move::NONE), (!step.is_point()).then_some(Move::eased(Ease::Soften))].into_iter().flatten() {
+            for own in [Some(Move::NONE), (!step.is_point()).then_some(Move::eased(Ease::Soften))]
+                .into_iter()
+                .flatten()
+            {
                 if self.moves[number].ease.is_some() && self.effort > 0 {
                     self.change(number, own);
                     match self.try_out().gain {
@@ -296,13 +351,18 @@ impl<'a> Search<'a> {
     }
 
     fn try_out(&mut self) -> Outcome {
+        let bytes = self
+            .changed
+            .iter()
+            .map(|&(step, kept)| self.price(step, self.moves[step]) - self.price(step, kept))
+            .sum::<f32>();
+        if bytes >= self.budget - self.best.0 {
+            return Outcome::HOPELESS;
+        }
         self.effort = self.effort.saturating_sub(self.simulation.len());
         self.simulation.run(&self.moves, |_, _, _| {});
-        let mut outcome = self.tally.try_out(&self.simulation);
-        for &(step, kept) in &self.changed {
-            outcome.gain += self.price(step, kept) - self.price(step, self.moves[step]);
-        }
-        outcome
+        let outcome = self.tally.try_out(&self.simulation, self.budget - self.best.0 - bytes);
+        Outcome { gain: outcome.gain - bytes, ..outcome }
     }
 
     /// What a move costs by itself.
@@ -314,13 +374,15 @@ impl<'a> Search<'a> {
             Some(_) => LOOSENING,
         };
         let leaves_row = own.ease.is_some() && step.hold == Hold::Shared;
-        bytes + f32::from(leaves_row) * OFF_SHARED + f32::from(step.is_in_component && own != Move::NONE) * IN_COMPONENT
+        bytes
+            + f32::from(leaves_row) * OFF_SHARED
+            + f32::from(step.is_in_component && own != Move::NONE) * IN_COMPONENT
     }
 }
 
 impl Kind {
     /// Whether it may be met by moving everything a pixel.
     fn moves_whole_glyph(self) -> bool {
-        matches!(self, Kind::Margin { .. } | Kind::Spacing | Kind::Arm) || self.theme() == Theme::Place && !self.can_harm()
+        matches!(self, Kind::Margin { .. } | Kind::Spacing | Kind::Arm | Kind::Clear { .. })
     }
 }

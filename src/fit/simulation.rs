@@ -94,19 +94,27 @@ impl<'a> Simulation<'a> {
         let task = |work, points: [PointId; 2], frame: Option<[PointId; 2]>| {
             let frame = frame.map(|ends| ends.map(|end| level(shape, axis, end)));
             let share = |point| frame.map(|frame| Proportion::new(level(shape, axis, point), frame));
-            Task { work, shares: points.map(|point| share(point).unwrap_or_default()), measures: [Pixels::ZERO; 2] }
+            Task {
+                work,
+                shares: points.map(|point| share(point).unwrap_or_default()),
+                measures: [Pixels::ZERO; 2],
+            }
         };
         // Backwards, since a point is needed if a later task reads it.
         for before in (0..=hints.len()).rev() {
             while let Some((number, step)) = steps.next_if(|(_, step)| step.after == before) {
-                step.points.into_iter().chain(step.rest.parents()).for_each(|point| is_named[point.index()] = true);
+                step.points
+                    .into_iter()
+                    .chain(step.rest.parents())
+                    .for_each(|point| is_named[point.index()] = true);
                 tasks.push(task(Work::Step(number, step), step.points, step.rest.frame()));
             }
             let Some(hint) = hints[..before].last().filter(|hint| !matches!(hint, Hint::Slant { .. })) else {
                 continue;
             };
             let moved = hint.moved();
-            if moved.is_none_or(|points| points.iter().any(|point| is_named[point.index()] || wanted(*point))) {
+            if moved.is_none_or(|points| points.iter().any(|point| is_named[point.index()] || wanted(*point)))
+            {
                 points_of(hint, shape).into_iter().for_each(|point| is_named[point.index()] = true);
                 tasks.push(task(Work::Hint(hint), moved.unwrap_or_default(), hint.frame()));
             }
@@ -137,7 +145,8 @@ impl<'a> Simulation<'a> {
         for &(point, level) in &self.named {
             let drawn = size.grid.scaled(level);
             self.drawn[point.index()] = drawn;
-            self.original[point.index()] = size.start.and_then(|start| start.get(point.index())).map_or(drawn, |at| *at);
+            self.original[point.index()] =
+                size.start.and_then(|start| start.get(point.index())).map_or(drawn, |at| *at);
         }
         for task in 0..self.tasks.len() {
             if let Work::Hint(hint) = self.tasks[task].work {
@@ -163,13 +172,17 @@ impl<'a> Simulation<'a> {
                 rules::with_sign(grid.width(drawn.abs(), width), drawn)
             }
             Hint::Distance { parent, child, length } => grid.length(offset(parent, child), length),
-            Hint::Rib { sides: [from, to], .. } | Hint::Keep { parent: from, child: to, .. } => offset(from, to),
+            Hint::Rib { sides: [from, to], .. } | Hint::Keep { parent: from, child: to, .. } => {
+                offset(from, to)
+            }
             Hint::Span { left, right, origin } => {
                 let end = PointId(origin.0 + 1);
                 let lengths = [offset(origin, left), offset(left, right), offset(origin, end)];
                 return rules::span(lengths, [origin, end].map(|phantom| self.original[phantom.index()]));
             }
-            Hint::Delta { ppem, modes, amount, .. } if ppem == grid.ppem && modes.include(grid.rendering) => amount,
+            Hint::Delta { ppem, modes, amount, .. } if ppem == grid.ppem && modes.include(grid.rendering) => {
+                amount
+            }
             Hint::Overhang { per_mille, .. } => grid.overhang(per_mille),
             Hint::Clear { drawn, .. } => grid.per_mille(drawn.into()),
             Hint::Offset { units, .. } => {
@@ -181,7 +194,9 @@ impl<'a> Simulation<'a> {
             Hint::Loosen { sizes, only, .. } => when(
                 grid.rendering == Rendering::Smooth
                     && sizes.contains(grid.ppem)
-                    && only.is_none_or(|weight| grid.has_weight(weight, offset(weight.sides[0], weight.sides[1]))),
+                    && only.is_none_or(|weight| {
+                        grid.has_weight(weight, offset(weight.sides[0], weight.sides[1]))
+                    }),
             ),
             _ => Pixels::ZERO,
         };
@@ -206,9 +221,9 @@ impl<'a> Simulation<'a> {
                     let Some(own) = moves.get(number).filter(|own| **own != Move::NONE) else { continue };
                     let before = points.sides(step.points);
                     let after = match own.ease {
-                        None => own.actions(step.is_point()).fold(before, |sides, action| {
-                            grid.nudged(sides, step.is_point(), action)
-                        }),
+                        None => own
+                            .actions(step.is_point())
+                            .fold(before, |sides, action| grid.nudged(sides, step.is_point(), action)),
                         Some(ease) => {
                             // A composite's step eases to the drawing, and not to its components' fits.
                             let drawn = Points { at: points.at, original: &self.drawn, is_composite: false };
@@ -242,7 +257,8 @@ impl<'a> Simulation<'a> {
         let points = Points { at: &mut self.at, original: &self.drawn, is_composite: false };
         self.tasks.iter().filter_map(move |task| {
             let Work::Step(_, step) = task.work else { return None };
-            let (now, rest) = (points.sides(step.points), points.at_rest(step.points, step.rest, task.shares, false));
+            let (now, rest) =
+                (points.sides(step.points), points.at_rest(step.points, step.rest, task.shares, false));
             Some((rest[0] + rest[1] - now[0] - now[1]).half())
         })
     }
@@ -251,7 +267,8 @@ impl<'a> Simulation<'a> {
     pub fn outline(&self, runs: &Runs) -> Vec<Pixels> {
         let Some(Size { grid, start, .. }) = self.size else { return Vec::new() };
         let units = |point: PointId| level(self.shape, self.axis, point);
-        let original = |point: PointId| start.map_or_else(|| grid.scaled(units(point)), |start| start[point.index()]);
+        let original =
+            |point: PointId| start.map_or_else(|| grid.scaled(units(point)), |start| start[point.index()]);
         let unscaled = |point: PointId| start.map_or_else(|| units(point), |start| start[point.index()].0);
         let end = |point: PointId| {
             let Some([a, b]) = runs.ends(point) else { return original(point) };
@@ -314,7 +331,13 @@ impl Points<'_> {
         rules::between_components(original, self.sides([from, to])).unwrap_or(self.at(point))
     }
 
-    fn at_rest(&self, points: [PointId; 2], rest: Rest, shares: [Proportion; 2], keeps_width: bool) -> [Pixels; 2] {
+    fn at_rest(
+        &self,
+        points: [PointId; 2],
+        rest: Rest,
+        shares: [Proportion; 2],
+        keeps_width: bool,
+    ) -> [Pixels; 2] {
         let loose = |side: usize| match rest {
             Rest::At(Place::Drawn) | Rest::Around(Place::Drawn) => self.original[points[side].index()],
             Rest::At(place) | Rest::Around(place) => self.place(points[side], place, shares[side]),
@@ -336,9 +359,15 @@ impl Points<'_> {
             Hint::Shift { parent, child } => (child, self.at(child) + self.moved(parent)),
             Hint::Align { parent, child } => (child, self.at(parent)),
             Hint::Delta { point, .. } | Hint::Overhang { point, .. } => (point, self.at(point) + measure),
-            Hint::Interpolate { between: [a, b], child } => (child, self.place(child, Place::Between(a, b), shares[0])),
+            Hint::Interpolate { between: [a, b], child } => {
+                (child, self.place(child, Place::Between(a, b), shares[0]))
+            }
             Hint::Disc { low, high, place, .. } => {
-                let at = rules::disc(self.place(low, place, shares[0]), self.place(high, place, shares[1]), measure);
+                let at = rules::disc(
+                    self.place(low, place, shares[0]),
+                    self.place(high, place, shares[1]),
+                    measure,
+                );
                 return self.put([low, high], [at, at + measure]);
             }
             Hint::Span { left, right, .. } => return self.put([left, right], task.measures),
@@ -347,20 +376,26 @@ impl Points<'_> {
                 return self.put(sides, around(side(0) + side(1), measure));
             }
             Hint::Nudge { low, high, ref nudges } if measure != Pixels::ZERO => {
-                let own = nudges.iter().filter(|nudge| nudge.ppem == grid.ppem && nudge.modes.include(grid.rendering));
-                let sides = own.fold(self.sides([low, high]), |sides, nudge| grid.nudged(sides, low == high, nudge.action));
+                let own = nudges
+                    .iter()
+                    .filter(|nudge| nudge.ppem == grid.ppem && nudge.modes.include(grid.rendering));
+                let sides = own.fold(self.sides([low, high]), |sides, nudge| {
+                    grid.nudged(sides, low == high, nudge.action)
+                });
                 return self.put([low, high], sides);
             }
             Hint::Loosen { low, high, to, .. } if measure != Pixels::ZERO => {
-                return self.put([low, high], self.at_rest([low, high], to, shares, matches!(to, Rest::Around(_))));
+                return self
+                    .put([low, high], self.at_rest([low, high], to, shares, matches!(to, Rest::Around(_))));
             }
             Hint::Keep { parent, child, with } if grid.rendering == Rendering::Smooth => {
                 let by = rules::kept(measure, self.at(child) - self.at(parent));
                 return self.put([child, with], self.sides([child, with]).map(|side| side + by));
             }
-            Hint::Clear { parent, child, above, end, .. } => {
-                (child, rules::cleared([self.at(parent), self.at(child), self.at(end) + *carried], above, measure))
-            }
+            Hint::Clear { parent, child, above, end, .. } => (
+                child,
+                rules::cleared([self.at(parent), self.at(child), self.at(end) + *carried], above, measure),
+            ),
             Hint::Offset { point, .. } => {
                 *carried = measure;
                 (point, self.at(point) + measure)
@@ -372,7 +407,8 @@ impl Points<'_> {
                 (point, self.at(point) - back)
             }
             Hint::Carry { parent, contour } => {
-                let (by, points) = (self.moved(parent), shape.contours().nth(contour.into()).unwrap_or_default());
+                let (by, points) =
+                    (self.moved(parent), shape.contours().nth(contour.into()).unwrap_or_default());
                 points.filter(|point| *point != parent.index()).for_each(|point| self.at[point] += by);
                 return *carried = Pixels::ZERO;
             }

@@ -53,9 +53,20 @@ impl Move {
         Self { ease: Some(ease), ..Self::NONE }
     }
 
+    pub fn word(self) -> &'static str {
+        match (self.ease, self.rows) {
+            (Some(Ease::Soften), _) => "off the grid",
+            (Some(Ease::Loosen), _) => "as drawn",
+            (None, 1..) => "raised",
+            (None, ..0) => "lowered",
+            (None, 0) => "thinned",
+        }
+    }
+
     #[inline]
     pub fn actions(self, is_point: bool) -> impl Iterator<Item = Action> {
-        let ways = if is_point { [Action::LowerHigh, Action::RaiseLow] } else { [Action::Lower, Action::Raise] };
+        let ways =
+            if is_point { [Action::LowerHigh, Action::RaiseLow] } else { [Action::Lower, Action::Raise] };
         repeat_n(ways[usize::from(self.rows > 0)], self.rows.unsigned_abs().into())
             .chain(self.thinned[0].then_some(Action::RaiseLow))
             .chain(self.thinned[1].then_some(Action::LowerHigh))
@@ -77,7 +88,8 @@ impl Steps {
     /// A step for each hint that rounds.
     pub fn of_hints(hints: &[Hint], needs: &Needs) -> Self {
         let (shape, axis) = (needs.shape, needs.axis);
-        let (mut list, mut far_sides) = (Vec::<Step>::with_capacity(hints.len()), vec![None; shape.points.len() + 2]);
+        let (mut list, mut far_sides) =
+            (Vec::<Step>::with_capacity(hints.len()), vec![None; shape.points.len() + 2]);
         for (index, hint) in hints.iter().enumerate() {
             let Some(points) = hint.moved() else { continue };
             if let Hint::Disc { low: a, high: b, .. } | Hint::Link { parent: a, child: b, .. } = *hint {
@@ -90,17 +102,27 @@ impl Steps {
                 // A tip that is measured across its stroke regains its length from the side that it stands on.
                 Hint::Distance { parent, child, .. } => {
                     let [from, to] = [parent, child].map(|end| level(shape, axis, end));
-                    let is_between = |side: &PointId| (from.min(to) + 1..from.max(to)).contains(&level(shape, axis, *side));
-                    Rest::With(far_sides[parent.index()].filter(|side| axis == Axis::Y && is_between(side)).unwrap_or(parent))
+                    let is_between = |side: &PointId| {
+                        (from.min(to) + 1..from.max(to)).contains(&level(shape, axis, *side))
+                    };
+                    Rest::With(
+                        far_sides[parent.index()]
+                            .filter(|side| axis == Axis::Y && is_between(side))
+                            .unwrap_or(parent),
+                    )
                 }
                 Hint::Nudge { .. } | Hint::Loosen { .. } => {
-                    list.iter_mut().rev().take_while(|last| last.after == index).for_each(|last| last.after += 1);
+                    list.iter_mut()
+                        .rev()
+                        .take_while(|last| last.after == index)
+                        .for_each(|last| last.after += 1);
                     continue;
                 }
                 _ => continue,
             };
             // In y, what is rounded where it was drawn meets the same height in other glyphs.
-            let hold = if axis == Axis::Y && rest == Rest::At(Place::Drawn) { Hold::Shared } else { Hold::Loose };
+            let hold =
+                if axis == Axis::Y && rest == Rest::At(Place::Drawn) { Hold::Shared } else { Hold::Loose };
             let step = |points| Step { after: index + 1, points, rest, hold, is_in_component: false };
             match hint {
                 Hint::Span { .. } => list.extend(points.map(|end| step([end; 2]))),
@@ -123,13 +145,18 @@ impl Steps {
                 parents.push(behind[leader.index()][0].map(|parent| parent as usize));
                 clock += 1;
                 for point in step.points {
-                    (behind[point.index()], last[point.index()]) = ([Some(parents.len() as u32 - 1), None], (clock, None));
+                    (behind[point.index()], last[point.index()]) =
+                        ([Some(parents.len() as u32 - 1), None], (clock, None));
                 }
             }
-            let Some(hint) = hints.get(before).filter(|hint| !matches!(hint, Hint::Slant { .. })) else { continue };
+            let Some(hint) = hints.get(before).filter(|hint| !matches!(hint, Hint::Slant { .. })) else {
+                continue;
+            };
             let Some([first, second]) = hint.moved() else { continue };
             let (from, leader) = match *hint {
-                Hint::Shift { parent, child } => ([Some(parent), None], (last[child.index()].0 == 0).then_some(parent)),
+                Hint::Shift { parent, child } => {
+                    ([Some(parent), None], (last[child.index()].0 == 0).then_some(parent))
+                }
                 Hint::Align { parent, .. } => ([Some(parent), None], None),
                 Hint::Interpolate { between, .. } => (between.map(Some), None),
                 Hint::Rib { between, .. } => (between.map(Some), Some(first)),

@@ -3,6 +3,7 @@
 //! Interpolation is linear, so each need is a sum over the few points that lead all others. A trial prices only
 //! the needs of those that it has moved.
 
+use std::collections::HashSet;
 use std::ops::Range;
 
 use super::needs::{Kind, Need, Needs};
@@ -13,8 +14,8 @@ use crate::lists::Lists;
 use crate::plan::rules::Rendering;
 use crate::units::{Pixels, PointId};
 
-/// A point with less say than this cannot change a need visibly.
-const LEAST_SAY: f32 = 0.005;
+/// A point with less influence than this cannot change a need visibly.
+const LEAST_INFLUENCE: f32 = 0.005;
 /// A lone edge has no other side in its row.
 const NO_SIDE: f32 = -1e4;
 
@@ -36,13 +37,30 @@ pub struct Gauge<'a> {
     trial: u32,
 }
 
+impl Gauge<'_> {
+    #[inline(always)]
+    fn sums(&self, terms: &[(PointId, f32)], moves: &[f32]) -> [f32; 2] {
+        let sum = |which: usize| {
+            let terms = &terms[self.terms[which].start as usize..self.terms[which].end as usize];
+            terms
+                .iter()
+                .fold(self.base[which], |sum, (point, influence)| sum + influence * moves[point.index()])
+        };
+        [sum(0), sum(1)]
+    }
+}
+
 /// What a trial changes.
-#[derive(Default)]
 pub struct Outcome {
     pub gain: f32,
     /// The need that it makes dearest, wishes aside, and how much it adds to all those.
     pub fault: Option<usize>,
     pub added: f32,
+}
+
+impl Outcome {
+    /// That of a trial which costs more than it could gain, and is not priced to the end.
+    pub const HOPELESS: Self = Self { gain: f32::MIN, fault: None, added: 0.0 };
 }
 
 pub struct Tally<'a> {
@@ -52,12 +70,14 @@ pub struct Tally<'a> {
     pub gauges: Vec<Gauge<'a>>,
     wishes: usize,
     terms: Vec<(PointId, f32)>,
-    gauges_of_point: Lists<u32>,
+    /// For each leader: the needs of its own place, and its others.
+    gauges_of_point: [Lists<u32>; 2],
     pub leaders: Vec<PointId>,
     /// Each leader's move as it was kept, and in the last trial.
     kept: Vec<f32>,
     moves: Vec<f32>,
-    /// The prices that the last trial has changed.
+    /// The leaders and the prices that the last trial has changed.
+    displaced: Vec<PointId>,
     repriced: Vec<(u32, f32)>,
     trial: u32,
 }
@@ -66,12 +86,22 @@ impl<'a> Tally<'a> {
     pub fn new(needs: &'a Needs<'a>, steps: &'a Steps, rendering: Rendering) -> Self {
         let (shape, count) = (needs.shape, steps.leaders.len());
         let is_placed = |point: PointId| point.index() >= shape.points.len() || steps.runs.is_touched(point);
-        let leaders: Vec<_> =
-            (0..count).map(PointId::new).filter(|point| is_placed(*point) && steps.leaders[point.index()] == *point).collect();
+        let leaders: Vec<_> = (0..count)
+            .map(PointId::new)
+            .filter(|point| is_placed(*point) && steps.leaders[point.index()] == *point)
+            .collect();
         let (mut gauges, mut terms) = (Vec::with_capacity(needs.list.len() + 2 * leaders.len()), Vec::new());
         terms.reserve(3 * gauges.capacity());
         let mut add = |kind, need, terms: [Range<u32>; 2]| {
-            gauges.push(Gauge { kind, need, terms, base: [0.0; 2], aim: Aim::default(), price: 0.0, trial: 0 });
+            gauges.push(Gauge {
+                kind,
+                need,
+                terms,
+                base: [0.0; 2],
+                aim: Aim::default(),
+                price: 0.0,
+                trial: 0,
+            });
         };
         let own = |terms: &mut Vec<_>, point: PointId| {
             terms.push((point, 1.0));
@@ -85,12 +115,17 @@ impl<'a> Tally<'a> {
         let is_on_grid = |(point, _): &(PointId, f32)| {
             point.index() >= shape.points.len() || steps.runs.leader(shape, needs.axis, *point).is_some()
         };
+        let mut known =
+            HashSet::with_capacity(if rendering == Rendering::Smooth { needs.list.len() } else { 0 });
         for need in needs.list.iter().filter(|need| need.kind.counts_in(rendering)) {
             // What no hint places has no row of its own, and is left to the graph's features.
             let is_feature = matches!(need.kind, Kind::Feature(..));
             if is_feature || needs.terms[need.sums[0].clone()].iter().all(is_on_grid) {
-                let sums = need.sums.clone().map(|sum| add_says(&needs.terms[sum], &shares, &mut terms));
-                if sums.iter().any(|sum| !sum.is_empty()) || !shape.parts.is_empty() {
+                let sums =
+                    need.sums.clone().map(|sum| add_influences(&needs.terms[sum], &shares, &mut terms));
+                // In a composite each need starts from where its own points were fitted.
+                let is_new = || !is_feature || known.insert(likeness(need, &terms[sums[0].start as usize..]));
+                if !shape.parts.is_empty() || (sums.iter().any(|sum| !sum.is_empty()) && { is_new }()) {
                     add(need.kind, Some(need), sums);
                 }
             }
@@ -101,10 +136,11 @@ impl<'a> Tally<'a> {
                 add(Kind::Stray { hold: step.hold, is_dense: needs.is_dense }, None, own(&mut terms, *side));
             }
         }
-        let mut links = Vec::with_capacity(terms.len());
+        let mut links = [Vec::with_capacity(2 * leaders.len()), Vec::with_capacity(terms.len())];
         for (index, gauge) in (0..).zip(&gauges) {
             let own = &terms[gauge.terms[0].start as usize..gauge.terms[1].end as usize];
-            links.extend(own.iter().map(|(point, _)| (u32::from(point.0), index)));
+            links[usize::from(gauge.need.is_some())]
+                .extend(own.iter().map(|(point, _)| (u32::from(point.0), index)));
         }
         Self {
             needs,
@@ -112,10 +148,11 @@ impl<'a> Tally<'a> {
             wishes: gauges.partition_point(|gauge| !gauge.kind.is_wish()),
             gauges,
             terms,
-            gauges_of_point: Lists::new(count, &links),
+            gauges_of_point: links.map(|links| Lists::new(count, &links)),
             leaders,
             kept: vec![0.0; count],
             moves: vec![0.0; count],
+            displaced: Vec::new(),
             repriced: Vec::new(),
             trial: 0,
         }
@@ -161,7 +198,10 @@ impl<'a> Tally<'a> {
                     let drawn = base[0];
                     for (base, sum) in base.iter_mut().zip(&need.sums).filter(|_| fitted.is_some()) {
                         let moves = fitted.as_deref().unwrap_or_default();
-                        *base += needs.terms[sum.clone()].iter().map(|(point, say)| say * moves[point.index()]).sum::<f32>();
+                        *base += needs.terms[sum.clone()]
+                            .iter()
+                            .map(|(point, influence)| influence * moves[point.index()])
+                            .sum::<f32>();
                     }
                     if matches!(need.kind, Kind::Sharp { .. }) && need.sums[1].is_empty() {
                         base[1] = NO_SIDE;
@@ -184,30 +224,39 @@ impl<'a> Tally<'a> {
 
     #[inline(always)]
     fn sums(&self, gauge: usize) -> [f32; 2] {
-        let Gauge { terms, base, .. } = &self.gauges[gauge];
-        let sum = |which: usize| {
-            let terms = &self.terms[terms[which].start as usize..terms[which].end as usize];
-            terms.iter().fold(base[which], |sum, (point, say)| sum + say * self.moves[point.index()])
-        };
-        [sum(0), sum(1)]
+        self.gauges[gauge].sums(&self.terms, &self.moves)
     }
 
-    /// Prices where the simulation has put the points, against what was last kept.
-    pub fn try_out(&mut self, simulation: &Simulation) -> Outcome {
-        let (mut outcome, mut most) = (Outcome::default(), 0.0);
+    /// At a size that nobody reads, only a point that strays far is a fault.
+    pub fn mind_reach_alone(&mut self) {
+        for gauge in self.gauges[..self.wishes].iter_mut().filter(|gauge| gauge.need.is_some()) {
+            (gauge.aim, gauge.price) = (Aim::default(), 0.0);
+        }
+    }
+
+    /// Prices where the simulation has put the points, against what was last kept. Gives up if their straying
+    /// alone costs more than the `budget`.
+    pub fn try_out(&mut self, simulation: &Simulation, budget: f32) -> Outcome {
+        let (mut outcome, mut most) = (Outcome { gain: 0.0, ..Outcome::HOPELESS }, 0.0);
         self.trial += 1;
         self.repriced.clear();
-        self.leaders.iter().for_each(|point| self.moves[point.index()] = float(simulation.moved(*point)));
-        for point in self.leaders.iter().map(|point| point.index()) {
-            if self.moves[point] == self.kept[point] {
-                continue;
+        self.displaced.clear();
+        for point in self.leaders.iter().copied() {
+            self.moves[point.index()] = float(simulation.moved(point));
+            if self.moves[point.index()] != self.kept[point.index()] {
+                self.displaced.push(point);
             }
-            for &index in self.gauges_of_point.of(point) {
-                if std::mem::replace(&mut self.gauges[index as usize].trial, self.trial) == self.trial {
+        }
+        for (order, gauges_of_point) in self.gauges_of_point.iter().enumerate() {
+            if order > 0 && -outcome.gain >= budget {
+                return Outcome::HOPELESS;
+            }
+            for &index in self.displaced.iter().flat_map(|point| gauges_of_point.of(point.index())) {
+                let gauge = &mut self.gauges[index as usize];
+                if std::mem::replace(&mut gauge.trial, self.trial) == self.trial {
                     continue;
                 }
-                let gauge = &self.gauges[index as usize];
-                let price = gauge.aim.price(self.sums(index as usize));
+                let price = gauge.aim.price(gauge.sums(&self.terms, &self.moves));
                 let added = price - gauge.price;
                 if added != 0.0 {
                     self.repriced.push((index, price));
@@ -257,23 +306,28 @@ impl<'a> Tally<'a> {
 
     /// Whether a need is about the white between two components.
     pub fn spans_components(&self, gauge: usize) -> bool {
-        let part = |(point, _): &(PointId, f32)| self.needs.shape.parts.iter().position(|part| part.points.contains(&point.index()));
+        let part = |(point, _): &(PointId, f32)| {
+            self.needs.shape.parts.iter().position(|part| part.points.contains(&point.index()))
+        };
         let terms = self.gauges[gauge].need.map_or(&[][..], |need| &self.needs.terms[need.sums[0].clone()]);
         terms.first().map(part) != terms.last().map(part)
     }
 
-    /// The leaders that have a say in a need, each with how much raising it would help after the last trial.
-    pub fn says(&self, gauge: usize) -> impl Iterator<Item = (PointId, f32)> {
+    /// The leaders that have an influence on a need, each with how much raising it would help after the last trial.
+    pub fn influences(&self, gauge: usize) -> impl Iterator<Item = (PointId, f32)> {
         let Gauge { terms, aim, .. } = &self.gauges[gauge];
         let way = if aim.wants_more(self.sums(gauge)) { 1.0 } else { -1.0 };
         let end = terms[usize::from(aim.measure == super::prices::Measure::Apart)].end;
-        self.terms[terms[0].start as usize..end as usize].iter().map(move |(point, say)| (*point, say * way))
+        self.terms[terms[0].start as usize..end as usize]
+            .iter()
+            .map(move |(point, influence)| (*point, influence * way))
     }
 }
 
 /// The leaders whose moves a point takes the mean of.
 fn shares(needs: &Needs, steps: &Steps, point: PointId) -> [(PointId, f32); 2] {
-    let ends = if point.index() < needs.shape.points.len() { steps.runs.ends(point) } else { Some([point; 2]) };
+    let ends =
+        if point.index() < needs.shape.points.len() { steps.runs.ends(point) } else { Some([point; 2]) };
     let Some([a, b]) = ends else { return [(point, 0.0); 2] };
     let [from, to, own] = [a, b, point].map(|point| level(needs.shape, needs.axis, point) as f32);
     let share = if from == to { f32::from(own > from) } else { ((own - from) / (to - from)).clamp(0.0, 1.0) };
@@ -281,16 +335,30 @@ fn shares(needs: &Needs, steps: &Steps, point: PointId) -> [(PointId, f32); 2] {
 }
 
 /// Adds a sum over stored points to `terms`, as one over the leaders.
-fn add_says(sum: &[(PointId, f32)], shares: &[[(PointId, f32); 2]], terms: &mut Vec<(PointId, f32)>) -> Range<u32> {
+fn add_influences(
+    sum: &[(PointId, f32)],
+    shares: &[[(PointId, f32); 2]],
+    terms: &mut Vec<(PointId, f32)>,
+) -> Range<u32> {
     let first = terms.len();
     for (point, factor) in sum {
         for &(leader, share) in shares[point.index()].iter().filter(|(_, share)| *share != 0.0) {
             match terms[first..].iter_mut().find(|(known, _)| *known == leader) {
-                Some((_, say)) => *say += factor * share,
+                Some((_, influence)) => *influence += factor * share,
                 None => terms.push((leader, factor * share)),
             }
         }
     }
-    terms.extract_if(first.., |(_, say)| say.abs() < LEAST_SAY).for_each(drop);
+    terms.extract_if(first.., |(_, influence)| influence.abs() < LEAST_INFLUENCE).for_each(drop);
     first as u32..terms.len() as u32
+}
+
+/// The same for features that fare alike, such as the many ribs between two level edges.
+fn likeness(need: &Need, terms: &[(PointId, f32)]) -> u64 {
+    const FACTOR: u64 = 0x9E37_79B9_7F4A_7C15;
+    let mix = |hash: u64, value: i32| (hash.rotate_left(23) ^ value as u64).wrapping_mul(FACTOR);
+    let minimum =
+        if let Kind::Feature(_, minimum) = need.kind { minimum.numbers() } else { Default::default() };
+    let terms = terms.iter().flat_map(|(point, influence)| [point.0.into(), (influence * 64.0) as i32]);
+    terms.chain(minimum.map(|number| (number * 64.0) as i32)).fold(mix(0, (need.drawn[0] * 2.0) as i32), mix)
 }

@@ -4,24 +4,27 @@
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 use write_fonts::FontBuilder;
-use write_fonts::tables::glyf::{GlyfLocaBuilder, SimpleGlyph};
+use write_fonts::tables::glyf::{
+    Anchor, Bbox, Component, ComponentFlags, CompositeGlyph, GlyfLocaBuilder, SimpleGlyph, Transform,
+};
 
+use super::simulation::Simulation;
 use super::*;
-use crate::analysis::discs::Structure;
 use crate::analysis::graph::FeatureKind;
 use crate::analysis::outline::sketches::*;
-use crate::analysis::survey::{self, Specimen, Survey};
+use crate::analysis::survey::{self, Specimen};
 use crate::bytecode::Compiler;
 use crate::engine::interpreter::{Mode, Size};
 use crate::font::Font;
+use crate::formats::plan_file::PlanFile;
 use crate::methods::skeleton;
-use crate::pipeline::Options;
-use crate::plan::lanes::TEXT_SIZES;
-use crate::plan::rules::Rendering;
-use crate::plan::{GlyphPlan, Rules};
-use crate::units::{GlyphId, PointId, Ppem};
+use crate::pipeline::{Options, hint};
+use crate::plan::{Rules, Runs, Stems};
+use crate::review::check::harm;
+use crate::source::Source;
+use crate::units::{GlyphId, PointId};
 
-const SAMPLE: &[u8] = include_bytes!("../../../samples/SkelSans-Regular.ttf");
+const SAMPLE: &[u8] = include_bytes!("../../samples/SkelSans-Regular.ttf");
 const FIGURE: GlyphId = GlyphId(0);
 
 struct Hinted {
@@ -30,24 +33,29 @@ struct Hinted {
     font: Vec<u8>,
 }
 
-/// Hints a figure of straight sides by itself, with its graph as `edit` leaves it.
+fn survey_of_nothing(font: &Font) -> Survey {
+    let groups = survey::groups(font);
+    Survey::of_family(&[Specimen::new(font.units_per_em(), &groups, vec![None; groups.len()])], Rules::Full)
+        .swap_remove(0)
+}
+
+/// Hints a figure of straight sides by itself, with its structure as `edit` leaves it. Its stems are whole
+/// pixels, which strain a letter most.
 fn hinted(shape: &Shape, edit: impl FnOnce(&mut Structure)) -> Hinted {
-    let bytes = font_of(shape);
+    let bytes = font_of(std::slice::from_ref(shape));
     let font = Font::new(&bytes).unwrap();
-    let (shape, groups) = (font.shape(FIGURE).unwrap(), survey::groups(&font));
+    let (shape, survey) = (font.shape(FIGURE).unwrap(), &survey_of_nothing(&font));
     let mut structure = Structure::new(&shape, EM).unwrap();
     edit(&mut structure);
-    let specimen = Specimen::new(EM, &groups, vec![None; groups.len()]);
-    let (survey, settings) =
-        (&Survey::of_family(&[specimen], Rules::Full)[0], &Options::default().settings().unwrap());
+    let settings = &Options { stems: Stems::Whole, ..Options::default() }.settings().unwrap();
     let context = skeleton::Context { em: EM, settings, survey, y_only: true, is_variable: false };
-    let mut plan = skeleton::plan_glyph(
-        context,
-        skeleton::Subject { shape: &shape, structure: &structure, group: groups[0] },
+    let letter = Letter { shape: &shape, structure: &structure, group: survey::groups(&font)[0] };
+    let mut plan = skeleton::plan_glyph(context, letter);
+    fit_glyph(
+        FontRules { em: EM, settings, controls: &survey.controls, survey, explains: false },
+        letter,
+        &mut plan,
     );
-    let grids = &Grids::new(settings, &survey.controls, EM, Rendering::Smooth);
-    let instances = &[Instance { shape: &shape, grids }];
-    protect(&mut plan.hints.y, &Subject { graph: &structure.graph, instances, em: EM, is_exact: true });
 
     let compiler = Compiler::new(&font, settings, &survey.controls);
     let empty = GlyphPlan::default();
@@ -56,24 +64,62 @@ fn hinted(shape: &Shape, edit: impl FnOnce(&mut Structure)) -> Hinted {
     Hinted { shape, hints: plan.hints.y, font }
 }
 
-/// The sample font with this as its first glyph, and no other.
-fn font_of(shape: &Shape) -> Vec<u8> {
-    let mut path = kurbo::BezPath::new();
-    for contour in shape.contours() {
-        path.move_to(shape.points[contour.start].at);
-        shape.points[contour].iter().skip(1).for_each(|point| path.line_to(point.at));
-        path.close_path();
-    }
+/// Hints a figure as users would: as one glyph, or as a composite of several pieces.
+fn hinted_by_default(pieces: &[Shape]) -> Hinted {
+    let font = hint(&font_of(pieces), &Options { y_only: true, ..Options::default() }).unwrap().font;
+    Hinted { shape: Font::new(&font).unwrap().shape(FIGURE).unwrap(), hints: Vec::new(), font }
+}
+
+/// The sample font with only this figure, as its first glyph. Of several pieces that is a composite, which
+/// shifts every other one into place.
+fn font_of(pieces: &[Shape]) -> Vec<u8> {
+    let shift = |place: usize| if place % 2 == 1 { (20, 137) } else { (0, 0) };
     let mut glyphs = GlyfLocaBuilder::new();
-    glyphs.add_glyph(&SimpleGlyph::from_bezpath(&path).unwrap()).unwrap();
-    (1..Font::new(SAMPLE).unwrap().glyph_count())
+    if pieces.len() > 1 {
+        let component = |place: usize| {
+            let (glyph, (x, y)) = (write_fonts::types::GlyphId::new(place as u32 + 1), shift(place));
+            Component::new(glyph, Anchor::Offset { x, y }, Transform::default(), ComponentFlags::default())
+        };
+        let mut composite = CompositeGlyph::new(component(0), Bbox::default());
+        (1..pieces.len()).for_each(|place| composite.add_component(component(place), Bbox::default()));
+        glyphs.add_glyph(&composite).unwrap();
+    }
+    for (place, piece) in pieces.iter().enumerate() {
+        let mut path = kurbo::BezPath::new();
+        for contour in piece.contours() {
+            path.move_to(piece.points[contour.start].at);
+            piece.points[contour].iter().skip(1).for_each(|point| path.line_to(point.at));
+            path.close_path();
+        }
+        path.apply_affine(kurbo::Affine::translate((-f64::from(shift(place).0), -f64::from(shift(place).1))));
+        glyphs.add_glyph(&SimpleGlyph::from_bezpath(&path).unwrap()).unwrap();
+    }
+    (pieces.len() + usize::from(pieces.len() > 1)..Font::new(SAMPLE).unwrap().glyph_count())
         .for_each(|_| _ = glyphs.add_glyph(&SimpleGlyph::default()).unwrap());
     let (glyf, loca, _) = glyphs.build();
     let sample = read_fonts::FontRef::new(SAMPLE).unwrap();
     FontBuilder::new().add_table(&glyf).unwrap().add_table(&loca).unwrap().copy_missing_tables(sample).build()
 }
 
+fn runner(cases: u32) -> TestRunner {
+    TestRunner::new(Config {
+        cases,
+        rng_seed: RngSeed::Fixed(13),
+        failure_persistence: None,
+        ..Config::default()
+    })
+}
+
 impl Hinted {
+    /// What `check` says of it, at every size that is solved.
+    fn harms(&self) -> Vec<String> {
+        let sizes = Vec::from_iter(TINY_SIZES.chain(TEXT_SIZES).chain(HEADING_SIZES).map(Ppem));
+        harm::find(&Font::new(&self.font).unwrap(), &sizes, &[Mode::Smooth])
+            .iter()
+            .map(ToString::to_string)
+            .collect()
+    }
+
     /// Each point's hinted height in pixels, at each size from 9 to 24.
     fn heights(&self) -> Vec<(f64, Vec<f64>)> {
         let font = Font::new(&self.font).unwrap();
@@ -132,7 +178,7 @@ fn without(kinds: &[FeatureKind]) -> impl FnOnce(&mut Structure) {
     |structure| structure.graph.features.retain(|feature| !kinds.contains(&feature.kind))
 }
 
-const RISES: &[FeatureKind] = &[FeatureKind::Stub, FeatureKind::Hole, FeatureKind::Wave];
+const RISES: &[FeatureKind] = &[FeatureKind::Stub, FeatureKind::Hole, FeatureKind::Wave, FeatureKind::Bend];
 
 /// A box with a slash through it, like `Ø`.
 fn slashed() -> Shape {
@@ -224,17 +270,36 @@ fn a_dense_grid_turns_gray_and_not_black() {
 }
 
 #[test]
-fn random_figures_keep_their_topology_and_their_weights() {
-    // Strokes between neighbouring nodes of a lattice with uneven rows.
+fn a_branch_keeps_a_bend_that_is_too_low_for_its_outline_to_show() {
+    // Its middle line falls by 40 units, which is under 0.6 px up to 14 ppem.
+    let least = |foot: i32, edit: &dyn Fn(&mut Structure)| {
+        let top =
+            [(0, 0), (90, 40), (160, 40), (300, 0), (370, 0), (460, 40)].map(|(x, y)| (x, foot + 50 + y));
+        let outline: Vec<_> =
+            top.into_iter().chain(top.into_iter().rev().map(|(x, y)| (x, y - 50))).collect();
+        let figure = hinted(&shape(&[polygon(&outline)]), edit);
+        let at = |corner: usize| {
+            figure.shape.points.iter().position(|point| {
+                point.at == (f64::from(outline[corner].0), f64::from(outline[corner].1)).into()
+            })
+        };
+        let [crest, trough] = [[2, 9], [3, 8]].map(|sides| sides.map(|corner| at(corner).unwrap()));
+        let kept = |(scale, heights): (f64, Vec<f64>)| {
+            (heights[crest[0]] + heights[crest[1]] - heights[trough[0]] - heights[trough[1]]) / (80.0 * scale)
+        };
+        figure.heights().into_iter().take(5).map(kept).fold(f64::INFINITY, f64::min)
+    };
+    let all = |edit: &dyn Fn(&mut Structure)| {
+        (560..640).step_by(20).map(|foot| least(foot, edit)).fold(f64::INFINITY, f64::min)
+    };
+    let [whole, blind] = [all(&|_| {}), all(&|structure| without(&[FeatureKind::Bend])(structure))];
+    assert!(whole >= 0.5 && blind < 0.3, "{whole} and {blind}");
+}
+
+/// Strokes between neighbouring nodes of a lattice with uneven rows.
+fn random_strokes() -> impl Strategy<Value = Vec<Contour>> {
     let strokes = prop::collection::vec((0..3_usize, 0..4_usize, 0..4_usize), 3..9);
-    let figures = (prop::array::uniform5(130..220_i32), 30..75_i32, strokes);
-    let mut runner = TestRunner::new(Config {
-        cases: 60,
-        rng_seed: RngSeed::Fixed(13),
-        failure_persistence: None,
-        ..Config::default()
-    });
-    let outcome = runner.run(&figures, |(rows, width, strokes)| {
+    (prop::array::uniform5(130..220_i32), 30..75_i32, strokes).prop_map(|(rows, width, strokes)| {
         let node = |column: usize, row: usize| {
             (100.0 + 260.0 * column as f64, f64::from(rows[..row].iter().sum::<i32>()))
         };
@@ -242,55 +307,161 @@ fn random_figures_keep_their_topology_and_their_weights() {
             let [from, to] = [[(0, 0), (1, 0)], [(0, 0), (0, 1)], [(0, 0), (1, 1)], [(0, 1), (1, 0)]][way];
             stroke(&[from, to].map(|(right, up)| node(column + right, row + up)), width.into())
         };
-        let figure = hinted(&united(&strokes.iter().map(draw).collect::<Vec<_>>()), |_| {});
-        // Clear of the nodes, where the strokes' square ends make notches.
-        let columns = || (0..3).flat_map(|cell| [170, 200, 230, 260, 290].map(|x| x + 260 * cell));
-        let [ink, white] =
-            [(0, 0.45), (1, 0.8)].map(|(colour, visible)| figure.least_kept(columns(), colour, visible));
-        prop_assert!(ink >= 0.5 && white > 0.0, "ink keeps {ink}, white {white}");
+        strokes.iter().map(draw).collect()
+    })
+}
+
+fn keeps_its_topology_and_weights(figure: &Hinted) -> Result<(), TestCaseError> {
+    // Clear of the nodes, where the strokes' square ends make notches.
+    let columns = || (0..3).flat_map(|cell| [170, 200, 230, 260, 290].map(|x| x + 260 * cell));
+    let [ink, white] =
+        [(0, 0.45), (1, 0.8)].map(|(colour, visible)| figure.least_kept(columns(), colour, visible));
+    prop_assert!(ink >= 0.5 && white > 0.0, "ink keeps {ink}, white {white}");
+    prop_assert_eq!(figure.harms(), Vec::<String>::new());
+    Ok(())
+}
+
+#[test]
+fn random_figures_keep_their_topology_and_their_weights() {
+    runner(60)
+        .run(&random_strokes(), |strokes| keeps_its_topology_and_weights(&hinted(&united(&strokes), |_| {})))
+        .unwrap();
+}
+
+#[test]
+fn random_figures_fare_as_well_in_components_as_in_one_glyph() {
+    // One figure stands close over the other.
+    let outcome = runner(40).run(&(random_strokes(), random_strokes(), 25..110), |(under, over, gap)| {
+        let [under, over] = [under, over]
+            .map(|strokes| transformed(&united(&strokes), kurbo::Affine::scale_non_uniform(1.0, 0.8)));
+        let rise = under.bounds().unwrap().y1 + f64::from(gap) - over.bounds().unwrap().y0;
+        let composite =
+            hinted_by_default(&[under, transformed(&over, kurbo::Affine::translate((0.0, rise.round())))]);
+        prop_assert_eq!(composite.shape.parts.len(), 2);
+        keeps_its_topology_and_weights(&composite)?;
+        keeps_its_topology_and_weights(&hinted_by_default(&[composite.shape]))
+    });
+    outcome.unwrap();
+}
+
+#[test]
+fn moving_a_point_by_a_few_units_does_not_turn_a_sound_fit_into_a_harmed_one() {
+    let tilde = [(0, 660), (90, 715), (160, 715), (300, 660), (370, 660), (460, 715)];
+    let tilde =
+        polygon(&Vec::from_iter(tilde.into_iter().chain(tilde.into_iter().rev().map(|(x, y)| (x, y - 60)))));
+    let figures = prop_oneof![random_strokes(), Just(vec![tilde, bar([0, 460], [0, 530])])];
+    let outcome = runner(60).run(&(figures, any::<prop::sample::Index>(), -6..=6), |(strokes, point, by)| {
+        let mut figure = united(&strokes);
+        point.get_mut(&mut figure.points).at.y += f64::from(by);
+        prop_assert_eq!(hinted_by_default(&[figure]).harms(), Vec::<String>::new());
         Ok(())
     });
     outcome.unwrap();
 }
 
-/// The searches rely on foreseeing the font program to the 64th of a pixel.
-#[test]
-fn the_model_puts_every_point_where_the_bytecode_does() {
-    let font = Font::new(dejavu::sans_mono::oblique()).unwrap();
-    let hinted = crate::pipeline::hint(
-        dejavu::sans_mono::oblique(),
-        &Options { save_plan: true, y_only: true, ..Options::default() },
-    )
-    .unwrap();
-    let file =
-        crate::formats::plan_file::PlanFile::read(&crate::source::Source::new("plan", hinted.plan.unwrap()))
-            .unwrap();
-    let (mut controls, settings) = (Vec::new(), &Options::default().settings().unwrap());
+/// Compares the simulation of a font's saved plan with its bytecode, and returns how many hints it met of
+/// the kinds that only the fitter writes. Interpolated points may be a 64th off.
+fn simulate(bytes: &[u8], options: Options, every: usize) -> usize {
+    let (font, options) = (Font::new(bytes).unwrap(), Options { save_plan: true, ..options });
+    let (hinted, settings) = (hint(bytes, &options).unwrap(), &options.settings().unwrap());
+    let (file, mut controls) =
+        (PlanFile::read(&Source::new("plan", hinted.plan.unwrap())).unwrap(), Vec::new());
     file.merge_controls(&mut controls).unwrap();
     let (offers, compiled) = (file.offers(&font, &controls).unwrap(), Font::new(&hinted.font).unwrap());
-    let sizes: Vec<_> =
-        TEXT_SIZES.map(|ppem| Size::new(&compiled, Ppem(ppem), Mode::Smooth).unwrap()).collect();
-    let mut eased = 0;
-    for (id, offer) in font.glyph_ids().zip(&offers.glyphs).step_by(3) {
-        let (shape, hints) = (&font.shape(id).unwrap(), &offer.plan.hints.y);
-        if !shape.parts.is_empty() {
-            continue;
-        }
-        eased += hints.iter().filter(|hint| matches!(hint, Hint::Rib { .. } | Hint::Loosen { .. })).count();
-        let grids = Grids::new(settings, &controls, font.units_per_em(), Rendering::Smooth);
-        let fit = foresee::Fit::new(shape, &grids, hints, &[]);
-        for (lane, size) in sizes.iter().enumerate() {
-            let points = size.load(id).unwrap().outline.points;
-            for point in offer.plan.touched(crate::units::Axis::Y) {
-                let foreseen = fit.values[fit.end(point).index()][lane];
-                assert_eq!(
-                    foreseen,
-                    points[point.index()].y,
-                    "glyph {id}, point {point}, {} ppem",
-                    size.ppem()
+    let survey = &survey_of_nothing(&font);
+    let rules = FontRules { em: font.units_per_em(), settings, controls: &controls, survey, explains: false };
+    let sizes = |rendering, mode| {
+        Vec::from_iter(
+            rules.sizes(rendering).map(|size| (size, Size::new(&compiled, size.grid.ppem, mode).unwrap())),
+        )
+    };
+    let (mono, smooth, mut met) =
+        (sizes(Rendering::Mono, Mode::Mono), sizes(Rendering::Smooth, Mode::Smooth), 0);
+
+    fn heights(rules: FontRules, font: &Font, plans: &[crate::plan::Offer], id: GlyphId) -> Heights {
+        let shape = font.shape(id).unwrap();
+        let parts = Vec::from_iter(
+            shape
+                .parts
+                .iter()
+                .map(|part| (part.component.glyph, heights(rules, font, plans, part.component.glyph))),
+        );
+        Heights::new(rules, &shape, &plans[id.index()].plan, |id| {
+            parts.iter().find(|(own, _)| *own == id).map(|(_, own)| own)
+        })
+        .unwrap()
+    }
+    for id in font.glyph_ids().step_by(every) {
+        let (shape, plan) = (&font.shape(id).unwrap(), &offers.glyphs[id.index()].plan);
+        met += plan
+            .hints
+            .y
+            .iter()
+            .filter(|hint| {
+                matches!(
+                    hint,
+                    Hint::Rib { .. } | Hint::Loosen { .. } | Hint::Nudge { .. } | Hint::Delta { .. }
+                )
+            })
+            .count();
+        let runs = Runs::new(shape, &plan.hints.y);
+        for (foreseen, (_, size)) in heights(rules, &font, &offers.glyphs, id).at_sizes.iter().zip(&smooth) {
+            for (point, (foreseen, run)) in
+                foreseen.iter().zip(size.load(id).unwrap().outline.points).enumerate()
+            {
+                let slack =
+                    if shape.parts.is_empty() { i32::from(!runs.is_touched(PointId::new(point))) } else { 3 };
+                assert!(
+                    (*foreseen - run.y).abs().0 <= slack,
+                    "glyph {id}, point {point}, {} ppem: {foreseen:?}, {:?}",
+                    size.ppem(),
+                    run.y
                 );
             }
         }
+        let is_upright =
+            !plan.has_slants() && !plan.hints.x.iter().any(|hint| matches!(hint, Hint::Slant { .. }));
+        for axis in Axis::BOTH.into_iter().filter(|_| shape.parts.is_empty() && is_upright) {
+            let mut simulation = Simulation::new(shape, axis, &plan.hints[axis]);
+            for (foreseen, size) in &mono {
+                simulation.begin(*foreseen);
+                let points = size.load(id).unwrap().outline.points;
+                // The engine measures x from the origin, once that is on the grid.
+                let origin = foreseen.grid.scaled(shape.origin.0).round();
+                for point in plan.touched(axis).into_iter().filter(|point| point.index() < points.len()) {
+                    let run = if axis == Axis::X {
+                        points[point.index()].x + origin
+                    } else {
+                        points[point.index()].y
+                    };
+                    let drawn = foreseen.grid.scaled(simulation::level(shape, axis, point));
+                    assert_eq!(
+                        drawn + simulation.moved(point),
+                        run,
+                        "glyph {id}, {axis:?} of point {point}, {} ppem",
+                        size.ppem()
+                    );
+                }
+            }
+        }
     }
-    assert!(eased > 100, "only {eased} hints of the stage were met");
+    met
+}
+
+#[test]
+fn the_simulation_puts_every_point_where_the_bytecode_does() {
+    for stems in [Stems::Balanced, Stems::Whole, Stems::Natural] {
+        simulate(SAMPLE, Options { stems, ..Options::default() }, 1);
+    }
+    let met = simulate(dejavu::sans_mono::oblique(), Options::default(), 3);
+    assert!(met > 100, "only {met} of the fitter's hints were met");
+}
+
+#[test]
+fn the_simulation_holds_for_random_figures_and_their_composites() {
+    let outcome = runner(25).run(&(random_strokes(), random_strokes()), |(first, second)| {
+        simulate(&font_of(&[united(&first), united(&second)]), Options::default(), 1);
+        Ok(())
+    });
+    outcome.unwrap();
 }

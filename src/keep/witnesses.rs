@@ -85,10 +85,13 @@ impl Witnesses {
                 }
             }
         }
-        let say = |witness: &Witness| {
+        let standing = |witness: &Witness| {
             if groups[witness.glyph.index()].generation < Generation::Later { ALPHABET_S_SAY } else { 1 }
         };
-        Self { heights, widths: PerAxis::from_fn(|axis| by_width(std::mem::take(&mut strokes[axis]), say)) }
+        Self {
+            heights,
+            widths: PerAxis::from_fn(|axis| by_width(std::mem::take(&mut strokes[axis]), standing)),
+        }
     }
 
     pub fn commonest_width(&self, axis: Axis) -> Option<Jury> {
@@ -112,18 +115,18 @@ impl Witnesses {
 }
 
 /// A jury for each of the commonest widths. `say` is how much a stroke counts.
-fn by_width(mut strokes: Vec<Witness>, say: impl Fn(&Witness) -> usize) -> Vec<Vec<Witness>> {
+fn by_width(mut strokes: Vec<Witness>, standing: impl Fn(&Witness) -> usize) -> Vec<Vec<Witness>> {
     let mut kinds = Vec::new();
     while kinds.len() < MOST_WIDTHS {
         let mut votes = BTreeMap::<Units, usize>::new();
         strokes
             .iter()
-            .for_each(|stroke| *votes.entry(Units::nearest(stroke.drawn)).or_default() += say(stroke));
+            .for_each(|stroke| *votes.entry(Units::nearest(stroke.drawn)).or_default() += standing(stroke));
         let Some((width, _)) = votes.into_iter().max_by_key(|(_, votes)| *votes) else { break };
         let off = |stroke: &Witness| (stroke.drawn - f64::from(width.0)).abs();
         let mut alike: Vec<_> =
             strokes.extract_if(.., |stroke| off(stroke) <= 0.5 + SAME_WIDTH * stroke.drawn).collect();
-        alike.sort_by_key(|stroke| std::cmp::Reverse((say(stroke), off(stroke) <= 0.5)));
+        alike.sort_by_key(|stroke| std::cmp::Reverse((standing(stroke), off(stroke) <= 0.5)));
         alike.truncate(JURY);
         kinds.push(alike);
     }

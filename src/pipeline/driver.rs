@@ -2,17 +2,20 @@
 
 use std::time::{Duration, Instant};
 
-use super::fixing::Settled;
-use super::job::{Brief, Job, survey_family};
-use super::{Hinted, Options};
+use super::analysing::{Analysed, Structures, analyse_family, survey_family};
+use super::fixing::{self, Settled};
+use super::keeping::{self, OldHints};
+use super::request::Request;
+use super::{Hinted, Options, fitting, output, planning, refining, stem_hints};
+use crate::analysis::survey::Survey;
 use crate::error::Error;
 use crate::font::Tables;
 
 pub fn run(fonts: &[&[u8]], options: &Options, watch: &mut Stopwatch) -> Result<Vec<Hinted>, Error> {
-    plan_and(fonts, options, watch, |job, mut settled, watch| {
-        watch.stage("fixes", || job.fix(&mut settled));
-        let compiled = watch.stage("compile", || job.compile(settled))?;
-        watch.stage("write", || job.write(compiled))
+    plan_and(fonts, options, watch, |input, old, mut settled, watch| {
+        watch.stage("fixes", || fixing::fix(input, &mut settled));
+        let compiled = watch.stage("compile", || output::compile(input, old, settled))?;
+        watch.stage("write", || output::write(input, old, compiled))
     })
 }
 
@@ -21,40 +24,62 @@ pub fn plan_and<T: Send>(
     fonts: &[&[u8]],
     options: &Options,
     watch: &mut Stopwatch,
-    finish: impl Fn(&Job, Settled, &mut Stopwatch) -> Result<T, Error> + Sync,
+    finish: impl Fn(&Analysed, Option<&OldHints>, Settled, &mut Stopwatch) -> Result<T, Error> + Sync,
 ) -> Result<Vec<T>, Error> {
-    let brief = watch.stage("read", || Brief::read(fonts, options))?;
+    let request = watch.stage("read", || Request::read(fonts, options))?;
     options.on_threads(|| {
         // Outline, skeleton and discs, glyph by glyph.
-        let jobs = watch.stage("analyse", || Job::analyse_family(&brief));
+        let family = watch.stage("analyse", || analyse_family(&request));
         // Zones and widths, from all the discs.
-        let surveys = watch.stage("survey", || survey_family(&brief, &jobs));
-
-        let mut hint = |mut job: Job, mut survey| {
-            watch.stage("stated controls", || job.take_stated_controls(&mut survey))?;
-            watch.stage("old hints", || job.find_old_hints(&survey));
-            let by_skeleton = watch.stage("skeleton", || job.plan_by_skeleton(&survey));
-            options.go_on()?;
-            let mut offers = watch.stage("method", || job.plan_by_method(&survey, by_skeleton))?;
-            watch.stage("colour layers", || job.fit_layers(&mut offers));
-            watch.stage("plan file", || job.take_stated_hints(&mut offers))?;
-            let mut draft = watch.stage("composites", || job.place_components(&survey, offers));
-            watch.stage("old glyphs", || job.spare_old_glyphs(&mut draft));
-            let on_old_rows = watch.stage("solve on old rows", || job.solve_on_old_rows(&mut survey, &draft));
-            options.go_on()?;
-            let space = watch.stage("variation", || job.vary(&mut draft));
-            watch.stage("fit", || job.fit(&survey, &mut draft, space.as_ref()));
-            watch.stage("take old rows", || on_old_rows.apply(&mut draft.plan.glyphs));
-            options.go_on()?;
-            watch.stage("corrections", || job.correct(&mut draft))?;
-            watch.stage("polish", || job.polish(&mut draft))?;
-            options.go_on()?;
-            let settled = watch.stage("settle", || job.settle(draft, space.as_ref()))?;
-            finish(&job, settled, watch)
+        let surveys = watch.stage("survey", || survey_family(&request, &family));
+        let hint = |(place, ((input, structures), survey))| {
+            let planned = plan(&input, structures, survey, watch);
+            planned
+                .and_then(|(old, settled)| finish(&input, old.as_ref(), settled, watch))
+                .map_err(Error::in_family(place))
         };
-        let in_turn = jobs.into_iter().zip(surveys).enumerate();
-        in_turn.map(|(place, (job, survey))| hint(job, survey).map_err(Error::in_family(place))).collect()
+        family.into_iter().zip(surveys).enumerate().map(hint).collect()
     })
+}
+
+/// One font's plan, and the old hints that it goes beside.
+fn plan(
+    input: &Analysed,
+    structures: Structures,
+    mut survey: Survey,
+    watch: &mut Stopwatch,
+) -> Result<(Option<OldHints>, Settled), Error> {
+    let options = input.request.options;
+    watch.stage("stated controls", || planning::take_stated_controls(input, &mut survey))?;
+    let old_hints = watch.stage("old hints", || keeping::find_old_hints(input, &structures, &survey));
+    let old = old_hints.as_ref();
+    let settings = keeping::settings(input, old);
+
+    let context = planning::context(input, &settings, &survey);
+    let by_skeleton = watch.stage("skeleton", || planning::plan_by_skeleton(input, &structures, context));
+    options.go_on()?;
+    let mut offers =
+        watch.stage("method", || planning::plan_by_method(input, &structures, context, by_skeleton))?;
+    let layers = watch.stage("colour layers", || planning::fit_layers(input.font, &mut offers));
+    watch.stage("plan file", || planning::take_stated_hints(input, &mut offers))?;
+    let mut draft = watch.stage("composites", || planning::place_components(input, context, offers, layers));
+    watch.stage("old glyphs", || keeping::spare_old_glyphs(input, old, &mut draft));
+    let on_old_rows = watch.stage("solve on old rows", || {
+        keeping::solve_on_old_rows(input, old, &structures, &mut survey, &draft)
+    });
+    options.go_on()?;
+
+    let space = watch.stage("variation", || refining::vary(input, &mut draft));
+    watch.stage("fit", || {
+        fitting::fit(input, structures, &survey, (space.as_ref(), old.is_some()), &mut draft)
+    });
+    watch.stage("take old rows", || on_old_rows.apply(&mut draft.plan.glyphs));
+    options.go_on()?;
+    watch.stage("corrections", || planning::correct(input, &mut draft))?;
+    watch.stage("polish", || refining::polish(input, &mut draft))?;
+    options.go_on()?;
+    let settled = watch.stage("settle", || fixing::settle(input, draft, space.as_ref()))?;
+    Ok((old_hints, settled))
 }
 
 /// The other back end. `fonts` are the `originals` converted, to be analysed.
@@ -64,15 +89,20 @@ pub fn run_for_stem_hints(
     options: &Options,
 ) -> Result<Vec<Hinted>, Error> {
     options.check_for_stem_hints()?;
-    let brief = Brief::read(fonts, options)?;
+    let request = Request::read(fonts, options)?;
     options.on_threads(|| {
-        let (jobs, mut family) = (Job::analyse_family(&brief), None);
-        let in_turn = jobs.iter().zip(survey_family(&brief, &jobs)).zip(originals).enumerate();
-        let hint = |(place, ((job, survey), original)): (usize, ((&Job, _), &&Tables))| {
+        let (family, mut blues) = (analyse_family(&request), None);
+        let mut hinted = Vec::with_capacity(family.len());
+        for (place, (survey, original)) in survey_family(&request, &family).iter().zip(originals).enumerate()
+        {
             options.go_on()?;
-            job.hint_stems(&survey, original, &mut family).map_err(Error::in_family(place))
-        };
-        in_turn.map(hint).collect()
+            let (input, structures) = &family[place];
+            hinted.push(
+                stem_hints::hint_stems(input, structures, survey, original, &mut blues)
+                    .map_err(Error::in_family(place))?,
+            );
+        }
+        Ok(hinted)
     })
 }
 

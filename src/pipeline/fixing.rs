@@ -3,7 +3,8 @@
 use std::collections::HashSet;
 use std::sync::OnceLock;
 
-use super::job::Job;
+use super::analysing::Analysed;
+use super::output::programs;
 use super::planning::Draft;
 use crate::error::Error;
 use crate::font::{Programs, TaggedTable};
@@ -28,50 +29,58 @@ pub struct Settled {
 pub struct Unfixed {
     pub plan: crate::plan::Plan,
     pub programs: Programs,
+    /// For each glyph, why the fitter moved what it did.
+    pub answers: Vec<Vec<crate::plan::Answer>>,
     /// As in [`Settled`].
     pub controls_in_use: HashSet<String>,
 }
 
-impl Job<'_> {
-    pub fn settle(&self, mut draft: Draft, space: Option<&DesignSpace>) -> Result<Settled, Error> {
-        let (file, plan) = (self.brief.plan_file.as_ref(), &mut draft.plan);
-        let fixes = file.map_or(&[][..], PlanFile::fixes);
-        let text = self.brief.options.save_plan.then(|| plan_file::write(self.font, plan, fixes));
-        let controls_in_use = file.map(|file| file.controls_in_use(plan)).unwrap_or_default();
-        plan.compact();
-        let variations = space.map(|space| space.control_variations(plan)).transpose()?.flatten();
-        Ok(Settled { draft, text, variations, controls_in_use, unused_fixes: Vec::new() })
-    }
+pub fn settle(input: &Analysed, mut draft: Draft, space: Option<&DesignSpace>) -> Result<Settled, Error> {
+    let (file, plan) = (input.request.plan_file.as_ref(), &mut draft.plan);
+    let fixes = file.map_or(&[][..], PlanFile::fixes);
+    let text = input.request.options.save_plan.then(|| plan_file::write(input.font, plan, fixes));
+    let controls_in_use = file.map(|file| file.controls_in_use(plan)).unwrap_or_default();
+    plan.compact();
+    let variations = space.map(|space| space.control_variations(plan)).transpose()?.flatten();
+    Ok(Settled { draft, text, variations, controls_in_use, unused_fixes: Vec::new() })
+}
 
-    pub fn fix(&self, settled: &mut Settled) {
-        let Some(file) = self.brief.plan_file.as_ref().filter(|file| !file.fixes().is_empty()) else {
-            return;
-        };
-        let (font, plan, bytes) = (self.font, &settled.draft.plan, OnceLock::new());
-        let build = || font.with_hints(&self.programs(plan, settled.variations.clone()).0, None).ok();
-        let hinted = &|| bytes.get_or_init(build).as_deref();
-        let fixer = Fixer { font, atlas: &Atlas::new(font, self.bytes), plan, hinted };
-        let fixed = fixer.apply(file.fixes(), &Vec::from_iter(font.glyph_ids()));
-        fixed.glyphs.into_iter().for_each(|(id, plan)| settled.draft.plan.glyphs[id.index()] = plan);
-        settled.unused_fixes = fixed.unused;
-    }
+pub fn fix(input: &Analysed, settled: &mut Settled) {
+    let Some(file) = input.request.plan_file.as_ref().filter(|file| !file.fixes().is_empty()) else {
+        return;
+    };
+    let (font, plan, bytes) = (input.font, &settled.draft.plan, OnceLock::new());
+    let build = || font.with_hints(&programs(input, plan, settled.variations.clone()).0, None).ok();
+    let hinted = &|| bytes.get_or_init(build).as_deref();
+    let fixer = Fixer { font, atlas: &Atlas::new(font, input.bytes), plan, hinted };
+    let fixed = fixer.apply(file.fixes(), &Vec::from_iter(font.glyph_ids()));
+    fixed.glyphs.into_iter().for_each(|(id, plan)| settled.draft.plan.glyphs[id.index()] = plan);
+    settled.unused_fixes = fixed.unused;
+}
 
-    #[cfg(feature = "cli")]
-    pub fn leave_unfixed(&self, Settled { draft, variations, controls_in_use, .. }: Settled) -> Unfixed {
-        Unfixed { programs: self.programs(&draft.plan, variations).0, plan: draft.plan, controls_in_use }
+#[cfg(feature = "cli")]
+pub fn leave_unfixed(
+    input: &Analysed,
+    Settled { draft, variations, controls_in_use, .. }: Settled,
+) -> Unfixed {
+    let answers = draft.accounts.into_iter().map(|account| account.answers).collect();
+    Unfixed {
+        answers,
+        programs: programs(input, &draft.plan, variations).0,
+        plan: draft.plan,
+        controls_in_use,
     }
+}
 
-    /// A sentence for each line of the plan file that has no effect. A strict build ends with them.
-    pub fn unused(&self, settled: &Settled, programs: &Programs) -> Result<Vec<String>, Error> {
-        let Some(file) = &self.brief.plan_file else { return Ok(Vec::new()) };
-        let mut unused = file.unused(self.font, &settled.draft.plan, programs, &settled.controls_in_use);
-        unused.extend_from_slice(&settled.unused_fixes);
-        unused.sort();
-        let sentences =
-            unused.iter().map(|Unused { line, reason }| format!("{}:{line}: {reason}", file.name()));
-        match sentences.collect::<Vec<_>>() {
-            sentences if self.brief.options.strict && !sentences.is_empty() => Err(Error::Unused(sentences)),
-            sentences => Ok(sentences),
-        }
+/// A sentence for each line of the plan file that has no effect. A strict build ends with them.
+pub fn unused(input: &Analysed, settled: &Settled, programs: &Programs) -> Result<Vec<String>, Error> {
+    let Some(file) = &input.request.plan_file else { return Ok(Vec::new()) };
+    let mut unused = file.unused(input.font, &settled.draft.plan, programs, &settled.controls_in_use);
+    unused.extend_from_slice(&settled.unused_fixes);
+    unused.sort();
+    let sentences = unused.iter().map(|Unused { line, reason }| format!("{}:{line}: {reason}", file.name()));
+    match sentences.collect::<Vec<_>>() {
+        sentences if input.request.options.strict && !sentences.is_empty() => Err(Error::Unused(sentences)),
+        sentences => Ok(sentences),
     }
 }

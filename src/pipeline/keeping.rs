@@ -1,7 +1,7 @@
 //! The stages that add to a font's own hints.
 
-use super::job::{Analysis, Job};
-use super::output::Compiled;
+use super::analysing::{Analysed, Analysis, Structures};
+use super::output::{Compiled, compile_glyphs};
 use super::planning::Draft;
 use super::{Hinted, Options};
 use crate::analysis::letter::Letter;
@@ -37,118 +37,125 @@ impl Options {
     }
 }
 
-impl Job<'_> {
-    /// A font in which no glyph has instructions is hinted as usual.
-    pub fn find_old_hints(&mut self, survey: &Survey) {
-        let options = self.brief.options;
-        let Some(roles) =
-            options.keep_hints.then(|| Roles::of(self.font, options.renew_composites)).flatten()
-        else {
-            return;
-        };
-        let witnesses = Witnesses::find(self.font, &roles, &self.groups, &self.structures, survey);
-        self.settings.stems =
-            keep::stems_like(self.font, &self.settings, &witnesses).unwrap_or(self.settings.stems);
-        self.old_hints = Some(OldHints { roles, witnesses });
-    }
+/// None unless they are to be kept. A font in which no glyph has instructions is hinted as usual.
+pub fn find_old_hints(input: &Analysed, structures: &Structures, survey: &Survey) -> Option<OldHints> {
+    let options = input.request.options;
+    let roles = options.keep_hints.then(|| Roles::of(input.font, options.renew_composites))??;
+    let witnesses = Witnesses::find(input.font, &roles, &input.groups, structures, survey);
+    Some(OldHints { roles, witnesses })
+}
 
-    /// Until now the glyphs that stay had plans too, by which composites were put together from them.
-    pub fn spare_old_glyphs(&self, Draft { plan, accounts, notes }: &mut Draft) {
-        let Some(OldHints { roles, .. }) = &self.old_hints else { return };
-        let (names, mut bare) = (self.font.glyph_names(), 0);
-        for id in self.font.glyph_ids().filter(|id| !roles.is_open(*id)) {
-            (plan.glyphs[id.index()], accounts[id.index()]) = (GlyphPlan::default(), Account::default());
-            if let Role::PartOf(owner) = roles.role(id) {
-                let why = format!("it is part of {:?}, which has instructions", names[owner.index()]);
-                accounts[id.index()].warnings.push(format!("left unhinted: {why}"));
-                bare += 1;
-            }
+/// The request's, as far as hints that are kept do not ask for others.
+pub fn settings(input: &Analysed, old: Option<&OldHints>) -> Settings {
+    let (asked, font) = (&input.request.settings, input.font);
+    Settings {
+        stems: old.and_then(|old| keep::stems_like(font, asked, &old.witnesses)).unwrap_or(asked.stems),
+        ..asked.clone()
+    }
+}
+
+/// Until now the glyphs that stay had plans too, by which composites were put together from them.
+pub fn spare_old_glyphs(
+    input: &Analysed,
+    old: Option<&OldHints>,
+    Draft { plan, accounts, notes, .. }: &mut Draft,
+) {
+    let Some(OldHints { roles, .. }) = old else { return };
+    let (names, mut bare) = (input.font.glyph_names(), 0);
+    for id in input.font.glyph_ids().filter(|id| !roles.is_open(*id)) {
+        (plan.glyphs[id.index()], accounts[id.index()]) = (GlyphPlan::default(), Account::default());
+        if let Role::PartOf(owner) = roles.role(id) {
+            let why = format!("it is part of {:?}, which has instructions", names[owner.index()]);
+            accounts[id.index()].warnings.push(format!("left unhinted: {why}"));
+            bare += 1;
         }
-        if bare > 0 {
-            notes.push(format!(
-                "left {bare} glyphs unhinted, since composites with instructions are made from them and would \
-                 change; --renew-composites hints those glyphs, and their composites anew"
-            ));
-        }
     }
+    if bare > 0 {
+        notes.push(format!(
+            "left {bare} glyphs unhinted, since composites with instructions are made from them and would \
+             change; --renew-composites hints those glyphs, and their composites anew"
+        ));
+    }
+}
 
-    /// This must come before [`Job::protect`], which uses up the graphs.
-    pub fn solve_on_old_rows(&self, survey: &mut Survey, Draft { plan, accounts, .. }: &Draft) -> Solutions {
-        let is_solved = !self.font.is_variable() && self.settings.rules == Rules::Full;
-        let Some(old) = self.old_hints.as_ref().filter(|_| is_solved) else { return Solutions::default() };
-        let is_by_skeleton = |id: &GlyphId| {
-            accounts[id.index()].method == Method::Skeleton
-                && matches!(self.glyphs[id.index()], Analysis::Outline { is_simple: true, .. })
-                && !self.layers.contains(id)
-        };
-        let glyphs = self.font.glyph_ids().filter(is_by_skeleton).map(|id| (id, &plan.glyphs[id.index()]));
-        let solve = |id: GlyphId, settings: &Settings, survey: &Survey| {
-            let (shape, em) = (&self.font.shape(id).ok()?, self.font.units_per_em());
-            let context = Context { em, settings, survey, y_only: true, is_variable: false };
-            let (structure, group) = (self.structures[id.index()].as_deref()?, self.groups[id.index()]);
-            let letter = Letter { shape, structure, group };
-            let mut plan = skeleton::plan_glyph(context, letter);
-            fit::fit_glyph(fit::Rules { em, settings, controls: &survey.controls, survey }, letter, &mut plan);
-            Some(plan.hints.y)
-        };
-        Solutions::find(
-            self.font,
-            &old.witnesses,
-            (&plan.settings, survey),
-            &glyphs.collect::<Vec<_>>(),
-            solve,
-        )
-    }
+/// Fits the glyphs once more for each size at which the old hints put a line on another row.
+pub fn solve_on_old_rows(
+    input: &Analysed,
+    old: Option<&OldHints>,
+    structures: &Structures,
+    survey: &mut Survey,
+    Draft { plan, accounts, layers, .. }: &Draft,
+) -> Solutions {
+    let is_solved = !input.font.is_variable() && plan.settings.rules == Rules::Full;
+    let Some(old) = old.filter(|_| is_solved) else { return Solutions::default() };
+    let is_by_skeleton = |id: &GlyphId| {
+        accounts[id.index()].method == Method::Skeleton
+            && matches!(input.glyphs[id.index()], Analysis::Outline { is_simple: true, .. })
+            && !layers.contains(id)
+    };
+    let glyphs = input.font.glyph_ids().filter(is_by_skeleton).map(|id| (id, &plan.glyphs[id.index()]));
+    let solve = |id: GlyphId, settings: &Settings, survey: &Survey| {
+        let (shape, em) = (&input.font.shape(id).ok()?, input.font.units_per_em());
+        let context = Context { em, settings, survey, y_only: true, is_variable: false };
+        let (structure, group) = (structures[id.index()].as_deref()?, input.groups[id.index()]);
+        let letter = Letter { shape, structure, group };
+        let mut plan = skeleton::plan_glyph(context, letter);
+        fit::fit_glyph(
+            fit::FontRules { em, settings, controls: &survey.controls, survey, explains: false },
+            letter,
+            &mut plan,
+        );
+        Some(plan.hints.y)
+    };
+    Solutions::find(input.font, &old.witnesses, (&plan.settings, survey), &glyphs.collect::<Vec<_>>(), solve)
+}
 
-    /// The programs to add, and for each glyph that is left without one, why.
-    pub fn programs_beside(
-        &self,
-        old: &OldHints,
-        plan: &Plan,
-    ) -> Result<(Programs, Vec<Option<String>>), Error> {
-        let mut plan = plan.clone();
-        self.font
-            .glyph_ids()
-            .filter(|id| !old.roles.is_open(*id))
-            .for_each(|id| plan.glyphs[id.index()] = GlyphPlan::default());
-        let (taken, juries) = (keep::taken(self.font)?, old.witnesses.adopt(self.font, &mut plan));
-        let overrides = if self.font.is_variable() {
-            keep::link(self.font, &mut plan, &juries);
-            Vec::new()
-        } else {
-            keep::overrides(self.font, &plan.settings, &plan.controls, &juries)
-        };
-        let refusal = |why: &str| Error::CannotKeepHints(why.into());
-        let compiler = Beside::new(self.font, taken, &plan.settings, &plan.controls, &overrides)
-            .ok_or_else(|| refusal("they leave too few numbers for functions, storage or control values"))?;
-        let (glyphs, mut failures) = self.compile_glyphs(&plan, |plan, body| compiler.glyph(plan, body));
-        self.font.glyph_ids().filter(|id| !old.roles.is_open(*id)).for_each(|id| failures[id.index()] = None);
-        let (programs, own) = (compiler.programs(glyphs), self.font.setup());
-        let lengths = [
-            [&programs.control_program[..], own.control_program],
-            [&programs.font_program, own.font_program],
-        ];
-        if lengths.iter().any(|[new, old]| new.len() + old.len() >= LARGEST_PREP) {
-            return Err(refusal("prep or fpgm would grow past the 128 KiB that browsers accept"));
-        }
-        Ok((programs, failures))
+/// The programs to add, and for each glyph that is left without one, why.
+pub fn programs_beside(
+    input: &Analysed,
+    old: &OldHints,
+    plan: &Plan,
+) -> Result<(Programs, Vec<Option<String>>), Error> {
+    let mut plan = plan.clone();
+    input
+        .font
+        .glyph_ids()
+        .filter(|id| !old.roles.is_open(*id))
+        .for_each(|id| plan.glyphs[id.index()] = GlyphPlan::default());
+    let (taken, juries) = (keep::taken(input.font)?, old.witnesses.adopt(input.font, &mut plan));
+    let overrides = if input.font.is_variable() {
+        keep::link(input.font, &mut plan, &juries);
+        Vec::new()
+    } else {
+        keep::overrides(input.font, &plan.settings, &plan.controls, &juries)
+    };
+    let refusal = |why: &str| Error::CannotKeepHints(why.into());
+    let compiler = Beside::new(input.font, taken, &plan.settings, &plan.controls, &overrides)
+        .ok_or_else(|| refusal("they leave too few numbers for functions, storage or control values"))?;
+    let (glyphs, mut failures) = compile_glyphs(input, &plan, |plan, body| compiler.glyph(plan, body));
+    input.font.glyph_ids().filter(|id| !old.roles.is_open(*id)).for_each(|id| failures[id.index()] = None);
+    let (programs, own) = (compiler.programs(glyphs), input.font.setup());
+    let lengths =
+        [[&programs.control_program[..], own.control_program], [&programs.font_program, own.font_program]];
+    if lengths.iter().any(|[new, old]| new.len() + old.len() >= LARGEST_PREP) {
+        return Err(refusal("prep or fpgm would grow past the 128 KiB that browsers accept"));
     }
+    Ok((programs, failures))
+}
 
-    pub fn write_beside(&self, old: &OldHints, compiled: Compiled) -> Result<Hinted, Error> {
-        let Compiled { programs, report, text, mut notes, unused } = compiled;
-        let font = if programs.glyphs.iter().all(|glyph| glyph.bytes.is_empty()) {
-            self.bytes.to_vec()
-        } else {
-            let is_open = &|id| old.roles.is_open(id);
-            let font =
-                self.font.with_added_hints(self.bytes, &programs, is_open, self.brief.options.modified)?;
-            let font = keep::keep_true(font, &old.roles)?;
-            keep::verify(self.font, &Font::new(&font)?, &old.roles)?;
-            let note =
-                "kept its Visual TrueType sources, which lack the new hints: compiling them removes those";
-            notes.extend(self.font.has_hint_sources().then(|| note.into()));
-            font
-        };
-        Ok(Hinted { font, report, plan: text, notes, unused })
-    }
+pub fn write_beside(input: &Analysed, old: &OldHints, compiled: Compiled) -> Result<Hinted, Error> {
+    let Compiled { programs, report, text, mut notes, unused, answers } = compiled;
+    let font = if programs.glyphs.iter().all(|glyph| glyph.bytes.is_empty()) {
+        input.bytes.to_vec()
+    } else {
+        let is_open = &|id| old.roles.is_open(id);
+        let font =
+            input.font.with_added_hints(input.bytes, &programs, is_open, input.request.options.modified)?;
+        let font = keep::keep_true(font, &old.roles)?;
+        keep::verify(input.font, &Font::new(&font)?, &old.roles)?;
+        let note = "kept its Visual TrueType sources, which lack the new hints: compiling them removes those";
+        notes.extend(input.font.has_hint_sources().then(|| note.into()));
+        font
+    };
+    Ok(Hinted { font, report, plan: text, notes, unused, answers })
 }

@@ -1,15 +1,17 @@
 //! The pipeline, from a font's bytes to the hinted font's.
 
+mod analysing;
 mod driver;
 mod files;
+mod fitting;
 mod fixing;
-mod job;
 mod keeping;
 mod options;
 mod output;
 mod planning;
 mod refining;
 mod report;
+mod request;
 mod stem_hints;
 
 pub use files::{FontFile, dehint, hint_file, hint_file_family};
@@ -42,8 +44,10 @@ pub fn hint(font: &[u8], options: &Options) -> Result<Hinted, Error> {
 /// Does all that [`hint`] does before it adds the plan file's fixes.
 #[cfg(feature = "cli")]
 pub fn unfixed(font: &[u8], options: &Options) -> Result<Unfixed, Error> {
-    only(driver::plan_and(&[font], options, &mut Stopwatch::default(), |job, settled, _| {
-        Ok(job.leave_unfixed(settled))
+    // A saved plan comes with the fitter's reasons.
+    let options = &Options { save_plan: true, ..options.clone() };
+    only(driver::plan_and(&[font], options, &mut Stopwatch::default(), |input, _, settled, _| {
+        Ok(fixing::leave_unfixed(input, settled))
     }))
 }
 

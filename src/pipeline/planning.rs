@@ -1,17 +1,20 @@
 //! From an analysed font to its plan, by the chosen method.
 
+use std::collections::BTreeSet;
+
 use rayon::prelude::*;
 
-use super::job::{Analysis, GLYPHS_A_TASK, Job};
+use super::analysing::{Analysed, Analysis, GLYPHS_A_TASK, Structures};
 use super::{Fallback, Options, Strategy};
-use crate::analysis::letter::Letter;
 use crate::analysis::discs::Structure;
+use crate::analysis::letter::Letter;
 use crate::analysis::survey::Survey;
 use crate::error::Error;
+use crate::font::Font;
 use crate::formats::control_file;
 use crate::methods::skeleton::{self, Context, Raised};
-use crate::methods::{Target, best, hybrid, layers, model, make_portable, transfer};
-use crate::plan::{Account, GlyphPlan, Method, Offer, Offers, Plan};
+use crate::methods::{Target, best, hybrid, layers, make_portable, model, transfer};
+use crate::plan::{Account, GlyphPlan, Method, Offer, Offers, Plan, Settings};
 use crate::units::{Axis, GlyphId, PointId};
 
 /// A whole font's plan, while it is being refined.
@@ -20,124 +23,126 @@ pub struct Draft {
     /// One for each glyph.
     pub accounts: Vec<Account>,
     pub notes: Vec<String>,
+    /// The glyphs that are fitted as colour layers.
+    pub layers: BTreeSet<GlyphId>,
 }
 
-impl<'a> Job<'a> {
-    fn context<'s>(&'s self, survey: &'s Survey) -> Context<'s> {
-        let (em, is_variable) = (self.font.units_per_em(), self.font.is_variable());
-        Context { em, settings: &self.settings, survey, y_only: self.brief.options.y_only, is_variable }
-    }
+pub fn context<'s>(input: &Analysed, settings: &'s Settings, survey: &'s Survey) -> Context<'s> {
+    let (em, is_variable) = (input.font.units_per_em(), input.font.is_variable());
+    Context { em, settings, survey, y_only: input.request.options.y_only, is_variable }
+}
 
-    /// A plan file's control values take the place of the survey's, for every method.
-    pub fn take_stated_controls(&self, survey: &mut Survey) -> Result<(), Error> {
-        self.brief.plan_file.iter().try_for_each(|file| file.merge_controls(&mut survey.controls))
-    }
+/// A plan file's control values take the place of the survey's, for every method.
+pub fn take_stated_controls(input: &Analysed, survey: &mut Survey) -> Result<(), Error> {
+    input.request.plan_file.iter().try_for_each(|file| file.merge_controls(&mut survey.controls))
+}
 
-    pub fn plan_by_skeleton(&self, survey: &Survey) -> Vec<GlyphPlan> {
-        let context = self.context(survey);
-        let plan = |(id, structure): (usize, &Option<Box<Structure>>)| {
-            self.brief.options.go_on().ok()?;
-            // Reading the points again costs less than keeping those of a whole font.
-            let (structure, shape) = (structure.as_deref()?, &self.font.shape(GlyphId::new(id)).ok()?);
-            Some(skeleton::plan_glyph(context, Letter { shape, structure, group: self.groups[id] }))
-        };
-        let in_tasks = self.structures.par_iter().with_max_len(GLYPHS_A_TASK);
-        in_tasks.enumerate().map(plan).map(Option::unwrap_or_default).collect()
-    }
+pub fn plan_by_skeleton(input: &Analysed, structures: &Structures, context: Context) -> Vec<GlyphPlan> {
+    let plan = |(id, structure): (usize, &Option<Box<Structure>>)| {
+        input.request.options.go_on().ok()?;
+        // Reading the points again costs less than keeping those of a whole font.
+        let (structure, shape) = (structure.as_deref()?, &input.font.shape(GlyphId::new(id)).ok()?);
+        Some(skeleton::plan_glyph(context, Letter { shape, structure, group: input.groups[id] }))
+    };
+    let in_tasks = structures.par_iter().with_max_len(GLYPHS_A_TASK);
+    in_tasks.enumerate().map(plan).map(Option::unwrap_or_default).collect()
+}
 
-    /// The chosen method's offers, with the fallback's for the glyphs that it leaves.
-    pub fn plan_by_method(&self, survey: &Survey, by_skeleton: Vec<GlyphPlan>) -> Result<Offers, Error> {
-        let (font, options, context) = (self.font, self.brief.options, self.context(survey));
-        let structures: Vec<_> = self.structures.iter().map(Option::as_deref).collect();
-        let target =
-            Target { font, context, groups: &self.groups, structures: &structures, skeleton: &by_skeleton };
-        let mut offers = offers(target, options.method, options)?;
-        for (id, offer) in
-            font.glyph_ids().zip(&mut offers.glyphs).filter(|(_, offer)| !offer.plan.is_empty())
+/// The chosen method's offers, with the fallback's for the glyphs that it leaves.
+pub fn plan_by_method(
+    input: &Analysed,
+    structures: &Structures,
+    context: Context,
+    by_skeleton: Vec<GlyphPlan>,
+) -> Result<Offers, Error> {
+    let (font, options) = (input.font, input.request.options);
+    let structures: Vec<_> = structures.iter().map(Option::as_deref).collect();
+    let target =
+        Target { font, context, groups: &input.groups, structures: &structures, skeleton: &by_skeleton };
+    let mut offers = offers(target, options.method, options)?;
+    for (id, offer) in font.glyph_ids().zip(&mut offers.glyphs).filter(|(_, offer)| !offer.plan.is_empty()) {
+        font.shape(id).into_iter().for_each(|shape| make_portable(&mut offer.plan, &shape, context.em));
+    }
+    if options.method == Strategy::Skeleton || options.fallback == Fallback::Skeleton {
+        for ((offer, plan), glyph) in offers.glyphs.iter_mut().zip(by_skeleton).zip(&input.glyphs) {
+            if offer.account.method == Method::None && !plan.is_empty() {
+                (offer.plan, offer.account.method) = (plan, Method::Skeleton);
+                offer.account.warnings.extend(glyph.shortcoming().map(String::from));
+            }
+        }
+    }
+    Ok(offers)
+}
+
+/// The layers of a colour glyph must move alike, so no later stage may change the glyphs that this returns.
+pub fn fit_layers(font: &Font, offers: &mut Offers) -> BTreeSet<GlyphId> {
+    let take = |(id, offer): (GlyphId, Offer)| {
+        offers.glyphs[id.index()] = offer;
+        id
+    };
+    layers::offers(font).into_iter().map(take).collect()
+}
+
+/// A plan file's word is final. Where it has none, its warnings still count.
+pub fn take_stated_hints(input: &Analysed, offers: &mut Offers) -> Result<(), Error> {
+    let Some(file) = &input.request.plan_file else { return Ok(()) };
+    for (offer, stated) in offers.glyphs.iter_mut().zip(file.offers(input.font, &offers.controls)?.glyphs) {
+        if stated.account.method == Method::None {
+            offer.account.warnings.extend(stated.account.warnings);
+        } else {
+            *offer = stated;
+        }
+    }
+    Ok(())
+}
+
+/// Puts the components of each composite in place, once they have their own hints.
+pub fn place_components(
+    input: &Analysed,
+    context: Context,
+    Offers { controls, glyphs: mut offers }: Offers,
+    layers: BTreeSet<GlyphId>,
+) -> Draft {
+    let plan = |id: usize| {
+        let Analysis::Assembly(shape) = &input.glyphs[id] else { return None };
+        if offers[id].account.method == Method::Plan {
+            return None;
+        }
+        let is_hinted =
+            |glyph: GlyphId| input.leaves(glyph).iter().any(|leaf| !offers[leaf.index()].plan.is_empty());
+        let grid_point = |component, axis| grid_point(input, component, axis, &offers);
+        let mut plan = is_hinted(GlyphId::new(id))
+            .then(|| skeleton::plan_composite(context, shape, input.groups[id], grid_point))?;
+        let (group, raised) = (input.groups[id], Raised::new(input.font, shape, input.groups[id]));
+        if let Some(hints) =
+            raised.and_then(|own| own.hints(context, shape, group, &offers[own.leaf.index()].plan))
         {
-            font.shape(id).into_iter().for_each(|shape| make_portable(&mut offer.plan, &shape, context.em));
+            plan.hints.y = hints;
         }
-        if options.method == Strategy::Skeleton || options.fallback == Fallback::Skeleton {
-            for ((offer, plan), glyph) in offers.glyphs.iter_mut().zip(by_skeleton).zip(&self.glyphs) {
-                if offer.account.method == Method::None && !plan.is_empty() {
-                    (offer.plan, offer.account.method) = (plan, Method::Skeleton);
-                    offer.account.warnings.extend(glyph.shortcoming().map(String::from));
-                }
-            }
-        }
-        Ok(offers)
-    }
+        Some((id, plan))
+    };
+    let plans: Vec<_> = (0..input.glyphs.len()).into_par_iter().filter_map(plan).collect();
+    plans.into_iter().for_each(|(id, plan)| offers[id].plan = plan);
+    let (glyphs, accounts) = offers.into_iter().map(|offer| (offer.plan, offer.account)).unzip();
+    let mut settings = context.settings.clone();
+    settings.stubs_from = settings.stubs_from.or(context.survey.stubs_from);
+    Draft { plan: Plan { settings, controls, glyphs }, accounts, notes: Vec::new(), layers }
+}
 
-    /// The layers of a colour glyph must move alike, so no later stage changes their hints.
-    pub fn fit_layers(&mut self, offers: &mut Offers) {
-        for (id, offer) in layers::offers(self.font) {
-            offers.glyphs[id.index()] = offer;
-            self.layers.insert(id);
-        }
+/// Adds a control file's corrections, and what the user should know of both files.
+pub fn correct(input: &Analysed, draft: &mut Draft) -> Result<(), Error> {
+    let options = input.request.options;
+    if let Some(file) = &options.corrections {
+        draft.notes.extend(control_file::apply(file, input.font, &options.faces, &mut draft.plan)?);
     }
+    draft.notes.extend(input.request.plan_file.iter().flat_map(|file| file.notes(input.font)));
+    Ok(())
+}
 
-    /// A plan file's word is final. Where it has none, its warnings still count.
-    pub fn take_stated_hints(&self, offers: &mut Offers) -> Result<(), Error> {
-        let Some(file) = &self.brief.plan_file else { return Ok(()) };
-        for (offer, stated) in offers.glyphs.iter_mut().zip(file.offers(self.font, &offers.controls)?.glyphs)
-        {
-            if stated.account.method == Method::None {
-                offer.account.warnings.extend(stated.account.warnings);
-            } else {
-                *offer = stated;
-            }
-        }
-        Ok(())
-    }
-
-    /// Puts the components of each composite in place, once they have their own hints.
-    pub fn place_components(
-        &self,
-        survey: &Survey,
-        Offers { controls, glyphs: mut offers }: Offers,
-    ) -> Draft {
-        let context = self.context(survey);
-        let plan = |id: usize| {
-            let Analysis::Assembly(shape) = &self.glyphs[id] else { return None };
-            if offers[id].account.method == Method::Plan {
-                return None;
-            }
-            let is_hinted =
-                |glyph: GlyphId| self.leaves(glyph).iter().any(|leaf| !offers[leaf.index()].plan.is_empty());
-            let grid_point = |component, axis| self.grid_point(component, axis, &offers);
-            let mut plan = is_hinted(GlyphId::new(id))
-                .then(|| skeleton::plan_composite(context, shape, self.groups[id], grid_point))?;
-            let (group, raised) = (self.groups[id], Raised::new(self.font, shape, self.groups[id]));
-            if let Some(hints) =
-                raised.and_then(|own| own.hints(context, shape, group, &offers[own.leaf.index()].plan))
-            {
-                plan.hints.y = hints;
-            }
-            Some((id, plan))
-        };
-        let plans: Vec<_> = (0..self.glyphs.len()).into_par_iter().filter_map(plan).collect();
-        plans.into_iter().for_each(|(id, plan)| offers[id].plan = plan);
-        let (glyphs, accounts) = offers.into_iter().map(|offer| (offer.plan, offer.account)).unzip();
-        let mut settings = self.settings.clone();
-        settings.stubs_from = settings.stubs_from.or(survey.stubs_from);
-        Draft { plan: Plan { settings, controls, glyphs }, accounts, notes: Vec::new() }
-    }
-
-    /// Adds a control file's corrections, and what the user should know of both files.
-    pub fn correct(&self, draft: &mut Draft) -> Result<(), Error> {
-        let options = self.brief.options;
-        if let Some(file) = &options.corrections {
-            draft.notes.extend(control_file::apply(file, self.font, &options.faces, &mut draft.plan)?);
-        }
-        draft.notes.extend(self.brief.plan_file.iter().flat_map(|file| file.notes(self.font)));
-        Ok(())
-    }
-
-    /// A point that the glyph's hints put on the grid.
-    fn grid_point(&self, id: GlyphId, axis: Axis, offers: &[Offer]) -> Option<PointId> {
-        let first = *self.leaves(id).first()?;
-        offers[first.index()].plan.hints[axis].first()?.moved().map(|[point, _]| point)
-    }
+/// A point that the glyph's hints put on the grid.
+fn grid_point(input: &Analysed, id: GlyphId, axis: Axis, offers: &[Offer]) -> Option<PointId> {
+    let first = *input.leaves(id).first()?;
+    offers[first.index()].plan.hints[axis].first()?.moved().map(|[point, _]| point)
 }
 
 fn offers(target: Target, strategy: Strategy, options: &Options) -> Result<Offers, Error> {

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::plan::Method;
+use crate::plan::{Answer, Method};
 
 /// A hinted font.
 #[derive(Clone, Debug)]
@@ -18,6 +18,8 @@ pub struct Hinted {
     pub notes: Vec<String>,
     /// Each fix, block and control value of the plan file that has no effect, with its line and the reason.
     pub unused: Vec<String>,
+    /// For each glyph, why the fitter moved what it did. Kept only beside a saved plan.
+    pub(crate) answers: Vec<Vec<Answer>>,
 }
 
 /// What was done to each glyph. It serialises as the JSON of `skelhint hint --report`.

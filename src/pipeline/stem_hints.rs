@@ -1,13 +1,13 @@
 //! From an analysed font to its PostScript stem hints, and their report.
 
-use super::job::{Analysis, Job};
+use super::analysing::{Analysed, Analysis, Structures};
 use super::{GlyphReport, Hinted, Options, Report, Strategy};
 use crate::analysis::survey::Survey;
 use crate::error::Error;
 use crate::font::Tables;
 use crate::font::cff::{Blues, MOST_STEMS};
 use crate::plan::{Method, Stems};
-use crate::postscript::{self, Outcome, StemHinted, Subject};
+use crate::postscript::{self, Outcome, StemHinted, Surveyed};
 
 impl Options {
     /// Stem hints only say where the strokes are. What becomes of them is the engine's choice.
@@ -36,33 +36,32 @@ impl Options {
     }
 }
 
-impl Job<'_> {
-    /// The first font of a family leaves its zones in `family`, for the others to follow.
-    pub fn hint_stems(
-        &self,
-        survey: &Survey,
-        original: &Tables,
-        family: &mut Option<Blues>,
-    ) -> Result<Hinted, Error> {
-        let (font, y_only, tick) = (self.font, self.brief.options.y_only, &|| self.brief.meter.tick());
-        let subject =
-            Subject { font, groups: &self.groups, structures: &self.structures, survey, y_only, tick };
-        let StemHinted { font: hinted, glyphs, blues, has_replaced_zones } =
-            postscript::hint(original, subject, family.as_ref())?;
-        *family = family.take().or(blues);
+/// The first font of a family leaves its zones in `family`, for the others to follow.
+pub fn hint_stems(
+    input: &Analysed,
+    structures: &Structures,
+    survey: &Survey,
+    original: &Tables,
+    family: &mut Option<Blues>,
+) -> Result<Hinted, Error> {
+    let (font, y_only, tick) = (input.font, input.request.options.y_only, &|| input.request.meter.tick());
+    let surveyed = Surveyed { font, groups: &input.groups, structures, survey, y_only, tick };
+    let StemHinted { font: hinted, glyphs, blues, has_replaced_zones } =
+        postscript::hint(original, surveyed, family.as_ref())?;
+    *family = family.take().or(blues);
 
-        let rows =
-            font.glyph_ids().map(|id| id.0).zip(font.glyph_names()).zip(glyphs.into_iter().zip(&self.glyphs));
-        let note =
-            has_replaced_zones.then(|| "replaced its alignment zones, which did not fit its letters".into());
-        Ok(Hinted {
-            font: hinted.build(),
-            report: Report { glyphs: rows.map(row).collect() },
-            plan: None,
-            notes: note.into_iter().collect(),
-            unused: Vec::new(),
-        })
-    }
+    let rows =
+        font.glyph_ids().map(|id| id.0).zip(font.glyph_names()).zip(glyphs.into_iter().zip(&input.glyphs));
+    let note =
+        has_replaced_zones.then(|| "replaced its alignment zones, which did not fit its letters".into());
+    Ok(Hinted {
+        font: hinted.build(),
+        report: Report { glyphs: rows.map(row).collect() },
+        plan: None,
+        notes: note.into_iter().collect(),
+        unused: Vec::new(),
+        answers: Vec::new(),
+    })
 }
 
 fn row(((id, name), (outcome, analysis)): ((u16, String), (Outcome, &Analysis))) -> GlyphReport {

@@ -3,6 +3,7 @@
 //! A plan is named control values and, for each glyph, a short list of constraints on its stored
 //! points. It holds no opcodes. [`rules`] says what each constraint does at a given size.
 
+mod answers;
 mod offers;
 pub mod rules;
 mod runs;
@@ -11,6 +12,7 @@ mod walk;
 
 use std::ops::RangeInclusive;
 
+pub use answers::{Answer, Theme};
 pub use offers::{Account, Method, Offer, Offers};
 pub use runs::{Runs, SHORTEST_COMPOSITE_FRAME, part_level_ends, pin};
 pub use sizes::SizeSet;
@@ -326,7 +328,8 @@ pub struct Nudge {
     pub action: Action,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Modes {
     Mono,
     Both,

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::{Control, GlyphPlan};
+use super::{Answer, Control, GlyphPlan};
 
 /// What hinted a glyph.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
@@ -49,4 +49,5 @@ pub struct Account {
     pub offered: usize,
     pub kept: usize,
     pub warnings: Vec<String>,
+    pub answers: Vec<Answer>,
 }

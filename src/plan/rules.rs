@@ -16,8 +16,9 @@ pub const ALIKE_WIDTHS: Pixels = Pixels::new(0.28);
 pub const SMOOTH_CUT_IN: Pixels = Pixels::new(0.125);
 /// A stroke under a pixel is darkened by this factor, up to one pixel, so that it does not fade.
 pub const HAIRLINE_GAIN: Pixels = Pixels::new(1.75);
-/// A balanced stroke gains or loses at most this share of its width on its way to whole pixels.
-pub const MOST_PULL: Pixels = Pixels::new(0.1);
+/// A balanced stroke gains or loses at most this share of its width on its way to whole pixels. Any more
+/// shows in the colour of Han and Hangul, whose ink is mostly bars.
+pub const MOST_PULL: Pixels = Pixels::new(0.0625);
 /// A hairline is sharp within its row, so it is pulled only from this near a pixel, and keeps its ink below.
 pub const HAIRLINE_REACH: Pixels = Pixels::new(0.2);
 /// A serif this near the shared length is taken to have it.
@@ -114,7 +115,8 @@ impl<'a> Grid<'a> {
         let near = if (own - shared).abs() <= SMOOTH_CUT_IN { shared } else { own };
         let whole = |width: Pixels| if width < ONE_PIXEL_UNTIL { Pixels::ONE } else { width.round() };
         let in_mono = || {
-            let is_shared = (own - whole(shared)).abs() <= WHOLE_CUT_IN || (own - shared).abs() <= ALIKE_WIDTHS;
+            let is_shared =
+                (own - whole(shared)).abs() <= WHOLE_CUT_IN || (own - shared).abs() <= ALIKE_WIDTHS;
             whole(if is_shared { shared } else { own })
         };
         match (self.settings.rules, self.rendering, self.settings.stems) {
@@ -135,7 +137,8 @@ impl<'a> Grid<'a> {
 
     /// A component's offset or limit, as a composite's hints scale it.
     pub fn component_length(&self, units: i16) -> Pixels {
-        let twice = 128 * i64::from(units.unsigned_abs()) * i64::from(self.ppem.0) / i64::from(self.em.0.clamp(1, i16::MAX as u16));
+        let twice = 128 * i64::from(units.unsigned_abs()) * i64::from(self.ppem.0)
+            / i64::from(self.em.0.clamp(1, i16::MAX as u16));
         with_sign(Pixels((twice as i32 + 1) / 2), Pixels(units.into()))
     }
 
@@ -148,7 +151,10 @@ impl<'a> Grid<'a> {
     /// A disc's sides after a nudge, or a point twice.
     #[inline]
     pub fn nudged(&self, [low, high]: [Pixels; 2], is_point: bool, action: Action) -> [Pixels; 2] {
-        let (up, down) = (|side: Pixels| side.floor() + Pixels::ONE - side, |side: Pixels| side.ceil() - Pixels::ONE - side);
+        let (up, down) = (
+            |side: Pixels| side.floor() + Pixels::ONE - side,
+            |side: Pixels| side.ceil() - Pixels::ONE - side,
+        );
         let by = match (action, self.settings.stems) {
             (Action::RaiseLow, _) if !is_point => return [low + up(low), high],
             (Action::LowerHigh, _) if !is_point => return [low, high + down(high)],

@@ -86,7 +86,8 @@ impl Runs {
 
     /// The touched point that a point is, or rides along with because they were drawn level.
     pub fn leader(&self, shape: &Shape, axis: Axis, point: PointId) -> Option<PointId> {
-        let ([before, after], is_level) = (self.ends(point)?, |end| axis.of(shape.at(end)) == axis.of(shape.at(point)));
+        let ([before, after], is_level) =
+            (self.ends(point)?, |end| axis.of(shape.at(end)) == axis.of(shape.at(point)));
         if is_level(before) { Some(before) } else { is_level(after).then_some(after) }
     }
 
@@ -164,4 +165,3 @@ fn move_alike(hints: &[Hint], points: [PointId; 2]) -> bool {
     });
     a == b
 }
-

@@ -1,6 +1,6 @@
 //! A set of text sizes, as the bits that a glyph's program pushes.
 
-use std::ops::{BitAnd, BitOr, RangeInclusive, Sub};
+use std::ops::RangeInclusive;
 
 use crate::units::Ppem;
 
@@ -12,13 +12,6 @@ impl SizeSet {
     pub const WORD_BITS: u16 = 15;
     /// The sizes that a set can hold.
     pub const RANGE: RangeInclusive<u16> = 8..=7 + 2 * Self::WORD_BITS;
-    pub const ALL: Self = Self((1 << (2 * Self::WORD_BITS)) - 1);
-
-    /// From one size to another, as far as a set can hold them.
-    pub fn between(first: Ppem, last: Ppem) -> Self {
-        let under = |ppem: u16| (1 << ppem.saturating_sub(*Self::RANGE.start()).min(2 * Self::WORD_BITS)) - 1;
-        Self(under(last.0.saturating_add(1))) - Self(under(first.0))
-    }
 
     pub fn is_empty(self) -> bool {
         self.0 == 0
@@ -56,42 +49,5 @@ impl SizeSet {
 impl FromIterator<Ppem> for SizeSet {
     fn from_iter<I: IntoIterator<Item = Ppem>>(sizes: I) -> Self {
         Self(sizes.into_iter().map(Self::bit).fold(0, |all, bit| all | bit))
-    }
-}
-
-impl BitAnd for SizeSet {
-    type Output = Self;
-
-    fn bitand(self, other: Self) -> Self {
-        Self(self.0 & other.0)
-    }
-}
-
-impl BitOr for SizeSet {
-    type Output = Self;
-
-    fn bitor(self, other: Self) -> Self {
-        Self(self.0 | other.0)
-    }
-}
-
-impl Sub for SizeSet {
-    type Output = Self;
-
-    fn sub(self, other: Self) -> Self {
-        Self(self.0 & !other.0)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_range_holds_just_the_sizes_that_a_set_can() {
-        for (first, last) in [(0, 7), (6, 9), (12, 12), (13, 12), (36, 200), (0, u16::MAX), (40, 50)] {
-            let wanted: SizeSet = (first..=last).map(Ppem).collect();
-            assert_eq!(SizeSet::between(Ppem(first), Ppem(last)), wanted, "{first} to {last}");
-        }
     }
 }

@@ -28,7 +28,7 @@ const RESERVED_FOR_X: usize = MOST_STEMS / 3;
 
 /// What analysis has learned of a font.
 #[derive(Clone, Copy)]
-pub struct Subject<'a> {
+pub struct Surveyed<'a> {
     /// Its outlines at the default location, as quadratic curves.
     pub font: &'a Font<'a>,
     pub groups: &'a [Group],
@@ -56,8 +56,8 @@ pub struct StemHinted {
 }
 
 /// `family` are the zones of the font that leads a family, which this one's follow at small sizes.
-pub fn hint(font: &Tables, subject: Subject, family: Option<&Blues>) -> Result<StemHinted, Error> {
-    let hinter = Hinter { cff: Cff::read(font)?, subject };
+pub fn hint(font: &Tables, surveyed: Surveyed, family: Option<&Blues>) -> Result<StemHinted, Error> {
+    let hinter = Hinter { cff: Cff::read(font)?, surveyed };
     let (mut privates, mut has_replaced_zones) = (hinter.cff.privates(), false);
     for (subfont, private) in privates.iter_mut().enumerate() {
         has_replaced_zones |= zones::settle(&hinter, subfont, private);
@@ -69,7 +69,7 @@ pub fn hint(font: &Tables, subject: Subject, family: Option<&Blues>) -> Result<S
 
     let blues: Vec<_> = privates.iter().map(Private::blues).collect();
     let glyph = |id: usize| {
-        (subject.tick)();
+        (surveyed.tick)();
         let id = GlyphId::new(id);
         let path = hinter.cff.path(id)?;
         let subfont = hinter.cff.subfont_of(id);
@@ -77,7 +77,7 @@ pub fn hint(font: &Tables, subject: Subject, family: Option<&Blues>) -> Result<S
         let charstring = hinter.cff.charstring(&path, &hints);
         Ok((Outcome { hint_bytes: charstring.hint_bytes, is_cut_short }, charstring))
     };
-    let done: Vec<_> = (0..subject.font.glyph_count()).into_par_iter().map(glyph).collect();
+    let done: Vec<_> = (0..surveyed.font.glyph_count()).into_par_iter().map(glyph).collect();
     let (glyphs, charstrings) = done.into_iter().collect::<Result<_, Error>>()?;
     let font = hinter.cff.put_into(font, charstrings, &privates)?;
     Ok(StemHinted { font, glyphs, blues: blues.into_iter().next().flatten(), has_replaced_zones })
@@ -85,28 +85,28 @@ pub fn hint(font: &Tables, subject: Subject, family: Option<&Blues>) -> Result<S
 
 struct Hinter<'a> {
     cff: Cff<'a>,
-    subject: Subject<'a>,
+    surveyed: Surveyed<'a>,
 }
 
 impl Hinter<'_> {
     fn structure(&self, id: GlyphId) -> Option<&Structure> {
-        self.subject.structures[id.index()].as_deref()
+        self.surveyed.structures[id.index()].as_deref()
     }
 
     fn glyphs_of(&self, subfont: usize) -> impl Iterator<Item = (GlyphId, Group, &Structure)> {
-        let own = self.subject.font.glyph_ids().filter(move |id| self.cff.subfont_of(*id) == subfont);
-        own.filter_map(|id| Some((id, self.subject.groups[id.index()], self.structure(id)?)))
+        let own = self.surveyed.font.glyph_ids().filter(move |id| self.cff.subfont_of(*id) == subfont);
+        own.filter_map(|id| Some((id, self.surveyed.groups[id.index()], self.structure(id)?)))
     }
 
     fn outline(&self, id: GlyphId, path: &Path) -> Option<Outline> {
         let (shape, to_units) =
-            (self.subject.font.shape(id).ok()?, self.cff.to_units(self.cff.subfont_of(id)));
-        Some(Outline::new(path, shape, to_units, self.subject.font.units_per_em()))
+            (self.surveyed.font.shape(id).ok()?, self.cff.to_units(self.cff.subfont_of(id)));
+        Some(Outline::new(path, shape, to_units, self.surveyed.font.units_per_em()))
     }
 
     /// How many of a subfont's own units make an em.
     fn em_of(&self, subfont: usize) -> f64 {
-        f64::from(self.subject.font.units_per_em().0) / self.cff.to_units(subfont).as_coeffs()[3].abs()
+        f64::from(self.surveyed.font.units_per_em().0) / self.cff.to_units(subfont).as_coeffs()[3].abs()
     }
 
     /// The commonest of the numbers that `measure` takes from the levels of some glyphs' edges.
@@ -142,9 +142,9 @@ impl Hinter<'_> {
             return Default::default();
         };
         let (masters, em) = (self.cff.masters(path), self.em_of(self.cff.subfont_of(id)));
-        let is_square = private.is_ideographic() || zones::is_square(self.subject.groups[id.index()].script);
+        let is_square = private.is_ideographic() || zones::is_square(self.surveyed.groups[id.index()].script);
         let mut stems = PerAxis::from_fn(|axis| match axis {
-            Axis::X if self.subject.y_only => Stems::default(),
+            Axis::X if self.surveyed.y_only => Stems::default(),
             _ => Stems::find(
                 &stems::Glyph { outline: &outline, masters, em, blues, is_square },
                 &structure.profiles[axis],

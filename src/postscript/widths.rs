@@ -45,7 +45,7 @@ pub fn settle(hinter: &Hinter, subfont: usize, axis: Axis, private: &mut Private
 
 /// The commonest first. Letters and figures decide, if the subfont has any.
 fn kinds<'a>(hinter: &'a Hinter, subfont: usize, axis: Axis) -> Vec<Kind<'a>> {
-    let (survey, mut kinds) = (hinter.subject.survey, BTreeMap::<Units, Kind>::new());
+    let (survey, mut kinds) = (hinter.surveyed.survey, BTreeMap::<Units, Kind>::new());
     let has_letters = hinter.glyphs_of(subfont).any(|(_, group, _)| group.class <= Class::Figure);
     for (id, group, structure) in hinter.glyphs_of(subfont) {
         let profile = &structure.profiles[axis];

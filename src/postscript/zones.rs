@@ -68,10 +68,10 @@ pub fn is_square(script: ScriptTag) -> bool {
 
 /// A DICT has too few zones for several scripts, so the font's own are good if they serve any.
 fn serve_a_script(hinter: &Hinter, subfont: usize, lines: &[Vec<End>], own: &Blues, ours: &Blues) -> bool {
-    let scale = hinter.em_of(subfont) / f64::from(hinter.subject.font.units_per_em().0);
+    let scale = hinter.em_of(subfont) / f64::from(hinter.surveyed.font.units_per_em().0);
     let mut held = BTreeMap::<_, [f64; 2]>::new();
     for end in lines.iter().flatten() {
-        let sums = held.entry(hinter.subject.groups[end.glyph.index()].script).or_default();
+        let sums = held.entry(hinter.surveyed.groups[end.glyph.index()].script).or_default();
         for (sum, blues) in sums.iter_mut().zip([own, ours]) {
             *sum += end.weight
                 * f64::from(blues.captures(end.edge.side == Side::High, scale * f64::from(end.level.0)));
@@ -96,8 +96,8 @@ fn weight(group: Group, host: ScriptTag) -> f64 {
 
 /// The ends at each of the survey's reference lines, the strongest line first.
 fn lines<'a>(hinter: &'a Hinter, subfont: usize) -> Vec<Vec<End<'a>>> {
-    let (survey, mut lines) = (hinter.subject.survey, BTreeMap::<_, Vec<_>>::new());
-    let host = hinter.subject.groups.first().map(|notdef| notdef.script).unwrap_or_default();
+    let (survey, mut lines) = (hinter.surveyed.survey, BTreeMap::<_, Vec<_>>::new());
+    let host = hinter.surveyed.groups.first().map(|notdef| notdef.script).unwrap_or_default();
     let line_of = |zone: CvtId| match survey.controls[zone.index()].kind {
         ControlKind::Relative { parent, .. } => survey.controls[parent.index()].value,
         _ => survey.controls[zone.index()].value,

@@ -38,9 +38,11 @@ pub(super) fn add(ink: &Ink, skeleton: &Skeleton, em: UnitsPerEm, features: &mut
         }
         for branch in branches(ink, skeleton, ring) {
             for pair in turns(&branch, em.units(LEAST_TURN)).windows(2) {
-                let [low, high] = if pair[0].centre.y < pair[1].centre.y { [pair[0], pair[1]] } else { [pair[1], pair[0]] };
+                let [low, high] =
+                    if pair[0].centre.y < pair[1].centre.y { [pair[0], pair[1]] } else { [pair[1], pair[0]] };
                 if high.contact.1.y - low.contact.1.y >= em.units(LEAST_TURN) {
-                    let ends = [low, high].map(|Station { contact: (piece, at), .. }| Spot::new(ink.segment_of(piece), at));
+                    let ends = [low, high]
+                        .map(|Station { contact: (piece, at), .. }| Spot::new(ink.segment_of(piece), at));
                     features.push(Feature { strength, ..Feature::upright(FeatureKind::Bend, ends) });
                 }
             }
@@ -58,7 +60,8 @@ fn branches(ink: &Ink, skeleton: &Skeleton, ring: &Ring) -> Vec<Vec<Station>> {
     // At a terminal the side turns back, and at a junction it leaves for another branch.
     let runs_on = |a: &Station, b: &Station| {
         let (along, reach) = (ink.step(a.contact.0), ink.length(a.contact.0) + ink.length(b.contact.0));
-        along.dot(ink.step(b.contact.0)) > 0.0 && a.contact.1.distance(b.contact.1) <= reach + a.radius.min(b.radius)
+        along.dot(ink.step(b.contact.0)) > 0.0
+            && a.contact.1.distance(b.contact.1) <= reach + a.radius.min(b.radius)
     };
     let mut branches: Vec<Vec<_>> = stations.chunk_by(runs_on).map(Vec::from).collect();
     if let [first, .., last] = &mut branches[..]

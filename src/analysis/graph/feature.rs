@@ -4,6 +4,7 @@ use kurbo::Vec2;
 
 use super::Spot;
 use crate::font::Shape;
+use crate::plan::Theme;
 use crate::units::PointId;
 
 /// All lengths here are in pixels. A thinner stroke is too faint to be missed.
@@ -63,6 +64,14 @@ pub enum FeatureKind {
 }
 
 impl FeatureKind {
+    pub fn theme(self) -> Theme {
+        match self {
+            FeatureKind::Stroke => Theme::Weight,
+            FeatureKind::Gap | FeatureKind::Hole => Theme::White,
+            _ => Theme::Shape,
+        }
+    }
+
     pub fn word(self) -> &'static str {
         match self {
             FeatureKind::Stroke => "stroke",
@@ -103,12 +112,18 @@ impl Feature {
 
     /// The same, given each point's neighbours. `term` gets its points, each with how much it grows as that rises.
     #[inline]
-    pub fn measure(&self, shape: &Shape, neighbours: &[[PointId; 2]], mut term: impl FnMut(PointId, f32)) -> f32 {
+    pub fn measure(
+        &self,
+        shape: &Shape,
+        neighbours: &[[PointId; 2]],
+        mut term: impl FnMut(PointId, f32),
+    ) -> f32 {
         let ([sideways, upright], mut size) = (self.across, 0.0);
         for (end, way) in [(self.ends[0], -1.0), (self.ends[1], 1.0)] {
             let weights = end.weights_among(shape, neighbours[end.point().index()]);
             for (point, weight) in weights.into_iter().filter(|(_, weight)| *weight > 0.0) {
-                size += way * weight * (shape.at(point).x as f32 * sideways + shape.at(point).y as f32 * upright);
+                size +=
+                    way * weight * (shape.at(point).x as f32 * sideways + shape.at(point).y as f32 * upright);
                 term(point, way * weight * upright);
             }
         }
@@ -121,9 +136,11 @@ impl Feature {
         let (from, shares, full) = match self.kind {
             FeatureKind::Stroke => plain(FAINTEST_STROKE, STROKE_SHARE, 1.0),
             // It runs for a pixel once it is `size / length` pixels wide.
-            FeatureKind::Gap => {
-                ([(size / self.length).max(NARROWEST_GAP).min(OPEN_GAP), OPEN_GAP], [NARROW_SHARE, OPEN_SHARE], 1.0)
-            }
+            FeatureKind::Gap => (
+                [(size / self.length).clamp(NARROWEST_GAP, OPEN_GAP), OPEN_GAP],
+                [NARROW_SHARE, OPEN_SHARE],
+                1.0,
+            ),
             FeatureKind::Stub | FeatureKind::Hole | FeatureKind::Wave => {
                 plain(LOWEST_RISE, RISE_LEFT / LOWEST_RISE, LOWEST_RISE)
             }
@@ -144,6 +161,11 @@ pub struct Minimum {
 }
 
 impl Minimum {
+    /// Those in which minimums differ.
+    pub fn numbers(self) -> [f32; 3] {
+        [self.from[0], self.shares[1], self.full]
+    }
+
     /// From 0 to 1: how well a feature shows that is `drawn` so large.
     #[inline]
     pub fn visibility(self, drawn: f32) -> f32 {
@@ -154,12 +176,17 @@ impl Minimum {
     #[inline]
     pub fn least(self, drawn: f32) -> f32 {
         let [first, second] = self.shares;
-        let share = if drawn >= self.from[1] { second } else { first + (second - first) * ramp(drawn, [FADE_IN * self.from[1], self.from[1]]) };
+        let share = if drawn >= self.from[1] {
+            second
+        } else {
+            first + (second - first) * ramp(drawn, [FADE_IN * self.from[1], self.from[1]])
+        };
         share * if drawn < self.full { drawn } else { self.full }
     }
 
     /// How many pixels it lacks to be unharmed, if it shows and lacks any.
     pub fn harm(self, drawn: f32, fitted: f32) -> Option<f32> {
-        Some(HARMED_SHARE * self.least(drawn) - ROUNDING - fitted).filter(|lacking| drawn >= self.from[0] && *lacking > 0.0)
+        Some(HARMED_SHARE * self.least(drawn) - ROUNDING - fitted)
+            .filter(|lacking| drawn >= self.from[0] && *lacking > 0.0)
     }
 }

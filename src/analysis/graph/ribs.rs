@@ -41,7 +41,11 @@ pub(super) fn add(ink: &Ink, skeleton: &Skeleton, em: UnitsPerEm, features: &mut
             ends: [Spot::new(segments[0], low), Spot::new(segments[1], high)],
             across: [up.x as f32, up.y as f32],
             length: length as f32,
-            strength: if kind == FeatureKind::Gap { ramp(up.y as f32, [least as f32, UPRIGHT_WHITE]) } else { 1.0 },
+            strength: if kind == FeatureKind::Gap {
+                ramp(up.y as f32, [least as f32, UPRIGHT_WHITE])
+            } else {
+                1.0
+            },
         };
         // Between two straight sides the first and the last rib say all, and between level ones either.
         let sides = Some([ink.sample(piece).segment, ink.sample(facing).segment]);

@@ -4,7 +4,8 @@ use crate::analysis::outline::sketches::*;
 
 /// The sizes of the features of one kind, to the nearest ten font units, each once.
 fn sizes(shape: &Shape, kind: FeatureKind) -> Vec<i32> {
-    let features = Structure::new(shape, EM).unwrap().graph.features.into_iter().filter(|feature| feature.kind == kind);
+    let features =
+        Structure::new(shape, EM).unwrap().graph.features.into_iter().filter(|feature| feature.kind == kind);
     let mut sizes: Vec<_> =
         features.map(|feature| (feature.size(shape) / 10.0).round() as i32 * 10).collect();
     sizes.sort_unstable();

@@ -174,7 +174,8 @@ impl Edges {
 
     fn find_joins(&self, Letter { shape, structure, .. }: Letter, em: UnitsPerEm) -> [bool; 2] {
         let (start, end) = (f64::from(shape.origin.0), f64::from(shape.origin.0 + shape.advance.0));
-        let is_spaced = |side| self.margins.iter().any(|margin| self.ends.is_some_and(|ends| ends[side] == margin.edge));
+        let is_spaced =
+            |side| self.margins.iter().any(|margin| self.ends.is_some_and(|ends| ends[side] == margin.edge));
         let bearings = [structure.bounds.x0 - start, end - structure.bounds.x1];
         [0, 1].map(|side| shape.advance.0 > 0 && bearings[side] <= em.units(JOINS) && !is_spaced(side))
     }
@@ -188,7 +189,11 @@ impl Edges {
     /// In y, the side of a hook's stroke that faces away from its tip. Measured from the inside, the
     /// tail of an `e` would rise as its stroke is thickened, and close the letter.
     pub fn outer_side(&self, inner: EdgeId) -> Option<EdgeId> {
-        self.stroke_of(inner).filter(|_| self.axis == Axis::Y)?.sides().into_iter().find(|side| *side != inner)
+        self.stroke_of(inner)
+            .filter(|_| self.axis == Axis::Y)?
+            .sides()
+            .into_iter()
+            .find(|side| *side != inner)
     }
 
     /// The edges of the outline, without the phantoms.

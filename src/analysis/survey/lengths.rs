@@ -26,7 +26,7 @@ const MOST_LENGTHS: usize = 4;
 /// Keeps a few very long strokes from outvoting the many.
 const LONGEST_VOTE: Ems = Ems(0.5);
 /// Symbols and accents follow the letters, in a font that has any.
-const SYMBOL_S_SAY: f64 = 0.05;
+const SYMBOL_STANDING: f64 = 0.05;
 /// Bars are hairlines where the stems are this many times as thick.
 const HAIRLINE_CONTRAST: f64 = 1.5;
 /// While hairlines are thinner than this, in pixels, a pixel for each serif's tip only clutters a letter.
@@ -161,8 +161,8 @@ impl Survey {
 fn votes(specimen: &Specimen) -> BTreeMap<(Generation, Pool), Vec<Vote>> {
     let (mut votes, longest) = (BTreeMap::<_, Vec<_>>::new(), specimen.em.units(LONGEST_VOTE));
     for (group, structure) in specimen.glyphs() {
-        let say = if group.class <= Class::Figure { 1.0 } else { SYMBOL_S_SAY };
-        let vote = |drawn: f64, weight: f64| Vote { value: drawn.ln(), weight: say * weight };
+        let standing = if group.class <= Class::Figure { 1.0 } else { SYMBOL_STANDING };
+        let vote = |drawn: f64, weight: f64| Vote { value: drawn.ln(), weight: standing * weight };
         for axis in Axis::BOTH {
             let profile = &structure.profiles[axis];
             let strokes = profile.strokes.iter().filter(|stroke| !stroke.is_dot);

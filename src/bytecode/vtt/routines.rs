@@ -118,7 +118,8 @@ pub fn define(writer: &mut Writer, settings: &Settings) {
         code.either(per_mille.above(0), |code| code.eval(up), |code| code.eval(down));
     });
     let applies = |[first, last, modes]: [Var; 3]| {
-        let in_mode = modes.equals(Modes::Both as i32).or(modes.equals(Modes::Mono as i32).equals(r.whole_rows));
+        let in_mode =
+            modes.equals(Modes::Both as i32).or(modes.equals(Modes::Mono as i32).equals(r.whole_rows));
         prep::ppem().not_below(first).and(prep::ppem().up_to(last)).and(in_mode)
     };
     hint(writer, Routine::Step, |code, [_, low, high, up, first, last, modes]| {

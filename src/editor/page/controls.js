@@ -71,6 +71,9 @@ export function showChoices() {
   fill("glyph-name", [labelOf(glyph)]);
   const components = glyph.components.map((part) => choice([part.name], false, () => go({ glyph: part.id })));
   fill("components", components.length ? [element("small", ["made of"]), ...components] : []);
+  const answers = glyph.answers.length ? `Fitted for ${glyph.answers.join("; ")}` : "";
+  fill("answers", [answers]);
+  find("answers", HTMLElement).title = answers;
   fill("ppem", [`${state.ppem} ppem`]);
   for (const button of find("modes", HTMLElement).children) button.ariaPressed = String(button.textContent === state.mode);
   fill("only-label", [state.mode === "mono" ? "only in black and white" : "only in smooth text"]);

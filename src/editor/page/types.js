@@ -28,6 +28,7 @@
  * @property {Fit | null} after
  * @property {Handle[]} handles
  * @property {Guide[]} guides
+ * @property {string[]} answers
  *
  * @typedef {object} Line Of the plan.
  * @property {number} number

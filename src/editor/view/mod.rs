@@ -4,6 +4,7 @@ mod glyph;
 mod picture;
 mod rows;
 
+use std::collections::BTreeSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use rayon::prelude::*;
@@ -18,6 +19,7 @@ use crate::error::Error;
 use crate::font::{Font, Location};
 use crate::formats::plan_file::fix::{GlyphName, StatedFix};
 use crate::plan::Modes;
+use crate::plan::rules::Rendering;
 use crate::refine::fixes::Fixer;
 use crate::refine::fixes::binding::Place;
 use crate::review::proof::ProofOptions;
@@ -92,6 +94,8 @@ struct GlyphView {
     after: Option<Fit>,
     handles: Vec<Handle>,
     guides: Vec<Guide>,
+    /// A phrase for each need that the rules missed at this size, with the move that answered it.
+    answers: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -193,6 +197,11 @@ impl Scene<'_> {
             |id| Label { id, name: bench.names.name(id).into(), character: bench.names.character(id) };
         let components =
             unfixed.components(id).unwrap_or_default().into_iter().map(|component| component.glyph);
+        let rendering = if mode == Mode::Mono { Rendering::Mono } else { Rendering::Smooth };
+        let answers =
+            bench.answers(&unfixed, id).filter(|one| one.ppem == ppem && one.modes.include(rendering));
+        let answers: BTreeSet<_> =
+            answers.map(|one| format!("{} ({}): {}", one.need, one.feature, one.deed)).collect();
         bench.with_fixer(|fixer| {
             let fitted = after.as_ref().and_then(|fit| Some((fit, fixer.atlas.anatomy(fixer.font, id)?)));
             GlyphView {
@@ -208,6 +217,7 @@ impl Scene<'_> {
                 guides: fitted
                     .map(|(fit, anatomy)| fit.guides(fixer, id, &anatomy.shape))
                     .unwrap_or_default(),
+                answers: answers.into_iter().collect(),
                 before,
                 after,
             }

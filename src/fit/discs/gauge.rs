@@ -26,14 +26,22 @@ impl Gauge {
     /// `neighbours` are those of each point, and `scales` are the pixels for each font unit.
     pub fn new(feature: &Feature, shape: &Shape, neighbours: &[[PointId; 2]], scales: &Floats) -> Self {
         let (mut terms, mut count) = ([(PointId(0), 0.0); MOST_TERMS], 0);
-        let drawn = feature.measure(shape, neighbours, |point, say| {
-            terms[usize::from(count)] = (point, say);
+        let drawn = feature.measure(shape, neighbours, |point, influence| {
+            terms[usize::from(count)] = (point, influence);
             count += 1;
         });
         let minimum = feature.minimum(drawn);
-        let least_growth = |drawn: f32| if minimum.visibility(drawn) > 0.5 { minimum.least(drawn) - drawn } else { NO_NEED };
+        let least_growth =
+            |drawn: f32| if minimum.visibility(drawn) > 0.5 { minimum.least(drawn) - drawn } else { NO_NEED };
         let least_growth = floats::each(|part| (scales[part] * drawn).to_array().map(least_growth).into());
-        Self { least_growth, terms, count, is_stroke: feature.kind == FeatureKind::Stroke, upright: feature.across[1], drawn }
+        Self {
+            least_growth,
+            terms,
+            count,
+            is_stroke: feature.kind == FeatureKind::Stroke,
+            upright: feature.across[1],
+            drawn,
+        }
     }
 
     /// Each point with how much the feature grows as it rises.
@@ -46,8 +54,8 @@ impl Gauge {
 /// How much a sum grows with these moves of its points.
 #[inline(always)]
 pub fn growth(terms: &[(PointId, f32)], moves: &[Floats]) -> Floats {
-    terms.iter().fold(floats::ZEROS, |sum, (point, say)| {
+    terms.iter().fold(floats::ZEROS, |sum, (point, influence)| {
         let moves = &moves[point.index()];
-        floats::each(|part| sum[part] + moves[part] * *say)
+        floats::each(|part| sum[part] + moves[part] * *influence)
     })
 }

@@ -14,7 +14,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::simulation::Simulation;
 use super::tally::float;
-use super::{Instance, Rules};
+use super::{FontRules, Instance};
 use crate::analysis::graph::{Feature, Graph, Joints};
 use crate::analysis::letter::Letter;
 use crate::font::Shape;
@@ -23,7 +23,7 @@ use crate::plan::{Hint, Runs, SHORTEST_COMPOSITE_FRAME, part_level_ends};
 use crate::units::{Axis, Ems, PointId};
 use floats::{Floats, LANES};
 use gauge::Gauge;
-use strain::{Strain, Contact};
+use strain::{Contact, Strain};
 
 /// What each hint must relieve to be worth its bytes, in pixels summed over the sizes.
 const LEAST_RELIEF: f32 = 0.2;
@@ -58,33 +58,47 @@ struct Measured<'a> {
 }
 
 /// How far the hints move each touched point.
-fn moves(rules: Rules, shape: &Shape, hints: &[Hint], runs: &Runs) -> Vec<Floats> {
-    let touched: Vec<_> = (0..shape.points.len()).map(PointId::new).filter(|point| runs.is_touched(*point)).collect();
-    let (mut simulation, mut moves) = (Simulation::new(shape, Axis::Y, hints), vec![floats::ZEROS; shape.points.len()]);
+fn moves(rules: FontRules, shape: &Shape, hints: &[Hint], runs: &Runs) -> Vec<Floats> {
+    let touched: Vec<_> =
+        (0..shape.points.len()).map(PointId::new).filter(|point| runs.is_touched(*point)).collect();
+    let (mut simulation, mut moves) =
+        (Simulation::new(shape, Axis::Y, hints), vec![floats::ZEROS; shape.points.len()]);
     for (lane, size) in rules.sizes(Rendering::Smooth).take(LANES).enumerate() {
         simulation.begin(size);
-        touched.iter().for_each(|point| *floats::lane(&mut moves[point.index()], lane) = float(simulation.moved(*point)));
+        touched.iter().for_each(|point| {
+            *floats::lane(&mut moves[point.index()], lane) = float(simulation.moved(*point))
+        });
     }
     moves
 }
 
 /// `hints` are the letter's y hints. The discs serve all the instances, of which the default is the first.
-pub fn add(hints: &mut Vec<Hint>, rules: Rules, letter: Letter, instances: &[Instance]) {
+pub fn add(hints: &mut Vec<Hint>, rules: FontRules, letter: Letter, instances: &[Instance]) {
     let (shape, graph, count) = (letter.shape, &letter.structure.graph, hints.len());
     let (features, neighbours, runs) = (&graph.features, &shape.all_neighbours(), Runs::new(shape, hints));
     let mut scales = floats::ZEROS;
-    rules.sizes(Rendering::Smooth).take(LANES).enumerate().for_each(|(lane, size)| *floats::lane(&mut scales, lane) = size.scale);
+    rules
+        .sizes(Rendering::Smooth)
+        .take(LANES)
+        .enumerate()
+        .for_each(|(lane, size)| *floats::lane(&mut scales, lane) = size.scale);
     let measure = |&Instance { shape, .. }| {
         let gauges = features.iter().map(|feature| Gauge::new(feature, shape, neighbours, &scales));
         Measured { shape, neighbours, scales, gauges: gauges.collect() }
     };
     let measured: Vec<_> = instances.iter().map(measure).collect();
-    let strain = |(own, &Instance { shape, controls })| Strain::new(own, moves(Rules { controls, ..rules }, shape, hints, &runs), &runs);
+    let strain = |(own, &Instance { shape, controls })| {
+        Strain::new(own, moves(FontRules { controls, ..rules }, shape, hints, &runs), &runs)
+    };
     let mut strains: Vec<_> = measured.iter().zip(instances).map(strain).collect();
     let mut placer = Placer {
         shape,
         graph,
-        shortest_frame: rules.em.units(if shape.parts.is_empty() { SHORTEST_FRAME } else { SHORTEST_COMPOSITE_FRAME }),
+        shortest_frame: rules.em.units(if shape.parts.is_empty() {
+            SHORTEST_FRAME
+        } else {
+            SHORTEST_COMPOSITE_FRAME
+        }),
         joints: OnceCell::new(),
         tried_runs: runs.clone(),
         runs,
@@ -176,7 +190,10 @@ impl Placer<'_> {
 
     fn touch(&mut self, contacts: &[Contact]) {
         for contact in contacts {
-            contact.moved().iter().for_each(|point| self.tried_runs.touch(self.shape, *point, &mut self.changed));
+            contact
+                .moved()
+                .iter()
+                .for_each(|point| self.tried_runs.touch(self.shape, *point, &mut self.changed));
         }
     }
 
@@ -241,8 +258,7 @@ impl Placer<'_> {
         let lower = |p: &PointId, q: &PointId| self.level(*p).total_cmp(&self.level(*q));
         let below = self.anchors([a, b]).filter(|end| self.level(*end) <= middle).max_by(lower)?;
         let above = self.anchors([a, b]).filter(|end| self.level(*end) > middle).min_by(lower)?;
-        (self.level(above) - self.level(below) >= self.shortest_frame)
-            .then_some([below, above])
+        (self.level(above) - self.level(below) >= self.shortest_frame).then_some([below, above])
     }
 
     /// A terminal or a junction moves as one disc, with all the corners that it touches.
@@ -252,7 +268,9 @@ impl Placer<'_> {
         let mut carried = None;
         for &child in &joints.corners(joints.at(parent)?) {
             if !is_moved(&child) && self.leader(child).is_none() {
-                carried.get_or_insert_with(|| Disc::from_slice(option)).push(Contact::Shift { parent, child });
+                carried
+                    .get_or_insert_with(|| Disc::from_slice(option))
+                    .push(Contact::Shift { parent, child });
             }
         }
         carried

@@ -58,7 +58,7 @@ pub struct Entry {
 
 /// What a file may state only once.
 #[derive(PartialEq, Eq, Hash)]
-enum Subject {
+enum Unique {
     Setting(String),
     Control(String),
     Glyph(String, u16),
@@ -74,9 +74,9 @@ pub fn parse(source: &Source) -> Result<Contents, Error> {
     let (mut contents, mut stated) = (Contents { version, dialect, ..Contents::default() }, HashMap::new());
     for mut words in lines {
         let start = words;
-        let subject = contents.line(&mut words)?;
+        let unique = contents.line(&mut words)?;
         words.end()?;
-        if let Some(line) = subject.and_then(|subject| stated.insert(subject, start.spot().line)) {
+        if let Some(line) = unique.and_then(|unique| stated.insert(unique, start.spot().line)) {
             return Err(start.error(format_args!("line {line} has already stated this `{}`", start.peek())));
         }
     }
@@ -98,7 +98,7 @@ fn header(mut words: Words) -> Result<u32, Error> {
 }
 
 impl Contents {
-    fn line(&mut self, words: &mut Words) -> Result<Option<Subject>, Error> {
+    fn line(&mut self, words: &mut Words) -> Result<Option<Unique>, Error> {
         let (start, keyword) = (*words, words.peek_keyword());
         if matches!(&*keyword, "x" | "y" | "waist" | VERSION_1_LINE) {
             let entry =
@@ -137,16 +137,16 @@ impl Contents {
             }
             "control" => {
                 let control = definition(words)?;
-                let subject = Subject::Control(control.name.clone());
+                let unique = Unique::Control(control.name.clone());
                 self.controls.push(control);
-                return Ok(Some(subject));
+                return Ok(Some(unique));
             }
             "glyph" => {
                 let mut glyph = entry(words)?;
                 glyph.block.plan.dialect = self.dialect;
-                let subject = Subject::Glyph(glyph.name.clone(), glyph.occurrence);
+                let unique = Unique::Glyph(glyph.name.clone(), glyph.occurrence);
                 self.glyphs.push(glyph);
-                return Ok(Some(subject));
+                return Ok(Some(unique));
             }
             _ => {
                 return Err(start.expected(
@@ -154,7 +154,7 @@ impl Contents {
                 ));
             }
         }
-        Ok(Some(Subject::Setting(keyword.into_owned())))
+        Ok(Some(Unique::Setting(keyword.into_owned())))
     }
 }
 

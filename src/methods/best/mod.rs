@@ -93,7 +93,10 @@ fn build(target: Target, controls: &[Control], offers: &[Offer]) -> Result<Vec<u
     plan.compact();
     let compiler = Compiler::new(target.font, &plan.settings, &plan.controls);
     let Context { em, settings, survey, is_variable, .. } = target.context;
-    let (rules, is_fitted) = (fit::Rules { em, settings, controls: &plan.controls, survey }, !is_variable && settings.rules == Rules::Full);
+    let (rules, is_fitted) = (
+        fit::FontRules { em, settings, controls: &plan.controls, survey, explains: false },
+        !is_variable && settings.rules == Rules::Full,
+    );
     let compile = |(id, plan): (usize, &mut GlyphPlan)| {
         let shape = target.font.shape(GlyphId::new(id)).ok()?;
         make_portable(plan, &shape, target.context.em);

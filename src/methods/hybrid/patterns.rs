@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use rayon::prelude::*;
 
 use super::sketch::Sketch;
-use crate::analysis::letter::Letter;
 use crate::analysis::discs::{Side, Structure};
+use crate::analysis::letter::Letter;
 use crate::analysis::survey::{self, Specimen, Survey};
 use crate::error::Error;
 use crate::font::{Font, Shape};

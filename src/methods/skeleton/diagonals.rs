@@ -1,9 +1,9 @@
 //! Decides which side of each diagonal leads, and which way its corners may move.
 
-use crate::analysis::letter::{Edges, Letter};
-use super::layout::Layout;
 use super::Context;
+use super::layout::Layout;
 use crate::analysis::discs;
+use crate::analysis::letter::{Edges, Letter};
 use crate::analysis::survey::{Measure, SAME_SLANT};
 use crate::plan::{Corner, Diagonal, Freedom, GlyphPlan, Hint, Place, Waist};
 use crate::units::{Axis, Ems, PerAxis, PointId};

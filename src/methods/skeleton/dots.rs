@@ -1,9 +1,9 @@
 //! Keeps dots off their letters at run time, in a variable font, whose small sizes cannot be solved beforehand.
 
 use super::Context;
-use crate::analysis::letter::Edges;
 use super::layout::Layout;
 use crate::analysis::discs::EdgeId;
+use crate::analysis::letter::Edges;
 use crate::plan::Hint;
 
 /// Hints that lift each dot until a white row lies under it. They follow the glyph's other y hints.

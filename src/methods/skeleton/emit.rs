@@ -1,10 +1,10 @@
 //! Turns steps on edges into hints on points, with only the links that interpolation cannot replace.
 
-use crate::analysis::letter::{Edges, Letter};
+use super::Context;
 use super::layout::{Layout, Step};
 use super::margins;
-use super::Context;
 use crate::analysis::discs::EdgeId;
+use crate::analysis::letter::{Edges, Letter};
 use crate::plan::{Hint, Place};
 use crate::units::{Ems, PointId};
 
@@ -24,13 +24,7 @@ struct Rider {
     edge: EdgeId,
 }
 
-pub fn hints(
-    context: Context,
-    glyph: Letter,
-    edges: &Edges,
-    layout: &Layout,
-    is_exact: bool,
-) -> Vec<Hint> {
+pub fn hints(context: Context, glyph: Letter, edges: &Edges, layout: &Layout, is_exact: bool) -> Vec<Hint> {
     let mut riders = riders(context, glyph, edges, layout);
     if is_exact {
         riders = without_needless(glyph, edges, &riders);

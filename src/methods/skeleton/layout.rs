@@ -1,9 +1,9 @@
 //! Chooses the rule that places each edge, and their order: the frame first, then the strokes
 //! within it, then what hangs on the strokes.
 
-use crate::analysis::letter::{Edges, Letter};
 use super::Context;
 use crate::analysis::discs::{EdgeId, Stroke};
+use crate::analysis::letter::{Edges, Letter};
 use crate::analysis::survey::Measure;
 use crate::plan::Place;
 use crate::units::{Axis, CvtId, Ems};
@@ -48,7 +48,11 @@ impl Layout {
     pub fn empty(edges: &Edges) -> Self {
         let mut is_placed = vec![false; edges.list.len()];
         edges.phantoms.iter().flatten().for_each(|phantom| is_placed[phantom.index()] = true);
-        Self { steps: Vec::with_capacity(edges.list.len()), is_placed, frame: Vec::with_capacity(edges.list.len()) }
+        Self {
+            steps: Vec::with_capacity(edges.list.len()),
+            is_placed,
+            frame: Vec::with_capacity(edges.list.len()),
+        }
     }
 
     pub fn new(context: Context, glyph: Letter, edges: &Edges) -> Self {
@@ -126,8 +130,7 @@ impl Builder<'_> {
     }
 
     pub fn place_disc(&mut self, stroke: &Stroke, place: Place<EdgeId>) {
-        self.layout
-            .push(Step::Disc { low: stroke.low, high: stroke.high, width: self.width(stroke), place });
+        self.layout.push(Step::Disc { low: stroke.low, high: stroke.high, width: self.width(stroke), place });
     }
 
     pub fn push_frame(&mut self, step: Step) {

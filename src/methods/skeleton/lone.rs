@@ -41,7 +41,8 @@ impl Builder<'_> {
                 continue;
             };
             let drawn = edges.distance(parent, edge).abs().into();
-            let outside = edges.stem_of(edge).filter(|stem| *stem == parent).and_then(|stem| edges.outer_side(stem));
+            let outside =
+                edges.stem_of(edge).filter(|stem| *stem == parent).and_then(|stem| edges.outer_side(stem));
             let parent = outside.filter(|side| self.layout.is_placed(*side)).unwrap_or(parent);
             let is_serif = edges.axis == Axis::X
                 && self.glyph.group.class <= Class::SmallCapital

@@ -1,7 +1,7 @@
 //! Keeps a margin white as the program runs, in a glyph whose small sizes cannot be solved beforehand.
 
-use super::layout::Step;
 use super::Context;
+use super::layout::Step;
 use crate::analysis::discs::Side;
 use crate::analysis::letter::{Edges, Margin, REACH, TIGHT};
 use crate::plan::{Hint, Place};

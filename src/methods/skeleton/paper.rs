@@ -3,10 +3,10 @@
 //! Two errors of the paper's are mended even here: its formula for diagonals swaps sine and cosine, and its
 //! "below zero" must be "below one". Where it inserts points for a diagonal, the stroke's own ends serve.
 
-use crate::analysis::letter::{Edges, Letter};
-use super::layout::{Layout, Step};
 use super::Context;
+use super::layout::{Layout, Step};
 use crate::analysis::discs::{EdgeId, Form};
+use crate::analysis::letter::{Edges, Letter};
 use crate::plan::Place;
 use crate::units::Axis;
 

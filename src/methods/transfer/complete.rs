@@ -32,7 +32,13 @@ pub fn complete(target: Target, mut draft: Draft, method: Method) -> Offer {
             }
         }
     }
-    let account = Account { method, offered: draft.offered, kept: draft.kept(), warnings: Vec::new() };
+    let account = Account {
+        method,
+        offered: draft.offered,
+        kept: draft.kept(),
+        warnings: Vec::new(),
+        ..Account::default()
+    };
     Offer { plan: draft.plan, account }
 }
 

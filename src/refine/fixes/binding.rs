@@ -9,16 +9,16 @@ use crate::units::{Axis, Ems, GlyphId, Ppem};
 /// An accented letter has its base's stroke if it has one that differs by no more than this.
 const SAME_STROKE: Ems = Ems(0.01);
 
-/// A fix that has found its subject in the font.
+/// A fix that has found its affected in the font.
 pub struct Bound<'a> {
     pub line: usize,
     pub fix: &'a Fix,
     /// Those at which the font is hinted.
     pub sizes: Vec<Ppem>,
-    pub subject: Subject<'a>,
+    pub affected: Affected<'a>,
 }
 
-pub enum Subject<'a> {
+pub enum Affected<'a> {
     Glyph(GlyphId),
     /// The glyph that is named, and then those of its accented letters that repeat its outline.
     Parts(Vec<(GlyphId, &'a Anatomy, &'a Part)>),
@@ -78,13 +78,13 @@ impl<'a> Fixer<'a> {
         if sizes.is_empty() && !fix.sizes.is_empty() {
             return Err(format!("the font is hinted only from {} to {} ppem", hinted.start(), hinted.end()));
         }
-        let subject = match &fix.target {
-            Target::Glyph(name) => Subject::Glyph(self.glyph(name)?),
+        let affected = match &fix.target {
+            Target::Glyph(name) => Affected::Glyph(self.glyph(name)?),
             Target::Part(glyph, name) => {
                 let (id, anatomy, place) = self.part(glyph, name, fix.change)?;
                 let part = &anatomy.parts[place];
                 let heirs = self.atlas.accented(id).iter().filter_map(|heir| self.heir(*heir, anatomy, part));
-                Subject::Parts([(id, anatomy, part)].into_iter().chain(heirs).collect())
+                Affected::Parts([(id, anatomy, part)].into_iter().chain(heirs).collect())
             }
             Target::Zone(name) => {
                 let has_edges = |zone: &Zone, id: GlyphId| {
@@ -92,10 +92,10 @@ impl<'a> Fixer<'a> {
                 };
                 let zone = Zone::find(*name, self.font, self.atlas);
                 let zone = zone.filter(|zone| self.font.glyph_ids().any(|id| has_edges(zone, id)));
-                Subject::Zone(zone.ok_or_else(|| format!("no letter of the font ends at the {name}"))?)
+                Affected::Zone(zone.ok_or_else(|| format!("no letter of the font ends at the {name}"))?)
             }
         };
-        Ok(Bound { line: *line, fix, sizes, subject })
+        Ok(Bound { line: *line, fix, sizes, affected })
     }
 
     /// The same part in an accented letter that is drawn as one outline. A composite needs no help.

@@ -21,7 +21,7 @@ use crate::plan::{GlyphPlan, Modes, Plan, SizeSet};
 use crate::units::{Axis, Ems, GlyphId, Pixels, PointId, Ppem};
 use anatomy::{Anatomy, Part};
 use atlas::Atlas;
-use binding::{Bound, Subject};
+use binding::{Affected, Bound};
 use motion::{Motion, Occasion};
 use zones::Zone;
 
@@ -80,10 +80,10 @@ impl<'a> Fixer<'a> {
         let mut work = BTreeMap::<GlyphId, Vec<&Bound>>::new();
         for one in &bound {
             // A glyph that is wanted twice is still fixed once.
-            let ids: BTreeSet<_> = match &one.subject {
-                Subject::Glyph(id) => [*id].into(),
-                Subject::Parts(parts) => parts.iter().map(|(id, ..)| *id).collect(),
-                Subject::Zone(_) => wanted.iter().copied().collect(),
+            let ids: BTreeSet<_> = match &one.affected {
+                Affected::Glyph(id) => [*id].into(),
+                Affected::Parts(parts) => parts.iter().map(|(id, ..)| *id).collect(),
+                Affected::Zone(_) => wanted.iter().copied().collect(),
             };
             ids.into_iter().for_each(|id| work.entry(id).or_default().push(one));
         }
@@ -130,10 +130,10 @@ impl<'a> Fixer<'a> {
 
     fn add(&self, plan: &mut GlyphPlan, id: GlyphId, one: &Bound) -> Result<(), Stale> {
         let occasion = Occasion { sizes: &one.sizes, modes: one.fix.modes };
-        let parts = if let Subject::Parts(parts) = &one.subject { &parts[..] } else { &[] };
+        let parts = if let Affected::Parts(parts) = &one.affected { &parts[..] } else { &[] };
         let own = parts.iter().find(|part| part.0 == id).map(|part| (part.1, part.2));
-        match (&one.subject, one.fix.change) {
-            (Subject::Zone(zone), Change::Move(way, by)) => {
+        match (&one.affected, one.fix.change) {
+            (Affected::Zone(zone), Change::Move(way, by)) => {
                 let (amount, is_outwards) = (by * way.sign(), f64::from(way.sign()) == zone.side.outward());
                 match self.zone_points(zone, id, is_outwards) {
                     Some((anatomy, points)) => {

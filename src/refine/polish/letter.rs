@@ -34,7 +34,7 @@ const BEYOND_BITMAPS: i32 = 1 << 16;
 
 /// A place that needs more ink, or less.
 #[derive(Clone, Copy, Debug)]
-pub struct Sore {
+pub struct Blemish {
     pub at: Point,
     pub lacks_ink: bool,
 }
@@ -63,15 +63,22 @@ impl Letter {
         Some(Self { gauge, em, cuts, stands_clear })
     }
 
-    /// The points that a rendering loses. Adds the places that are known to be wrong to `sores`.
-    pub fn faults(&self, outline: &Outline, bitmap: &Bitmap, advance: Pixels, sores: &mut Vec<Sore>) -> f32 {
-        let flaws = self.gauge.in_pixels(outline, bitmap, |at| sores.push(Sore { at, lacks_ink: false }));
+    /// The points that a rendering loses. Adds the places that are known to be wrong to `blemishes`.
+    pub fn faults(
+        &self,
+        outline: &Outline,
+        bitmap: &Bitmap,
+        advance: Pixels,
+        blemishes: &mut Vec<Blemish>,
+    ) -> f32 {
+        let flaws =
+            self.gauge.in_pixels(outline, bitmap, |at| blemishes.push(Blemish { at, lacks_ink: false }));
         WHOLE.iter().map(|(flaw, price)| flaws[*flaw] * price).sum::<f32>()
-            + self.along_the_skeleton(outline, bitmap, sores)
-            + self.in_the_margin(bitmap, advance, sores)
+            + self.along_the_skeleton(outline, bitmap, blemishes)
+            + self.in_the_margin(bitmap, advance, blemishes)
     }
 
-    fn along_the_skeleton(&self, outline: &Outline, bitmap: &Bitmap, sores: &mut Vec<Sore>) -> f32 {
+    fn along_the_skeleton(&self, outline: &Outline, bitmap: &Bitmap, blemishes: &mut Vec<Blemish>) -> f32 {
         let scale = f64::from(outline.ppem.0) / f64::from(self.em.0);
         let fitted = |(point, share): (PointId, f32)| {
             let point = outline.points[point.index()];
@@ -98,19 +105,19 @@ impl Letter {
                 let price = if cut.is_ink { LOST } else { CLOSED };
                 points +=
                     price * (cut.run * scale) as f32 * if cut.is_at_terminal { AT_TERMINAL } else { 1.0 };
-                sores.push(Sore { at: middle, lacks_ink: cut.is_ink });
+                blemishes.push(Blemish { at: middle, lacks_ink: cut.is_ink });
             }
         }
         points
     }
 
-    fn in_the_margin(&self, bitmap: &Bitmap, advance: Pixels, sores: &mut Vec<Sore>) -> f32 {
+    fn in_the_margin(&self, bitmap: &Bitmap, advance: Pixels, blemishes: &mut Vec<Blemish>) -> f32 {
         let columns = advance.get().round() as i32 - 1..bitmap.left + bitmap.width as i32;
         let rows = (bitmap.bottom().max(0)..bitmap.top).filter(|_| self.stands_clear);
         let pixels = rows.filter_map(|y| Some((columns.clone().find(|x| bitmap.at(*x, y) > 0)?, y)));
-        let before = sores.len();
-        sores.extend(pixels.map(|pixel| Sore { at: centre(pixel), lacks_ink: false }));
-        TOUCHING * (sores.len() - before).min(2) as f32
+        let before = blemishes.len();
+        blemishes.extend(pixels.map(|pixel| Blemish { at: centre(pixel), lacks_ink: false }));
+        TOUCHING * (blemishes.len() - before).min(2) as f32
     }
 }
 

@@ -5,7 +5,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use rayon::prelude::*;
 
-use super::letter::{Sore, centre};
+use super::letter::{Blemish, centre};
 use crate::analysis::survey::ScriptTag;
 use crate::engine::interpreter::{Mode, Size};
 use crate::engine::raster::{self, Bitmap};
@@ -31,14 +31,14 @@ pub struct Rival {
 impl Rival {
     /// The points that a bitmap loses by its likeness to this. A pixel counts only where it does what
     /// the drawing does, so that no letter is set apart by a stray one.
-    pub fn faults(&self, bitmap: &Bitmap, sores: &mut Vec<Sore>) -> f32 {
+    pub fn faults(&self, bitmap: &Bitmap, blemishes: &mut Vec<Blemish>) -> f32 {
         let tells = |&(x, y): &(i32, i32)| {
             let is_near = |(a, b): (i32, i32)| (a - x).abs() <= 1 && (b - y).abs() <= 1;
             self.telling.iter().any(|(at, lacks)| is_near(*at) && *lacks == (bitmap.at(x, y) > 0))
         };
         let missing = APART.saturating_sub(differences(bitmap, &self.bitmap, 1).filter(tells).count());
         let telling = self.telling.iter().filter(|_| missing > 0);
-        sores.extend(telling.map(|(at, lacks_ink)| Sore { at: centre(*at), lacks_ink: *lacks_ink }));
+        blemishes.extend(telling.map(|(at, lacks_ink)| Blemish { at: centre(*at), lacks_ink: *lacks_ink }));
         ALIKE * missing as f32
     }
 }

@@ -4,7 +4,7 @@ use kurbo::{Point, Vec2};
 
 use super::Sheet;
 use super::changes::{Change, Correction, stroke_changes};
-use super::letter::{Letter, Sore};
+use super::letter::{Blemish, Letter};
 use super::shortcut::{Shortcut, Shortcuts};
 use crate::bytecode::Compiler;
 use crate::engine::interpreter::{Loaded, Request};
@@ -52,7 +52,7 @@ struct Proof {
     bitmap: Bitmap,
     /// The points that it loses.
     faults: f32,
-    sores: Vec<Sore>,
+    blemishes: Vec<Blemish>,
 }
 
 impl Proof {
@@ -77,11 +77,11 @@ impl Search<'_> {
     }
 
     fn judged(&self, outline: Outline, advance: Pixels, bitmap: Bitmap) -> Proof {
-        let mut sores = Vec::with_capacity(bitmap.pixels.len() / PIXELS_A_SORE);
+        let mut blemishes = Vec::with_capacity(bitmap.pixels.len() / PIXELS_A_SORE);
         let rivals = self.sheet.rivals.get(&self.id).into_iter().flatten();
-        let likeness = rivals.map(|rival| rival.faults(&bitmap, &mut sores)).sum::<f32>();
-        let faults = likeness + self.letter.faults(&outline, &bitmap, advance, &mut sores);
-        Proof { outline, advance, bitmap, faults, sores }
+        let likeness = rivals.map(|rival| rival.faults(&bitmap, &mut blemishes)).sum::<f32>();
+        let faults = likeness + self.letter.faults(&outline, &bitmap, advance, &mut blemishes);
+        Proof { outline, advance, bitmap, faults, blemishes }
     }
 
     /// Whether a trial sets the glyph's heights or widths further apart from those of the others.
@@ -131,8 +131,10 @@ impl Search<'_> {
             let nearness = |change: &Change| match *change {
                 Change::Stroke { axis, placed, .. } => {
                     let levels = placed.map(|point| axis.of(place(&proof.outline.points[point.index()])));
-                    let sores = proof.sores.iter().map(|sore| axis.of(sore.at));
-                    sores.flat_map(|sore| levels.map(|level| (level - sore).abs())).fold(REACH, f64::min)
+                    let blemishes = proof.blemishes.iter().map(|blemish| axis.of(blemish.at));
+                    blemishes
+                        .flat_map(|blemish| levels.map(|level| (level - blemish).abs()))
+                        .fold(REACH, f64::min)
                 }
                 Change::Point { .. } => REACH,
             };
@@ -183,8 +185,10 @@ impl Search<'_> {
         let (ppem, count) = (self.sheet.size.ppem(), proof.outline.points.len());
         let mut effort = EFFORT[1] / proof.work();
         let distance = |index: usize| {
-            let from_sores =
-                proof.sores.iter().map(|sore| sore.at.distance_squared(place(&proof.outline.points[index])));
+            let from_sores = proof
+                .blemishes
+                .iter()
+                .map(|blemish| blemish.at.distance_squared(place(&proof.outline.points[index])));
             from_sores.fold(f64::INFINITY, f64::min)
         };
         let mut suspects: Vec<_> = (0..count).map(|index| (distance(index), PointId::new(index))).collect();
@@ -197,10 +201,10 @@ impl Search<'_> {
                 return;
             }
             let here = place(&proof.outline.points[point.index()]);
-            let distance = |sore: &&Sore| sore.at.distance_squared(here);
-            let near = proof.sores.iter().filter(|sore| distance(sore) <= REACH * REACH);
-            let Some(sore) = near.min_by(|a, b| distance(a).total_cmp(&distance(b))) else { continue };
-            let way = if sore.lacks_ink { -winding } else { winding };
+            let distance = |blemish: &&Blemish| blemish.at.distance_squared(here);
+            let near = proof.blemishes.iter().filter(|blemish| distance(blemish) <= REACH * REACH);
+            let Some(blemish) = near.min_by(|a, b| distance(a).total_cmp(&distance(b))) else { continue };
+            let way = if blemish.lacks_ink { -winding } else { winding };
             let [before, after] = self
                 .letter
                 .gauge

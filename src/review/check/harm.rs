@@ -1,19 +1,24 @@
-//! The letters that hints harm, by the same stroke graph that the hinter protects.
+//! The letters that hints harm, by the same needs that the fitter meets.
 
 use std::collections::BTreeSet;
 use std::fmt;
 
+use kurbo::Point;
 use rayon::prelude::*;
 use serde::Serialize;
 
 use super::LEGIBLE;
 use super::finding::ranges;
 use crate::analysis::discs::Structure;
-use crate::analysis::graph::Feature;
+use crate::analysis::graph::FeatureKind;
 use crate::engine::interpreter::{Mode, Size};
 use crate::engine::measures::as_engines_draw;
 use crate::font::{Font, Shape};
+use crate::plan::Theme;
 use crate::units::{GlyphId, Ppem};
+
+/// A point that moves further than this many pixels has left its letter, at any size.
+const FARTHEST_MOVE: f64 = 2.0;
 
 /// A glyph that its hints make less like its drawing, in smooth text.
 #[derive(Clone, Debug, Serialize)]
@@ -23,8 +28,10 @@ pub struct Harm {
     pub glyph: u16,
     /// Its name.
     pub name: String,
-    /// What it loses: `stroke`, `gap`, `stub`, `hole`, `wave` or `part`.
+    /// What it loses: `stroke`, `gap`, `stub`, `hole`, `wave` or `part`. It is `move` if a point goes over two pixels.
     pub features: Vec<&'static str>,
+    /// The needs that this fails: `weight`, `white`, `shape` or `place`.
+    pub needs: Vec<&'static str>,
     /// Where it loses most, in font units.
     pub at: [i32; 2],
     /// The sizes at which it is harmed.
@@ -33,7 +40,7 @@ pub struct Harm {
 
 impl fmt::Display for Harm {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { glyph, name, features, at: [x, y], sizes } = self;
+        let Self { glyph, name, features, at: [x, y], sizes, .. } = self;
         write!(f, "glyph {glyph} {name:?}: {} near ({x}, {y}) [{} ppem]", features.join(", "), ranges(sizes))
     }
 }
@@ -43,11 +50,7 @@ pub fn find(font: &Font, sizes: &[Ppem], modes: &[Mode]) -> Vec<Harm> {
     let Some(&mode) = modes.iter().find(|mode| ![Mode::Mono, Mode::Gray].contains(mode)) else {
         return Vec::new();
     };
-    let sizes: Vec<_> = sizes
-        .iter()
-        .filter(|ppem| **ppem >= LEGIBLE)
-        .map(|ppem| as_engines_draw(font, *ppem, mode))
-        .collect();
+    let sizes: Vec<_> = sizes.iter().map(|ppem| as_engines_draw(font, *ppem, mode)).collect();
     let harm = |(id, name): (usize, String)| of_glyph(font, GlyphId::new(id), name, &sizes);
     let mut harms: Vec<_> = font.glyph_names().into_par_iter().enumerate().filter_map(harm).collect();
     harms.sort_by_key(|harm| std::cmp::Reverse(harm.sizes.len()));
@@ -56,27 +59,49 @@ pub fn find(font: &Font, sizes: &[Ppem], modes: &[Mode]) -> Vec<Harm> {
 
 fn of_glyph(font: &Font, id: GlyphId, name: String, sizes: &[Size]) -> Option<Harm> {
     let shape = font.shape(id).ok()?;
-    let features = Structure::new(&shape, font.units_per_em()).ok()?.graph.features;
+    let features = Structure::new(&shape, font.units_per_em())
+        .map(|structure| structure.graph.features)
+        .unwrap_or_default();
     let drawn: Vec<_> = features.iter().map(|feature| feature.size(&shape)).collect();
-    let (mut kinds, mut harmed_at, mut worst) = (BTreeSet::new(), Vec::new(), None::<(f32, &Feature)>);
+    // A far move has no kind of feature.
+    let (mut kinds, mut harmed_at, mut worst) = (BTreeSet::new(), Vec::new(), None::<(f32, Point)>);
     for size in sizes {
         let scale = f32::from(size.ppem().0) / f32::from(font.units_per_em().0);
         let Some(fitted) = fitted(&shape, size, id, scale) else { continue };
-        for (feature, drawn) in features.iter().zip(&drawn) {
-            if let Some(lacking) = feature.minimum(*drawn).harm(drawn * scale, feature.size(&fitted) * scale) {
-                kinds.insert(feature.kind);
-                harmed_at.push(size.ppem().0);
-                worst = worst.filter(|(most, _)| *most >= lacking).or(Some((lacking, feature)));
+        let mut note = |kind: Option<FeatureKind>, pixels: f32, at: Point| {
+            kinds.insert(kind);
+            harmed_at.push(size.ppem().0);
+            worst = worst.filter(|(most, _)| *most >= pixels).or(Some((pixels, at)));
+        };
+        for (feature, drawn) in features.iter().zip(&drawn).filter(|_| size.ppem() >= LEGIBLE) {
+            if let Some(lacking) = feature.minimum(*drawn).harm(drawn * scale, feature.size(&fitted) * scale)
+            {
+                note(
+                    Some(feature.kind),
+                    lacking,
+                    feature.ends[0].at(&shape).midpoint(feature.ends[1].at(&shape)),
+                );
+            }
+        }
+        // A contour of one or two points is an anchor, and bounds no ink.
+        for point in shape.contours().filter(|contour| contour.len() > 2).flatten() {
+            let (drawn, hinted) = (shape.points[point].at, fitted.points[point].at);
+            let moved = (hinted.y - drawn.y).abs() * f64::from(scale);
+            if moved > FARTHEST_MOVE {
+                note(None, moved as f32, drawn);
             }
         }
     }
     harmed_at.dedup();
-    let [low, high] = worst?.1.ends.map(|end| end.at(&shape));
-    let at = [low.x.midpoint(high.x), low.y.midpoint(high.y)].map(|units| units.round() as i32);
+    let at = <[f64; 2]>::from(<(f64, f64)>::from(worst?.1)).map(|units| units.round() as i32);
+    let mut features: Vec<_> = kinds.iter().map(|kind| kind.map_or("move", FeatureKind::word)).collect();
+    features.dedup();
+    let needs: BTreeSet<_> = kinds.iter().map(|kind| kind.map_or(Theme::Place, FeatureKind::theme)).collect();
     Some(Harm {
         glyph: id.0,
         name,
-        features: kinds.into_iter().map(|kind| kind.word()).collect(),
+        features,
+        needs: needs.into_iter().map(Theme::word).collect(),
         at,
         sizes: harmed_at,
     })

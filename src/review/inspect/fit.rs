@@ -12,6 +12,7 @@ use crate::engine::raster::Bitmap;
 use crate::engine::render::Rasterizer;
 use crate::error::Error;
 use crate::font::{Location, Shape};
+use crate::plan::Answer;
 use crate::units::{Axis, Pixels, PointId};
 
 /// Discs come from a coarse sampling, so one touches whatever lies within this many radii.
@@ -30,6 +31,8 @@ pub struct Fit {
     pub discs: Vec<Disc>,
     pub bitmap: Bitmap,
     pub placements: Vec<Placement>,
+    /// The fitter's moves at this size.
+    pub answers: Vec<Answer>,
 }
 
 impl Fit {
@@ -56,7 +59,7 @@ impl Fit {
         };
         let discs = glyph.discs.iter().map(follow).collect();
         let (advance, bitmap) = (Pixels(outline.advance()).get(), outline.bitmap()?);
-        Ok(Self { ppem, scaled, hinted, advance, discs, bitmap, placements })
+        Ok(Self { ppem, scaled, hinted, advance, discs, bitmap, placements, answers: Vec::new() })
     }
 }
 

@@ -51,6 +51,7 @@ struct Fitted<'a> {
     discs: Vec<DiscRow<'a>>,
     bitmap: Pixels,
     hints: &'a [Placement],
+    answers: &'a [crate::plan::Answer],
 }
 
 #[derive(Serialize)]
@@ -132,6 +133,7 @@ fn fitted(fit: &Fit) -> Fitted<'_> {
         contours: contours(&fit.hinted),
         discs: discs(&fit.discs),
         hints: &fit.placements,
+        answers: &fit.answers,
         bitmap: Pixels { left: bitmap.left, top: bitmap.top, rows: bitmap.rows().map(text).collect() },
     }
 }

@@ -102,10 +102,12 @@ impl Inspection {
         options: &Options,
     ) -> Result<Self, Error> {
         let drawn = Self::at(font, location, glyph)?;
-        let hinted = crate::pipeline::hint(font, &Options { save_plan: true, ..options.clone() })?;
+        let mut hinted = crate::pipeline::hint(font, &Options { save_plan: true, ..options.clone() })?;
         let placements =
             placements::find(&drawn, &Font::new(font)?, hinted.plan.unwrap_or_default(), Ppem(ppem))?;
-        let fit = Fit::new(&drawn, &hinted.font, location, ppem, placements)?;
+        let mut answers = hinted.answers.swap_remove(drawn.id.index());
+        answers.retain(|answer| answer.ppem == Ppem(ppem));
+        let fit = Fit { answers, ..Fit::new(&drawn, &hinted.font, location, ppem, placements)? };
         Ok(Self { fit: Some(fit), ..drawn })
     }
 

@@ -40,7 +40,9 @@ pub fn find(glyph: &Inspection, font: &Font, plan: String, ppem: Ppem) -> Result
             Hint::Loosen { sizes, only, .. } => {
                 (sizes.contains(ppem) && only.is_none_or(has_weight)).then_some(true)?
             }
-            Hint::Delta { ppem: own, .. } => (*own == ppem).then_some(false)?,
+            Hint::Delta { ppem: own, modes, .. } => {
+                (*own == ppem).then_some(axis == Axis::Y && *modes == Modes::Smooth)?
+            }
             _ => false,
         };
         let mut points = Vec::from_iter(hint.moved().into_iter().flatten());

@@ -24,10 +24,56 @@ fn check_names_the_glyph_the_feature_and_the_sizes() {
     let plan = "skelhint plan 2\nglyph gid1\ny exception 1 by -0.75 at 16\ny exception 2 by -0.75 at 16";
     options.plan = Some(Source::new("plan", plan));
     let [harm] = &harmed(&options)[..] else { panic!("not one harmed glyph") };
+    assert_eq!(harm.needs, ["weight", "shape"]);
     assert_eq!(
         (harm.glyph, &harm.features[..], &harm.sizes[..], harm.at[1]),
         (1, &["stroke", "stub"][..], &[16][..], 28)
     );
+}
+
+#[test]
+fn check_reports_a_point_that_moves_over_two_pixels_at_any_size() {
+    let harmed = |by: &str| {
+        let moves = (0..32).map(|point| format!("y exception {point} by {by} at 8\n")).collect::<String>();
+        let mut options = Options::default();
+        options.plan = Some(Source::new("plan", format!("skelhint plan 3\nglyph gid1\n{moves}")));
+        skelhint::check(&skelhint::hint(&grid(), &options).unwrap().font, &CheckOptions::default())
+            .unwrap()
+            .harmed
+    };
+    assert!(harmed("+1.875").is_empty());
+    let [harm] = &harmed("+2.125")[..] else { panic!("not one harmed glyph") };
+    assert_eq!(
+        (&harm.features[..], &harm.needs[..], &harm.sizes[..]),
+        (&["move"][..], &["place"][..], &[8][..])
+    );
+}
+
+#[test]
+fn no_glyph_of_a_real_font_is_harmed() {
+    for font in [dejavu::serif::italic(), epaint_default_fonts::UBUNTU_LIGHT] {
+        let mut options = Options::default();
+        options.y_only = true;
+        let mut check = CheckOptions::default();
+        check.modes = vec![skelhint::Mode::Smooth];
+        let harmed = skelhint::check(&skelhint::hint(font, &options).unwrap().font, &check).unwrap().harmed;
+        assert!(harmed.is_empty(), "{harmed:#?}");
+    }
+}
+
+#[test]
+fn inspect_names_the_need_that_each_move_answers() {
+    let answers = |ppem| {
+        let inspection = Inspection::fitted(&grid(), &GlyphQuery::Id(1), ppem, &Options::default()).unwrap();
+        serde_json::to_value(inspection).unwrap()["fitted"]["answers"].as_array().unwrap().clone()
+    };
+    let smooth: Vec<_> = answers(12).into_iter().filter(|answer| answer["modes"] != "mono").collect();
+    assert!(!smooth.is_empty());
+    assert!(
+        smooth.iter().all(|answer| answer["need"] == "white" && answer["feature"] == "gap"),
+        "{smooth:?}"
+    );
+    assert!(answers(36).is_empty());
 }
 
 #[test]

@@ -38,9 +38,19 @@ impl Lifter<'_, '_> {
             }
             (
                 Routine::Snap | Routine::Step,
-                &[ref sides @ .., (_, up), (_, first @ 1.0..=255.0), (_, last @ 1.0..=255.0), (_, modes @ 0.0..=2.0)],
+                &[
+                    ref sides @ ..,
+                    (_, up),
+                    (_, first @ 1.0..=255.0),
+                    (_, last @ 1.0..=255.0),
+                    (_, modes @ 0.0..=2.0),
+                ],
             ) if sides.len() == 1 + usize::from(routine == Routine::Step) => {
-                let ways = if routine == Routine::Step { [Action::Lower, Action::Raise] } else { [Action::LowerHigh, Action::RaiseLow] };
+                let ways = if routine == Routine::Step {
+                    [Action::Lower, Action::Raise]
+                } else {
+                    [Action::LowerHigh, Action::RaiseLow]
+                };
                 let action = ways[usize::from(up != 0.0)];
                 let modes = [Modes::Mono, Modes::Both, Modes::Smooth][modes as usize];
                 let nudges = (first as u16..=last as u16)

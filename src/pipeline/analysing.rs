@@ -1,0 +1,146 @@
+//! The first stages: each glyph's structure, and each font's survey.
+
+use rayon::prelude::*;
+
+use super::request::{Meter, Request};
+use crate::analysis::discs::Structure;
+use crate::analysis::survey::{self, Cell, Group, Specimen, Survey};
+use crate::bytecode::Body;
+use crate::fit;
+use crate::font::{Font, Shape};
+use crate::methods::skeleton;
+use crate::plan::Rules;
+use crate::units::GlyphId;
+
+/// Left to itself, rayon cuts a font into so few tasks that threads wait for the last one.
+pub const GLYPHS_A_TASK: usize = 16;
+
+/// For each glyph that is hinted as one outline. They take most of the memory, so the fitter uses them up.
+pub type Structures = Vec<Option<Box<Structure>>>;
+
+pub fn analyse_family<'a>(request: &'a Request<'a>) -> Vec<(Analysed<'a>, Structures)> {
+    let fonts = request.fonts.iter().zip(&request.bytes);
+    fonts.map(|(font, bytes)| analyse(request, font, bytes, &request.meter)).collect()
+}
+
+/// One survey for each font. A reference font is analysed here, only to lead it.
+pub fn survey_family(request: &Request, family: &[(Analysed, Structures)]) -> Vec<Survey> {
+    let reference = request.reference.as_ref().zip(request.options.reference.as_ref());
+    let reference = reference.map(|(font, source)| analyse(request, font, &source.bytes, &Meter::default()));
+    let leader =
+        reference.iter().map(|(input, structures)| Specimen { leads: true, ..input.specimen(structures) });
+    let specimens: Vec<_> =
+        family.iter().map(|(input, structures)| input.specimen(structures)).chain(leader).collect();
+    let mut surveys = Survey::of_family(&specimens, request.settings.rules);
+    for (survey, (input, _)) in surveys.iter_mut().zip(family) {
+        survey.cell =
+            input.font.windows_cell().map(|limits| Cell { limits, is_strict: request.options.never_clip });
+    }
+    surveys
+}
+
+/// What analysis made of a glyph.
+pub enum Analysis {
+    /// A simple glyph, or a composite that is hinted as one outline.
+    Outline {
+        discs: usize,
+        points: usize,
+        is_simple: bool,
+        shortcoming: Option<&'static str>,
+    },
+    /// A composite whose components keep their own fit.
+    Assembly(Shape),
+    Failed(String),
+}
+
+impl Analysis {
+    pub fn shortcoming(&self) -> Option<&'static str> {
+        if let Analysis::Outline { shortcoming, .. } = self { *shortcoming } else { None }
+    }
+
+    pub fn discs(&self) -> usize {
+        if let Analysis::Outline { discs, .. } = self { *discs } else { 0 }
+    }
+
+    pub fn body(&self) -> Body {
+        match *self {
+            Analysis::Outline { points, is_simple, .. } => Body { points, is_composite: !is_simple },
+            Analysis::Assembly(ref shape) => shape.into(),
+            Analysis::Failed(_) => Body::default(),
+        }
+    }
+}
+
+/// A font, and what analysis made of its glyphs. No later stage changes it.
+pub struct Analysed<'a> {
+    pub request: &'a Request<'a>,
+    pub font: &'a Font<'a>,
+    pub bytes: &'a [u8],
+    pub groups: Vec<Group>,
+    pub glyphs: Vec<Analysis>,
+}
+
+fn analyse<'a>(
+    request: &'a Request<'a>,
+    font: &'a Font<'a>,
+    bytes: &'a [u8],
+    meter: &Meter,
+) -> (Analysed<'a>, Structures) {
+    let analyse = |id: usize| {
+        meter.tick();
+        let failed = |cause: Box<dyn std::error::Error>| (Analysis::Failed(cause.to_string()), None);
+        let go_on = request.options.go_on().map_err(Into::into);
+        go_on
+            .and_then(|()| analyse_glyph(font, GlyphId::new(id), request.settings.rules))
+            .unwrap_or_else(failed)
+    };
+    let (groups, (glyphs, structures)) = rayon::join(
+        || survey::groups(font),
+        || (0..font.glyph_count()).into_par_iter().with_max_len(GLYPHS_A_TASK).map(analyse).unzip(),
+    );
+    (Analysed { request, font, bytes, groups, glyphs }, structures)
+}
+
+impl Analysed<'_> {
+    /// The glyphs with outlines and hints of their own that a glyph is made of, in order.
+    pub fn leaves(&self, id: GlyphId) -> Vec<GlyphId> {
+        let Analysis::Assembly(shape) = &self.glyphs[id.index()] else { return vec![id] };
+        let parts = shape.parts.iter().filter(|part| !part.points.is_empty());
+        parts.flat_map(|part| self.leaves(part.component.glyph)).collect()
+    }
+
+    fn specimen<'s>(&'s self, structures: &'s Structures) -> Specimen<'s> {
+        let structures = self.glyphs.iter().zip(structures).map(|(glyph, structure)| {
+            structure.as_deref().filter(|_| matches!(glyph, Analysis::Outline { is_simple: true, .. }))
+        });
+        let raised = |id: GlyphId| {
+            let Analysis::Assembly(shape) = &self.glyphs[id.index()] else { return None };
+            skeleton::Raised::new(self.font, shape, self.groups[id.index()])
+                .map(|own| (id, own.leaf, own.rise))
+        };
+        Specimen {
+            raised: self.font.glyph_ids().filter_map(raised).collect(),
+            ..Specimen::new(self.font.units_per_em(), &self.groups, structures.collect())
+        }
+    }
+}
+
+type AnalysedGlyph = (Analysis, Option<Box<Structure>>);
+
+fn analyse_glyph(
+    font: &Font,
+    id: GlyphId,
+    rules: Rules,
+) -> Result<AnalysedGlyph, Box<dyn std::error::Error>> {
+    let shape = font.shape(id)?;
+    let is_simple = shape.parts.is_empty();
+    if !is_simple && !skeleton::is_reshaped(&shape) {
+        return Ok((Analysis::Assembly(shape), None));
+    }
+    let mut structure = Structure::for_rules(&shape, font.units_per_em(), rules)?;
+    // A whole font's structures are held at once. Planning needs no more of the discs than their
+    // profiles, and a copy has no spare capacity.
+    let discs = std::mem::take(&mut structure.discs).len();
+    let (points, shortcoming) = (shape.points.len(), fit::shortcoming(&structure));
+    Ok((Analysis::Outline { discs, points, is_simple, shortcoming }, Some(Box::new(structure.clone()))))
+}

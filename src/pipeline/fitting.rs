@@ -1,0 +1,164 @@
+//! Takes every glyph through the fitter, components before their composites.
+
+use std::borrow::Cow;
+
+use rayon::prelude::*;
+
+use super::analysing::{Analysed, Analysis, GLYPHS_A_TASK, Structures};
+use super::planning::Draft;
+use crate::analysis::discs::Structure;
+use crate::analysis::letter::Letter;
+use crate::analysis::survey::Survey;
+use crate::fit::{self, FontRules, Heights, Instance};
+use crate::font::Font;
+use crate::limits::MAX_COMPONENT_DEPTH;
+use crate::plan::{Account, Answer, Control, GlyphPlan, Method, Plan, Rules};
+use crate::refine::pins;
+use crate::refine::variation::DesignSpace;
+use crate::units::GlyphId;
+
+struct Fitter<'a> {
+    input: &'a Analysed<'a>,
+    rules: FontRules<'a>,
+    accounts: &'a [Account],
+    /// The user's own hints, the paper's, and those of colour layers stay as they are.
+    is_open: Vec<bool>,
+    /// The instances of a variable font beside its default.
+    samples: Vec<(&'a Font<'a>, Vec<Control>)>,
+    /// Whether it can be known where each component's hints leave its points.
+    knows_components: bool,
+}
+
+/// `keeps_hints` says whether the font's old hints stay.
+pub fn fit(
+    input: &Analysed,
+    mut structures: Structures,
+    survey: &Survey,
+    (space, keeps_hints): (Option<&DesignSpace>, bool),
+    Draft { plan, accounts, layers, .. }: &mut Draft,
+) {
+    let samples = space.map_or(Vec::new(), |space| space.samples(plan));
+    let (em, Plan { settings, controls, glyphs }) = (input.font.units_per_em(), plan);
+    let is_open = |id: GlyphId| {
+        settings.rules == Rules::Full && accounts[id.index()].method != Method::Plan && !layers.contains(&id)
+    };
+    let fitter = Fitter {
+        input,
+        rules: FontRules { em, settings, controls, survey, explains: input.request.options.save_plan },
+        accounts,
+        is_open: input.font.glyph_ids().map(is_open).collect(),
+        samples,
+        knows_components: space.is_none() && !keeps_hints,
+    };
+    let outlines = glyphs.par_iter_mut().zip(&mut structures).with_max_len(GLYPHS_A_TASK).enumerate();
+    let mut answers: Vec<_> = outlines
+        .map(|(id, (plan, structure))| fitter.outline(GlyphId::new(id), structure, plan).unwrap_or_default())
+        .collect();
+
+    let (depths, is_component) = nesting(input);
+    let mut heights: Vec<Option<Heights>> = glyphs.iter().map(|_| None).collect();
+    for depth in 1..=depths.iter().copied().max().unwrap_or(0) {
+        let at_depth =
+            |depth: usize| Vec::from_iter(input.font.glyph_ids().filter(|id| depths[id.index()] == depth));
+        let measure = |id: GlyphId| {
+            let shape = (fitter.knows_components && is_component[id.index()])
+                .then(|| input.font.shape(id).ok())??;
+            Some((
+                id,
+                Heights::new(fitter.rules, &shape, &glyphs[id.index()], |part| {
+                    heights[part.index()].as_ref()
+                })?,
+            ))
+        };
+        let measured: Vec<_> = at_depth(depth - 1).into_par_iter().filter_map(measure).collect();
+        measured.into_iter().for_each(|(id, own)| heights[id.index()] = Some(own));
+
+        let fit = |id: GlyphId| {
+            Some((id, fitter.composite(id, structures[id.index()].as_deref(), glyphs, &heights)?))
+        };
+        let fitted: Vec<_> =
+            at_depth(depth).into_par_iter().with_max_len(GLYPHS_A_TASK).filter_map(fit).collect();
+        for (id, (plan, own)) in fitted {
+            glyphs[id.index()] = plan;
+            answers[id.index()].extend(own);
+        }
+    }
+    accounts.iter_mut().zip(answers).for_each(|(account, answers)| account.answers = answers);
+}
+
+impl Fitter<'_> {
+    fn may_fit(&self, id: GlyphId) -> bool {
+        self.is_open[id.index()] && self.input.request.options.go_on().is_ok()
+    }
+
+    /// Fits a glyph that does not start from its components, and uses up its structure.
+    fn outline(
+        &self,
+        id: GlyphId,
+        structure: &mut Option<Box<Structure>>,
+        plan: &mut GlyphPlan,
+    ) -> Option<Vec<Answer>> {
+        let Self { input, rules, samples, .. } = self;
+        input.request.meter.tick();
+        let is_simple = !input.glyphs[id.index()].body().is_composite;
+        let structure =
+            &structure.take_if(|_| is_simple || !self.knows_components).filter(|_| self.may_fit(id))?;
+        let shape = &input.font.shape(id).ok()?;
+        let letter = Letter { shape, structure, group: input.groups[id.index()] };
+        if is_simple && !input.font.is_variable() {
+            return Some(fit::fit_glyph(*rules, letter, plan));
+        }
+        let shapes = Vec::from_iter(samples.iter().map_while(|(font, _)| font.shape(id).ok()));
+        let others = shapes.iter().zip(samples).map(|(shape, (_, controls))| Instance { shape, controls });
+        let instances =
+            Vec::from_iter([Instance { shape, controls: rules.controls }].into_iter().chain(others));
+        Some(fit::fit_instances(*rules, letter, &instances, plan))
+    }
+
+    /// A composite's finished plan. It has a `structure` already if it is hinted as one outline.
+    fn composite(
+        &self,
+        id: GlyphId,
+        structure: Option<&Structure>,
+        plans: &[GlyphPlan],
+        heights: &[Option<Heights>],
+    ) -> Option<(GlyphPlan, Vec<Answer>)> {
+        let Self { input, rules, .. } = *self;
+        let (shape, mut plan) = (&input.font.shape(id).ok()?, plans[id.index()].clone());
+        let leaf = |leaf: GlyphId| (&plans[leaf.index()], input.glyphs[leaf.index()].body().points);
+        let leaves = Vec::from_iter(input.font.simple_glyphs_of(id).into_iter().map(leaf));
+        let is_one_outline = matches!(input.glyphs[id.index()], Analysis::Outline { .. });
+        if is_one_outline && self.accounts[id.index()].method != Method::Plan {
+            pins::add(&mut plan, shape, &leaves);
+        }
+        let is_hinted = leaves.iter().any(|(leaf, _)| !leaf.is_empty()) || !plan.is_empty();
+        if !(self.knows_components && is_hinted && self.may_fit(id)) {
+            return Some((plan, Vec::new()));
+        }
+        let structure = &*structure
+            .map(Cow::Borrowed)
+            .or_else(|| Structure::new(shape, rules.em).ok().map(Cow::Owned))?;
+        let letter = Letter { shape, structure, group: input.groups[id.index()] };
+        let answers = fit::fit_composite(rules, letter, is_one_outline, &mut plan, |part| {
+            heights[part.index()].as_ref()
+        });
+        Some((plan, answers))
+    }
+}
+
+/// For each glyph, how deeply its components are nested, and whether it is a component itself.
+fn nesting(input: &Analysed) -> (Vec<usize>, Vec<bool>) {
+    let components = |(id, glyph): (GlyphId, &Analysis)| {
+        let parts = glyph.body().is_composite.then(|| input.font.components(id)).flatten();
+        Vec::from_iter(parts.into_iter().flatten().map(|part| part.glyph.index()))
+    };
+    let components: Vec<_> = input.font.glyph_ids().zip(&input.glyphs).map(components).collect();
+    let (mut depths, mut is_component) = (vec![0; components.len()], vec![false; components.len()]);
+    components.iter().flatten().for_each(|part| is_component[*part] = true);
+    for _ in 0..=MAX_COMPONENT_DEPTH {
+        for (id, parts) in components.iter().enumerate() {
+            depths[id] = parts.iter().map(|part| depths[*part] + 1).max().unwrap_or(0);
+        }
+    }
+    (depths, is_component)
+}
