@@ -247,11 +247,12 @@ impl Writer {
         })
     }
 
-    pub fn clear(&mut self, sign: i32) -> Function {
+    pub fn clear(&mut self, sign: i32, fringe: Pixels) -> Function {
         let r = self.r;
         self.library.define(|code, [parent, child, end, drawn]| {
             let [lower, upper] = if sign > 0 { [parent, child] } else { [child, parent] };
-            let lacking = position(lower).round() + Pixels::ONE - position(upper).round();
+            let lacking =
+                (position(lower) + fringe).round() + Pixels::ONE - (position(upper) - fringe).round();
             let room = ((scaled(drawn) - position(end) - r.carried).times(Pixels::ONE * sign)
                 + MOST_CLEARANCE)
                 .floor();
@@ -262,7 +263,7 @@ impl Writer {
 
     /// The rules that place a component by a height in font units: `offset` and `within`. Engines
     /// scale a negative number differently at a tie, so they work it out afresh.
-    pub fn offsets(&mut self, em: UnitsPerEm) -> [Function; 2] {
+    pub fn offsets(&mut self, em: UnitsPerEm, fringe: Pixels) -> [Function; 2] {
         let (r, [length]) = (self.r, self.library.vars());
         let scale = self.library.define(|code, [units]| {
             let twice = units.abs().times(2 * Pixels::ONE.0 * Pixels::ONE.0).times(apply(op::MPPEM, []));
@@ -280,7 +281,7 @@ impl Writer {
                 code.eval(scale.of([limit.into()]));
                 code.set(length, original(end) + position(point) - original(point) - length.round());
                 copy_sign(code, length, limit);
-                code.set(length, length.round().at_least(0).at_most(Pixels::ONE));
+                code.set(length, (length + fringe).round().at_least(0).at_most(Pixels::ONE));
                 copy_sign(code, length, limit);
                 put(code, point, position(point) - length);
                 code.set(r.carried, position(point) - original(point));

@@ -231,7 +231,7 @@ impl Runtime {
         let (link, distance, span) = (writer.link(fit), writer.distance(), writer.span());
         let step = [false, true].map(|is_up| writer.step(settings, is_up));
         let (nudge, clear, centre) =
-            (writer.nudge(step), [-1, 1].map(|sign| writer.clear(sign)), writer.centre());
+            (writer.nudge(step), [-1, 1].map(|sign| writer.clear(sign, settings.fringe())), writer.centre());
         let shift = writer.relative(|code, [parent, child]| {
             code.run(op::SRP1, [parent.into()]);
             code.run(op::SHP_RP1, [child.into()]);
@@ -243,7 +243,7 @@ impl Runtime {
         let mono_deltas =
             [op::DELTAP1, op::DELTAP2].map(|opcode| writer.library.define(|code, []| code.op(opcode)));
         let [set_width, set_length] = [width, length].map(|register| writer.setters(register));
-        let [offset, within] = writer.offsets(em);
+        let [offset, within] = writer.offsets(em, settings.fringe());
 
         let Writer { mut library, r } = writer;
         let select = library.define(|code, [low, high]| r.select(code, low, high));

@@ -273,6 +273,7 @@ fn taken_apart(pieces: &[Piece]) -> (Vec<Hint>, Vec<Step>) {
         points,
         rest: Rest::At(Place::Drawn),
         hold,
+        is_link: false,
         is_in_component,
     };
     for piece in pieces {

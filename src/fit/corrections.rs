@@ -2,12 +2,12 @@
 
 use super::FontRules;
 use super::needs::Kind;
-use super::simulation::{Simulation, Size};
+use super::simulation::{Simulation, Size, level};
 use super::steps::{Ease, Move, Step, Steps};
 use crate::font::Shape;
 use crate::plan::rules::Rendering;
-use crate::plan::{Answer, Hint, Modes, Nudge, Rest, SizeSet, Weight};
-use crate::units::{Axis, Pixels, Ppem};
+use crate::plan::{Answer, Hint, Modes, Nudge, Rest, Runs, SizeSet, Weight};
+use crate::units::{Axis, Pixels, PointId, Ppem};
 
 struct Correction {
     ppem: Ppem,
@@ -123,22 +123,28 @@ impl<'a, 's> Corrections<'a, 's> {
         if rules.explains { moves.chain(unsolved).collect() } else { Vec::new() }
     }
 
-    /// The last resort: at the unsolved sizes, takes each point that the y hints touch back to where it was drawn.
+    /// The last resort: at the unsolved sizes, takes the points back to where they were drawn. The touched ones
+    /// go first, and then any that interpolation has not brought along.
     pub fn leave_unsolved_as_drawn(&self, hints: &mut Vec<Hint>, shape: &Shape) {
-        if self.is_solved() {
-            return;
+        let Some(runs) = (!self.is_solved()).then(|| Runs::new(shape, hints)) else { return };
+        for is_touched in [true, false] {
+            let placing = hints.clone();
+            let mut simulation = Simulation::new(shape, Axis::Y, &placing);
+            for (size, _) in &self.unsolved {
+                simulation.begin(*size);
+                let way_back = |(point, at): (PointId, Pixels)| {
+                    let amount = size.grid.scaled(level(shape, Axis::Y, point)) - at;
+                    let is_due =
+                        runs.is_touched(point) == is_touched && amount.abs() > Pixels(i32::from(!is_touched));
+                    is_due.then_some(Hint::Delta {
+                        point,
+                        ppem: size.grid.ppem,
+                        modes: Modes::Smooth,
+                        amount,
+                    })
+                };
+                hints.extend((0..).map(PointId).zip(simulation.outline(&runs)).filter_map(way_back));
+            }
         }
-        let mut touched: Vec<_> = hints.iter().filter_map(Hint::moved).flatten().collect();
-        touched.sort();
-        touched.dedup();
-        let (mut simulation, mut deltas) = (Simulation::new(shape, Axis::Y, hints), Vec::new());
-        for (size, _) in &self.unsolved {
-            simulation.begin(*size);
-            let amounts = touched.iter().map(|point| (*point, -simulation.strayed(*point)));
-            deltas.extend(amounts.filter(|(_, amount)| *amount != Pixels::ZERO).map(|(point, amount)| {
-                Hint::Delta { point, ppem: size.grid.ppem, modes: Modes::Smooth, amount }
-            }));
-        }
-        hints.extend(deltas);
     }
 }

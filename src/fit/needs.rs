@@ -64,8 +64,9 @@ pub enum Kind {
     Stroke { length: f32 },
     /// The width of a dot that goes with stems so wide.
     Dot { stems: f32 },
-    /// The width of white between level edges, and where it starts. `share` is for its length.
-    Gap { white: White, share: f32, may_merge: bool },
+    /// The width of white between level edges, and where it starts. `share` is for its length, and `strokes`
+    /// is the width of the thinner stroke beside it.
+    Gap { white: White, share: f32, strokes: f32, may_merge: bool },
     /// The height of an aperture.
     Opening,
     /// In a dense character: the gap between two strokes, which must not lie on neighbouring rows.
@@ -291,16 +292,20 @@ impl Lister<'_, '_> {
         for (gap, is_rung) in edges.gaps.iter().zip(is_rung) {
             let sides @ [below, above] = [gap.below, gap.above];
             let white = match (letter.is_dense() && edges[below].part == edges[above].part, is_rung) {
-                _ if edges.parts_mark(gap) => White::UnderMark,
+                _ if edges.parts_mark(gap) && !letter.is_dense() => White::UnderMark,
                 (true, true) => White::Rung,
                 (true, false) => White::Counter,
                 _ if letter.is_spelling() && sides.iter().any(|side| edges.is_tip(*side)) => White::Aperture,
                 _ => White::Plain,
             };
             let share = SHORT_GAP_SHARE + (1.0 - SHORT_GAP_SHARE) * (gap.length / long).min(1.0) as f32;
+            let widths = sides.iter().filter_map(|side| edges.stroke_of(*side));
+            let strokes = widths
+                .map(|stroke| self.ems(edges.distance(stroke.low, stroke.high).into()))
+                .fold(1.0, f32::min);
             let may_merge = letter.is_dense() && !edges[below].is_lone && !edges[above].is_lone;
             self.add(
-                Kind::Gap { white, share, may_merge },
+                Kind::Gap { white, share, strokes, may_merge },
                 [&[(below, -1.0), (above, 1.0)], &[(below, 1.0)]],
             );
             if may_merge {
@@ -473,7 +478,7 @@ impl Lister<'_, '_> {
             let floats = class == Class::Mark
                 || edges.accents.iter().any(is_outer)
                 || (id == top && class <= Class::Upper && edge.part != edges[bottom].part)
-                || (is_even_symbol && edge.side == Side::High && !edges.is_piece)
+                || (is_even_symbol && edge.level == edges[top].level && !edges.is_piece)
                 || (class == Class::Sign && edges.strokes.len() == 2 && !edges.is_piece);
             let is_port = edge.is_port
                 && self

@@ -42,6 +42,8 @@ const BLOT_SHARE: f32 = 0.5;
 const BLOCK: f32 = 3.0;
 /// In smooth text a gap reads as white if one row has this much of it, or of a pixel.
 const CLEAR_ROW: f32 = 0.75;
+/// A mark needs more, however little is drawn, or it reads as a part of its letter.
+const ROW_UNDER_MARK: f32 = 0.85;
 /// For each pixel by which two strokes run into each other, or pass each other once merged.
 const OVERLAPPED: f32 = 0.3;
 const CROSSED: f32 = 2.0;
@@ -56,12 +58,13 @@ const LONG_HOOK: f32 = 0.6;
 /// Beside stems of one pixel, a dot that is drawn under this many is one too.
 const SMALL_DOT: f32 = 1.9;
 const CLOTTED_DOT: f32 = 1.5;
-/// A difference under half a pixel is not seen between two gaps, nor under this between two dots.
+/// Two gaps that differ by less only have their gray fringes on other sides. Two dots must be more alike.
+const FRINGE: f32 = 0.45;
 const UNSEEN: f32 = 0.15;
 /// For each pixel between two gaps that were drawn alike. In a symbol that is worth moving an end for, once
 /// each gap can have a row.
 const UNEVEN: f32 = 0.6;
-const UNEQUAL: f32 = 1.3;
+const UNEQUAL: f32 = 2.4;
 const ROW_EACH: [f32; 2] = [0.65, 0.9];
 /// For each pixel by which the outline doubles back, and for a stub that no longer sticks out.
 const REVERSED: f32 = 1.0;
@@ -197,9 +200,7 @@ impl Kind {
         use Kind::*;
         match self {
             Feature(..) | Sharp { .. } => rendering == Rendering::Smooth,
-            Dot { .. } | Opening | Blot { .. } | Ladder | Spur | Hook | Arm | Accent => {
-                rendering == Rendering::Mono
-            }
+            Dot { .. } | Opening | Blot { .. } | Ladder | Spur | Hook | Arm => rendering == Rendering::Mono,
             _ => true,
         }
     }
@@ -207,6 +208,23 @@ impl Kind {
     /// A wish decides between moves, and never asks for one.
     pub fn is_wish(self) -> bool {
         matches!(self, Kind::Sharp { .. } | Kind::Stray { .. })
+    }
+
+    /// No stroke is thinned for the sake of mere evenness or spacing.
+    pub fn may_thin(self) -> bool {
+        use Kind::*;
+        matches!(
+            self,
+            Feature(..)
+                | Stroke { .. }
+                | Dot { .. }
+                | Twins { .. }
+                | Gap { .. }
+                | Opening
+                | Blot { .. }
+                | Rise { .. }
+                | Accent
+        )
     }
 
     /// Whether missing it can make the letter worse than unhinted.
@@ -247,14 +265,22 @@ impl Kind {
                 Aim::at_most(1.0, CLOTTED_DOT)
             }
             Kind::Dot { .. } => Aim::FREE,
-            Kind::Gap { white, share, may_merge } => {
+            Kind::Gap { white, share, strokes, may_merge } => {
                 let closed = closing(white, share, is_mono) * worth(drawn);
                 match (is_mono, may_merge) {
                     (true, true) => Aim::at_least(1.0, closed / 2.0).beyond(2.0, CROSSED),
                     (true, false) => Aim::at_least(1.0, closed).beyond(1.0, OVERLAPPED),
+                    (false, _) if white == White::UnderMark => {
+                        let knee = ROW_UNDER_MARK / 2.0;
+                        Aim::at_least(ROW_UNDER_MARK, closed / knee)
+                            .beyond(knee, OVERLAPPED)
+                            .of(Measure::ClearestRow)
+                    }
                     (false, _) => {
-                        let clear = CLEAR_ROW * drawn.clamp(VISIBLE[0], 1.0);
-                        Aim::at_least(clear, closed / clear)
+                        // A hairline leaves some white in its own row, and only what is beyond that parts it.
+                        let ink = (strokes * ppem).clamp(VISIBLE[0], 1.0);
+                        let clear = ink * CLEAR_ROW * drawn.clamp(VISIBLE[0], 1.0);
+                        Aim::at_least(1.0 - ink + clear, closed / clear)
                             .beyond(clear, OVERLAPPED)
                             .of(Measure::ClearestRow)
                     }
@@ -283,18 +309,16 @@ impl Kind {
                 Aim::at_least(1.0, lost * ramp(drawn, [0.5, VISIBLE[1]])).beyond(1.0, REVERSED)
             }
             Kind::Rise { .. } => Aim::at_least(-UNSEEN, REVERSED),
-            Kind::EvenGaps => Aim::around(0.0, 0.5, UNEVEN),
-            Kind::EqualGaps { width } => Aim::around(0.0, UNSEEN, UNEQUAL * ramp(width * ppem, ROW_EACH)),
+            Kind::EvenGaps => Aim::around(0.0, FRINGE, UNEVEN),
+            Kind::EqualGaps { width } => Aim::around(0.0, FRINGE, UNEQUAL * ramp(width * ppem, ROW_EACH)),
             // A bar is not thinned to even out the gaps on its two sides.
-            Kind::Twins { in_symbol } => {
-                Aim::around(0.0, UNSEEN, ODD_TWIN + f32::from(in_symbol) * 2.0 * UNEQUAL)
-            }
+            Kind::Twins { in_symbol } => Aim::around(0.0, UNSEEN, ODD_TWIN + f32::from(in_symbol) * UNEQUAL),
             Kind::Mirror => Aim::around(0.0, 0.0, LOPSIDED),
             Kind::Clip { limit, is_strict } => {
                 Aim::at_most(nearest(limit * ppem) + NOISE, CLIPPED[usize::from(is_strict)])
             }
             Kind::Clear { zone, way, gap } => {
-                let white = if is_mono { 1.0 } else { CLEAR_ROW };
+                let white = if is_mono { 1.0 } else { ROW_UNDER_MARK };
                 Aim::at_least(
                     way * size.surveyed.height(zone).get() as f32 + white,
                     JOINED_MARK * worth(gap * ppem) / white,

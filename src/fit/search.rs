@@ -13,6 +13,7 @@ use super::steps::{Ease, Move, Step, Steps};
 use super::tally::{Outcome, Tally};
 use crate::plan::rules::Rendering;
 use crate::plan::{Hint, Place, Rest, SizeSet};
+use crate::units::{Pixels, PointId};
 
 /// The prices of bytes: of a nudge, of a size's bit in a loosening, of a delta, and of taking a component apart.
 const NUDGE: f32 = 0.08;
@@ -25,8 +26,6 @@ const OFF_SHARED: f32 = 0.8;
 const LONGEST_CHAIN: usize = 5;
 /// A move may mend other faults on its way, but hardly more than this many times the one that it is for.
 const WINDFALL: f32 = 2.0;
-/// A composite pays for each size, so it is not mended for sizes under this, which nobody reads.
-const LEGIBLE: u16 = 9;
 /// A move can open the way for an earlier fault, so faults are taken up to this many times.
 const PASSES: usize = 2;
 /// A point with less influence in a need is not worth moving for it.
@@ -80,7 +79,7 @@ impl<'a> Search<'a> {
         rendering: Rendering,
         reach: Reach,
     ) -> Self {
-        let is_leader = |point: crate::units::PointId| steps.leaders[point.index()] == point;
+        let is_leader = |point: PointId| steps.leaders[point.index()] == point;
         Self {
             steps,
             simulation: Simulation::with_steps(needs.shape, needs.axis, hints, &steps.list, is_leader),
@@ -101,13 +100,13 @@ impl<'a> Search<'a> {
     pub fn solve<'s: 'a>(&mut self, size: Size<'s>, corrections: &mut Corrections<'_, 's>) {
         self.simulation.begin(size);
         self.tally.begin(&size, &self.simulation);
-        let smallest = if self.reach == Reach::Composite { LEGIBLE } else { *SizeSet::RANGE.start() };
-        if size.grid.ppem.0 < smallest {
-            self.tally.mind_reach_alone();
-        }
         let mut faults = self.faults();
         let Some(worst) = faults.first().map(|fault| self.tally.gauges[*fault].kind) else { return };
         self.reasons.fill(worst);
+        if self.tally.follow_components(&size) {
+            self.tally.begin(&size, &self.simulation);
+            faults = self.faults();
+        }
         self.tally.add_wishes(&size, &mut self.simulation);
         self.moves.fill(Move::NONE);
         self.by_deltas = self.reach == Reach::Composite || !SizeSet::RANGE.contains(&size.grid.ppem.0);
@@ -146,6 +145,7 @@ impl<'a> Search<'a> {
         let is_new = |gauge: usize| {
             self.reach != Reach::Composite
                 || limits[gauge].kind.can_harm()
+                || matches!(limits[gauge].kind, Kind::Clip { .. })
                 || self.tally.spans_components(gauge)
         };
         let mut faults: Vec<_> =
@@ -192,11 +192,9 @@ impl<'a> Search<'a> {
     /// The moves that would help a need: whole strokes first, then single sides, then ways off the grid.
     fn options(&self, fault: usize) -> Options {
         let (mut rows, mut sides, mut eases) = (Options::new(), Options::new(), Options::new());
-        let ways: &[f32] = if matches!(self.tally.gauges[fault].kind, Kind::Blot { .. } | Kind::Ladder) {
-            &[1.0, -1.0]
-        } else {
-            &[1.0]
-        };
+        let kind = self.tally.gauges[fault].kind;
+        let is_met_either_way = matches!(kind, Kind::Blot { .. } | Kind::Ladder | Kind::EqualGaps { .. });
+        let ways: &[f32] = if is_met_either_way { &[1.0, -1.0] } else { &[1.0] };
         for (point, influence) in
             self.tally.influences(fault).filter(|(_, influence)| influence.abs() >= LEAST_INFLUENCE)
         {
@@ -209,14 +207,15 @@ impl<'a> Search<'a> {
                     let is_up = influence * way > 0.0;
                     let moved = Move { rows: now.rows + if is_up { 1 } else { -1 }, ..now };
                     let is_whole = self.steps.parents[number].is_none() && step.hold != Hold::Shared;
-                    if moved.rows.abs() <= MOST_ROWS {
+                    if moved.rows.abs() <= MOST_ROWS && (kind.may_thin() || !step.is_link) {
                         if is_whole { &mut rows } else { &mut sides }.push((number, moved));
                     }
                     let side = usize::from(!is_up);
                     if !step.is_point()
                         && step.points[side] == point
                         && !now.thinned[side]
-                        && self.may_thin(step)
+                        && kind.may_thin()
+                        && self.simulation.width(step.points) > Pixels::ONE
                     {
                         let mut thinned = now;
                         thinned.thinned[side] = true;
@@ -236,10 +235,6 @@ impl<'a> Search<'a> {
             }
         }
         options
-    }
-
-    fn may_thin(&self, step: &Step) -> bool {
-        self.simulation.width(step.points) > crate::units::Pixels::ONE
     }
 
     /// Tries each of these moves, and after it what the need that it leaves dearest asks for.

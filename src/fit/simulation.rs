@@ -171,7 +171,10 @@ impl<'a> Simulation<'a> {
                 let drawn = offset(parent, child);
                 rules::with_sign(grid.width(drawn.abs(), width), drawn)
             }
-            Hint::Distance { parent, child, length } => grid.length(offset(parent, child), length),
+            Hint::Distance { parent, child, length } => {
+                let advance = grid.scaled(self.shape.advance.0 * i32::from(self.axis == Axis::X));
+                return [grid.length(offset(parent, child), length), advance];
+            }
             Hint::Rib { sides: [from, to], .. } | Hint::Keep { parent: from, child: to, .. } => {
                 offset(from, to)
             }
@@ -355,7 +358,13 @@ impl Points<'_> {
             Hint::Zone { point, .. } => (point, rules::in_zone(self.at(point), measure)),
             Hint::Anchor { point, place } => (point, self.place(point, place, shares[0]).round()),
             Hint::Link { parent, child, .. } => (child, self.at(parent) + measure),
-            Hint::Distance { parent, child, .. } => (child, rules::distance(self.at(parent), measure)),
+            Hint::Distance { parent, child, .. } => {
+                // The compiler first puts the end of the advance a whole number of pixels from the origin.
+                if parent.index() > shape.points.len() {
+                    self.at[parent.index()] = rules::distance(self.at[shape.points.len()], task.measures[1]);
+                }
+                (child, rules::distance(self.at(parent), measure))
+            }
             Hint::Shift { parent, child } => (child, self.at(child) + self.moved(parent)),
             Hint::Align { parent, child } => (child, self.at(parent)),
             Hint::Delta { point, .. } | Hint::Overhang { point, .. } => (point, self.at(point) + measure),
@@ -394,7 +403,7 @@ impl Points<'_> {
             }
             Hint::Clear { parent, child, above, end, .. } => (
                 child,
-                rules::cleared([self.at(parent), self.at(child), self.at(end) + *carried], above, measure),
+                grid.cleared([self.at(parent), self.at(child), self.at(end) + *carried], above, measure),
             ),
             Hint::Offset { point, .. } => {
                 *carried = measure;
@@ -402,7 +411,7 @@ impl Points<'_> {
             }
             Hint::Within { point, end, limit, until } if grid.ppem <= until => {
                 let beyond = self.original[end.index()] + self.moved(point) - measure;
-                let back = rules::taken_back(beyond, limit);
+                let back = grid.taken_back(beyond, limit);
                 *carried = self.moved(point) - back;
                 (point, self.at(point) - back)
             }

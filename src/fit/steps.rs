@@ -16,6 +16,8 @@ pub struct Step {
     /// Where it would lie without rounding.
     pub rest: Rest,
     pub hold: Hold,
+    /// Whether it is the far side of a stroke, whose width changes as it moves.
+    pub is_link: bool,
     /// Whether it moves a stroke inside a component, which takes many bytes.
     pub is_in_component: bool,
 }
@@ -123,7 +125,9 @@ impl Steps {
             // In y, what is rounded where it was drawn meets the same height in other glyphs.
             let hold =
                 if axis == Axis::Y && rest == Rest::At(Place::Drawn) { Hold::Shared } else { Hold::Loose };
-            let step = |points| Step { after: index + 1, points, rest, hold, is_in_component: false };
+            let is_link = matches!(hint, Hint::Link { .. });
+            let step =
+                |points| Step { after: index + 1, points, rest, hold, is_link, is_in_component: false };
             match hint {
                 Hint::Span { .. } => list.extend(points.map(|end| step([end; 2]))),
                 _ => list.push(step(points)),

@@ -6,16 +6,21 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use super::needs::{Kind, Need, Needs};
-use super::prices::{Aim, HARMFUL};
+use super::TEXT_SIZES;
+use super::needs::{Hold, Kind, Need, Needs};
+use super::prices::{Aim, HARMFUL, Measure};
 use super::simulation::{Simulation, Size, level};
 use super::steps::Steps;
 use crate::lists::Lists;
 use crate::plan::rules::Rendering;
-use crate::units::{Pixels, PointId};
+use crate::units::{Pixels, PointId, Ppem};
 
 /// A point with less influence than this cannot change a need visibly.
 const LEAST_INFLUENCE: f32 = 0.005;
+/// A composite pays for each size, so it is not mended under this one.
+const LEGIBLE: Ppem = Ppem(9);
+/// A point whose share of a run is off by less than this is followed well enough.
+const SHARE_SLACK: f32 = 0.08;
 /// A lone edge has no other side in its row.
 const NO_SIDE: f32 = -1e4;
 
@@ -72,7 +77,8 @@ pub struct Tally<'a> {
     terms: Vec<(PointId, f32)>,
     /// For each leader: the needs of its own place, and its others.
     gauges_of_point: [Lists<u32>; 2],
-    pub leaders: Vec<PointId>,
+    leaders: Vec<PointId>,
+    shares: Vec<Shares>,
     /// Each leader's move as it was kept, and in the last trial.
     kept: Vec<f32>,
     moves: Vec<f32>,
@@ -84,6 +90,31 @@ pub struct Tally<'a> {
 
 impl<'a> Tally<'a> {
     pub fn new(needs: &'a Needs<'a>, steps: &'a Steps, rendering: Rendering) -> Self {
+        Self::with_shares(needs, steps, rendering, shares(needs, steps, None))
+    }
+
+    /// A composite is interpolated by where its components' hints left its points. Where they have made the ends
+    /// of a run meet, the sums are made afresh. Returns whether they were.
+    pub fn follow_components(&mut self, size: &Size) -> bool {
+        let Some(shares) = size.start.map(|start| shares(self.needs, self.steps, Some(start))) else {
+            return false;
+        };
+        let differs = shares
+            .iter()
+            .zip(&self.shares)
+            .any(|(a, b)| a[0].0 != a[1].0 && (a[0].1 - b[0].1).abs() > SHARE_SLACK);
+        if differs {
+            *self = Self::with_shares(self.needs, self.steps, size.grid.rendering, shares);
+        }
+        differs
+    }
+
+    fn with_shares(
+        needs: &'a Needs<'a>,
+        steps: &'a Steps,
+        rendering: Rendering,
+        shares: Vec<Shares>,
+    ) -> Self {
         let (shape, count) = (needs.shape, steps.leaders.len());
         let is_placed = |point: PointId| point.index() >= shape.points.len() || steps.runs.is_touched(point);
         let leaders: Vec<_> = (0..count)
@@ -111,7 +142,6 @@ impl<'a> Tally<'a> {
         for point in leaders.iter().filter(|point| point.index() < shape.points.len()) {
             add(Kind::Reach, None, own(&mut terms, *point));
         }
-        let shares: Vec<_> = (0..count).map(|point| shares(needs, steps, PointId::new(point))).collect();
         let is_on_grid = |(point, _): &(PointId, f32)| {
             point.index() >= shape.points.len() || steps.runs.leader(shape, needs.axis, *point).is_some()
         };
@@ -150,6 +180,7 @@ impl<'a> Tally<'a> {
             terms,
             gauges_of_point: links.map(|links| Lists::new(count, &links)),
             leaders,
+            shares,
             kept: vec![0.0; count],
             moves: vec![0.0; count],
             displaced: Vec::new(),
@@ -158,13 +189,19 @@ impl<'a> Tally<'a> {
         }
     }
 
-    /// Prices what the rules do at a size, but for the wishes.
+    /// Prices what the rules do at a size, but for the wishes. At a size that nobody reads, only a point that
+    /// strays far is a fault.
     pub fn begin(&mut self, size: &Size, simulation: &Simulation) {
         for point in &self.leaders {
             let moved = float(simulation.moved(*point));
             (self.kept[point.index()], self.moves[point.index()]) = (moved, moved);
         }
         self.take_aim(0..self.wishes, size, simulation, &[]);
+        if size.grid.ppem < if size.start.is_some() { LEGIBLE } else { Ppem(*TEXT_SIZES.start()) } {
+            for gauge in self.gauges[..self.wishes].iter_mut().filter(|gauge| gauge.need.is_some()) {
+                (gauge.aim, gauge.price) = (Aim::default(), 0.0);
+            }
+        }
     }
 
     /// Prices the wishes too, which only a search needs.
@@ -174,8 +211,8 @@ impl<'a> Tally<'a> {
         for (number, step) in self.steps.list.iter().enumerate() {
             let inherited = self.steps.parents[number].filter(|_| !step.is_in_component);
             roundings[number] = match (step.hold, inherited) {
-                (super::needs::Hold::Loose, None) => roundings[number],
-                (super::needs::Hold::Loose, Some(parent)) => roundings[parent],
+                (Hold::Loose, None) => roundings[number],
+                (Hold::Loose, Some(parent)) => roundings[parent],
                 _ => 0.0,
             };
         }
@@ -225,13 +262,6 @@ impl<'a> Tally<'a> {
     #[inline(always)]
     fn sums(&self, gauge: usize) -> [f32; 2] {
         self.gauges[gauge].sums(&self.terms, &self.moves)
-    }
-
-    /// At a size that nobody reads, only a point that strays far is a fault.
-    pub fn mind_reach_alone(&mut self) {
-        for gauge in self.gauges[..self.wishes].iter_mut().filter(|gauge| gauge.need.is_some()) {
-            (gauge.aim, gauge.price) = (Aim::default(), 0.0);
-        }
     }
 
     /// Prices where the simulation has put the points, against what was last kept. Gives up if their straying
@@ -317,7 +347,7 @@ impl<'a> Tally<'a> {
     pub fn influences(&self, gauge: usize) -> impl Iterator<Item = (PointId, f32)> {
         let Gauge { terms, aim, .. } = &self.gauges[gauge];
         let way = if aim.wants_more(self.sums(gauge)) { 1.0 } else { -1.0 };
-        let end = terms[usize::from(aim.measure == super::prices::Measure::Apart)].end;
+        let end = terms[usize::from(aim.measure == Measure::Apart)].end;
         self.terms[terms[0].start as usize..end as usize]
             .iter()
             .map(move |(point, influence)| (*point, influence * way))
@@ -325,21 +355,28 @@ impl<'a> Tally<'a> {
 }
 
 /// The leaders whose moves a point takes the mean of.
-fn shares(needs: &Needs, steps: &Steps, point: PointId) -> [(PointId, f32); 2] {
-    let ends =
-        if point.index() < needs.shape.points.len() { steps.runs.ends(point) } else { Some([point; 2]) };
-    let Some([a, b]) = ends else { return [(point, 0.0); 2] };
-    let [from, to, own] = [a, b, point].map(|point| level(needs.shape, needs.axis, point) as f32);
-    let share = if from == to { f32::from(own > from) } else { ((own - from) / (to - from)).clamp(0.0, 1.0) };
-    [(steps.leaders[a.index()], 1.0 - share), (steps.leaders[b.index()], share)]
+type Shares = [(PointId, f32); 2];
+
+/// Those of each point, by its drawn level or by where a composite's program finds it.
+fn shares(needs: &Needs, steps: &Steps, start: Option<&[Pixels]>) -> Vec<Shares> {
+    let level = |point: PointId| match start.and_then(|start| start.get(point.index())) {
+        Some(at) => at.0,
+        None => level(needs.shape, needs.axis, point),
+    };
+    let of_point = |point: PointId| {
+        let ends =
+            if point.index() < needs.shape.points.len() { steps.runs.ends(point) } else { Some([point; 2]) };
+        let Some([a, b]) = ends else { return [(point, 0.0); 2] };
+        let [from, to, own] = [a, b, point].map(|point| level(point) as f32);
+        let share =
+            if from == to { f32::from(own > from) } else { ((own - from) / (to - from)).clamp(0.0, 1.0) };
+        [(steps.leaders[a.index()], 1.0 - share), (steps.leaders[b.index()], share)]
+    };
+    (0..steps.leaders.len()).map(PointId::new).map(of_point).collect()
 }
 
 /// Adds a sum over stored points to `terms`, as one over the leaders.
-fn add_influences(
-    sum: &[(PointId, f32)],
-    shares: &[[(PointId, f32); 2]],
-    terms: &mut Vec<(PointId, f32)>,
-) -> Range<u32> {
+fn add_influences(sum: &[(PointId, f32)], shares: &[Shares], terms: &mut Vec<(PointId, f32)>) -> Range<u32> {
     let first = terms.len();
     for (point, factor) in sum {
         for &(leader, share) in shares[point.index()].iter().filter(|(_, share)| *share != 0.0) {

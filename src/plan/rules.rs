@@ -41,6 +41,12 @@ pub const NO_WIDTH: Pixels = Pixels::new(-1.0);
 const CONTROL_SCALE_BITS: i64 = !63;
 
 impl Settings {
+    /// A balanced stroke's far side lies off the grid. Where a hint clears or limits one, it counts as this much
+    /// further out before it is rounded, so that it leaves no more than a quarter of a row gray.
+    pub fn fringe(&self) -> Pixels {
+        if self.stems == Stems::Balanced { Pixels::new(0.25) } else { Pixels::ZERO }
+    }
+
     /// What is added to the x-height before it is rounded.
     pub fn x_height_lift(&self) -> Pixels {
         match self.x_height {
@@ -166,6 +172,24 @@ impl<'a> Grid<'a> {
         [low + by, high + by]
     }
 
+    /// Where a cleared child goes, whose piece's far end is `drawn` there.
+    pub fn cleared(&self, [parent, child, end]: [Pixels; 3], above: bool, drawn: Pixels) -> Pixels {
+        let way = if above { 1 } else { -1 };
+        let fringe = self.settings.fringe() * way;
+        let lacking = Pixels::ONE - ((child - fringe).round() - (parent + fringe).round()) * way;
+        let room = ((drawn - end) * way + MOST_CLEARANCE).floor();
+        child + lacking.min(room).max(Pixels::ZERO) * way
+    }
+
+    /// How far a component goes back that is so far `beyond` a limit, whose sign says which way that is.
+    pub fn taken_back(&self, beyond: Pixels, limit: i16) -> Pixels {
+        let way = Pixels(limit.into());
+        with_sign(
+            (with_sign(beyond, way) + self.settings.fringe()).round().clamp(Pixels::ZERO, Pixels::ONE),
+            way,
+        )
+    }
+
     pub fn per_mille(&self, amount: i32) -> Pixels {
         Pixels(i32::from(self.ppem.0) * amount * Pixels::ONE.0 / 1000)
     }
@@ -228,15 +252,6 @@ pub fn span([before, drawn_width, drawn_advance]: [Pixels; 3], phantoms: [Pixels
     [start + bearing, start + bearing + width]
 }
 
-/// Where a cleared child goes, whose piece's far end is `drawn` there.
-#[inline]
-pub fn cleared([parent, child, end]: [Pixels; 3], above: bool, drawn: Pixels) -> Pixels {
-    let way = if above { 1 } else { -1 };
-    let lacking = Pixels::ONE - (child.round() - parent.round()) * way;
-    let room = ((drawn - end) * way + MOST_CLEARANCE).floor();
-    child + lacking.min(room).max(Pixels::ZERO) * way
-}
-
 /// The low side of a disc of this width, centred as near the middle of `low` and `high` as
 /// having a side on the grid allows. For whole widths this is the parity rule.
 #[inline]
@@ -283,13 +298,6 @@ pub fn kept(drawn: Pixels, fitted: Pixels) -> Pixels {
 pub fn between_components([from, point, to]: [Pixels; 3], [start, end]: [Pixels; 2]) -> Option<Pixels> {
     let share = i64::from(product(point - from, end - start).0) * 64;
     Some(start + Pixels(share.checked_div((to - from).0.into())? as i32))
-}
-
-/// How far a component goes back that is so far `beyond` a limit, whose sign says which way that is.
-#[inline]
-pub fn taken_back(beyond: Pixels, limit: i16) -> Pixels {
-    let way = Pixels(limit.into());
-    with_sign(with_sign(beyond, way).round().clamp(Pixels::ZERO, Pixels::ONE), way)
 }
 
 /// A length, turned round if `like` is negative. Zero counts as positive, as it does for the engines.

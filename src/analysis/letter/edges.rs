@@ -207,7 +207,9 @@ impl Edges {
 
     /// Whether a gap parts a dot or an accent from its letter, or from another.
     pub fn parts_mark(&self, gap: &Gap) -> bool {
-        self.may_have_marks && self[gap.below].part != self[gap.above].part
+        let is_dot = |side| self.axis == Axis::Y && self.stroke_of(side).is_some_and(|stroke| stroke.is_dot);
+        (self.may_have_marks || is_dot(gap.below) || is_dot(gap.above))
+            && self[gap.below].part != self[gap.above].part
     }
 
     /// The longest stroke that an edge bounds.

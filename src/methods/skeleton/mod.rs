@@ -1,14 +1,13 @@
 //! The skeleton method: from a glyph's control discs and the font's survey to its plan.
 
+mod clearances;
 mod composite;
 mod diagonals;
-mod dots;
 mod emit;
 mod frame;
 mod joins;
 mod layout;
 mod lone;
-mod margins;
 mod paper;
 mod raised;
 
@@ -43,10 +42,6 @@ pub fn plan_glyph(context: Context, glyph: Letter) -> GlyphPlan {
             Rules::Full => Layout::new(context, glyph, &edges),
         };
         plan.hints[axis] = emit::hints(context, glyph, &edges, &layout, is_exact);
-        if axis == Axis::Y && context.is_variable && context.settings.rules == Rules::Full {
-            let clearances = dots::clearances(context, &edges, &layout, &plan.hints.y);
-            plan.hints.y.extend(clearances);
-        }
         if axis == Axis::X {
             plan.hints.x.extend(diagonals::slants(context, glyph, &edges, &layout));
         }

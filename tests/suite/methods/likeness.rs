@@ -34,6 +34,13 @@ fn hinted(font: &TinyFont) -> Vec<u8> {
     skelhint::hint(&font.build(), &Options::default()).unwrap().font
 }
 
+/// Also with whole stems. Each comes with the 64ths of a pixel that a stroke's far side may then reach into a row.
+fn hinted_both_ways(font: &TinyFont) -> [(Vec<u8>, i32); 2] {
+    let mut whole = Options::default();
+    whole.stems = skelhint::Stems::Whole;
+    [(skelhint::hint(&font.build(), &whole).unwrap().font, 0), (hinted(font), 16)]
+}
+
 /// Calls `look` at each size in both modes, with the lowest and highest point of a glyph's nth
 /// contour of four points, in 64ths of a pixel.
 fn each_size(
@@ -110,10 +117,13 @@ fn twin_dots_stay_equal() {
 #[test]
 fn equal_gaps_stay_equal() {
     let font = font("≡", vec![glyph(&[110, 305, 500].map(|low| rectangle([60, 640], [low, low + 72])))]);
-    each_size(&hinted(&font), 11..=60, |ppem, ends| {
-        let [a, b, c] = [0, 1, 2].map(|bar| ends(1, bar));
-        assert!(b[0] - a[1] == c[0] - b[1] && b[0] - a[1] >= 64, "at {ppem} ppem: {a:?} {b:?} {c:?}");
-    });
+    for (hinted, slack) in hinted_both_ways(&font) {
+        each_size(&hinted, 11..=60, |ppem, ends| {
+            let [a, b, c] = [0, 1, 2].map(|bar| ends(1, bar));
+            let [under, over] = [b[0] - a[1], c[0] - b[1]];
+            assert!((under - over).abs() <= 2 * slack && under >= 64, "at {ppem} ppem: {a:?} {b:?} {c:?}");
+        });
+    }
     assert_checked(
         &font,
         "uneven-gaps",
@@ -216,10 +226,15 @@ fn ink_stays_under_the_windows_ascent() {
     let os2 = Os2 { us_win_ascent: 900, us_win_descent: 200, ..Os2::default() };
     let font = font("a¯ā", vec![letter, accent, composite(&[&[2, 1, 0, 0], &[2, 2, 5, 250]], &[])]);
     let font = font.table(b"OS/2", write_fonts::dump_table(&os2).unwrap());
-    each_size(&hinted(&font), 11..=72, |ppem, ends| {
-        let (limit, [low, high]) = ((900.0 * f64::from(ppem) / 1024.0).round() as i32, ends(3, 1));
-        assert!(high <= 64 * limit && low - ends(3, 0)[1] >= 64, "at {ppem} ppem");
-    });
+    for (hinted, slack) in hinted_both_ways(&font) {
+        each_size(&hinted, 11..=72, |ppem, ends| {
+            let (limit, [low, high]) = ((900.0 * f64::from(ppem) / 1024.0).round() as i32, ends(3, 1));
+            assert!(
+                high <= 64 * limit + slack && low - ends(3, 0)[1] >= 64 - slack,
+                "at {ppem} ppem: {low} to {high}"
+            );
+        });
+    }
     // At 23 ppem the accent's top rounds up to 15, and its bare offset adds 5.6 to a limit of 20.
     assert_checked(&font, "clipped", "glyph gid3\ny exception 5 by 2 at 15", &["gid3 [15, 23]"]);
 }
@@ -340,9 +355,11 @@ fn a_pen_s_dots_are_equally_high_wherever_they_are_drawn() {
 fn dots_under_a_letter_clear_the_letter_and_not_the_dots_over_it() {
     let (tooth, dots) = (stem([0, 200]), glyph(&[rectangle([250, 440], [0, 90])]));
     let whole = composite(&[&[2, 1, 0, 0], &[2, 2, 5, 225], &[2, 2, 5, -130]], &[]);
-    each_size(&hinted(&font("ٮ\u{FBB6}ݓ", vec![tooth, dots, whole])), SIZES, |ppem, ends| {
-        assert!(ends(3, 0)[0] - ends(3, 2)[1] >= 64, "at {ppem} ppem");
-    });
+    for (hinted, slack) in hinted_both_ways(&font("ٮ\u{FBB6}ݓ", vec![tooth, dots, whole])) {
+        each_size(&hinted, SIZES, |ppem, ends| {
+            assert!(ends(3, 0)[0] - ends(3, 2)[1] >= 64 - slack, "at {ppem} ppem")
+        });
+    }
 }
 
 #[test]
@@ -359,10 +376,15 @@ fn a_struck_sign_keeps_the_gaps_of_the_plain_one() {
 #[test]
 fn the_gaps_of_an_icon_stay_equal() {
     let bars = glyph(&[298, 470, 642].map(|low| rectangle([100, 600], [low, low + 86])));
-    each_size(&hinted(&font("\u{E000}\u{E001}", vec![bars; 2])), SIZES, |ppem, ends| {
-        let [a, b, c] = [0, 1, 2].map(|bar| ends(1, bar));
-        assert!(b[0] - a[1] == c[0] - b[1] && b[0] > a[1], "at {ppem} ppem: {a:?} {b:?} {c:?}");
-    });
+    for (hinted, slack) in hinted_both_ways(&font("\u{E000}\u{E001}", vec![bars; 2])) {
+        each_size(&hinted, SIZES, |ppem, ends| {
+            let [a, b, c] = [0, 1, 2].map(|bar| ends(1, bar));
+            assert!(
+                (b[0] - a[1] - c[0] + b[1]).abs() <= 2 * slack && b[0] > a[1],
+                "at {ppem} ppem: {a:?} {b:?} {c:?}"
+            );
+        });
+    }
 }
 
 #[test]
@@ -465,14 +487,18 @@ fn colour_layers_that_lie_apart_keep_their_hints() {
 fn a_low_tilde_takes_two_rows() {
     let top = [(100, 665), (190, 706), (260, 706), (400, 655), (470, 655), (560, 696)];
     let outline = top.into_iter().chain(top.into_iter().rev().map(|(x, y)| (x, y - 55)));
-    let font = hinted(&font("˜", vec![glyph(&[outline.map(|(x, y)| (x, y, true)).collect()])]));
-    for mode in [Mode::Mono, Mode::Smooth] {
-        let mut engine = FreeType::new(&font, mode).unwrap().pedantic();
+    let fonts = hinted_both_ways(&font("˜", vec![glyph(&[outline.map(|(x, y)| (x, y, true)).collect()])]));
+    for ((font, slack), mode) in
+        fonts.iter().flat_map(|font| [Mode::Mono, Mode::Smooth].map(|mode| (font, mode)))
+    {
+        let mut engine = FreeType::new(font, mode).unwrap().pedantic();
         // It is drawn 1.1 to 1.45 pixels high here, which rounds to one.
         for ppem in 11..=14 {
             engine.set_ppem(ppem).unwrap();
             let points = engine.outline(1).unwrap().points;
-            assert_eq!(points[1][1] - points[7][1], 128, "at {ppem} ppem");
+            // Its trough is a hairline, which need not fill its row.
+            let least = if mode == Mode::Mono { 128 } else { 128 - 2 * slack };
+            assert!((least..=128).contains(&(points[1][1] - points[7][1])), "at {ppem} ppem");
         }
     }
 }

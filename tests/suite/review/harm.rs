@@ -10,6 +10,13 @@ fn grid() -> Vec<u8> {
     TinyFont::new([simple(&bars, &[])]).build()
 }
 
+/// Whole pixels leave the bars too few rows.
+fn whole_stems() -> Options {
+    let mut options = Options::default();
+    options.stems = skelhint::Stems::Whole;
+    options
+}
+
 #[test]
 fn check_names_the_glyph_the_feature_and_the_sizes() {
     let harmed = |options: &Options| {
@@ -64,7 +71,7 @@ fn no_glyph_of_a_real_font_is_harmed() {
 #[test]
 fn inspect_names_the_need_that_each_move_answers() {
     let answers = |ppem| {
-        let inspection = Inspection::fitted(&grid(), &GlyphQuery::Id(1), ppem, &Options::default()).unwrap();
+        let inspection = Inspection::fitted(&grid(), &GlyphQuery::Id(1), ppem, &whole_stems()).unwrap();
         serde_json::to_value(inspection).unwrap()["fitted"]["answers"].as_array().unwrap().clone()
     };
     let smooth: Vec<_> = answers(12).into_iter().filter(|answer| answer["modes"] != "mono").collect();
@@ -79,7 +86,7 @@ fn inspect_names_the_need_that_each_move_answers() {
 #[test]
 fn inspect_says_which_hints_give_way_at_a_size() {
     let hints = |ppem| {
-        let inspection = Inspection::fitted(&grid(), &GlyphQuery::Id(1), ppem, &Options::default()).unwrap();
+        let inspection = Inspection::fitted(&grid(), &GlyphQuery::Id(1), ppem, &whole_stems()).unwrap();
         serde_json::to_value(inspection).unwrap()["fitted"]["hints"].as_array().unwrap().clone()
     };
     let is_loose = |hint: &serde_json::Value| {
