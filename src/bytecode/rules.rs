@@ -149,7 +149,7 @@ impl Writer {
         })
     }
 
-    pub fn distance(&mut self) -> Relative {
+    pub fn distance(&mut self, stems: Stems) -> Relative {
         let (r, [offset, length, line]) = (self.r, self.library.vars());
         self.relative(|code, [parent, child]| {
             r.measure(code, offset, parent, child);
@@ -157,7 +157,10 @@ impl Writer {
             code.when((length - r.length).abs().up_to(LENGTH_CUT_IN), |code| code.set(length, r.length));
             copy_sign(code, length, offset);
             code.set(line, position(parent).round());
-            put(code, child, line + (length + position(parent) - line).round());
+            if stems != Stems::Balanced {
+                code.set(length, length + position(parent) - line);
+            }
+            put(code, child, line + length.round());
             r.select(code, child, child);
         })
     }

@@ -228,7 +228,7 @@ impl Runtime {
         let fit = writer.fit_width(settings);
         let fit = amend(&mut writer.library, registers, fit);
         let (anchor, disc, disc_after) = (writer.anchors(), writer.discs(fit), writer.disc_after(fit));
-        let (link, distance, span) = (writer.link(fit), writer.distance(), writer.span());
+        let (link, distance, span) = (writer.link(fit), writer.distance(settings.stems), writer.span());
         let step = [false, true].map(|is_up| writer.step(settings, is_up));
         let (nudge, clear, centre) =
             (writer.nudge(step), [-1, 1].map(|sign| writer.clear(sign, settings.fringe())), writer.centre());

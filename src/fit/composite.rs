@@ -186,7 +186,6 @@ impl Piece {
         read: impl Iterator<Item = PointId>,
     ) -> Option<Self> {
         let (hints, level) = (Vec::from_iter(own.hints_in(part)), |point: PointId| shape.at(point).y);
-        let is_unshifted = matches!(part.component.attachment, Attachment::Offset { y, .. } if y.0 == 0);
         let (mut strokes, mut followers) = (Vec::<([PointId; 2], Hold)>::new(), Vec::<[PointId; 2]>::new());
         let mut seen = vec![false; shape.points.len()];
         for hint in &hints {
@@ -216,7 +215,7 @@ impl Piece {
                 }
                 (None, _) => {
                     points.sort_by(|a, b| level(*a).total_cmp(&level(*b)));
-                    let is_shared = is_unshifted && matches!(hint, Hint::Zone { .. });
+                    let is_shared = part.is_unshifted() && matches!(hint, Hint::Zone { .. });
                     strokes.push((points, if is_shared { Hold::Shared } else { Hold::Loose }));
                 }
             }

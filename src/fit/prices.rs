@@ -210,21 +210,15 @@ impl Kind {
         matches!(self, Kind::Sharp { .. } | Kind::Stray { .. })
     }
 
-    /// No stroke is thinned for the sake of mere evenness or spacing.
-    pub fn may_thin(self) -> bool {
-        use Kind::*;
-        matches!(
-            self,
-            Feature(..)
-                | Stroke { .. }
-                | Dot { .. }
-                | Twins { .. }
-                | Gap { .. }
-                | Opening
-                | Blot { .. }
-                | Rise { .. }
-                | Accent
-        )
+    /// No stroke is thinned or leaves the grid for the sake of mere evenness or spacing.
+    pub fn is_vital(self) -> bool {
+        let is_even = matches!(self, Kind::EvenGaps | Kind::EqualGaps { .. } | Kind::Mirror | Kind::Ladder);
+        !is_even && !self.moves_whole_glyph() && !matches!(self, Kind::Bowl { .. } | Kind::Spur | Kind::Hook)
+    }
+
+    /// Whether it may be met by moving everything a pixel.
+    pub fn moves_whole_glyph(self) -> bool {
+        matches!(self, Kind::Margin { .. } | Kind::Spacing | Kind::Arm | Kind::Clear { .. })
     }
 
     /// Whether missing it can make the letter worse than unhinted.

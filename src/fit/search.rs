@@ -9,31 +9,32 @@ use smallvec::SmallVec;
 use super::corrections::Corrections;
 use super::needs::{Hold, Kind, Needs};
 use super::simulation::{Simulation, Size};
-use super::steps::{Ease, Move, Step, Steps};
+use super::steps::{Ease, Move, Steps};
 use super::tally::{Outcome, Tally};
 use crate::plan::rules::Rendering;
 use crate::plan::{Hint, Place, Rest, SizeSet};
-use crate::units::{Pixels, PointId};
+use crate::units::{Pixels, PointId, Ppem};
 
 /// The prices of bytes: of a nudge, of a size's bit in a loosening, of a delta, and of taking a component apart.
 const NUDGE: f32 = 0.08;
 const LOOSENING: f32 = 0.1;
 const DELTA: f32 = 0.25;
 const IN_COMPONENT: f32 = 0.8;
+/// A cheaper fault is not worth the bytes and the straying of any move.
+const LEAST_FAULT: f32 = 0.25;
 /// For leaving a row that the neighbouring letters share, beyond the blur.
 const OFF_SHARED: f32 = 0.8;
-/// A move makes at most this many others follow.
-const LONGEST_CHAIN: usize = 5;
+/// A move makes at most this many others follow: in black and white, and in smooth text, which has other ways.
+const LONGEST_CHAIN: [usize; 2] = [5, 3];
 /// A move may mend other faults on its way, but hardly more than this many times the one that it is for.
 const WINDFALL: f32 = 2.0;
-/// A move can open the way for an earlier fault, so faults are taken up to this many times.
-const PASSES: usize = 2;
 /// A point with less influence in a need is not worth moving for it.
 const LEAST_INFLUENCE: f32 = 0.12;
 /// No step goes further from its rule than this many nudges.
 const MOST_ROWS: i8 = 3;
 /// With more harms than this for each step, the glyph has too few rows for moves to mend it.
-const TANGLE: f32 = 0.5;
+const TANGLE: f32 = 0.3;
+const LARGEST_TANGLED: Ppem = Ppem(10);
 /// Bounds the work on a picture: the hints that the trials of one size may run.
 const EFFORT: usize = 40_000;
 /// Of two moves whose gains differ by less, the first is kept.
@@ -101,7 +102,7 @@ impl<'a> Search<'a> {
         self.simulation.begin(size);
         self.tally.begin(&size, &self.simulation);
         let mut faults = self.faults();
-        let Some(worst) = faults.first().map(|fault| self.tally.gauges[*fault].kind) else { return };
+        let Some(worst) = faults.first().map(|(fault, _)| self.tally.gauges[*fault].kind) else { return };
         self.reasons.fill(worst);
         if self.tally.follow_components(&size) {
             self.tally.begin(&size, &self.simulation);
@@ -112,13 +113,15 @@ impl<'a> Search<'a> {
         self.by_deltas = self.reach == Reach::Composite || !SizeSet::RANGE.contains(&size.grid.ppem.0);
         self.effort = EFFORT;
         let is_tangle = self.reach != Reach::Composite
-            && self.tally.harms() as f32 > TANGLE * self.moves.len() as f32 + 4.0;
-        for _ in 0..if is_tangle { 0 } else { PASSES } {
-            if !self.mend_all(&faults) {
-                break;
-            }
-            faults = self.faults();
+            && self.tally.harms() as f32 >= TANGLE * self.moves.len() as f32 + 2.0;
+        if !is_tangle && self.mend_all(&faults) {
+            // A move can make a fault, or open the way for one that it has changed.
+            let mut changed = self.faults();
+            changed.retain(|fault| !faults.contains(fault));
+            self.mend_all(&changed);
         }
+        // Such a glyph is gray whatever is put back.
+        self.effort = if is_tangle && size.grid.ppem <= LARGEST_TANGLED { 0 } else { EFFORT };
         for spares_shared in [true, false] {
             if self.is_smooth && self.tally.harms() > 0 {
                 self.start_from_drawing(spares_shared);
@@ -138,8 +141,8 @@ impl<'a> Search<'a> {
         });
     }
 
-    /// The needs that are worth a move, the dearest first.
-    fn faults(&self) -> Vec<usize> {
+    /// The needs that are worth a move with their prices, the dearest first.
+    fn faults(&self) -> Vec<(usize, f32)> {
         let limits = self.tally.limits();
         // A component has weighed its own needs already.
         let is_new = |gauge: usize| {
@@ -148,17 +151,18 @@ impl<'a> Search<'a> {
                 || matches!(limits[gauge].kind, Kind::Clip { .. })
                 || self.tally.spans_components(gauge)
         };
+        let prices = limits.iter().map(|gauge| gauge.price).enumerate();
         let mut faults: Vec<_> =
-            (0..limits.len()).filter(|gauge| limits[*gauge].price > NUDGE && is_new(*gauge)).collect();
-        faults.sort_by(|a, b| limits[*b].price.total_cmp(&limits[*a].price));
+            prices.filter(|(gauge, price)| *price > LEAST_FAULT && is_new(*gauge)).collect();
+        faults.sort_by(|a, b| b.1.total_cmp(&a.1));
         faults
     }
 
     /// Returns whether anything has moved.
-    fn mend_all(&mut self, faults: &[usize]) -> bool {
+    fn mend_all(&mut self, faults: &[(usize, f32)]) -> bool {
         let (mut tried, mut has_moved) = (Vec::<Options>::new(), false);
-        for &fault in faults {
-            if self.tally.gauges[fault].price <= NUDGE {
+        for &(fault, _) in faults {
+            if self.tally.gauges[fault].price <= LEAST_FAULT {
                 continue;
             }
             // Many ribs of one gap ask for the same moves.
@@ -207,14 +211,14 @@ impl<'a> Search<'a> {
                     let is_up = influence * way > 0.0;
                     let moved = Move { rows: now.rows + if is_up { 1 } else { -1 }, ..now };
                     let is_whole = self.steps.parents[number].is_none() && step.hold != Hold::Shared;
-                    if moved.rows.abs() <= MOST_ROWS && (kind.may_thin() || !step.is_link) {
+                    if moved.rows.abs() <= MOST_ROWS && (kind.is_vital() || !step.is_link) {
                         if is_whole { &mut rows } else { &mut sides }.push((number, moved));
                     }
                     let side = usize::from(!is_up);
                     if !step.is_point()
                         && step.points[side] == point
                         && !now.thinned[side]
-                        && kind.may_thin()
+                        && kind.is_vital()
                         && self.simulation.width(step.points) > Pixels::ONE
                     {
                         let mut thinned = now;
@@ -222,7 +226,7 @@ impl<'a> Search<'a> {
                         sides.push((number, thinned));
                     }
                 }
-                if self.is_smooth && now.ease != Some(Ease::Loosen) {
+                if self.is_smooth && now.ease != Some(Ease::Loosen) && kind.is_vital() {
                     let is_soft = !step.is_point() && now.ease.is_none();
                     eases.push((number, Move::eased(if is_soft { Ease::Soften } else { Ease::Loosen })));
                 }
@@ -252,8 +256,8 @@ impl<'a> Search<'a> {
             self.note(gain);
             let left = self.tally.tried_price(fault);
             let next = made.filter(|_| added > left).or((left > NUDGE).then_some(fault));
-            let is_promising =
-                gain + added + left - NUDGE > self.best.0 && self.changed.len() <= LONGEST_CHAIN;
+            let is_promising = gain + added + left - NUDGE > self.best.0
+                && self.changed.len() <= LONGEST_CHAIN[usize::from(self.is_smooth)];
             if let Some(next) =
                 next.filter(|next| is_promising && !matches!(self.tally.gauges[*next].kind, Kind::Reach))
             {
@@ -295,7 +299,6 @@ impl<'a> Search<'a> {
         if spares_shared && self.tally.harms() > 0 && self.reach != Reach::Instance {
             return;
         }
-        self.effort = EFFORT;
         for (number, step) in steps.iter().enumerate() {
             for own in [Some(Move::NONE), (!step.is_point()).then_some(Move::eased(Ease::Soften))]
                 .into_iter()
@@ -372,12 +375,5 @@ impl<'a> Search<'a> {
         bytes
             + f32::from(leaves_row) * OFF_SHARED
             + f32::from(step.is_in_component && own != Move::NONE) * IN_COMPONENT
-    }
-}
-
-impl Kind {
-    /// Whether it may be met by moving everything a pixel.
-    fn moves_whole_glyph(self) -> bool {
-        matches!(self, Kind::Margin { .. } | Kind::Spacing | Kind::Arm | Kind::Clear { .. })
     }
 }

@@ -22,10 +22,11 @@ pub struct Size<'a> {
     pub start: Option<&'a [Pixels]>,
 }
 
-/// The paper's rule for x and the centring of marks are not simulated, nor the vertical phantom points.
+/// The paper's rule for x, the centring of marks and stated minimums are not simulated, nor are the vertical
+/// phantom points.
 pub fn can_run(hints: &[Hint], shape: &Shape) -> bool {
     let is_known = |hint: &Hint| match *hint {
-        Hint::DiscAfter { .. } | Hint::Centre { .. } => false,
+        Hint::DiscAfter { .. } | Hint::Centre { .. } | Hint::Keep { .. } => false,
         Hint::Carry { contour, .. } => usize::from(contour) < shape.contour_ends.len(),
         Hint::Span { origin, .. } => origin.index() == shape.points.len(),
         _ => true,
@@ -175,9 +176,7 @@ impl<'a> Simulation<'a> {
                 let advance = grid.scaled(self.shape.advance.0 * i32::from(self.axis == Axis::X));
                 return [grid.length(offset(parent, child), length), advance];
             }
-            Hint::Rib { sides: [from, to], .. } | Hint::Keep { parent: from, child: to, .. } => {
-                offset(from, to)
-            }
+            Hint::Rib { sides: [from, to], .. } => offset(from, to),
             Hint::Span { left, right, origin } => {
                 let end = PointId(origin.0 + 1);
                 let lengths = [offset(origin, left), offset(left, right), offset(origin, end)];
@@ -361,9 +360,9 @@ impl Points<'_> {
             Hint::Distance { parent, child, .. } => {
                 // The compiler first puts the end of the advance a whole number of pixels from the origin.
                 if parent.index() > shape.points.len() {
-                    self.at[parent.index()] = rules::distance(self.at[shape.points.len()], task.measures[1]);
+                    self.at[parent.index()] = grid.distance(self.at[shape.points.len()], task.measures[1]);
                 }
-                (child, rules::distance(self.at(parent), measure))
+                (child, grid.distance(self.at(parent), measure))
             }
             Hint::Shift { parent, child } => (child, self.at(child) + self.moved(parent)),
             Hint::Align { parent, child } => (child, self.at(parent)),
@@ -396,10 +395,6 @@ impl Points<'_> {
             Hint::Loosen { low, high, to, .. } if measure != Pixels::ZERO => {
                 return self
                     .put([low, high], self.at_rest([low, high], to, shares, matches!(to, Rest::Around(_))));
-            }
-            Hint::Keep { parent, child, with } if grid.rendering == Rendering::Smooth => {
-                let by = rules::kept(measure, self.at(child) - self.at(parent));
-                return self.put([child, with], self.sides([child, with]).map(|side| side + by));
             }
             Hint::Clear { parent, child, above, end, .. } => (
                 child,

@@ -35,6 +35,13 @@ pub struct Part {
     pub contours: Range<usize>,
 }
 
+impl Part {
+    /// Whether it is placed by an offset that has no y.
+    pub fn is_unshifted(&self) -> bool {
+        matches!(self.component.attachment, Attachment::Offset { y: Units(0), .. })
+    }
+}
+
 impl Shape {
     /// Each contour's point numbers.
     pub fn contours(&self) -> impl Iterator<Item = Range<usize>> + '_ {

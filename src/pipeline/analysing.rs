@@ -115,8 +115,8 @@ impl Analysed<'_> {
         });
         let raised = |id: GlyphId| {
             let Analysis::Assembly(shape) = &self.glyphs[id.index()] else { return None };
-            skeleton::Raised::new(self.font, shape, self.groups[id.index()])
-                .map(|own| (id, own.leaf, own.rise))
+            survey::raised_figure(self.font, shape, self.groups[id.index()])
+                .map(|(leaf, rise)| (id, leaf, rise))
         };
         Specimen {
             raised: self.font.glyph_ids().filter_map(raised).collect(),

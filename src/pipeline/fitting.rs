@@ -132,7 +132,11 @@ impl Fitter<'_> {
             pins::add(&mut plan, shape, &leaves);
         }
         let is_hinted = leaves.iter().any(|(leaf, _)| !leaf.is_empty()) || !plan.is_empty();
-        if !(self.knows_components && is_hinted && self.may_fit(id)) {
+        // A lone component that is not raised stays just as it was fitted.
+        let is_copy = !is_one_outline
+            && plan.hints.y.is_empty()
+            && matches!(&shape.parts[..], [only] if only.is_unshifted());
+        if is_copy || !(self.knows_components && is_hinted && self.may_fit(id)) {
             return Some((plan, Vec::new()));
         }
         let structure = &*structure

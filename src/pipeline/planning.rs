@@ -12,7 +12,7 @@ use crate::analysis::survey::Survey;
 use crate::error::Error;
 use crate::font::Font;
 use crate::formats::control_file;
-use crate::methods::skeleton::{self, Context, Raised};
+use crate::methods::skeleton::{self, Context};
 use crate::methods::{Target, best, hybrid, layers, make_portable, model, transfer};
 use crate::plan::{Account, GlyphPlan, Method, Offer, Offers, Plan, Settings};
 use crate::units::{Axis, GlyphId, PointId};
@@ -111,15 +111,8 @@ pub fn place_components(
         let is_hinted =
             |glyph: GlyphId| input.leaves(glyph).iter().any(|leaf| !offers[leaf.index()].plan.is_empty());
         let grid_point = |component, axis| grid_point(input, component, axis, &offers);
-        let mut plan = is_hinted(GlyphId::new(id))
-            .then(|| skeleton::plan_composite(context, shape, input.groups[id], grid_point))?;
-        let (group, raised) = (input.groups[id], Raised::new(input.font, shape, input.groups[id]));
-        if let Some(hints) =
-            raised.and_then(|own| own.hints(context, shape, group, &offers[own.leaf.index()].plan))
-        {
-            plan.hints.y = hints;
-        }
-        Some((id, plan))
+        is_hinted(GlyphId::new(id))
+            .then(|| (id, skeleton::plan_composite(context, shape, input.groups[id], grid_point)))
     };
     let plans: Vec<_> = (0..input.glyphs.len()).into_par_iter().filter_map(plan).collect();
     plans.into_iter().for_each(|(id, plan)| offers[id].plan = plan);

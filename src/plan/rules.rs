@@ -172,6 +172,15 @@ impl<'a> Grid<'a> {
         [low + by, high + by]
     }
 
+    /// Where a point goes that belongs at `offset` from its parent. Rounding the offset, not the sum, treats left
+    /// and right alike. A balanced stroke's fringe does not count, so the two sides of one are treated alike too.
+    #[inline]
+    pub fn distance(&self, parent: Pixels, offset: Pixels) -> Pixels {
+        let fraction =
+            if self.settings.stems == Stems::Balanced { Pixels::ZERO } else { parent - parent.round() };
+        parent.round() + (offset + fraction).round()
+    }
+
     /// Where a cleared child goes, whose piece's far end is `drawn` there.
     pub fn cleared(&self, [parent, child, end]: [Pixels; 3], above: bool, drawn: Pixels) -> Pixels {
         let way = if above { 1 } else { -1 };
@@ -228,13 +237,6 @@ pub fn in_zone(drawn: Pixels, height: Pixels) -> Pixels {
     if (height - drawn).abs() > ZONE_CUT_IN { drawn.round() } else { height }
 }
 
-/// Where a point goes that belongs at `offset` from its parent.
-#[inline]
-pub fn distance(parent: Pixels, offset: Pixels) -> Pixels {
-    // Rounding the offset, not the sum, treats left and right alike.
-    parent.round() + (offset + parent - parent.round()).round()
-}
-
 /// The fitted left and right ends of a body. `drawn` has its bearing, its width and the advance, and
 /// `phantoms` the two ends of that.
 #[inline]
@@ -282,14 +284,6 @@ impl Proportion {
     pub fn between(self, start: Pixels, end: Pixels) -> Pixels {
         start + Pixels((self.0 * f64::from((end - start).0) + Self::ROUNDER).to_bits() as i32)
     }
-}
-
-/// How far a `Keep` moves a child that was `drawn` so far from its parent, and is `fitted` so far.
-#[inline]
-pub fn kept(drawn: Pixels, fitted: Pixels) -> Pixels {
-    let (wanted, left) = (drawn.abs().min(Pixels::ONE), with_sign(fitted, drawn));
-    let is_short = (wanted >= KEPT_FROM) & (left < product(wanted, KEPT_SHARE));
-    if is_short { with_sign(wanted - left, drawn) } else { Pixels::ZERO }
 }
 
 /// Where a composite's point goes between two others. `original` has where the components left the first, the

@@ -72,8 +72,11 @@ fn over_crotch(ink: &Ink, piece: SampleId, corner: SampleId, em: UnitsPerEm) -> 
     if !(is_crotch & is_rib & (width <= em.units(WIDEST))) {
         return None;
     }
+    // Where two contours cross, the corner slides along the side of the stroke that it is measured across.
+    let is_nearer = arriving.dot(step) * ink.length(corner) < leaving.dot(step) * ink.length(before);
+    let side = if is_nearer { before } else { corner };
     let mut ends =
-        [Spot::new(ink.segment_of(piece), start + step * share), Spot::new(ink.segment_of(corner), at)];
+        [Spot::new(ink.segment_of(piece), start + step * share), Spot::new(ink.segment_of(side), at)];
     if step.x < 0.0 {
         ends.reverse();
     }

@@ -6,6 +6,7 @@ mod groups;
 mod lengths;
 mod peaks;
 mod ports;
+mod raised;
 mod script;
 mod slant;
 mod zones;
@@ -14,6 +15,7 @@ use std::collections::BTreeMap;
 
 pub use groups::{Class, Generation, Group, IN_LINE, groups};
 pub use lengths::Measure;
+pub use raised::raised_figure;
 pub use script::ScriptTag;
 pub use slant::SAME_SLANT;
 

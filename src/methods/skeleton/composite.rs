@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use kurbo::{Point, Rect};
+use kurbo::Rect;
 use read_fonts::tables::glyf::CompositeGlyphFlags;
 
 use super::Context;
@@ -83,7 +83,7 @@ pub fn plan_composite(
         let end = piece.end(Axis::Y, above);
         let limit = piece.limit(end, above, context).filter(|_| clear.is_some());
         let leader = clear.map(|[_, child]| child);
-        let on_line = piece.on_baseline(context, group).filter(|_| is_full && clear.is_none());
+        let on_line = piece.on_zone(context, group, pieces.len() == 1).filter(|_| is_full && clear.is_none());
         let in_y = on_line.or_else(|| rounding(Axis::Y, leader));
         if let Some(point) = leader.or(in_y.as_ref().map(|(point, _)| *point)) {
             plan.hints.y.extend(in_y.map(|(_, hint)| hint));
@@ -158,12 +158,16 @@ impl<'a> Piece<'a> {
         (units != 0).then_some((point, Hint::Offset { point, units }))
     }
 
-    /// The hint that sets a piece of punctuation on the baseline, if it was lowered or raised to stand there.
-    /// Rounding its offset would add a second error to that of its own foot.
-    fn on_baseline(&self, context: Context, group: Group) -> Option<(PointId, Hint)> {
-        let is_shifted = matches!(self.part.component.attachment, Attachment::Offset { y, .. } if y.0 != 0);
-        let stands = self.bounds.y0.abs() <= context.em.units(OUTERMOST);
-        if !is_shifted || !stands || group.class != Class::Other || context.is_variable {
+    /// The hint that sets a piece on the zone that it was raised or lowered to stand on: punctuation on the
+    /// baseline, and a figure on its own. Rounding its offset would add a second error to that of its own foot.
+    fn on_zone(&self, context: Context, group: Group, is_alone: bool) -> Option<(PointId, Hint)> {
+        let is_shifted = !self.part.is_unshifted();
+        let stands = match group.class {
+            Class::Other => is_shifted && self.bounds.y0.abs() <= context.em.units(OUTERMOST),
+            Class::Superior | Class::Inferior => is_alone,
+            class => is_alone && is_shifted && (Class::Figure..Class::Superior).contains(&class),
+        };
+        if !stands || context.is_variable {
             return None;
         }
         let (point, zone) =
@@ -185,27 +189,13 @@ impl<'a> Piece<'a> {
     }
 
     /// Of several that are equally far, the last.
-    fn farthest(&self, axis: Axis, way: f64, among: impl Fn(&PointId) -> bool) -> Option<PointId> {
-        let mut farthest = (f64::NEG_INFINITY, None);
-        for contour in self.contours() {
-            for point in contour.map(PointId::new).filter(&among) {
-                let reach = way * axis.of(self.shape.at(point));
-                farthest = if reach >= farthest.0 { (reach, Some(point)) } else { farthest };
-            }
-        }
-        farthest.1
+    fn farthest(&self, axis: Axis, is_high: bool, among: impl Fn(&PointId) -> bool) -> Option<PointId> {
+        let reach = |point: &PointId| axis.of(self.shape.at(*point)) * if is_high { 1.0 } else { -1.0 } + 0.0;
+        self.contours().flatten().map(PointId::new).filter(among).max_by(|a, b| reach(a).total_cmp(&reach(b)))
     }
 
-    /// As [`Self::farthest`] among all its points, which the box makes quicker to find.
     fn end(&self, axis: Axis, is_high: bool) -> PointId {
-        let Rect { x0, y0, x1, y1 } = self.bounds;
-        let level = axis.of(if is_high { Point::new(x1, y1) } else { Point::new(x0, y0) });
-        let last_in = |contour: Range<usize>| {
-            let place =
-                self.shape.points[contour.clone()].iter().rposition(|point| axis.of(point.at) == level)?;
-            Some(PointId::new(contour.start + place))
-        };
-        self.contours().filter_map(last_in).last().unwrap_or_default()
+        self.farthest(axis, is_high, |_| true).unwrap_or_default()
     }
 
     fn ends(&self, axis: Axis) -> [PointId; 2] {
@@ -223,7 +213,7 @@ impl<'a> Piece<'a> {
         // Beside an ascender, only the part of the letter under the accent counts.
         let is_under = |point: &PointId| (self.bounds.x0..=self.bounds.x1).contains(&self.shape.at(*point).x);
         let facing = Some(other.end(Axis::Y, above)).filter(|point| gap(point) >= least);
-        let facing = facing.or_else(|| other.farthest(Axis::Y, way, is_under))?;
+        let facing = facing.or_else(|| other.farthest(Axis::Y, above, is_under))?;
         (least..=most).contains(&gap(&facing)).then_some([facing, own])
     }
 

@@ -9,11 +9,9 @@ mod joins;
 mod layout;
 mod lone;
 mod paper;
-mod raised;
 
 pub use composite::{is_reshaped, plan_composite};
 pub use diagonals::waists as plan_waists;
-pub use raised::Raised;
 
 use crate::analysis::letter::{Edges, Letter};
 use crate::analysis::survey::Survey;

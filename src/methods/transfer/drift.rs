@@ -61,7 +61,7 @@ impl<'a> Drift<'a> {
             Hint::Link { parent, .. } => {
                 at(parent) + rules::with_sign(grid.width(offset(parent).abs(), None), offset(parent))
             }
-            Hint::Distance { parent, .. } => rules::distance(at(parent), offset(parent)),
+            Hint::Distance { parent, .. } => grid.distance(at(parent), offset(parent)),
             Hint::Shift { parent, .. } | Hint::Align { parent, .. } => at(parent) + offset(parent),
             Hint::Interpolate { between: ends, .. } => between(ends),
             Hint::Anchor { place: Place::Between(a, b), .. } => between([a, b]).round(),
