@@ -7,10 +7,10 @@ use read_fonts::tables::glyf::CompositeGlyphFlags;
 
 use super::corrections::Corrections;
 use super::needs::{Hold, Needs};
-use super::search::{Reach, Search};
+use super::search::{self, Reach};
 use super::simulation::{self, Simulation, Size};
 use super::steps::{Step, Steps};
-use super::{FontRules, Instance, discs, with_simulated_hints};
+use super::{FontRules, fit_outline};
 use crate::analysis::letter::Letter;
 use crate::font::{Attachment, Part, Shape};
 use crate::plan::rules::{Grid, Rendering};
@@ -114,33 +114,21 @@ pub fn fit_composite<'a>(
     plan: &mut GlyphPlan,
     components: impl Fn(GlyphId) -> Option<&'a Heights>,
 ) -> Vec<Answer> {
-    let (shape, mut answers) = (letter.shape, Vec::new());
-    let Some(parts) = parts_of(shape, components) else { return answers };
-    let (starts, needs) = (starts(rules, shape, &parts, plan.dialect), Needs::of_composite(rules, letter));
-    let sizes = || {
-        rules.sizes(Rendering::Smooth).zip(&starts).map(|(size, start)| Size { start: Some(start), ..size })
+    let shape = letter.shape;
+    let Some(parts) = parts_of(shape, components).filter(|_| simulation::can_run(&plan.hints.y, shape))
+    else {
+        return Vec::new();
     };
+    let (starts, needs) = (starts(rules, shape, &parts, plan.dialect), Needs::of_composite(rules, letter));
+    let sizes = rules.sizes(Rendering::Smooth).zip(&starts);
+    let sizes = Vec::from_iter(sizes.map(|(size, start)| Size { start: Some(start), ..size }));
     if is_one_outline {
-        with_simulated_hints(plan, Axis::Y, shape, |hints, _| {
-            discs::add(hints, rules, letter, &[Instance { shape, controls: rules.controls }]);
-            let steps = Steps::of_hints(hints, &needs);
-            let mut corrections = Corrections::new(&steps);
-            let mut search = Search::new(hints, &steps, &needs, Rendering::Smooth, Reach::Composite);
-            sizes().for_each(|size| search.solve(size, &mut corrections));
-            corrections.insert(hints, None);
-            corrections.leave_unsolved_as_drawn(hints, shape);
-            answers = corrections.answers(rules, Axis::Y);
-        });
-    }
-    if is_one_outline || !simulation::can_run(&plan.hints.y, shape) {
-        return answers;
+        return fit_outline(rules, letter, &needs, &sizes, plan);
     }
     let pieces = Piece::all(shape, &parts, &plan.hints.y);
     let (hints, steps) = taken_apart(&pieces);
     let steps = Steps::new(&hints, steps, &needs);
-    let mut corrections = Corrections::new(&steps);
-    let mut search = Search::new(&hints, &steps, &needs, Rendering::Smooth, Reach::Composite);
-    sizes().for_each(|size| search.solve(size, &mut corrections));
+    let corrections = search::solve(&hints, &steps, &needs, &sizes, Reach::Composite);
     plan.hints.y = corrected(&pieces, &corrections);
     corrections.leave_unsolved_as_drawn(&mut plan.hints.y, shape);
     corrections.answers(rules, Axis::Y)

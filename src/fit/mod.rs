@@ -26,11 +26,10 @@ use crate::analysis::letter::Letter;
 use crate::analysis::survey::Survey;
 use crate::font::Shape;
 use crate::plan::rules::{Grid, Rendering};
-use crate::plan::{Answer, Control, GlyphPlan, Hint, Modes, Settings, SizeSet};
+use crate::plan::{Answer, Control, GlyphPlan, Hint, Settings, SizeSet};
 use crate::units::{Axis, Ppem, UnitsPerEm};
-use corrections::Corrections;
 use needs::Needs;
-use search::{Reach, Search};
+use search::Reach;
 use simulation::Size;
 use steps::Steps;
 
@@ -88,41 +87,62 @@ pub fn shortcoming(structure: &Structure) -> Option<&'static str> {
 
 /// Fits a simple glyph of a static font.
 pub fn fit_glyph(rules: FontRules, letter: Letter, plan: &mut GlyphPlan) -> Vec<Answer> {
-    let mut answers = Vec::new();
-    let is_picture = shortcoming(letter.structure).is_some();
-    for axis in Axis::BOTH.into_iter().filter(|axis| *axis == Axis::Y || !is_picture) {
-        with_simulated_hints(plan, axis, letter.shape, |hints, is_foreseen| {
-            let renderings: &[Rendering] = match axis {
-                Axis::X => &[Rendering::Mono],
-                Axis::Y => {
-                    discs::add(
-                        hints,
-                        rules,
-                        letter,
-                        &[Instance { shape: letter.shape, controls: rules.controls }],
-                    );
-                    &[Rendering::Mono, Rendering::Smooth][usize::from(is_picture)..]
-                }
-            };
-            let needs = if is_picture {
-                Needs::of_graph(rules, letter, letter.shape)
-            } else {
-                Needs::new(rules, letter, axis)
-            };
-            let steps = Steps::of_hints(hints, &needs);
-            let mut corrections = Corrections::new(&steps);
-            for &rendering in renderings {
-                let mut search = Search::new(hints, &steps, &needs, rendering, Reach::Glyph);
-                for size in rules.sizes(rendering).filter(|size| is_foreseen(size.grid.ppem, rendering)) {
-                    search.solve(size, &mut corrections);
-                }
-            }
-            corrections.insert(hints, None);
-            corrections.leave_unsolved_as_drawn(hints, letter.shape);
-            answers.extend(corrections.answers(rules, axis));
-        });
+    let mut sizes = Vec::from_iter(rules.sizes(Rendering::Mono));
+    let in_mono = sizes.len();
+    sizes.extend(rules.sizes(Rendering::Smooth));
+    if shortcoming(letter.structure).is_some() {
+        return fit_outline(
+            rules,
+            letter,
+            &Needs::of_graph(rules, letter, letter.shape),
+            &sizes[in_mono..],
+            plan,
+        );
+    }
+    let mut answers = fit_outline(rules, letter, &Needs::new(rules, letter, Axis::Y), &sizes, plan);
+    if !plan.hints.x.is_empty() {
+        answers.extend(fit_outline(
+            rules,
+            letter,
+            &Needs::new(rules, letter, Axis::X),
+            &sizes[..in_mono],
+            plan,
+        ));
     }
     answers
+}
+
+/// Fits the hints of one axis, at those sizes at which nothing moves the points after them.
+fn fit_outline(
+    rules: FontRules,
+    letter: Letter,
+    needs: &Needs,
+    sizes: &[Size],
+    plan: &mut GlyphPlan,
+) -> Vec<Answer> {
+    let (axis, shape) = (needs.axis, letter.shape);
+    let Some([mut hints, late]) = simulated_hints(plan, axis, shape) else { return Vec::new() };
+    let deltas = late.iter().filter_map(|hint| {
+        if let Hint::Delta { ppem, modes, .. } = *hint { Some((ppem, modes)) } else { None }
+    });
+    let stated = Vec::from_iter(deltas.chain(plan.exceptions[axis].iter().map(|one| (one.ppem, one.modes))));
+    let is_open = |Size { grid, .. }: &Size| {
+        !stated.iter().any(|(ppem, modes)| *ppem == grid.ppem && modes.include(grid.rendering))
+    };
+    let sizes = Vec::from_iter(sizes.iter().copied().filter(is_open));
+    if axis == Axis::Y {
+        discs::add(&mut hints, rules, letter, &[Instance { shape, controls: rules.controls }]);
+    }
+    let (steps, reach) = (
+        Steps::of_hints(&hints, needs),
+        if shape.parts.is_empty() { Reach::Glyph } else { Reach::Composite },
+    );
+    let corrections = search::solve(&hints, &steps, needs, &sizes, reach);
+    corrections.insert(&mut hints, None);
+    corrections.leave_unsolved_as_drawn(&mut hints, shape);
+    // A whole font's plans are held at once, so they have no spare room.
+    plan.hints[axis] = hints.into_iter().chain(late).collect::<Box<[_]>>().into();
+    corrections.answers(rules, axis)
 }
 
 /// Fits a glyph of a variable font in these instances, the default first. Another row would be right for one
@@ -133,50 +153,24 @@ pub fn fit_instances(
     instances: &[Instance],
     plan: &mut GlyphPlan,
 ) -> Vec<Answer> {
+    let Some([mut hints, late]) = simulated_hints(plan, Axis::Y, letter.shape) else { return Vec::new() };
     let mut answers = Vec::new();
-    with_simulated_hints(plan, Axis::Y, letter.shape, |hints, _| {
-        discs::add(hints, rules, letter, instances);
-        for (Instance { shape, controls }, only) in weights::in_turn(hints, rules.em, instances) {
-            let needs = Needs::of_graph(rules, letter, shape);
-            let steps = Steps::of_hints(hints, &needs);
-            let mut corrections = Corrections::new(&steps);
-            let mut search = Search::new(hints, &steps, &needs, Rendering::Smooth, Reach::Instance);
-            let sizes = FontRules { controls, ..rules }.sizes(Rendering::Smooth);
-            for size in sizes.filter(|size| VARIED_SIZES.contains(&size.grid.ppem.0)) {
-                search.solve(size, &mut corrections);
-            }
-            corrections.insert(hints, only);
-            answers.extend(corrections.answers(rules, Axis::Y).into_iter().filter(|_| only.is_none()));
-        }
-    });
+    discs::add(&mut hints, rules, letter, instances);
+    for (Instance { shape, controls }, only) in weights::in_turn(&hints, rules.em, instances) {
+        let (needs, sizes) =
+            (Needs::of_graph(rules, letter, shape), FontRules { controls, ..rules }.sizes(Rendering::Smooth));
+        let sizes = Vec::from_iter(sizes.filter(|size| VARIED_SIZES.contains(&size.grid.ppem.0)));
+        let steps = Steps::of_hints(&hints, &needs);
+        let corrections = search::solve(&hints, &steps, &needs, &sizes, Reach::Instance);
+        corrections.insert(&mut hints, only);
+        answers.extend(corrections.answers(rules, Axis::Y).into_iter().filter(|_| only.is_none()));
+    }
+    plan.hints.y = [hints, late].concat();
     answers
 }
 
-/// Lets `fit` change the hints that come before interpolation, if they can be simulated. It also learns at
-/// which sizes nothing moves the points after that.
-fn with_simulated_hints(
-    plan: &mut GlyphPlan,
-    axis: Axis,
-    shape: &Shape,
-    fit: impl FnOnce(&mut Vec<Hint>, &dyn Fn(Ppem, Rendering) -> bool),
-) {
-    let [mut hints, late] =
-        plan.around_interpolation(axis).map(|hints| Vec::from_iter(hints.into_iter().cloned()));
-    if hints.is_empty() || !simulation::can_run(&hints, shape) {
-        return;
-    }
-    let deltas = late.iter().filter_map(|hint| match *hint {
-        Hint::Delta { ppem, modes, .. } => Some((ppem, modes)),
-        _ => None,
-    });
-    let stated: Vec<(Ppem, Modes)> = deltas
-        .chain(plan.exceptions[axis].iter().map(|exception| (exception.ppem, exception.modes)))
-        .collect();
-    fit(&mut hints, &|ppem, rendering| {
-        !stated.iter().any(|(own, modes)| *own == ppem && modes.include(rendering))
-    });
-    hints.extend(late);
-    // A whole font's plans are held at once.
-    hints.shrink_to_fit();
-    plan.hints[axis] = hints;
+/// An axis's hints before its interpolation and after, if it has any and they can be simulated.
+fn simulated_hints(plan: &GlyphPlan, axis: Axis, shape: &Shape) -> Option<[Vec<Hint>; 2]> {
+    let hints = plan.around_interpolation(axis).map(|hints| Vec::from_iter(hints.into_iter().cloned()));
+    Some(hints).filter(|[early, _]| !early.is_empty() && simulation::can_run(early, shape))
 }

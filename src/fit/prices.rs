@@ -25,6 +25,8 @@ const DENSE_STRAY: f32 = 1.2;
 /// which is more than the sharpness that it could gain.
 const THINNED: f32 = 0.75;
 const REWEIGHTED: f32 = 6.0;
+/// No move leaves a level stroke less than this share of itself, or of a pixel.
+const LEAST_WEIGHT: f32 = 0.7;
 /// For each pixel that an em of level edge lies off the grid.
 const BLURRED: f32 = 3.0;
 /// Between these widths, white or an arm becomes worth a pixel.
@@ -253,7 +255,9 @@ impl Kind {
             }
             Kind::Stroke { length } => {
                 let slack = (ruled - drawn).abs() / 2.0 + NOISE;
+                let spare = ruled.min(drawn) - LEAST_WEIGHT * drawn.min(1.0);
                 Aim::around(ruled.midpoint(drawn), slack, THINNED + REWEIGHTED * length)
+                    .beyond(spare.max(0.0), FORBIDDEN)
             }
             Kind::Dot { stems } if stems * ppem < ONE_PIXEL_UNTIL.get() as f32 && drawn < SMALL_DOT => {
                 Aim::at_most(1.0, CLOTTED_DOT)

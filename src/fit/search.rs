@@ -52,7 +52,7 @@ pub enum Reach {
 
 type Options = SmallVec<[(usize, Move); 12]>;
 
-pub struct Search<'a> {
+struct Search<'a> {
     steps: &'a Steps,
     simulation: Simulation<'a>,
     tally: Tally<'a>,
@@ -72,8 +72,24 @@ pub struct Search<'a> {
     effort: usize,
 }
 
+/// The corrections for these sizes, which are all in one mode or have black and white first.
+pub fn solve<'a, 's>(
+    hints: &[Hint],
+    steps: &'a Steps,
+    needs: &Needs,
+    sizes: &[Size<'s>],
+    reach: Reach,
+) -> Corrections<'a, 's> {
+    let mut corrections = Corrections::new(steps);
+    for sizes in sizes.chunk_by(|a, b| a.grid.rendering == b.grid.rendering) {
+        let mut search = Search::new(hints, steps, needs, sizes[0].grid.rendering, reach);
+        sizes.iter().for_each(|size| search.solve(*size, &mut corrections));
+    }
+    corrections
+}
+
 impl<'a> Search<'a> {
-    pub fn new(
+    fn new(
         hints: &'a [Hint],
         steps: &'a Steps,
         needs: &'a Needs<'a>,
@@ -98,7 +114,7 @@ impl<'a> Search<'a> {
     }
 
     /// Adds the moves for this size to the corrections.
-    pub fn solve<'s: 'a>(&mut self, size: Size<'s>, corrections: &mut Corrections<'_, 's>) {
+    fn solve<'s: 'a>(&mut self, size: Size<'s>, corrections: &mut Corrections<'_, 's>) {
         self.simulation.begin(size);
         self.tally.begin(&size, &self.simulation);
         let mut faults = self.faults();
@@ -147,7 +163,7 @@ impl<'a> Search<'a> {
         // A component has weighed its own needs already.
         let is_new = |gauge: usize| {
             self.reach != Reach::Composite
-                || limits[gauge].kind.can_harm()
+                || limits[gauge].is_harmed()
                 || matches!(limits[gauge].kind, Kind::Clip { .. })
                 || self.tally.spans_components(gauge)
         };

@@ -43,6 +43,10 @@ pub struct Gauge<'a> {
 }
 
 impl Gauge<'_> {
+    pub fn is_harmed(&self) -> bool {
+        self.price >= HARMFUL && self.kind.can_harm()
+    }
+
     #[inline(always)]
     fn sums(&self, terms: &[(PointId, f32)], moves: &[f32]) -> [f32; 2] {
         let sum = |which: usize| {
@@ -325,7 +329,7 @@ impl<'a> Tally<'a> {
 
     /// How many needs are missed so badly that the letter is harmed.
     pub fn harms(&self) -> usize {
-        self.limits().iter().filter(|gauge| gauge.price >= HARMFUL && gauge.kind.can_harm()).count()
+        self.limits().iter().filter(|gauge| gauge.is_harmed()).count()
     }
 
     /// Whether the last trial harms the letter in a new way.

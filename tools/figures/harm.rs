@@ -21,8 +21,8 @@ pub fn print(cases: &[Case]) -> Outcome<()> {
         });
         let fonts = [ttfautohint(&path, "qsq")?, original, paper?, full?];
         if case.file == PICTURED.0 {
-            let rows = [("unhinted", &bare[..]), ("unprotected", &fonts[2]), ("skelhint", &fonts[3])];
-            picture::save("protected", &rows, PICTURED.1, &PICTURED.2)?;
+            let rows = [("unhinted", &bare[..]), ("rules alone", &fonts[2]), ("skelhint", &fonts[3])];
+            picture::save("fitted", &rows, PICTURED.1, &PICTURED.2)?;
         }
         let cells = fonts.iter().map(|font| harmed(font, case).map(|share| format!("{share:.2}")));
         println!("| {} | {} |", stem(case.file), cells.collect::<Outcome<Vec<_>>>()?.join(" | "));

@@ -9,8 +9,8 @@ use crate::units::PointId;
 
 /// All lengths here are in pixels. A thinner stroke is too faint to be missed.
 const FAINTEST_STROKE: f32 = 0.3;
-/// A stroke keeps this share of its weight, or of a pixel. Rounding a 1.6 px stroke down leaves as much.
-const STROKE_SHARE: f32 = 0.6;
+/// A stroke keeps this share of its weight, or of a pixel.
+const STROKE_SHARE: f32 = 0.65;
 /// A lower stub, hole or wave is only a shade of gray when unhinted, so it may go.
 const LOWEST_RISE: f32 = 0.6;
 /// A taller one keeps this much, which still shows as a shade.
@@ -28,7 +28,7 @@ const OPEN_GAP: f32 = 0.6;
 const OPEN_SHARE: f32 = 0.48;
 /// Narrower white still parts two strokes that run side by side: two rows that touch are a blot.
 const NARROWEST_GAP: f32 = 0.2;
-const NARROW_SHARE: f32 = 0.3;
+const NARROW_SHARE: f32 = 0.38;
 /// The middle line of a small part shows a bend from this height on, and keeps this share of it.
 const LOWEST_BEND: f32 = 0.32;
 const BEND_SHARE: f32 = 0.62;

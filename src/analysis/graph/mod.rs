@@ -25,7 +25,7 @@ pub struct Graph {
     pub joints: Vec<Joint>,
     /// Those that a move in y can harm, which is all that smooth modes allow.
     pub features: Vec<Feature>,
-    /// The points of the edges that run on in the next glyph.
+    /// The points of the edges that run on in the next glyph: the low and the high one of each stroke.
     pub ports: Vec<PointId>,
 }
 
@@ -50,9 +50,14 @@ impl Graph {
         if self.ports.is_empty() {
             return;
         }
-        let is_port =
-            |end: &Spot| self.ports.iter().any(|port| (shape.at(*port).y - end.at(shape).y).abs() < 1.0);
-        let is_white = |feature: &Feature| matches!(feature.kind, FeatureKind::Gap | FeatureKind::Hole);
-        self.features.retain(|feature| is_white(feature) || !feature.ends.iter().all(is_port));
+        let is_at = |end: Spot, port: PointId| (shape.at(port).y - end.at(shape).y).abs() < 1.0;
+        let is_step = |Feature { kind, ends: [low, high], .. }: &Feature| {
+            let is_one_port =
+                || self.ports.chunks_exact(2).any(|sides| is_at(*low, sides[0]) && is_at(*high, sides[1]));
+            !matches!(kind, FeatureKind::Gap | FeatureKind::Hole)
+                && [low, high].iter().all(|end| self.ports.iter().any(|port| is_at(**end, *port)))
+                && !is_one_port()
+        };
+        self.features.retain(|feature| !is_step(feature));
     }
 }

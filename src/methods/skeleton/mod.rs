@@ -51,9 +51,5 @@ pub fn plan_glyph(context: Context, glyph: Letter) -> GlyphPlan {
         }
     }
     super::make_portable(&mut plan, glyph.shape, context.em);
-    // A whole font's plans are held at once.
-    for axis in Axis::BOTH {
-        plan.hints[axis] = plan.hints[axis].drain(..).collect();
-    }
     plan
 }

@@ -22,7 +22,7 @@ use tracks::Use;
 
 /// Bounds the work. The rarest masters beyond this, which serve single glyphs, are not looked at.
 const MOST_MASTERS: usize = 128;
-/// Letters are protected in this many instances. Each costs as much as a static font.
+/// Letters are fitted in this many instances. Each costs as much as a static font.
 const MOST_SAMPLES: usize = 6;
 /// The control values follow a master that has this share of the commonest one's glyphs.
 const COMMON: f64 = 0.05;
@@ -36,7 +36,7 @@ pub struct DesignSpace<'a> {
     /// Those that cvar uses. Their peaks are the first instances.
     regions: Vec<Region>,
     instances: Vec<Font<'a>>,
-    /// Where letters are protected.
+    /// Where letters are fitted.
     samples: Vec<Font<'a>>,
 }
 

@@ -57,6 +57,22 @@ fn check_reports_a_point_that_moves_over_two_pixels_at_any_size() {
 }
 
 #[test]
+fn check_sees_a_bar_vanish_that_runs_to_the_end_of_the_advance() {
+    // Such a bar may join the next glyph, as that of đ seems to.
+    let font =
+        TinyFont::new([simple(&[rectangle([0, 700], [500, 540]), rectangle([300, 390], [0, 400])], &[])]);
+    let mut options = Options::default();
+    let plan = "skelhint plan 3\nglyph gid1\ny exception 1 by -0.5 at 13\ny exception 2 by -0.5 at 13";
+    options.plan = Some(Source::new("plan", plan));
+    let hinted = skelhint::hint(&font.build(), &options).unwrap().font;
+    let harmed = skelhint::check(&hinted, &CheckOptions::default()).unwrap().harmed;
+    assert_eq!(
+        Vec::from_iter(harmed.iter().map(|harm| (harm.features[0], &harm.sizes[..]))),
+        [("stroke", &[13][..])]
+    );
+}
+
+#[test]
 fn no_glyph_of_a_real_font_is_harmed() {
     for font in [dejavu::serif::italic(), epaint_default_fonts::UBUNTU_LIGHT] {
         let mut options = Options::default();
