@@ -15,7 +15,6 @@ mod steps;
 mod tally;
 #[cfg(test)]
 mod tests;
-mod weights;
 
 use std::ops::RangeInclusive;
 
@@ -26,7 +25,7 @@ use crate::analysis::letter::Letter;
 use crate::analysis::survey::Survey;
 use crate::font::Shape;
 use crate::plan::rules::{Grid, Rendering};
-use crate::plan::{Answer, Control, GlyphPlan, Hint, Settings, SizeSet};
+use crate::plan::{Answer, Control, GlyphPlan, Hint, Settings, SizeSet, Weight};
 use crate::units::{Axis, Ppem, UnitsPerEm};
 use needs::Needs;
 use search::Reach;
@@ -62,6 +61,8 @@ pub struct FontRules<'a> {
 pub struct Instance<'a> {
     pub shape: &'a Shape,
     pub controls: &'a [Control],
+    /// The weights that it stands for, if not all.
+    pub only: Option<Weight>,
 }
 
 impl<'a> FontRules<'a> {
@@ -131,7 +132,7 @@ fn fit_outline(
     };
     let sizes = Vec::from_iter(sizes.iter().copied().filter(is_open));
     if axis == Axis::Y {
-        discs::add(&mut hints, rules, letter, &[Instance { shape, controls: rules.controls }]);
+        discs::add(&mut hints, rules, letter, &[Instance { shape, controls: rules.controls, only: None }]);
     }
     let (steps, reach) = (
         Steps::of_hints(&hints, needs),
@@ -156,7 +157,7 @@ pub fn fit_instances(
     let Some([mut hints, late]) = simulated_hints(plan, Axis::Y, letter.shape) else { return Vec::new() };
     let mut answers = Vec::new();
     discs::add(&mut hints, rules, letter, instances);
-    for (Instance { shape, controls }, only) in weights::in_turn(&hints, rules.em, instances) {
+    for &Instance { shape, controls, only } in instances {
         let (needs, sizes) =
             (Needs::of_graph(rules, letter, shape), FontRules { controls, ..rules }.sizes(Rendering::Smooth));
         let sizes = Vec::from_iter(sizes.filter(|size| VARIED_SIZES.contains(&size.grid.ppem.0)));

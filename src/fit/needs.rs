@@ -84,7 +84,7 @@ pub enum Kind {
     Hook,
     /// How far a tip sticks out from a lone stem.
     Arm,
-    /// The height of an accent.
+    /// The height of an accent, and where it starts.
     Accent,
     /// The width of a bowl that other letters draw so wide.
     Bowl { shared: f32 },
@@ -238,6 +238,11 @@ impl Lister<'_, '_> {
         self.add(kind, [&[(from, -1.0), (to, 1.0)], &[]]);
     }
 
+    /// The distance, and where it starts.
+    fn stretch(&mut self, kind: Kind, [from, to]: [EdgeId; 2]) {
+        self.add(kind, [&[(from, -1.0), (to, 1.0)], &[(from, 1.0)]]);
+    }
+
     /// The distance, whichever edge is the higher.
     fn length(&mut self, kind: Kind, [a, b]: [EdgeId; 2]) {
         self.distance(kind, if self.edges.distance(a, b) >= 0 { [a, b] } else { [b, a] });
@@ -304,10 +309,7 @@ impl Lister<'_, '_> {
                 .map(|stroke| self.ems(edges.distance(stroke.low, stroke.high).into()))
                 .fold(1.0, f32::min);
             let may_merge = letter.is_dense() && !edges[below].is_lone && !edges[above].is_lone;
-            self.add(
-                Kind::Gap { white, share, strokes, may_merge },
-                [&[(below, -1.0), (above, 1.0)], &[(below, 1.0)]],
-            );
+            self.stretch(Kind::Gap { white, share, strokes, may_merge }, sides);
             if may_merge {
                 self.distance(Kind::Blot { white, share }, sides);
             }
@@ -354,7 +356,7 @@ impl Lister<'_, '_> {
             }
         }
         self.arms();
-        edges.accents.iter().for_each(|ends| self.distance(Kind::Accent, *ends));
+        edges.accents.iter().for_each(|ends| self.stretch(Kind::Accent, *ends));
         for &pair @ [low, high] in &edges.rises {
             let sides = [edges[low].side, edges[high].side];
             let is_gap = sides == [Side::High, Side::Low]

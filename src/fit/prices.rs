@@ -5,7 +5,7 @@
 
 use super::needs::{Hold, Kind, White};
 use super::simulation::Size;
-use crate::analysis::graph::ramp;
+use crate::analysis::graph::{FeatureKind, ramp};
 use crate::plan::rules::{ONE_PIXEL_UNTIL, Rendering, WHITE_KEPT_FROM};
 
 /// A price that no gain can outweigh.
@@ -15,6 +15,9 @@ const FORBIDDEN: f32 = 50.0;
 const HARM: f32 = 12.0;
 const NEAR_MISS: f32 = 0.15;
 pub const HARMFUL: f32 = 0.7 * HARM;
+/// A rise may grow to this share of itself and so many pixels more, which lets a low accent take two rows.
+const MOST_RISE: [f32; 2] = [1.2, 0.75];
+const STRETCHED: f32 = 3.0;
 /// No move takes a point further than this from where it was drawn.
 const FARTHEST: f32 = 1.44;
 /// For each square pixel that a point strays: loose, floating, and shared with other glyphs.
@@ -28,7 +31,7 @@ const REWEIGHTED: f32 = 6.0;
 /// No move leaves a level stroke less than this share of itself, or of a pixel.
 const LEAST_WEIGHT: f32 = 0.7;
 /// For each pixel that an em of level edge lies off the grid.
-const BLURRED: f32 = 3.0;
+const BLURRED: f32 = 1.5;
 /// Between these widths, white or an arm becomes worth a pixel.
 const VISIBLE: [f32; 2] = [0.3, 0.65];
 const CLOSED: f32 = 1.6;
@@ -42,10 +45,9 @@ const COUNTER_SHARE: f32 = 1.5;
 const BLOT_SHARE: f32 = 0.5;
 /// Three side by side are a solid block, and cost this much more.
 const BLOCK: f32 = 3.0;
-/// In smooth text a gap reads as white if one row has this much of it, or of a pixel.
-const CLEAR_ROW: f32 = 0.75;
-/// A mark needs more, however little is drawn, or it reads as a part of its letter.
-const ROW_UNDER_MARK: f32 = 0.85;
+/// In smooth text a gap reads as white if one row has this much of it, or of a pixel. A mark needs that much
+/// of a pixel however little is drawn.
+const CLEAR_ROW: f32 = 0.85;
 /// For each pixel by which two strokes run into each other, or pass each other once merged.
 const OVERLAPPED: f32 = 0.3;
 const CROSSED: f32 = 2.0;
@@ -75,9 +77,9 @@ const LOST_STUB: f32 = 0.3;
 const RESIZED_SPUR: f32 = 0.35;
 /// A serif may vanish, but `t`, `r`, `j` and a bracket without their arms are all a bar.
 const LOST_ARM: f32 = 3.0;
-/// In one row all accents look alike. For each pixel that one is lower than two.
-const LEAST_ACCENT: f32 = 2.0;
-const FLATTENED: f32 = 2.0;
+/// In one row all accents look alike. For each pixel that one lacks of a second: in smooth text, where
+/// it never lacks all, and in black and white.
+const FLATTENED: [f32; 2] = [4.5, 2.0];
 /// For each pixel by which a bowl, or a dot or bar, differs from those drawn like it.
 const ODD_BOWL: f32 = 0.6;
 const ODD_TWIN: f32 = 0.9;
@@ -99,6 +101,8 @@ pub enum Measure {
     Whole,
     /// The most of a gap that lies in one row.
     ClearestRow,
+    /// How much of a part lies outside the row that has most of it.
+    OutsideFullestRow,
     /// How many pixels, either way, one or two gaps are from just closing.
     Apart,
     /// How far an edge is from the grid. A stroke within one row is sharp.
@@ -162,13 +166,15 @@ impl Aim {
 
     #[inline(always)]
     fn value(&self, [first, second]: [f32; 2]) -> f32 {
+        let most_in_one_row = || {
+            let in_first_row = floor(second) + 1.0 - second;
+            first.min(in_first_row).max(first - in_first_row)
+        };
         match self.measure {
             Measure::Length => first,
             Measure::Whole => nearest(first),
-            Measure::ClearestRow => {
-                let in_first_row = floor(second) + 1.0 - second;
-                first.min(in_first_row).max(first - in_first_row)
-            }
+            Measure::ClearestRow => most_in_one_row(),
+            Measure::OutsideFullestRow => first - most_in_one_row().min(1.0),
             Measure::Apart => nearest(first).abs() + nearest(second).abs(),
             Measure::Blur => {
                 let is_in_row = first.max(second) <= floor(first.min(second)) + 1.0 + NOISE;
@@ -234,10 +240,16 @@ impl Kind {
         let (ppem, is_mono) = (f32::from(size.grid.ppem.0), size.grid.rendering == Rendering::Mono);
         let worth = |length: f32| ramp(length, VISIBLE);
         let aim = match self {
-            Kind::Feature(_, minimum) => {
+            Kind::Feature(kind, minimum) => {
                 let (least, price) = (minimum.least(drawn), HARM * minimum.visibility(drawn).powi(3));
                 let knee = NEAR_MISS * least + f32::EPSILON;
-                return Aim::at_least(least, price / knee).beyond(knee, price);
+                let is_rise = !matches!(kind, FeatureKind::Stroke | FeatureKind::Gap);
+                let high = if is_rise { MOST_RISE[0] * drawn + MOST_RISE[1] } else { f32::MAX };
+                return Aim {
+                    high,
+                    over: STRETCHED,
+                    ..Aim::at_least(least, price / knee).beyond(knee, price)
+                };
             }
             Kind::Reach => {
                 let reach = if is_mono { FARTHEST.max(ruled.abs()) } else { FARTHEST };
@@ -269,8 +281,8 @@ impl Kind {
                     (true, true) => Aim::at_least(1.0, closed / 2.0).beyond(2.0, CROSSED),
                     (true, false) => Aim::at_least(1.0, closed).beyond(1.0, OVERLAPPED),
                     (false, _) if white == White::UnderMark => {
-                        let knee = ROW_UNDER_MARK / 2.0;
-                        Aim::at_least(ROW_UNDER_MARK, closed / knee)
+                        let knee = CLEAR_ROW / 2.0;
+                        Aim::at_least(CLEAR_ROW, closed / knee)
                             .beyond(knee, OVERLAPPED)
                             .of(Measure::ClearestRow)
                     }
@@ -300,7 +312,9 @@ impl Kind {
             }
             Kind::Spur | Kind::Hook => Aim::around(nearest(ruled), 0.0, RESIZED_SPUR),
             Kind::Arm => Aim::at_least(1.0, LOST_ARM * worth(drawn)),
-            Kind::Accent => Aim::at_least(LEAST_ACCENT, FLATTENED),
+            Kind::Accent => {
+                Aim::at_least(1.0, FLATTENED[usize::from(is_mono)]).of(Measure::OutsideFullestRow)
+            }
             Kind::Bowl { shared } => Aim::around(nearest(shared * ppem), 0.0, ODD_BOWL),
             Kind::Rise { spans_ink, is_stub } if is_mono => {
                 let lost = f32::from(spans_ink) * REVERSED / 2.0 + f32::from(is_stub) * LOST_STUB;
@@ -316,7 +330,7 @@ impl Kind {
                 Aim::at_most(nearest(limit * ppem) + NOISE, CLIPPED[usize::from(is_strict)])
             }
             Kind::Clear { zone, way, gap } => {
-                let white = if is_mono { 1.0 } else { ROW_UNDER_MARK };
+                let white = if is_mono { 1.0 } else { CLEAR_ROW };
                 Aim::at_least(
                     way * size.surveyed.height(zone).get() as f32 + white,
                     JOINED_MARK * worth(gap * ppem) / white,

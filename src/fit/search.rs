@@ -17,7 +17,7 @@ use crate::units::{Pixels, PointId, Ppem};
 
 /// The prices of bytes: of a nudge, of a size's bit in a loosening, of a delta, and of taking a component apart.
 const NUDGE: f32 = 0.08;
-const LOOSENING: f32 = 0.1;
+const LOOSENING: f32 = 0.22;
 const DELTA: f32 = 0.25;
 const IN_COMPONENT: f32 = 0.8;
 /// A cheaper fault is not worth the bytes and the straying of any move.

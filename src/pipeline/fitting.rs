@@ -14,7 +14,7 @@ use crate::font::Font;
 use crate::limits::MAX_COMPONENT_DEPTH;
 use crate::plan::{Account, Answer, Control, GlyphPlan, Method, Plan, Rules};
 use crate::refine::pins;
-use crate::refine::variation::DesignSpace;
+use crate::refine::variation::{DesignSpace, weights};
 use crate::units::GlyphId;
 
 struct Fitter<'a> {
@@ -109,10 +109,12 @@ impl Fitter<'_> {
             return Some(fit::fit_glyph(*rules, letter, plan));
         }
         let shapes = Vec::from_iter(samples.iter().map_while(|(font, _)| font.shape(id).ok()));
-        let others = shapes.iter().zip(samples).map(|(shape, (_, controls))| Instance { shape, controls });
-        let instances =
-            Vec::from_iter([Instance { shape, controls: rules.controls }].into_iter().chain(others));
-        Some(fit::fit_instances(*rules, letter, &instances, plan))
+        let others =
+            shapes.iter().zip(samples).map(|(shape, (_, controls))| Instance { shape, controls, only: None });
+        let instances = Vec::from_iter(
+            [Instance { shape, controls: rules.controls, only: None }].into_iter().chain(others),
+        );
+        Some(fit::fit_instances(*rules, letter, &weights::in_turn(&plan.hints.y, rules.em, &instances), plan))
     }
 
     /// A composite's finished plan. It has a `structure` already if it is hinted as one outline.

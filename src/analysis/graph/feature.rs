@@ -20,7 +20,7 @@ const RISE_LEFT: f32 = 0.35;
 const LOWEST_PART: f32 = 1.1;
 const LOW_PART_SHARE: f32 = 0.95;
 /// From this height on it keeps this share of it, or of the height that two rows can show.
-const ROUNDS_TO_TWO: f32 = 1.5;
+const TWO_ROWS_FROM: f32 = 2.0;
 const PART_SHARE: f32 = 0.76;
 const TWO_ROWS: f32 = 2.5;
 /// White this wide reads as an opening, and keeps half of itself, or of a pixel.
@@ -145,7 +145,7 @@ impl Feature {
                 plain(LOWEST_RISE, RISE_LEFT / LOWEST_RISE, LOWEST_RISE)
             }
             FeatureKind::Bend => plain(LOWEST_BEND, BEND_SHARE, TWO_ROWS),
-            FeatureKind::Part => ([LOWEST_PART, ROUNDS_TO_TWO], [LOW_PART_SHARE, PART_SHARE], TWO_ROWS),
+            FeatureKind::Part => ([LOWEST_PART, TWO_ROWS_FROM], [LOW_PART_SHARE, PART_SHARE], TWO_ROWS),
         };
         Minimum { from, shares: shares.map(|share| share * self.strength), full }
     }

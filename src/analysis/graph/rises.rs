@@ -13,7 +13,7 @@ const LEAST_SLOPE: f64 = 0.18;
 const HEIGHTS: [Ems; 2] = [Ems(0.018), Ems(0.36)];
 /// A part as high as its stroke is wide is a dot or a bar, whose height is only a weight. Between these
 /// numbers of widths it becomes a shape. A diamond has 1.41.
-const PART_WIDTHS: [f32; 2] = [1.2, 1.55];
+const PART_WIDTHS: [f32; 2] = [1.1, 1.38];
 
 pub(super) fn add(ink: &Ink, joints: &[Joint], em: UnitsPerEm, features: &mut Vec<Feature>) {
     let way_of = |step: Vec2| {

@@ -87,7 +87,7 @@ pub fn add(hints: &mut Vec<Hint>, rules: FontRules, letter: Letter, instances: &
         Measured { shape, neighbours, scales, gauges: gauges.collect() }
     };
     let measured: Vec<_> = instances.iter().map(measure).collect();
-    let strain = |(own, &Instance { shape, controls })| {
+    let strain = |(own, &Instance { shape, controls, .. })| {
         Strain::new(own, moves(FontRules { controls, ..rules }, shape, hints, &runs), &runs)
     };
     let mut strains: Vec<_> = measured.iter().zip(instances).map(strain).collect();

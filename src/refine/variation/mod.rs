@@ -8,6 +8,7 @@ mod masters;
 mod repair;
 mod strokes;
 mod tracks;
+pub mod weights;
 
 use rayon::prelude::*;
 use read_fonts::types::F2Dot14;

@@ -1,7 +1,7 @@
 //! Tells the instances of a variable font apart as its program can: by how thick a stroke is drawn.
 //! What a black weight must give up then costs the regular nothing.
 
-use super::Instance;
+use crate::fit::Instance;
 use crate::plan::{Hint, Weight};
 use crate::units::{PointId, UnitsPerEm};
 
@@ -10,11 +10,7 @@ const LEAST_DIFFERENCE: i16 = 8;
 
 /// The instances from the default outwards, each with the weights that it stands for. The default
 /// stands for all, so each of the others starts from what the nearer ones have given way.
-pub(super) fn in_turn<'a>(
-    hints: &[Hint],
-    em: UnitsPerEm,
-    all: &[Instance<'a>],
-) -> Vec<(Instance<'a>, Option<Weight>)> {
+pub fn in_turn<'a>(hints: &[Hint], em: UnitsPerEm, all: &[Instance<'a>]) -> Vec<Instance<'a>> {
     let thickness = |instance: &Instance, [a, b]: [PointId; 2]| {
         em.per_mille((instance.shape.at(a).y - instance.shape.at(b).y).abs())
     };
@@ -25,7 +21,7 @@ pub(super) fn in_turn<'a>(
     });
     let spread = |sides: &[PointId; 2]| all.iter().map(|instance| change(instance, *sides).abs()).max();
     let Some(sides) = strokes.max_by_key(spread) else {
-        return all.iter().map(|instance| (*instance, None)).collect();
+        return all.to_vec();
     };
     let mut instances = Vec::from_iter(all);
     instances.sort_by_key(|instance| change(instance, sides).abs());
@@ -39,7 +35,7 @@ pub(super) fn in_turn<'a>(
             let per_mille = own.midpoint(*nearer).clamp(1, 1000).unsigned_abs();
             (*only, *nearer) = (Some(Weight { sides, is_heavier: own > usual, per_mille }), own);
         }
-        (*instance, *only)
+        Instance { only: *only, ..*instance }
     };
     instances.into_iter().map(weigh).collect()
 }
