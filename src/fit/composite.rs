@@ -119,7 +119,7 @@ pub fn fit_composite<'a>(
     else {
         return Vec::new();
     };
-    let (starts, needs) = (starts(rules, shape, &parts, plan.dialect), Needs::of_composite(rules, letter));
+    let (starts, needs) = (starts(rules, shape, &parts, plan.dialect), Needs::new(rules, letter, Axis::Y));
     let sizes = rules.sizes(Rendering::Smooth).zip(&starts);
     let sizes = Vec::from_iter(sizes.map(|(size, start)| Size { start: Some(start), ..size }));
     if is_one_outline {
@@ -244,8 +244,7 @@ impl Piece {
         Some(Self { placing, leader, contours: part.contours.clone(), strokes, held, following })
     }
 
-    /// Takes the held points along with the leader. The empty offset touches the leader, and ends the component
-    /// as carrying it would.
+    /// Takes the held points along. The empty offset touches the leader, and ends the piece as carrying would.
     fn shifts(&self) -> impl Iterator<Item = Hint> {
         let shifts = self.held.iter().map(|&child| Hint::Shift { parent: self.leader, child });
         shifts.chain([Hint::Offset { point: self.leader, units: 0 }])

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::FontRules;
 use crate::analysis::discs::{EdgeId, Form, Gap, Side, Stroke};
-use crate::analysis::graph::{FeatureKind, Minimum};
+use crate::analysis::graph::{Feature, FeatureKind, Minimum};
 use crate::analysis::letter::{Edges, Letter};
 use crate::analysis::survey::Class;
 use crate::font::Shape;
@@ -46,13 +46,6 @@ pub enum Hold {
     Floating,
     /// A height or a joint that other glyphs share.
     Shared,
-}
-
-impl Hold {
-    /// What the hints say, with what the letter says.
-    pub fn with(self, by_letter: Hold) -> Hold {
-        if (self, by_letter) == (Hold::Loose, Hold::Floating) { self } else { by_letter }
-    }
 }
 
 /// Each comment says what the need's first sum is, and then its second. Lengths are in ems.
@@ -102,6 +95,8 @@ pub enum Kind {
     Clip { limit: f32, is_strict: bool },
     /// How far a mark's near end lies along `way`. It is drawn `gap` from the zone in which its letters end.
     Clear { zone: CvtId, way: f32, gap: f32 },
+    /// How far two components have slid where they cross.
+    Crossing,
     /// How far a placed point is from where it was drawn.
     Reach,
     /// The same, and how far it would be without rounding.
@@ -126,6 +121,7 @@ impl Kind {
             Bowl { .. } => (Theme::Shape, "bowl"),
             Mirror => (Theme::Shape, "symmetry"),
             Clip { .. } => (Theme::Place, "clipping"),
+            Crossing => (Theme::Place, "join"),
             Clear { .. } => (Theme::Place, "clearance"),
             Reach | Stray { .. } => (Theme::Place, "move"),
             Sharp { .. } => (Theme::Sharpness, "edge"),
@@ -146,6 +142,7 @@ pub struct Needs<'a> {
     pub shape: &'a Shape,
     pub axis: Axis,
     pub is_dense: bool,
+    neighbours: Vec<[PointId; 2]>,
     pub list: Vec<Need>,
     /// The points of the sums, each with its factor.
     pub terms: Vec<(PointId, f32)>,
@@ -167,17 +164,14 @@ impl<'a> Needs<'a> {
         Self::list(rules, letter, letter.shape, axis, |lister| {
             lister.weights();
             lister.white();
-            lister.shapes();
             lister.places();
-        })
-    }
-
-    /// A composite's strokes have their shapes from its components.
-    pub fn of_composite(rules: FontRules, letter: Letter<'a>) -> Self {
-        Self::list(rules, letter, letter.shape, Axis::Y, |lister| {
-            lister.weights();
-            lister.white();
-            lister.places();
+            // A composite's strokes have their shapes from its components.
+            if letter.shape.parts.is_empty() {
+                lister.shapes();
+            }
+            for ends in &letter.structure.graph.crossings {
+                lister.needs.add_feature(&Feature::upright(FeatureKind::Wave, *ends), |_| Kind::Crossing);
+            }
         })
     }
 
@@ -197,20 +191,31 @@ impl<'a> Needs<'a> {
         let features = if axis == Axis::Y { &letter.structure.graph.features[..] } else { &[] };
         let count = features.len() + 4 * edges.list.len();
         let (list, terms) = (Vec::with_capacity(count), Vec::with_capacity(4 * count));
-        let mut needs = Needs { shape, axis, is_dense: letter.is_dense(), list, terms, holds: Vec::new() };
-        let neighbours = if features.is_empty() { Vec::new() } else { shape.all_neighbours() };
-        for feature in features {
-            let first = needs.terms.len();
-            let drawn =
-                feature.measure(shape, &neighbours, |point, factor| needs.terms.push((point, factor)));
-            let (kind, end) = (Kind::Feature(feature.kind, feature.minimum(drawn)), needs.terms.len());
-            needs.list.push(Need { kind, sums: [first..end, end..end], drawn: [drawn, 0.0] });
-        }
+        let mut needs = Needs {
+            shape,
+            axis,
+            neighbours: shape.all_neighbours(),
+            is_dense: letter.is_dense(),
+            list,
+            terms,
+            holds: Vec::new(),
+        };
+        features.iter().for_each(|feature| {
+            needs.add_feature(feature, |drawn| Kind::Feature(feature.kind, feature.minimum(drawn)))
+        });
         let mut lister = Lister { rules, letter, edges, needs };
         add(&mut lister);
         lister.holds();
         lister.sharpness();
         lister.needs
+    }
+
+    fn add_feature(&mut self, feature: &Feature, kind: impl FnOnce(f32) -> Kind) {
+        let first = self.terms.len();
+        let drawn =
+            feature.measure(self.shape, &self.neighbours, |point, factor| self.terms.push((point, factor)));
+        let end = self.terms.len();
+        self.list.push(Need { kind: kind(drawn), sums: [first..end, end..end], drawn: [drawn, 0.0] });
     }
 }
 

@@ -325,6 +325,7 @@ impl Kind {
             Kind::EqualGaps { width } => Aim::around(0.0, FRINGE, UNEQUAL * ramp(width * ppem, ROW_EACH)),
             // A bar is not thinned to even out the gaps on its two sides.
             Kind::Twins { in_symbol } => Aim::around(0.0, UNSEEN, ODD_TWIN + f32::from(in_symbol) * UNEQUAL),
+            Kind::Crossing => Aim::around(drawn, FRINGE, STRETCHED),
             Kind::Mirror => Aim::around(0.0, 0.0, LOPSIDED),
             Kind::Clip { limit, is_strict } => {
                 Aim::at_most(nearest(limit * ppem) + NOISE, CLIPPED[usize::from(is_strict)])

@@ -17,7 +17,7 @@ use crate::units::{Pixels, PointId, Ppem};
 
 /// The prices of bytes: of a nudge, of a size's bit in a loosening, of a delta, and of taking a component apart.
 const NUDGE: f32 = 0.08;
-const LOOSENING: f32 = 0.22;
+const LOOSENING: f32 = 0.15;
 const DELTA: f32 = 0.25;
 const IN_COMPONENT: f32 = 0.8;
 /// A cheaper fault is not worth the bytes and the straying of any move.
@@ -32,7 +32,7 @@ const WINDFALL: f32 = 2.0;
 const LEAST_INFLUENCE: f32 = 0.12;
 /// No step goes further from its rule than this many nudges.
 const MOST_ROWS: i8 = 3;
-/// With more harms than this for each step, the glyph has too few rows for moves to mend it.
+/// With more harms than this for each step, a dense character has too few rows for moves to mend it.
 const TANGLE: f32 = 0.3;
 const LARGEST_TANGLED: Ppem = Ppem(10);
 /// Bounds the work on a picture: the hints that the trials of one size may run.
@@ -58,6 +58,7 @@ struct Search<'a> {
     tally: Tally<'a>,
     is_smooth: bool,
     reach: Reach,
+    may_tangle: bool,
     /// Whether an ease takes deltas at this size.
     by_deltas: bool,
     moves: Vec<Move>,
@@ -103,6 +104,7 @@ impl<'a> Search<'a> {
             tally: Tally::new(needs, steps, rendering),
             is_smooth: rendering == Rendering::Smooth,
             reach,
+            may_tangle: needs.is_dense && reach != Reach::Composite,
             by_deltas: false,
             moves: vec![Move::NONE; steps.list.len()],
             reasons: vec![Kind::Reach; steps.list.len()],
@@ -128,8 +130,8 @@ impl<'a> Search<'a> {
         self.moves.fill(Move::NONE);
         self.by_deltas = self.reach == Reach::Composite || !SizeSet::RANGE.contains(&size.grid.ppem.0);
         self.effort = EFFORT;
-        let is_tangle = self.reach != Reach::Composite
-            && self.tally.harms() as f32 >= TANGLE * self.moves.len() as f32 + 2.0;
+        let is_tangle =
+            self.may_tangle && self.tally.harms() as f32 >= TANGLE * self.moves.len() as f32 + 2.0;
         if !is_tangle && self.mend_all(&faults) {
             // A move can make a fault, or open the way for one that it has changed.
             let mut changed = self.faults();

@@ -1,7 +1,5 @@
 //! Where the rules put a glyph's points along one axis, at one size. A test holds this to the bytecode.
 
-use smallvec::SmallVec;
-
 use super::steps::{Ease, Move, Step};
 use crate::font::Shape;
 use crate::plan::rules::{self, Grid, Proportion, Rendering};
@@ -116,7 +114,10 @@ impl<'a> Simulation<'a> {
             let moved = hint.moved();
             if moved.is_none_or(|points| points.iter().any(|point| is_named[point.index()] || wanted(*point)))
             {
-                points_of(hint, shape).into_iter().for_each(|point| is_named[point.index()] = true);
+                hint.points().into_iter().for_each(|point| is_named[point.index()] = true);
+                if let Hint::Carry { contour, .. } = *hint {
+                    is_named[shape.contours().nth(contour.into()).unwrap_or_default()].fill(true);
+                }
                 tasks.push(task(Work::Hint(hint), moved.unwrap_or_default(), hint.frame()));
             }
         }
@@ -284,15 +285,6 @@ impl<'a> Simulation<'a> {
         };
         (0..self.shape.points.len()).map(PointId::new).map(end).collect()
     }
-}
-
-/// All that a hint reads or moves.
-fn points_of(hint: &Hint, shape: &Shape) -> SmallVec<[PointId; 8]> {
-    let mut points = hint.points();
-    if let Hint::Carry { contour, .. } = *hint {
-        points.extend(shape.contours().nth(contour.into()).into_iter().flatten().map(PointId::new));
-    }
-    points
 }
 
 struct Points<'a> {

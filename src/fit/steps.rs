@@ -186,7 +186,9 @@ impl Steps {
         for &(point, hold) in &needs.holds {
             let placed = runs.leader(needs.shape, needs.axis, point);
             let step = placed.and_then(|point| behind[leaders[point.index()].index()][0]);
-            step.into_iter().for_each(|step| list[step as usize].hold = list[step as usize].hold.with(hold));
+            if let Some(own) = step.map(|step| &mut list[step as usize].hold) {
+                *own = if (*own, hold) == (Hold::Loose, Hold::Floating) { *own } else { hold };
+            }
         }
         Self { list, runs, parents, leaders, behind }
     }

@@ -153,7 +153,7 @@ impl<'a> Tally<'a> {
             HashSet::with_capacity(if rendering == Rendering::Smooth { needs.list.len() } else { 0 });
         for need in needs.list.iter().filter(|need| need.kind.counts_in(rendering)) {
             // What no hint places has no row of its own, and is left to the graph's features.
-            let is_feature = matches!(need.kind, Kind::Feature(..));
+            let is_feature = matches!(need.kind, Kind::Feature(..) | Kind::Crossing);
             if is_feature || needs.terms[need.sums[0].clone()].iter().all(is_on_grid) {
                 let sums =
                     need.sums.clone().map(|sum| add_influences(&needs.terms[sum], &shares, &mut terms));

@@ -18,7 +18,7 @@ pub use diagonals::Diagonal;
 pub use edges::{Edge, EdgeId, Form, Side};
 pub use waists::Waist;
 
-use crate::analysis::graph::{Graph, JointKind, Joints};
+use crate::analysis::graph::{Graph, JointKind, Joints, crossings};
 use crate::analysis::outline::{Ink, OutlineError, Sampling, bounds};
 use crate::analysis::skeleton::Skeleton;
 use crate::font::Shape;
@@ -166,7 +166,11 @@ impl Structure {
         ports::mark(&mut profiles.y, shape, em);
         let ports =
             profiles.y.ports().flat_map(|(stroke, _)| stroke.sides()).map(|side| profiles.y.edge(side).point);
-        let mut graph = Graph { ports: ports.collect(), ..Graph::new(ink, skeleton, em) };
+        let mut graph = Graph {
+            ports: ports.collect(),
+            crossings: crossings::find(ink, shape),
+            ..Graph::new(ink, skeleton, em)
+        };
         graph.leave_steps_to_ports(shape);
         let diagonals = diagonals::find(shape, ink, skeleton, em);
         discs.extend(diagonals.iter().map(|diagonal| Disc {

@@ -100,7 +100,7 @@ pub struct Feature {
 
 impl Feature {
     /// One that is measured straight up.
-    pub(super) fn upright(kind: FeatureKind, ends: [Spot; 2]) -> Self {
+    pub fn upright(kind: FeatureKind, ends: [Spot; 2]) -> Self {
         Self { kind, ends, across: [0.0, 1.0], length: 0.0, strength: 1.0 }
     }
 

@@ -1,6 +1,7 @@
 //! The stroke graph: where strokes end and meet, and the features that make a glyph its letter.
 
 mod branches;
+pub mod crossings;
 mod cuts;
 mod feature;
 mod joints;
@@ -27,6 +28,7 @@ pub struct Graph {
     pub features: Vec<Feature>,
     /// The points of the edges that run on in the next glyph: the low and the high one of each stroke.
     pub ports: Vec<PointId>,
+    pub crossings: Vec<[Spot; 2]>,
 }
 
 impl Graph {
@@ -41,7 +43,7 @@ impl Graph {
         rises::add(ink, &joints, em, &mut features);
         rises::add_parts(ink, skeleton, em, &mut features);
         branches::add(ink, skeleton, em, &mut features);
-        Self { joints, features, ports: Vec::new() }
+        Self { joints, features, ..Self::default() }
     }
 
     /// Where a light port meets a heavy one, as in box drawing, the step between them is whatever

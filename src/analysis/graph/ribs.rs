@@ -22,7 +22,7 @@ pub(super) fn add(ink: &Ink, skeleton: &Skeleton, em: UnitsPerEm, features: &mut
     let mut run = (None, 0);
     let mut crotches = Vec::new();
     for (piece, reach) in ink.sample_ids().zip(&skeleton.reaches) {
-        reach.ink.into_iter().for_each(|(_, opposite)| over_crotch(ink, piece, opposite, em, &mut crotches));
+        crotches.extend(reach.ink.and_then(|(_, opposite)| over_crotch(ink, piece, opposite, em)));
         // Each other rib is found from its lower end: a floor of ink, or a floor of white.
         let (step, length) = (ink.step(piece), ink.length(piece));
         let (kind, opposite, least) = match step.x > 0.0 {
@@ -61,7 +61,7 @@ pub(super) fn add(ink: &Ink, skeleton: &Skeleton, em: UnitsPerEm, features: &mut
 }
 
 /// The rib from a side straight to the corner that it faces, where a stroke is thinnest.
-fn over_crotch(ink: &Ink, piece: SampleId, corner: SampleId, em: UnitsPerEm, ribs: &mut Vec<Feature>) {
+fn over_crotch(ink: &Ink, piece: SampleId, corner: SampleId, em: UnitsPerEm) -> Option<Feature> {
     let (before, step, length) = (ink.sample(corner).previous, ink.step(piece), ink.length(piece));
     let (arriving, leaving) = (ink.step(before), ink.step(corner));
     let is_crotch = (arriving.cross(leaving) < 0.0)
@@ -70,27 +70,24 @@ fn over_crotch(ink: &Ink, piece: SampleId, corner: SampleId, em: UnitsPerEm, rib
     let (share, width) = ((at - start).dot(step) / step.hypot2(), step.cross(at - start) / length);
     let is_rib = (0.0..=1.0).contains(&share) & (step.x.abs() > LEAST_UPRIGHT_INK * length);
     if !(is_crotch & is_rib & (width <= em.units(WIDEST))) {
-        return;
+        return None;
     }
-    // Where two contours cross, each moves by itself, and only one that faces the piece bounds its stroke.
-    let facing = |side: SampleId| -ink.step(side).dot(step) / (ink.length(side) * length);
-    let is_crossing = ink.sample(before).leg.0.abs_diff(ink.sample(corner).leg.0) > 1;
-    let [first, second] = if facing(before) > facing(corner) { [before, corner] } else { [corner, before] };
+    // Where two contours cross, the corner slides along the side of the stroke that it is measured across.
+    let is_nearer = arriving.dot(step) * ink.length(corner) < leaving.dot(step) * ink.length(before);
+    let side = if is_nearer { before } else { corner };
+    let mut ends =
+        [Spot::new(ink.segment_of(piece), start + step * share), Spot::new(ink.segment_of(side), at)];
+    if step.x < 0.0 {
+        ends.reverse();
+    }
     let up = step.turn_90() * (step.x.signum() / length);
-    for side in
-        [Some(first), Some(second).filter(|side| is_crossing && facing(*side) > FACING)].into_iter().flatten()
-    {
-        let mut ends =
-            [Spot::new(ink.segment_of(piece), start + step * share), Spot::new(ink.segment_of(side), at)];
-        if step.x < 0.0 {
-            ends.reverse();
-        }
-        ribs.push(Feature {
-            across: [up.x as f32, up.y as f32],
-            length: length as f32,
-            ..Feature::upright(FeatureKind::Stroke, ends)
-        });
-    }
+    Some(Feature {
+        kind: FeatureKind::Stroke,
+        ends,
+        across: [up.x as f32, up.y as f32],
+        length: length as f32,
+        strength: 1.0,
+    })
 }
 
 /// The piece beside `opposite` that faces `piece`, and the places on the two that are across from each other.
