@@ -147,12 +147,21 @@ impl Registers {
         let [from, to] = self.frame;
         let by_positions = |code: &mut Code| {
             let span = || original(to) - original(from);
-            code.when(span(), |code| {
-                for &point in points {
-                    let share = (original(point) - original(from)).times(position(to) - position(from));
-                    put(code, point, position(from) + share.over(span()));
-                }
-            });
+            for &point in points {
+                let offset = || original(point) - original(from);
+                // Between two points that have come to coincide, it moves with the first.
+                code.either(
+                    span(),
+                    |code| {
+                        put(
+                            code,
+                            point,
+                            position(from) + offset().times(position(to) - position(from)).over(span()),
+                        )
+                    },
+                    |code| put(code, point, position(from) + offset()),
+                );
+            }
         };
         code.either(self.in_composite, by_positions, |code| {
             code.run(op::SRP1, [from.into()]);

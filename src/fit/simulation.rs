@@ -322,7 +322,7 @@ impl Points<'_> {
             return share.between(self.at(from), self.at(to));
         }
         let original = [from, point, to].map(|point| self.original[point.index()]);
-        rules::between_components(original, self.sides([from, to])).unwrap_or(self.at(point))
+        rules::between_components(original, self.sides([from, to]))
     }
 
     fn at_rest(

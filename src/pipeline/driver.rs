@@ -77,6 +77,7 @@ fn plan(
     options.go_on()?;
     watch.stage("corrections", || planning::correct(input, &mut draft))?;
     watch.stage("polish", || refining::polish(input, &mut draft))?;
+    watch.stage("pins", || fitting::pin_composites(input, &mut draft));
     options.go_on()?;
     let settled = watch.stage("settle", || fixing::settle(input, draft, space.as_ref()))?;
     Ok((old_hints, settled))

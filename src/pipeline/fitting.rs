@@ -127,11 +127,10 @@ impl Fitter<'_> {
     ) -> Option<(GlyphPlan, Vec<Answer>)> {
         let Self { input, rules, .. } = *self;
         let (shape, mut plan) = (&input.font.shape(id).ok()?, plans[id.index()].clone());
-        let leaf = |leaf: GlyphId| (&plans[leaf.index()], input.glyphs[leaf.index()].body().points);
-        let leaves = Vec::from_iter(input.font.simple_glyphs_of(id).into_iter().map(leaf));
+        let leaves = leaves(input, id, plans);
         let is_one_outline = matches!(input.glyphs[id.index()], Analysis::Outline { .. });
         if is_one_outline && self.accounts[id.index()].method != Method::Plan {
-            pins::add(&mut plan, shape, &leaves);
+            pins::add_placed(&mut plan, shape, &leaves);
         }
         let is_hinted = leaves.iter().any(|(leaf, _)| !leaf.is_empty()) || !plan.is_empty();
         // A lone component that is not raised stays just as it was fitted.
@@ -150,6 +149,26 @@ impl Fitter<'_> {
         });
         Some((plan, answers))
     }
+}
+
+/// Makes engines agree on the composites, once their components have all their corrections.
+pub fn pin_composites(input: &Analysed, Draft { plan, accounts, .. }: &mut Draft) {
+    let pinned = |(id, own): (usize, &GlyphPlan)| {
+        let is_open =
+            input.glyphs[id].body().is_composite && !own.is_empty() && accounts[id].method != Method::Plan;
+        let (shape, mut own) =
+            is_open.then(|| Some((input.font.shape(GlyphId::new(id)).ok()?, own.clone())))??;
+        pins::add_retouched(&mut own, &shape, &leaves(input, GlyphId::new(id), &plan.glyphs));
+        Some((id, own))
+    };
+    let pinned: Vec<_> = plan.glyphs.par_iter().enumerate().filter_map(pinned).collect();
+    pinned.into_iter().for_each(|(id, own)| plan.glyphs[id] = own);
+}
+
+/// The plans of a composite's simple glyphs, each with its number of points.
+fn leaves<'a>(input: &Analysed, id: GlyphId, plans: &'a [GlyphPlan]) -> Vec<(&'a GlyphPlan, usize)> {
+    let leaf = |leaf: GlyphId| (&plans[leaf.index()], input.glyphs[leaf.index()].body().points);
+    input.font.simple_glyphs_of(id).into_iter().map(leaf).collect()
 }
 
 /// For each glyph, how deeply its components are nested, and whether it is a component itself.

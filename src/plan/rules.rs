@@ -287,11 +287,11 @@ impl Proportion {
 }
 
 /// Where a composite's point goes between two others. `original` has where the components left the first, the
-/// point and the second. None if those two have come to coincide.
+/// point and the second.
 #[inline]
-pub fn between_components([from, point, to]: [Pixels; 3], [start, end]: [Pixels; 2]) -> Option<Pixels> {
+pub fn between_components([from, point, to]: [Pixels; 3], [start, end]: [Pixels; 2]) -> Pixels {
     let share = i64::from(product(point - from, end - start).0) * 64;
-    Some(start + Pixels(share.checked_div((to - from).0.into())? as i32))
+    start + share.checked_div((to - from).0.into()).map_or(point - from, |offset| Pixels(offset as i32))
 }
 
 /// A length, turned round if `like` is negative. Zero counts as positive, as it does for the engines.

@@ -1,28 +1,56 @@
-//! In a composite that is hinted as one outline, some engines interpolate by the design and others by
-//! the fitted components. They agree between the points that the components' own hints placed.
+//! Where a composite's hints leave points to interpolation, some engines interpolate by the design and others by
+//! the fitted components. They agree between the points that the components' own hints moved.
 
 use std::collections::BTreeSet;
 
 use crate::font::Shape;
-use crate::plan::{GlyphPlan, Hint, pin};
+use crate::plan::{GlyphPlan, Runs, pin};
 use crate::units::{Axis, PointId};
 
-/// Places those points in the composite too. `leaves` are the plans of its simple glyphs, each with its number of points.
-pub fn add(plan: &mut GlyphPlan, shape: &Shape, leaves: &[(&GlyphPlan, usize)]) {
+/// Places the points that the components' hints place. `leaves` are the plans of the composite's simple glyphs,
+/// each with its number of points.
+pub fn add_placed(plan: &mut GlyphPlan, shape: &Shape, leaves: &[(&GlyphPlan, usize)]) {
+    add(plan, shape, leaves, false, GlyphPlan::touched);
+}
+
+/// The same for the points that they move after their interpolation, and for those beside them, which did not follow.
+pub fn add_retouched(plan: &mut GlyphPlan, shape: &Shape, leaves: &[(&GlyphPlan, usize)]) {
+    add(plan, shape, leaves, true, |leaf, axis| {
+        let corners =
+            leaf.diagonals.iter().flat_map(|stroke| stroke.leading.into_iter().chain(stroke.trailing));
+        let (waists, exceptions) =
+            (leaf.waists.iter().flat_map(|waist| waist.sides), leaf.exceptions[axis].iter());
+        corners.map(|corner| corner.point).chain(waists).chain(exceptions.map(|one| one.point)).collect()
+    });
+}
+
+fn add(
+    plan: &mut GlyphPlan,
+    shape: &Shape,
+    leaves: &[(&GlyphPlan, usize)],
+    with_neighbours: bool,
+    moved: fn(&GlyphPlan, Axis) -> Vec<PointId>,
+) {
     let is_turned = shape.parts.iter().any(|part| part.component.transform.as_coeffs()[1] != 0.0);
     for axis in Axis::BOTH {
-        let (mut points, mut first) = (BTreeSet::new(), 0);
+        let [mut hints, late] =
+            plan.around_interpolation(axis).map(|hints| Vec::from_iter(hints.into_iter().cloned()));
+        let (runs, mut points, mut first) = (Runs::new(shape, &hints), BTreeSet::new(), 0);
         for &(leaf, count) in leaves {
-            let own = leaf.touched(if is_turned { axis.other() } else { axis });
-            let own = own.into_iter().map(PointId::index).filter(|point| *point < count);
-            points.extend(
-                own.map(|point| first + point).filter(|point| *point < shape.points.len()).map(PointId::new),
-            );
+            let own =
+                moved(leaf, if is_turned { axis.other() } else { axis }).into_iter().map(PointId::index);
+            let own = own.filter(|point| *point < count && first + point < shape.points.len());
+            points.extend(own.map(|point| PointId::new(first + point)));
             first += count;
         }
-        let hints = &mut plan.hints[axis];
-        if hints.last().is_some_and(|last| !matches!(last, Hint::Delta { .. })) {
-            pin(&points, axis, shape, hints);
+        if with_neighbours {
+            points.extend(Vec::from_iter(points.iter().flat_map(|point| shape.neighbours(*point))));
         }
+        // A contour that no hint touches is not interpolated, and a late delta must stay late.
+        points.retain(|point| {
+            runs.ends(*point).is_some() && late.iter().all(|delta| delta.moved() != Some([*point; 2]))
+        });
+        pin(&points, axis, shape, &mut hints);
+        plan.hints[axis] = [hints, late].concat();
     }
 }
