@@ -50,7 +50,28 @@ fn add(
         points.retain(|point| {
             runs.ends(*point).is_some() && late.iter().all(|delta| delta.moved() != Some([*point; 2]))
         });
+        if with_neighbours {
+            points.extend(turns(&points, axis, shape, &runs));
+        }
         pin(&points, axis, shape, &mut hints);
         plan.hints[axis] = [hints, late].concat();
     }
+}
+
+/// In the runs that these points will part: the points at which the outline turns back, or passes the level of an
+/// end of its run. With those placed too, the others stay where interpolation would have put them.
+fn turns(points: &BTreeSet<PointId>, axis: Axis, shape: &Shape, runs: &Runs) -> Vec<PointId> {
+    let parted: BTreeSet<_> = points
+        .iter()
+        .filter(|point| !runs.is_touched(**point))
+        .filter_map(|point| runs.ends(*point))
+        .collect();
+    let level = |point: PointId| axis.of(shape.at(point));
+    let is_turn = |point: &PointId| {
+        let Some(ends) = runs.ends(*point).filter(|ends| parted.contains(ends)) else { return false };
+        let (own, [before, after]) = (level(*point), shape.neighbours(*point).map(level));
+        let passes = |other: f64| ends.iter().any(|end| (own - level(*end)) * (other - level(*end)) < 0.0);
+        (own != before && (own - before) * (after - own) <= 0.0) || passes(before) || passes(after)
+    };
+    (0..shape.points.len()).map(PointId::new).filter(is_turn).collect()
 }

@@ -12,8 +12,11 @@ const LEAST_SLOPE: f64 = 0.18;
 /// A lower rise is under half a pixel at the text sizes, and a taller one is beyond any fit's reach.
 const HEIGHTS: [Ems; 2] = [Ems(0.018), Ems(0.36)];
 /// A part as high as its stroke is wide is a dot or a bar, whose height is only a weight. Between these
-/// numbers of widths it becomes a shape. A diamond has 1.41.
+/// numbers of widths it becomes a shape.
 const PART_WIDTHS: [f32; 2] = [1.1, 1.38];
+/// So it does as it leaves this much of its box unfilled. A round dot leaves a fifth, and a diamond, which
+/// reads as a dash once it is flattened, a half.
+const POINTED: [f32; 2] = [0.3, 0.45];
 
 pub(super) fn add(ink: &Ink, joints: &[Joint], em: UnitsPerEm, features: &mut Vec<Feature>) {
     let way_of = |step: Vec2| {
@@ -70,7 +73,15 @@ pub(super) fn add_parts(ink: &Ink, skeleton: &Skeleton, em: UnitsPerEm, features
         let radius =
             discs.map(|(node, _)| skeleton.node(skeleton.node(node).root).disc.radius).fold(0.0, f64::max);
         let ends = ends.map(|end| Spot::new(ink.segment_of(end), ink.sample(end).at));
-        let strength = ramp((height / (2.0 * radius)) as f32, PART_WIDTHS);
+        let around = &ink.samples[ring.samples.clone()];
+        let area = around
+            .iter()
+            .map(|from| from.at.to_vec2().cross(ink.sample(from.next).at.to_vec2()))
+            .sum::<f64>()
+            / 2.0;
+        let unfilled = 1.0 - area.abs() / bounds(around.iter().map(|sample| sample.at)).area();
+        let strength =
+            ramp((height / (2.0 * radius)) as f32, PART_WIDTHS).max(ramp(unfilled as f32, POINTED));
         (strength > 0.0).then(|| Feature { strength, ..Feature::upright(FeatureKind::Part, ends) })
     };
     features.extend(ink.rings.iter().filter(|ring| !ring.is_counter).filter_map(part));

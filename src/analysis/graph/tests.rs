@@ -44,3 +44,10 @@ fn a_loop_has_a_hole_and_two_bars_a_gap() {
 fn a_slanted_stroke_is_measured_across() {
     assert_eq!(sizes(&shape(&[stroke(&[(0.0, 0.0), (600.0, 400.0)], 60.0)]), FeatureKind::Stroke), [60]);
 }
+
+#[test]
+fn a_diamond_must_keep_its_height_and_a_square_dot_only_its_weight() {
+    let diamond = polygon(&[(0, 70), (70, 0), (140, 70), (70, 140)]);
+    assert_eq!(sizes(&shape(&[diamond]), FeatureKind::Part), [140]);
+    assert!(sizes(&shape(&[bar([0, 140], [0, 140])]), FeatureKind::Part).is_empty());
+}
