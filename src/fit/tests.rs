@@ -253,7 +253,9 @@ fn a_wave_rises_and_falls() {
     let figure = shape(&[polygon(&outline)]);
     let least =
         |edit: &dyn Fn(&mut Structure)| hinted(&figure, edit).least_rise([(300.0, 660.0), (160.0, 720.0)]);
-    let [whole, blind] = [least(&|_| {}), least(&|graph| without(RISES)(graph))];
+    // Its whole height keeps it too.
+    let [whole, blind] =
+        [least(&|_| {}), least(&|graph| without(&[RISES, &[FeatureKind::Part]].concat())(graph))];
     assert!(whole >= 0.33 && blind < 0.2, "{whole} and {blind}");
 }
 
