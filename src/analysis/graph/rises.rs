@@ -17,6 +17,8 @@ const PART_WIDTHS: [f32; 2] = [1.1, 1.38];
 /// So it does as it leaves this much of its box unfilled. A round dot leaves a fifth, and a diamond, which
 /// reads as a dash once it is flattened, a half.
 const POINTED: [f32; 2] = [0.3, 0.45];
+/// Such a dot is still fitted as a stroke, and may lose the sixteenth that a balanced one does.
+const POINTED_SHARE: f32 = 0.93;
 
 pub(super) fn add(ink: &Ink, joints: &[Joint], em: UnitsPerEm, features: &mut Vec<Feature>) {
     let way_of = |step: Vec2| {
@@ -80,8 +82,8 @@ pub(super) fn add_parts(ink: &Ink, skeleton: &Skeleton, em: UnitsPerEm, features
             .sum::<f64>()
             / 2.0;
         let unfilled = 1.0 - area.abs() / bounds(around.iter().map(|sample| sample.at)).area();
-        let strength =
-            ramp((height / (2.0 * radius)) as f32, PART_WIDTHS).max(ramp(unfilled as f32, POINTED));
+        let strength = ramp((height / (2.0 * radius)) as f32, PART_WIDTHS)
+            .max(POINTED_SHARE * ramp(unfilled as f32, POINTED));
         (strength > 0.0).then(|| Feature { strength, ..Feature::upright(FeatureKind::Part, ends) })
     };
     features.extend(ink.rings.iter().filter(|ring| !ring.is_counter).filter_map(part));
