@@ -334,8 +334,7 @@ impl Writer {
             let twice =
                 position(base_left) + position(base_right) - position(left) - position(right) - r.carried;
             code.set(off_centre, twice.half());
-            // At half a pixel the mark stays, on the side where its drawn offset put it.
-            code.set(step, (off_centre.abs() + Pixels::new(0.4)).floor());
+            code.set(step, (off_centre.abs() + CENTRING).floor());
             copy_sign(code, step, off_centre);
             put(code, left, position(left) + step);
             r.select(code, left, left);

@@ -1,19 +1,18 @@
-//! Fits a composite in smooth text. It starts from its components' fits, and stores only what it must change:
-//! a whole component if that is enough, and otherwise the strokes inside one.
+//! Fits a composite. It starts from its components' fits, and stores only what it must change: a whole component
+//! if that is enough, and otherwise the strokes inside one.
 
 use std::ops::Range;
 
 use super::corrections::Corrections;
-use super::heights::{Heights, parts_of, starts};
 use super::kinds::Hold;
 use super::needs::Needs;
+use super::outcome::{ComponentFit, parts_of, start};
 use super::search::{self, Reach};
 use super::simulation::{self, Size};
 use super::steps::{Step, Steps};
 use super::{FontRules, fit_outline};
 use crate::analysis::letter::Letter;
 use crate::font::{Part, Shape};
-use crate::plan::rules::Rendering;
 use crate::plan::{Answer, GlyphPlan, Hint, Place, Rest, Runs};
 use crate::units::{Axis, GlyphId, PointId};
 
@@ -21,33 +20,46 @@ use crate::units::{Axis, GlyphId, PointId};
 /// the hints that any component needs once it is taken apart.
 pub fn fit_composite<'a>(
     rules: FontRules,
-    letter: Letter,
+    (letter, axis): (Letter, Axis),
     is_one_outline: bool,
     plan: &mut GlyphPlan,
-    components: impl Fn(GlyphId) -> Option<&'a Heights>,
-    pin: impl Fn(&mut Vec<Hint>),
+    components: impl Fn(GlyphId) -> Option<&'a ComponentFit>,
+    pin: impl Fn(&mut Vec<Hint>, Axis),
     corrections: &mut Corrections,
 ) -> Vec<Answer> {
     let shape = letter.shape;
-    let Some(parts) = parts_of(shape, components).filter(|_| simulation::can_run(&plan.hints.y, shape))
+    let Some(parts) = parts_of(shape, components).filter(|_| simulation::can_run(&plan.hints[axis], shape))
     else {
         return Vec::new();
     };
-    let (starts, needs) = (starts(rules, shape, &parts, plan.dialect), Needs::new(rules, letter, Axis::Y));
-    let sizes = rules.sizes(Rendering::Smooth).zip(&starts);
-    let sizes = Vec::from_iter(sizes.map(|(size, start)| Size { start: Some(start), ..size }));
+    let needs = Needs::new(rules, letter, axis);
+    if axis == Axis::X && !needs.list.iter().any(|need| needs.spans_components(need)) {
+        return Vec::new();
+    }
+    let open = Vec::from_iter(
+        rules
+            .solved(axis)
+            .enumerate()
+            .filter(|(_, size)| corrections.is_open(size) || !corrections.is_solved()),
+    );
+    let start = |&(place, size): &(usize, Size)| start(shape, &parts, (plan.dialect, axis), place, size.grid);
+    let starts = Vec::from_iter(open.iter().map(start));
+    let sizes = Vec::from_iter(
+        open.iter().zip(&starts).map(|((_, size), start)| Size { start: Some(start), ..*size }),
+    );
     if is_one_outline {
         return fit_outline(rules, letter, &needs, &sizes, plan, corrections);
     }
-    let pieces = Piece::all(shape, &parts, &plan.hints.y);
-    let (mut hints, steps) = taken_apart(&pieces);
-    pin(&mut hints);
+    let pieces = Piece::all(shape, &parts, &plan.hints[axis], axis);
+    let (mut hints, steps) = taken_apart(&pieces, letter.is_spelling());
+    pin(&mut hints, axis);
     let steps = Steps::new(&hints, steps, &needs);
     search::solve(&hints, &steps, &needs, &sizes, Reach::Composite, corrections);
-    plan.hints.y = corrected(&pieces, corrections);
-    pin(&mut plan.hints.y);
-    corrections.leave_unsolved_as_drawn(&mut plan.hints.y, shape, &sizes);
-    corrections.answers(rules, Axis::Y)
+    let hints = &mut plan.hints[axis];
+    *hints = corrected(&pieces, corrections);
+    pin(hints, axis);
+    corrections.leave_unsolved_as_drawn(hints, shape, &sizes);
+    corrections.answers(rules, axis)
 }
 
 /// A component, ready to be moved as a whole or stroke by stroke.
@@ -56,6 +68,8 @@ struct Piece {
     placing: Vec<Hint>,
     leader: PointId,
     contours: Range<usize>,
+    /// Whether its own hints put it on the baseline.
+    stands: bool,
     strokes: Vec<([PointId; 2], Hold)>,
     /// The points that must follow the leader at once: the sides of the strokes, and those that other hints read.
     held: Vec<PointId>,
@@ -65,17 +79,19 @@ struct Piece {
 
 impl Piece {
     /// Those that no hint moves come first, since the others are cleared of them.
-    fn all(shape: &Shape, parts: &[&Heights], hints: &[Hint]) -> Vec<Self> {
-        let piece = |(part, own): (&Part, &&Heights)| {
+    fn all(shape: &Shape, parts: &[&ComponentFit], hints: &[Hint], axis: Axis) -> Vec<Self> {
+        let piece = |(part, own): (&Part, &&ComponentFit)| {
             let is_own =
                 |hint: &&Hint| hint.moved().is_some_and(|[point, _]| part.points.contains(&point.index()));
             let read = hints.iter().flat_map(|hint| match *hint {
-                Hint::Clear { parent, child, .. } => [Some(parent), Some(child)],
-                _ => [hint.moved().map(|[point, _]| point), None],
+                Hint::Clear { parent, child, .. } => [Some(parent), Some(child), None],
+                Hint::Centre { base: [left, right], mark: [mark, _] } => [left, right, mark].map(Some),
+                _ => [hint.moved().map(|[point, _]| point), None, None],
             });
             let read = read.flatten().filter(|point| part.points.contains(&point.index()));
             let order = hints.iter().position(|hint| is_own(&hint));
-            Some((order, Self::new(shape, part, own, hints.iter().filter(is_own).cloned().collect(), read)?))
+            let placing = hints.iter().filter(is_own).cloned().collect();
+            Some((order, Self::new(shape, (part, own), axis, placing, read)?))
         };
         let mut pieces: Vec<_> = shape.parts.iter().zip(parts).filter_map(piece).collect();
         pieces.sort_by_key(|(order, _)| *order);
@@ -84,12 +100,12 @@ impl Piece {
 
     fn new(
         shape: &Shape,
-        part: &Part,
-        own: &Heights,
+        (part, own): (&Part, &ComponentFit),
+        axis: Axis,
         placing: Vec<Hint>,
         read: impl Iterator<Item = PointId>,
     ) -> Option<Self> {
-        let (hints, level) = (Vec::from_iter(own.hints_in(part)), |point: PointId| shape.at(point).y);
+        let (hints, level) = (own.hints_in(part, axis), |point: PointId| axis.of(shape.at(point)));
         let (mut strokes, mut followers) = (Vec::<([PointId; 2], Hold)>::new(), Vec::<[PointId; 2]>::new());
         let mut seen = vec![false; shape.points.len()];
         for hint in &hints {
@@ -142,7 +158,7 @@ impl Piece {
                 continue;
             }
             // It has moved with the leader already, so it can only be put level with the side that it rides on.
-            let mut side = runs.leader(shape, Axis::Y, child);
+            let mut side = runs.leader(shape, axis, child);
             while let Some([parent, _]) = followers.iter().find(|[_, own]| Some(*own) == side) {
                 side = Some(*parent);
             }
@@ -154,10 +170,14 @@ impl Piece {
             held.push(child);
         }
         following.extend(followers.into_iter().map(|[parent, child]| Hint::Shift { parent, child }));
+        // In x a component keeps its own fit, since its diagonals would not follow its strokes.
+        strokes.retain(|_| axis == Axis::Y);
         held.sort();
         held.dedup();
         held.retain(|point| *point != leader);
-        Some(Self { placing, leader, contours: part.contours.clone(), strokes, held, following })
+        let stands = strokes.iter().any(|([low, _], hold)| *hold == Hold::Shared && level(*low) <= 0.0)
+            && part.points.clone().any(|point| level(PointId::new(point)) > 0.0);
+        Some(Self { placing, stands, leader, contours: part.contours.clone(), strokes, held, following })
     }
 
     /// Takes the held points along. The empty offset touches the leader, and ends the piece as carrying would.
@@ -168,7 +188,7 @@ impl Piece {
 }
 
 /// The hints with every component taken apart, and their steps: first one for each piece, then those of the strokes.
-fn taken_apart(pieces: &[Piece]) -> (Vec<Hint>, Vec<Step>) {
+fn taken_apart(pieces: &[Piece], is_letter: bool) -> (Vec<Hint>, Vec<Step>) {
     let (mut hints, mut steps) = (Vec::new(), Vec::new());
     let step = |after, points, hold, is_in_component| Step {
         after,
@@ -180,7 +200,13 @@ fn taken_apart(pieces: &[Piece]) -> (Vec<Hint>, Vec<Step>) {
     };
     for piece in pieces {
         hints.extend(piece.placing.iter().cloned());
-        steps.push(step(hints.len(), [piece.leader; 2], Hold::Loose, false));
+        let stands = is_letter && piece.stands;
+        steps.push(step(
+            hints.len(),
+            [piece.leader; 2],
+            if stands { Hold::Standing } else { Hold::Loose },
+            false,
+        ));
         hints.extend(piece.shifts());
     }
     for piece in pieces {

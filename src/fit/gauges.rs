@@ -5,7 +5,7 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use super::kinds::Kind;
+use super::kinds::{Kind, White};
 use super::needs::{Need, Needs};
 use super::simulation::level;
 use super::steps::Steps;
@@ -17,9 +17,32 @@ const LEAST_INFLUENCE: f32 = 0.005;
 /// A point whose share of a run is off by less than this is followed well enough.
 const SHARE_SLACK: f32 = 0.08;
 
+/// What a need may do in a search.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Voice {
+    Asks,
+    /// This and the next are for what a component has weighed already.
+    AsksIfHarmed,
+    Limits,
+    /// It only decides between moves.
+    Wishes,
+}
+
+impl Voice {
+    fn of(kind: Kind, is_new: bool) -> Self {
+        match kind {
+            Kind::Sharp { .. } | Kind::Stray { .. } => Voice::Wishes,
+            _ if is_new || kind.is_of_setting() => Voice::Asks,
+            _ if kind.can_harm() => Voice::AsksIfHarmed,
+            _ => Voice::Limits,
+        }
+    }
+}
+
 #[derive(Clone)]
 pub struct Gauge<'a> {
     pub kind: Kind,
+    pub voice: Voice,
     /// None for the needs of a leader's own place.
     pub need: Option<&'a Need>,
     sums: [Range<u32>; 2],
@@ -47,10 +70,16 @@ impl<'a> Gauges<'a> {
             .collect();
         let mut list = Vec::with_capacity(needs.list.len() + 2 * leaders.len());
         let mut terms = Vec::with_capacity(3 * list.capacity());
+        let is_simple = shape.parts.is_empty();
         let mut add_place = |kind, point: PointId| {
             terms.push((point, 1.0));
             let end = terms.len() as u32;
-            list.push(Gauge { kind, need: None, sums: [end - 1..end, end..end] });
+            list.push(Gauge {
+                kind,
+                voice: Voice::of(kind, is_simple),
+                need: None,
+                sums: [end - 1..end, end..end],
+            });
         };
         leaders.iter().filter(|point| !is_phantom(**point)).for_each(|point| add_place(Kind::Reach, *point));
         for (number, step) in steps.list.iter().enumerate() {
@@ -62,7 +91,6 @@ impl<'a> Gauges<'a> {
         let is_on_grid = |(point, _): &(PointId, f32)| {
             is_phantom(*point) || steps.runs.leader(shape, needs.axis, *point).is_some()
         };
-        let is_simple = shape.parts.is_empty();
         let mut known = HashSet::with_capacity(if is_simple && rendering == Rendering::Smooth {
             needs.list.len()
         } else {
@@ -73,6 +101,7 @@ impl<'a> Gauges<'a> {
             let is_feature = matches!(need.kind, Kind::Feature(..) | Kind::Crossing);
             if is_feature
                 || matches!(need.kind, Kind::Tie { .. })
+                || (!is_simple && matches!(need.kind, Kind::Gap { white: White::UnderMark, .. }))
                 || needs.terms[need.sums[0].clone()].iter().all(is_on_grid)
             {
                 let sums =
@@ -81,7 +110,8 @@ impl<'a> Gauges<'a> {
                     || !is_feature || known.insert(likeness(need, &terms[sums[0].start as usize..]));
                 // In a composite each need starts from where its own points were fitted.
                 if !is_simple || (sums.iter().any(|sum| !sum.is_empty()) && is_new()) {
-                    list.push(Gauge { kind: need.kind, need: Some(need), sums });
+                    let voice = Voice::of(need.kind, is_simple || needs.spans_components(need));
+                    list.push(Gauge { kind: need.kind, voice, need: Some(need), sums });
                 }
             }
         }

@@ -20,13 +20,15 @@ pub enum White {
 }
 
 /// How much a place matters beyond its own glyph.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Hold {
     Loose,
     /// The far end of a mark or a symbol, which may leave its zone to make room.
     Floating,
     /// A height or a joint that other glyphs share.
     Shared,
+    /// The letter among a composite's components. It never leaves the line as a whole.
+    Standing,
 }
 
 /// Each comment says what the need's first sum is, and then its second. Lengths are in ems.

@@ -9,9 +9,9 @@ mod composite;
 mod corrections;
 mod discs;
 mod gauges;
-mod heights;
 mod kinds;
 mod needs;
+mod outcome;
 mod prices;
 mod search;
 mod simulation;
@@ -24,7 +24,7 @@ use std::ops::RangeInclusive;
 
 pub use composite::fit_composite;
 pub use corrections::Corrections;
-pub use heights::{Heights, measure};
+pub use outcome::{ComponentFit, measure};
 
 use crate::analysis::discs::Structure;
 use crate::analysis::letter::Letter;
@@ -85,6 +85,11 @@ impl<'a> FontRules<'a> {
     /// The sizes at which glyphs heed each other, in ascending order.
     pub fn tied_sizes(self) -> Vec<Ppem> {
         self.sizes(Rendering::Smooth).map(|size| size.grid.ppem).filter(|ppem| *ppem >= LEGIBLE).collect()
+    }
+
+    /// The sizes and modes that are solved along an axis, black and white first.
+    fn solved(self, axis: Axis) -> impl Iterator<Item = Size<'a>> {
+        self.sizes(Rendering::Mono).chain(self.sizes(Rendering::Smooth).filter(move |_| axis == Axis::Y))
     }
 
     /// The solved sizes at which the font is hinted.

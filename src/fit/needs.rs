@@ -6,7 +6,7 @@ use super::kinds::{Hold, Kind, White};
 use super::{Bound, FontRules};
 use crate::analysis::discs::{EdgeId, Form, Gap, Side, Stroke};
 use crate::analysis::graph::{Feature, FeatureKind};
-use crate::analysis::letter::{Edges, Letter};
+use crate::analysis::letter::{Edges, Letter, Seat, seats};
 use crate::analysis::setting::Bond;
 use crate::analysis::survey::Class;
 use crate::font::Shape;
@@ -62,6 +62,9 @@ impl<'a> Needs<'a> {
             lister.white();
             lister.places();
             lister.ties();
+            if axis == Axis::Y && !letter.is_dense() {
+                lister.seats();
+            }
             // A composite's strokes have their shapes from its components.
             if letter.shape.parts.is_empty() {
                 lister.shapes();
@@ -101,6 +104,15 @@ impl<'a> Needs<'a> {
         lister.holds();
         lister.sharpness();
         lister.needs
+    }
+
+    /// Whether a need is about what lies between two components.
+    pub fn spans_components(&self, need: &Need) -> bool {
+        let part = |(point, _): &(PointId, f32)| {
+            self.shape.parts.iter().position(|part| part.points.contains(&point.index()))
+        };
+        let terms = &self.terms[need.sums[0].clone()];
+        terms.first().and_then(part).zip(terms.last().and_then(part)).is_some_and(|(a, b)| a != b)
     }
 
     /// The end of the advance, if it may move.
@@ -333,6 +345,22 @@ impl Lister<'_, '_> {
         }
     }
 
+    /// The white under an accent, which may have no level edge for a gap to be found at.
+    fn seats(&mut self) {
+        let (needs, shape) = (&mut self.needs, self.letter.shape);
+        for Seat { parent, child, above } in seats(shape, self.rules.em) {
+            let ([low, high], first) =
+                (if above { [parent, child] } else { [child, parent] }, needs.terms.len());
+            let [from, to] = [low, high].map(|point| shape.at(point).y as f32);
+            needs.terms.extend([(low, -1.0), (high, 1.0), (low, 1.0)]);
+            needs.list.push(Need {
+                kind: Kind::Gap { white: White::UnderMark, share: 1.0, strokes: 0.0, may_merge: false },
+                sums: [first..first + 2, first + 2..first + 3],
+                drawn: [to - from, from],
+            });
+        }
+    }
+
     fn ties(&mut self) {
         let (needs, em) = (&mut self.needs, f32::from(self.rules.em.0));
         for (number, Bound { tie, demands }) in needs.ties.iter().enumerate() {
@@ -413,7 +441,7 @@ impl Lister<'_, '_> {
 
     fn holds(&mut self) {
         let (edges, class) = (self.edges, self.letter.group.class);
-        let Some(ends @ [bottom, top]) = edges.ends else { return };
+        let Some(ends @ [_, top]) = edges.ends else { return };
         let is_even_symbol = !self.equal_gaps().is_empty();
         let has_tie = |bond| self.needs.ties.iter().any(|own| own.tie.bond == bond);
         let (is_centred, is_tall) = (has_tie(Bond::Centre), has_tie(Bond::Fill));
@@ -425,10 +453,8 @@ impl Lister<'_, '_> {
                 let is_rail = class == Class::Sign && edges.is_piece && stroke.is_some_and(is_bar);
                 return ((joins && class > Class::Upper) || is_rail).then_some(Hold::Shared);
             }
-            let is_outer = |ends: &[EdgeId; 2]| id == ends[usize::from(edge.level > 0)];
             let floats = class == Class::Mark
-                || edges.accents.iter().any(is_outer)
-                || (id == top && class <= Class::Upper && edge.part != edges[bottom].part)
+                || edge.is_in_mark
                 || (is_even_symbol && edge.level == edges[top].level && !edges.is_piece)
                 || (is_centred && class == Class::Sign && ends.contains(&id) && !is_tall)
                 || (class == Class::Sign && edges.strokes.len() == 2 && !edges.is_piece);

@@ -38,6 +38,8 @@ const LEAST_WEIGHT: [f32; 2] = [0.7, 0.62];
 const BLURRED: f32 = 1.5;
 /// Between these widths, white or an arm becomes worth a pixel.
 const VISIBLE: [f32; 2] = [0.3, 0.65];
+/// A mark that touches makes another letter, so its white counts sooner.
+const VISIBLE_UNDER_MARK: [f32; 2] = [0.2, 0.45];
 /// Black and white has no gray to hint at the white under a dot, or between two serifs.
 const VISIBLE_IN_MONO: [f32; 2] = [0.1, 0.25];
 const CLOSED: f32 = 1.6;
@@ -105,10 +107,11 @@ const FLATTENED: [f32; 2] = [4.5, 2.0];
 const ODD_BOWL: f32 = 0.6;
 const ODD_TWIN: f32 = 0.9;
 /// For each pixel that Windows would clip: less than a mark that touches, or else more than any tie. In smooth text a
-/// fringe can go unmissed, and what is beyond that is worth a gray gap under an accent. A mark by itself needs all
+/// faint fringe can go unmissed, and what is beyond that is worth a gray gap under an accent. A mark by itself needs all
 /// the room that it can get.
 const CLIPPED: [f32; 2] = [1.0, 20.0];
-const CLIPPED_ROW: f32 = 14.0;
+const UNMISSED: f32 = 0.3;
+const CLIPPED_ROW: f32 = 25.0;
 /// Under this size such a gap does not show.
 const GRAY_GAP_FROM: f32 = 11.0;
 /// For each pixel by which an accent lies further out than its like. It may have to, to clear its letter.
@@ -119,6 +122,8 @@ const FUSED: f32 = 28.0;
 /// For each pixel by which a tie is missed: enough to leave the grid; enough to leave a zone; and enough for a
 /// whole group to leave one.
 const TIES: [f32; 3] = [4.0, 8.0, 14.0];
+/// A step in a joining stroke shows more than an uneven height.
+const BROKEN_JOIN: f32 = 11.0;
 const LOPSIDED: f32 = 2.0;
 const TOUCHING: f32 = 2.2;
 /// For side space that is off by more than so many pixels.
@@ -134,6 +139,7 @@ impl Aim {
         let price = match bound.tie.bond {
             Bond::Fill | Bond::Height(false) | Bond::Base(_, true) => TIES[2],
             Bond::Height(true) | Bond::Base(..) | Bond::Centre | Bond::Gaps | Bond::Twins => TIES[0],
+            Bond::Port(..) | Bond::Cursive(_) => BROKEN_JOIN,
             _ => TIES[1],
         };
         let counts =
@@ -176,9 +182,9 @@ impl Kind {
         }
     }
 
-    /// A wish decides between moves, and never asks for one.
-    pub fn is_wish(self) -> bool {
-        matches!(self, Kind::Sharp { .. } | Kind::Stray { .. })
+    /// Whether it comes from the glyph's setting, where a row shows at any size and no component has weighed it.
+    pub fn is_of_setting(self) -> bool {
+        matches!(self, Kind::Clip { .. } | Kind::Tie { .. })
     }
 
     /// No stroke is thinned or leaves the grid for the sake of mere evenness or spacing.
@@ -218,7 +224,7 @@ impl Kind {
             }
             Kind::Stray { hold, is_dense } => {
                 let is_dense = is_dense && is_mono && hold != Hold::Shared;
-                let price = if is_dense { DENSE_STRAY } else { STRAY[hold as usize] };
+                let price = if is_dense { DENSE_STRAY } else { STRAY[hold.min(Hold::Shared) as usize] };
                 Aim::at_most(0.0, price)
             }
             Kind::Sharp { length } => Aim::at_most(0.0, BLURRED * length),
@@ -238,10 +244,10 @@ impl Kind {
             }
             Kind::Dot { .. } | Kind::Tie { .. } => Aim::FREE,
             Kind::Gap { white, share, strokes, may_merge } => {
-                let visible = if is_mono && matches!(white, White::UnderMark | White::Aperture) {
-                    VISIBLE_IN_MONO
-                } else {
-                    VISIBLE
+                let visible = match white {
+                    White::UnderMark | White::Aperture if is_mono => VISIBLE_IN_MONO,
+                    White::UnderMark => VISIBLE_UNDER_MARK,
+                    _ => VISIBLE,
                 };
                 let closed = closing(white, share, is_mono) * ramp(drawn, visible);
                 match (is_mono, may_merge) {
@@ -309,7 +315,7 @@ impl Kind {
                 if is_mono || is_strict || is_mark || ppem < GRAY_GAP_FROM {
                     aim
                 } else {
-                    aim.beyond(FRINGE, CLIPPED_ROW)
+                    aim.beyond(UNMISSED, CLIPPED_ROW)
                 }
             }
             Kind::Clear { zone, way, gap } => {

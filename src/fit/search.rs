@@ -9,9 +9,11 @@ use smallvec::SmallVec;
 use super::corrections::Corrections;
 use super::kinds::{Hold, Kind};
 use super::needs::Needs;
+use super::prices::HARMFUL;
 use super::simulation::{self, Simulation, Size};
 use super::steps::{Ease, Move, Steps};
 use super::tally::{GaugeId, Outcome, Tally};
+use crate::analysis::graph::ramp;
 use crate::plan::rules::Rendering;
 use crate::plan::{Hint, Place, Rest, SizeSet};
 use crate::units::{Pixels, PointId, Ppem};
@@ -20,9 +22,11 @@ use crate::units::{Pixels, PointId, Ppem};
 const NUDGE: f32 = 0.08;
 const LOOSENING: f32 = 0.15;
 const DELTA: f32 = 0.25;
-const IN_COMPONENT: f32 = 0.8;
-/// A cheaper fault is not worth the bytes and the straying of any move.
-const LEAST_FAULT: f32 = 0.25;
+const IN_COMPONENT: f32 = 1.2;
+/// A cheaper fault is not worth the bytes and the straying of any move. That grows between these sizes, as a pixel
+/// becomes a smaller share of the letter.
+const LEAST_FAULT: [f32; 2] = [0.25, 2.0];
+const GROWING_SIZES: [f32; 2] = [16.0, 30.0];
 /// For leaving a row that the neighbouring letters share, beyond the blur.
 const OFF_SHARED: f32 = 0.8;
 /// A move makes at most this many others follow: in black and white, and in smooth text, which has other ways.
@@ -35,6 +39,7 @@ const LEAST_INFLUENCE: f32 = 0.12;
 const MOST_ROWS: i8 = 3;
 /// With more harms than this for each step, a dense character has too few rows for moves to mend it.
 const TANGLE: f32 = 0.3;
+/// Up to this size nobody reads a dense character stroke by stroke, so it is only kept from harm.
 const LARGEST_TANGLED: Ppem = Ppem(10);
 /// Bounds the work on a picture: the hints that the trials of one size may run.
 const EFFORT: usize = 40_000;
@@ -57,10 +62,12 @@ struct Search<'a> {
     tally: Tally<'a>,
     is_smooth: bool,
     reach: Reach,
-    may_tangle: bool,
+    is_dense: bool,
     /// Whether an ease takes deltas at this size.
     by_deltas: bool,
     moves: Vec<Move>,
+    /// In a composite, the steps that the rules leave off the grid at this size.
+    off_grid: Vec<usize>,
     /// For each step, the need that its move answers.
     reasons: Vec<Kind>,
     /// The most that a trial may spend on bytes and on straying.
@@ -70,6 +77,8 @@ struct Search<'a> {
     /// The best remedy for the fault in hand, and its gain.
     best: (f32, Vec<(usize, Move)>),
     effort: usize,
+    /// At this size, no cheaper need of the letter's own asks for a move.
+    least_fault: f32,
 }
 
 /// Adds the corrections for those of the sizes that are open. They are all in one mode, or have black and white first.
@@ -104,19 +113,26 @@ impl<'a> Search<'a> {
             tally: Tally::new(needs, steps, rendering, None),
             is_smooth: rendering == Rendering::Smooth,
             reach,
-            may_tangle: needs.is_dense && reach != Reach::Composite,
+            is_dense: needs.is_dense,
             by_deltas: false,
             moves: vec![Move::NONE; steps.list.len()],
+            off_grid: Vec::new(),
             reasons: vec![Kind::Reach; steps.list.len()],
             budget: 0.0,
             changed: Vec::new(),
             best: (0.0, Vec::new()),
             effort: 0,
+            least_fault: 0.0,
         }
     }
 
     /// Adds the moves for this size to the corrections.
     fn solve(&mut self, size: Size<'a>, corrections: &mut Corrections) {
+        let ppem = size.grid.ppem;
+        self.least_fault = match self.is_dense && ppem <= LARGEST_TANGLED {
+            true => HARMFUL,
+            false => LEAST_FAULT[0] + (LEAST_FAULT[1] - LEAST_FAULT[0]) * ramp(ppem.0.into(), GROWING_SIZES),
+        };
         self.simulation.begin(size);
         self.tally.begin(&size, &self.simulation);
         let mut faults = self.faults();
@@ -126,12 +142,16 @@ impl<'a> Search<'a> {
             self.tally.begin(&size, &self.simulation);
             faults = self.faults();
         }
-        self.tally.add_wishes(&size, &mut self.simulation);
+        self.tally.add_limits_and_wishes(&size, &mut self.simulation);
         self.moves.fill(Move::NONE);
+        let is_off_grid = |step: &usize| !self.simulation.is_on_grid(self.steps.list[*step].points[0]);
+        self.off_grid =
+            (0..self.moves.len()).filter(|_| self.reach == Reach::Composite).filter(is_off_grid).collect();
         self.by_deltas = self.reach == Reach::Composite || !SizeSet::RANGE.contains(&size.grid.ppem.0);
         self.effort = EFFORT;
-        let is_tangle =
-            self.may_tangle && self.tally.harms() as f32 >= TANGLE * self.moves.len() as f32 + 2.0;
+        let is_tangle = self.is_dense
+            && self.reach == Reach::Glyph
+            && self.tally.harms() as f32 >= TANGLE * self.moves.len() as f32 + 2.0;
         if !is_tangle && self.mend_all(&faults) {
             // A move can make a fault, or open the way for one that it has changed.
             let mut changed = self.faults();
@@ -139,7 +159,7 @@ impl<'a> Search<'a> {
             self.mend_all(&changed);
         }
         // Such a glyph is gray whatever is put back.
-        self.effort = if is_tangle && size.grid.ppem <= LARGEST_TANGLED { 0 } else { EFFORT };
+        self.effort = if is_tangle && ppem <= LARGEST_TANGLED { 0 } else { EFFORT };
         for spares_shared in [true, false].into_iter().take(if self.is_smooth { 2 } else { 0 }) {
             if self.tally.harms() > 0 {
                 self.start_from_drawing(spares_shared);
@@ -163,25 +183,25 @@ impl<'a> Search<'a> {
 
     /// The needs that are worth a move with their prices, the dearest first.
     fn faults(&self) -> Vec<(GaugeId, f32)> {
-        // A component has weighed its own needs already.
-        let is_new = |gauge: &GaugeId| {
-            self.reach != Reach::Composite
-                || self.tally.is_harmed(*gauge)
-                || matches!(self.tally.kind(*gauge), Kind::Clip { .. } | Kind::Tie { .. })
-                || self.tally.spans_components(*gauge)
-        };
-        let mut faults = Vec::from_iter(
-            self.tally.dearer(LEAST_FAULT).filter(is_new).map(|gauge| (gauge, self.tally.price(gauge))),
-        );
+        let asking = self
+            .tally
+            .dearer(LEAST_FAULT[0])
+            .filter(|gauge| self.tally.asks(*gauge) && self.is_fault(*gauge));
+        let mut faults = Vec::from_iter(asking.map(|gauge| (gauge, self.tally.price(gauge))));
         faults.sort_by(|a, b| b.1.total_cmp(&a.1));
         faults
+    }
+
+    fn is_fault(&self, gauge: GaugeId) -> bool {
+        self.tally.price(gauge)
+            > if self.tally.kind(gauge).is_of_setting() { LEAST_FAULT[0] } else { self.least_fault }
     }
 
     /// Returns whether anything has moved.
     fn mend_all(&mut self, faults: &[(GaugeId, f32)]) -> bool {
         let (mut failed, mut has_moved) = (Options::new(), false);
         for &(fault, _) in faults {
-            if self.tally.price(fault) <= LEAST_FAULT {
+            if !self.is_fault(fault) {
                 continue;
             }
             // The many ribs of a gap ask for the same moves, and the dearest fault has had the most to spend.
@@ -222,7 +242,11 @@ impl<'a> Search<'a> {
             let behind = self.steps.behind(point);
             let lineage = behind
                 .flat_map(|step| std::iter::successors(Some(step), |step| self.steps.parents[*step]).take(3));
-            for number in lineage.filter(|step| self.changed.iter().all(|(changed, _)| changed != step)) {
+            let is_free = |step: &usize| {
+                self.steps.list[*step].hold != Hold::Standing
+                    && self.changed.iter().all(|(changed, _)| changed != step)
+            };
+            for number in lineage.filter(is_free) {
                 let (step, now) = (&self.steps.list[number], self.moves[number]);
                 for way in ways.iter().filter(|_| now.ease.is_none()) {
                     let is_up = influence * way > 0.0;
@@ -230,6 +254,10 @@ impl<'a> Search<'a> {
                     let is_whole = self.steps.parents[number].is_none() && step.hold != Hold::Shared;
                     if moved.rows.abs() <= MOST_ROWS && (kind.is_vital() || !step.is_link) {
                         if is_whole { &mut rows } else { &mut sides }.push((number, moved));
+                    }
+                    // A component that is off the grid spends its first nudge on getting there.
+                    if is_whole && now.rows == 0 && self.off_grid.contains(&number) {
+                        sides.push((number, Move { rows: 2 * moved.rows, ..now }));
                     }
                     let side = usize::from(!is_up);
                     if !step.is_point()
@@ -265,12 +293,14 @@ impl<'a> Search<'a> {
                 return;
             }
             self.change(step, own);
-            let Outcome { gain, fault: made, added } = self.try_out();
+            let Outcome { gain, relief, fault: made, added } = self.try_out();
             if gain == Outcome::HOPELESS.gain {
                 self.take_back(1);
                 continue;
             }
             self.note(gain);
+            // A cheaper move may bring the same relief, however many faults that has turned out to mend.
+            self.budget = self.budget.max(relief);
             let left = self.tally.tried_price(fault);
             let next = made.filter(|_| added > left).or((left > NUDGE).then_some(fault));
             let is_promising = gain + added + left - NUDGE > self.best.0
@@ -319,7 +349,7 @@ impl<'a> Search<'a> {
         self.budget = f32::INFINITY;
         let steps = &self.steps.list;
         for (number, step) in steps.iter().enumerate() {
-            let is_spared = spares_shared && step.hold == Hold::Shared && matches!(step.rest, Rest::At(_));
+            let is_spared = spares_shared && step.hold >= Hold::Shared && matches!(step.rest, Rest::At(_));
             self.change(number, if is_spared { Move::NONE } else { Move::eased(Ease::Loosen) });
         }
         let mut gain = self.try_out().gain;

@@ -20,11 +20,10 @@ pub struct Size<'a> {
     pub start: Option<&'a [Pixels]>,
 }
 
-/// The paper's rule for x, the centring of marks and stated minimums are not simulated, nor are the vertical
-/// phantom points.
+/// The paper's rule for x and stated minimums are not simulated, nor are the vertical phantom points.
 pub fn can_run(hints: &[Hint], shape: &Shape) -> bool {
     let is_known = |hint: &Hint| match *hint {
-        Hint::DiscAfter { .. } | Hint::Centre { .. } | Hint::Keep { .. } => false,
+        Hint::DiscAfter { .. } | Hint::Keep { .. } => false,
         Hint::Carry { contour, .. } => usize::from(contour) < shape.contour_ends.len(),
         Hint::Span { origin, .. } => origin.index() == shape.points.len(),
         _ => true,
@@ -265,6 +264,10 @@ impl<'a> Simulation<'a> {
         self.at[point.index()] - self.original[point.index()]
     }
 
+    pub fn is_on_grid(&self, point: PointId) -> bool {
+        self.at[point.index()] == self.at[point.index()].floor()
+    }
+
     pub fn width(&self, [low, high]: [PointId; 2]) -> Pixels {
         self.at[high.index()] - self.at[low.index()]
     }
@@ -424,6 +427,10 @@ impl Points<'_> {
                 child,
                 grid.cleared([self.at(parent), self.at(child), self.at(end) + *carried], above, measure),
             ),
+            Hint::Centre { base: [a, b], mark: [left, right] } => {
+                let twice = self.at(a) + self.at(b) - self.at(left) - self.at(right) - *carried;
+                (left, self.at(left) + rules::centring(twice))
+            }
             Hint::Offset { point, .. } => {
                 *carried = measure;
                 (point, self.at(point) + measure)

@@ -5,11 +5,11 @@ use std::ops::Range;
 use wide::f32x4;
 
 use super::aim::{Aim, LANES, Measure};
-use super::gauges::{Gauge, Gauges};
+use super::gauges::{Gauge, Gauges, Voice};
 use super::kinds::{Hold, Kind};
 use super::needs::Needs;
 use super::prices::HARMFUL;
-use super::simulation::{Simulation, Size, level};
+use super::simulation::{PHANTOMS, Simulation, Size, level};
 use super::steps::Steps;
 use super::{LEGIBLE, SMOOTH_SIZES};
 use crate::lists::Lists;
@@ -55,6 +55,8 @@ pub struct GaugeId(usize, usize);
 /// What a trial changes.
 pub struct Outcome {
     pub gain: f32,
+    /// What it would gain if its moves were free.
+    pub relief: f32,
     /// The need that it makes dearest, wishes aside, and how much it adds to all those.
     pub fault: Option<GaugeId>,
     pub added: f32,
@@ -62,15 +64,16 @@ pub struct Outcome {
 
 impl Outcome {
     /// That of a trial which costs more than it could gain, and is not priced to the end.
-    pub const HOPELESS: Self = Self { gain: f32::MIN, fault: None, added: 0.0 };
+    pub const HOPELESS: Self = Self { gain: f32::MIN, relief: 0.0, fault: None, added: 0.0 };
 }
 
 pub struct Tally<'a> {
     needs: &'a Needs<'a>,
     steps: &'a Steps,
     gauges: Gauges<'a>,
-    /// The wishes come last, from `wishes` on.
+    /// In the order of their parts in the search: the mere limits start at `limits`, and the wishes at `wishes`.
     batches: Vec<Batch>,
+    limits: usize,
     wishes: usize,
     /// For each leader, its influences on the sums of each batch: for the needs of its own place, and for its others.
     influences: [Lists<(u32, [f32x4; 2])>; 2],
@@ -92,8 +95,7 @@ impl<'a> Tally<'a> {
     ) -> Self {
         let mut gauges = Gauges::new(needs, steps, rendering, start);
         let mut list = std::mem::take(&mut gauges.list);
-        let class =
-            |gauge: &Gauge| (gauge.kind.is_wish(), gauge.need.is_some(), gauge.kind.measure(rendering));
+        let class = |gauge: &Gauge| (gauge.voice, gauge.need.is_some(), gauge.kind.measure(rendering));
         // Needs of the same points should share a batch.
         list.sort_by_cached_key(|gauge| {
             (class(gauge), gauges.terms(gauge, 0).first().map(|(point, _)| *point))
@@ -131,11 +133,14 @@ impl<'a> Tally<'a> {
                 gauges: first..first + own.len() as u32,
             });
         }
+        let first = |voice| batches.partition_point(|batch| list[batch.gauges.start as usize].voice < voice);
+        let [limits, wishes] = [Voice::Limits, Voice::Wishes].map(first);
         gauges.list = list;
         Self {
             needs,
             steps,
-            wishes: batches.partition_point(|batch| !gauges.list[batch.gauges.start as usize].kind.is_wish()),
+            limits,
+            wishes,
             gauges,
             influences: links.map(|links| Lists::new(steps.leaders.len(), &links)),
             kept: vec![0.0; steps.leaders.len()],
@@ -155,7 +160,7 @@ impl<'a> Tally<'a> {
         differs
     }
 
-    /// Prices what the rules do at a size, but for the wishes.
+    /// Prices what the rules do at a size, for the needs that can ask for a move.
     pub fn begin(&mut self, size: &Size, simulation: &Simulation) {
         self.discard();
         for batch in &mut self.batches {
@@ -172,12 +177,12 @@ impl<'a> Tally<'a> {
         let drawn = |point| level(self.needs.shape, self.needs.axis, PointId::new(point)) as f32 * size.scale;
         let start = size.start.unwrap_or_default().iter().enumerate();
         self.fitted.clear();
-        self.fitted.extend(start.map(|(point, at)| float(*at) - drawn(point)));
-        self.take_aim(0..self.wishes, size, simulation, &[]);
+        self.fitted.extend(start.map(|(point, at)| float(*at) - drawn(point)).chain([0.0; PHANTOMS]));
+        self.take_aim(0..self.limits, size, simulation, &[]);
     }
 
-    /// Prices the wishes too, which only a search needs.
-    pub fn add_wishes(&mut self, size: &Size, simulation: &mut Simulation) {
+    /// Prices the others too, which only a search needs.
+    pub fn add_limits_and_wishes(&mut self, size: &Size, simulation: &mut Simulation) {
         // How far each step is from where it would be without a grid, given the heights that are shared.
         let mut roundings: Vec<_> = simulation.roundings().map(float).collect();
         for (number, step) in self.steps.list.iter().enumerate() {
@@ -188,7 +193,7 @@ impl<'a> Tally<'a> {
                 _ => 0.0,
             };
         }
-        self.take_aim(self.wishes..self.batches.len(), size, simulation, &roundings);
+        self.take_aim(self.limits..self.batches.len(), size, simulation, &roundings);
     }
 
     fn take_aim(&mut self, batches: Range<usize>, size: &Size, simulation: &Simulation, roundings: &[f32]) {
@@ -201,7 +206,7 @@ impl<'a> Tally<'a> {
             let mut sums = [batch.sums[0].to_array(), batch.sums[1].to_array()];
             for (lane, gauge) in gauges.iter().take(LANES).enumerate() {
                 match gauge.need {
-                    Some(need) if !is_read && !need.kind.is_wish() => break,
+                    Some(_) if !is_read && gauge.voice != Voice::Wishes => break,
                     Some(need) if size.start.is_some() => {
                         for (sum, terms) in sums.iter_mut().zip(&need.sums) {
                             for (point, factor) in &self.needs.terms[terms.clone()] {
@@ -244,8 +249,10 @@ impl<'a> Tally<'a> {
         }
         self.displaced.truncate(count);
         let ([mut all, mut added, mut most], mut dearest) = ([f32x4::ZERO; 3], f32x4::ZERO);
+        let mut straying = 0.0;
         for (order, influences) in self.influences.iter().enumerate() {
-            if order > 0 && total(all) >= budget {
+            straying = total(all);
+            if order > 0 && straying >= budget {
                 return Outcome::HOPELESS;
             }
             let first_new = self.tried.len();
@@ -271,7 +278,7 @@ impl<'a> Tally<'a> {
         let most = most.to_array();
         let lane = (1..LANES).fold(0, |best, lane| if most[lane] > most[best] { lane } else { best });
         let fault = (most[lane] > 0.0).then(|| GaugeId(dearest.to_array()[lane] as usize, lane));
-        Outcome { gain: -total(all), fault, added: total(added) }
+        Outcome { gain: -total(all), relief: straying - total(all), fault, added: total(added) }
     }
 
     pub fn keep(&mut self) {
@@ -313,7 +320,7 @@ impl<'a> Tally<'a> {
 
     /// The needs that can ask for a move, and cost more than this.
     pub fn dearer(&self, than: f32) -> impl Iterator<Item = GaugeId> {
-        let batches = self.batches[..self.wishes].iter().enumerate();
+        let batches = self.batches[..self.limits].iter().enumerate();
         let batches = batches.filter(move |(_, batch)| batch.prices.simd_gt(f32x4::splat(than)).any());
         let gauges = batches.flat_map(|(batch, _)| (0..LANES).map(move |lane| GaugeId(batch, lane)));
         gauges.filter(move |gauge| self.price(*gauge) > than)
@@ -341,13 +348,8 @@ impl<'a> Tally<'a> {
         })
     }
 
-    /// Whether a need is about the white between two components.
-    pub fn spans_components(&self, gauge: GaugeId) -> bool {
-        let part = |(point, _): &(PointId, f32)| {
-            self.needs.shape.parts.iter().position(|part| part.points.contains(&point.index()))
-        };
-        let terms = self.gauge(gauge).need.map_or(&[][..], |need| &self.needs.terms[need.sums[0].clone()]);
-        terms.first().map(part) != terms.last().map(part)
+    pub fn asks(&self, gauge: GaugeId) -> bool {
+        self.gauge(gauge).voice == Voice::Asks || self.is_harmed(gauge)
     }
 
     /// The leaders that have an influence on a need, each with how much raising it would help after the last trial.

@@ -48,7 +48,8 @@ fn hinted(shape: &Shape, edit: impl FnOnce(&mut Structure)) -> Hinted {
     let mut structure = Structure::new(&shape, EM).unwrap();
     edit(&mut structure);
     let settings = &Options { stems: Stems::Whole, ..Options::default() }.settings().unwrap();
-    let context = skeleton::Context { em: EM, settings, survey, y_only: true, links_all: false };
+    let context =
+        skeleton::Context { em: EM, settings, survey, y_only: true, links_all: false, links_accents: false };
     let letter = Letter { shape: &shape, structure: &structure, group: survey::groups(&font)[0] };
     let mut plan = skeleton::plan_glyph(context, letter);
     fit_glyph(
@@ -397,15 +398,15 @@ fn simulate(bytes: &[u8], options: Options, every: usize) -> usize {
     let (mono, smooth, mut met) =
         (sizes(Rendering::Mono, Mode::Mono), sizes(Rendering::Smooth, Mode::Smooth), 0);
 
-    fn heights(rules: FontRules, font: &Font, plans: &[crate::plan::Proposal], id: GlyphId) -> Heights {
+    fn fit_of(rules: FontRules, font: &Font, plans: &[crate::plan::Proposal], id: GlyphId) -> ComponentFit {
         let shape = font.shape(id).unwrap();
         let parts = Vec::from_iter(
             shape
                 .parts
                 .iter()
-                .map(|part| (part.component.glyph, heights(rules, font, plans, part.component.glyph))),
+                .map(|part| (part.component.glyph, fit_of(rules, font, plans, part.component.glyph))),
         );
-        Heights::new(rules, &shape, &plans[id.index()].plan, |id| {
+        ComponentFit::new(rules, &shape, &plans[id.index()].plan, |id| {
             parts.iter().find(|(own, _)| *own == id).map(|(_, own)| own)
         })
         .unwrap()
@@ -424,10 +425,12 @@ fn simulate(bytes: &[u8], options: Options, every: usize) -> usize {
             })
             .count();
         let runs = Runs::new(shape, &plan.hints.y);
-        let heights = heights(rules, &font, &proposals.glyphs, id);
+        let fit = fit_of(rules, &font, &proposals.glyphs, id);
         for (place, (own, size)) in smooth.iter().enumerate() {
-            for (point, (foreseen, run)) in
-                heights.at(place, own.grid).zip(size.load(id).unwrap().outline.points).enumerate()
+            for (point, (foreseen, run)) in fit
+                .at(Axis::Y, mono.len() + place, own.grid)
+                .zip(size.load(id).unwrap().outline.points)
+                .enumerate()
             {
                 let slack =
                     if shape.parts.is_empty() { i32::from(!runs.is_touched(PointId::new(point))) } else { 3 };
@@ -439,8 +442,20 @@ fn simulate(bytes: &[u8], options: Options, every: usize) -> usize {
                 );
             }
         }
-        let is_upright =
-            !plan.has_slants() && !plan.hints.x.iter().any(|hint| matches!(hint, Hint::Slant { .. }));
+        let is_upright = |id: &GlyphId| {
+            let plan = &proposals.glyphs[id.index()].plan;
+            !plan.has_slants() && !plan.hints.x.iter().any(|hint| matches!(hint, Hint::Slant { .. }))
+        };
+        let is_upright = font.simple_glyphs_of(id).iter().all(is_upright);
+        for (place, (own, size)) in mono.iter().enumerate().filter(|_| !shape.parts.is_empty() && is_upright)
+        {
+            let [x, y] = Axis::BOTH.map(|axis| fit.at(axis, place, own.grid));
+            let origin = own.grid.scaled(shape.origin.0).round();
+            for ((x, y), run) in x.zip(y).zip(size.load(id).unwrap().outline.points) {
+                let off = [x - origin - run.x, y - run.y];
+                assert!(off.iter().all(|off| off.abs().0 <= 3), "glyph {id}, {} ppem: {off:?}", size.ppem());
+            }
+        }
         for axis in Axis::BOTH.into_iter().filter(|_| shape.parts.is_empty() && is_upright) {
             let mut simulation = Simulation::new(shape, axis, &plan.hints[axis]);
             for (foreseen, size) in &mono {

@@ -62,7 +62,8 @@ fn plan(
     let old = old_hints.as_ref();
     let settings = keeping::settings(input, regions, old);
 
-    let context = planning::context(input, &settings, &survey);
+    let mut context = planning::context(input, &settings, &survey);
+    context.links_accents |= old.is_some();
     let by_skeleton = watch.stage("skeleton", || planning::plan_by_skeleton(input, &structures, context));
     options.go_on()?;
     let mut proposals =

@@ -12,7 +12,7 @@ use crate::analysis::discs::Structure;
 use crate::analysis::letter::Letter;
 use crate::analysis::setting::{Bond, Surroundings};
 use crate::analysis::survey::Survey;
-use crate::fit::{self, Bound, FontRules, Heights};
+use crate::fit::{self, Bound, ComponentFit, Corrections, FontRules};
 use crate::limits::MAX_COMPONENT_DEPTH;
 use crate::plan::{GlyphPlan, Hint, Method, Plan, Provenance, Rules};
 use crate::refine::pins;
@@ -26,7 +26,7 @@ struct Fitter<'a> {
     may_widen: Vec<bool>,
     surroundings: Surroundings,
     /// Those of each component that is fitted. They cannot be known beside old hints.
-    heights: Vec<Option<Heights>>,
+    fits: Vec<Option<ComponentFit>>,
 }
 
 /// For each glyph, whether it is fitted. The user's own hints, the paper's, and those of colour layers stay as they are.
@@ -58,7 +58,7 @@ pub fn fit(
         // Old hints may come with tables of advances.
         may_widen: widening::may_widen(input).into_iter().map(|may| may && !keeps_hints).collect(),
         surroundings: Surroundings::new(input.font, company.is_family),
-        heights: glyphs.iter().map(|_| None).collect(),
+        fits: glyphs.iter().map(|_| None).collect(),
     };
     let (mut answers, sizes) = (vec![Vec::new(); glyphs.len()], fitter.rules.tied_sizes());
     let (deepest, mut fitted) = (depths.iter().copied().max().unwrap_or(0), Vec::new());
@@ -72,6 +72,9 @@ pub fn fit(
             let is_composite = input.glyphs[id.index()].body().is_composite;
             let mut own = Fitted { id, is_composite, plan, structure, ..Fitted::default() };
             fitter.fit(&mut own, glyphs);
+            if is_composite && fitter.is_open[id.index()] {
+                own.plan.hints.x.extend(widening::of_composite(input, id, glyphs));
+            }
             own
         };
         fitted.par_extend(due.into_par_iter().with_max_len(GLYPHS_A_TASK).map(first));
@@ -84,17 +87,17 @@ pub fn fit(
         }
         let measure = |Fitted { id, plan, .. }: &Fitted| {
             let shape = (!keeps_hints && is_component[id.index()]).then(|| input.font.shape(*id).ok())??;
-            Heights::new(fitter.rules, &shape, plan, |part| fitter.heights[part.index()].as_ref())
+            ComponentFit::new(fitter.rules, &shape, plan, |part| fitter.fits[part.index()].as_ref())
         };
         // A glyph that nothing is made of can still go along with later ones.
         let is_done =
             |own: &mut Fitted| depth == deepest || is_component[own.id.index()] || own.ties.is_empty();
         let done = Vec::from_iter(fitted.extract_if(.., is_done));
-        let heights: Vec<_> = done.par_iter().map(measure).collect();
-        for (own, heights) in done.into_iter().zip(heights) {
+        let fits: Vec<_> = done.par_iter().map(measure).collect();
+        for (own, fit) in done.into_iter().zip(fits) {
             company.join(&own, &input.groups);
             let id = own.id.index();
-            (glyphs[id], answers[id], fitter.heights[id]) = (own.plan, own.answers, heights);
+            (glyphs[id], answers[id], fitter.fits[id]) = (own.plan, own.answers, fit);
         }
     }
     company.end_style();
@@ -117,15 +120,12 @@ impl Fitter<'_> {
             pins::add_placed(plan, shape, &leaves);
             pins::add_retouched(plan, shape, &leaves);
         }
-        if is_first && !leaves.is_empty() && self.is_open[id.index()] {
-            plan.hints.x.extend(widening::of_composite(input, id, shape, plans));
-        }
         let is_hinted = leaves.iter().any(|(leaf, _)| !leaf.is_empty()) || !plan.is_empty();
         // A lone component that is not raised stays just as it was fitted.
         let is_copy = !is_one_outline
             && plan.hints.y.is_empty()
             && matches!(&shape.parts[..], [only] if only.is_unshifted());
-        let components = |part: GlyphId| self.heights[part.index()].as_ref();
+        let components = |part: GlyphId| self.fits[part.index()].as_ref();
         let is_known = shape.parts.iter().all(|part| components(part.component.glyph).is_some());
         (is_hinted && is_known && !is_copy && self.is_open[id.index()])
             .then(|| input.request.options.go_on().ok())??;
@@ -141,23 +141,42 @@ impl Fitter<'_> {
         } else {
             std::mem::take(&mut own.ties)
         };
-        let (rules, mutual) =
-            (FontRules { ties: &ties, may_widen: self.may_widen[id.index()], ..self.rules }, || {
-                ties.iter().map(|own| &own.tie).filter(|tie| tie.is_mutual())
-            });
+        let (rules, mutual) = (
+            FontRules {
+                ties: &ties,
+                may_widen: self.may_widen[id.index()] && leaves.is_empty(),
+                ..self.rules
+            },
+            || ties.iter().map(|own| &own.tie).filter(|tie| tie.is_mutual()),
+        );
         let unfitted = mutual().next().map(|_| plan.hints.y.clone());
-        let pin = |hints: &mut Vec<Hint>| {
+        let pin = |hints: &mut Vec<Hint>, axis: Axis| {
             let mut plan = GlyphPlan::default();
-            plan.hints.y = std::mem::take(hints);
+            plan.hints[axis] = std::mem::take(hints);
             pins::add_retouched(&mut plan, shape, &leaves);
-            *hints = plan.hints.y;
+            *hints = std::mem::take(&mut plan.hints[axis]);
         };
         let mut corrections = std::mem::take(&mut own.corrections);
         let answers = match (shape.parts.is_empty(), is_first) {
             (true, true) => fit::fit_glyph(rules, letter, plan, &mut corrections),
             (true, false) => fit::fit_heights(rules, letter, plan, &mut corrections),
             (false, _) => {
-                fit::fit_composite(rules, letter, is_one_outline, plan, components, pin, &mut corrections)
+                let mut fit = |axis, corrections: &mut Corrections| {
+                    fit::fit_composite(
+                        rules,
+                        (letter, axis),
+                        is_one_outline,
+                        plan,
+                        components,
+                        pin,
+                        corrections,
+                    )
+                };
+                let mut answers = fit(Axis::Y, &mut corrections);
+                if is_first && leaves.iter().any(|(leaf, _)| !leaf.hints.x.is_empty()) {
+                    answers.extend(fit(Axis::X, &mut Corrections::default()));
+                }
+                answers
             }
         };
         own.answers.retain(|answer| answer.axis == Axis::X);

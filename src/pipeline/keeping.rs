@@ -98,7 +98,7 @@ pub fn solve_on_old_rows(
     let glyphs = input.font.glyph_ids().filter(is_by_skeleton).map(|id| (id, &plan.glyphs[id.index()]));
     let solve = |id: GlyphId, settings: &Settings, survey: &Survey| {
         let (shape, em) = (&input.font.shape(id).ok()?, input.font.units_per_em());
-        let context = Context { em, settings, survey, y_only: true, links_all: false };
+        let context = Context { em, settings, survey, y_only: true, links_all: false, links_accents: true };
         let (structure, group) = (structures[id.index()].as_deref()?, input.groups[id.index()]);
         let letter = Letter { shape, structure, group };
         let mut plan = skeleton::plan_glyph(context, letter);

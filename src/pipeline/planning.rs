@@ -29,7 +29,7 @@ pub struct Draft {
 
 pub fn context<'s>(input: &Analysed, settings: &'s Settings, survey: &'s Survey) -> Context<'s> {
     let (em, y_only) = (input.font.units_per_em(), input.request.options.y_only);
-    Context { em, settings, survey, y_only, links_all: false }
+    Context { em, settings, survey, y_only, links_all: false, links_accents: settings.is_variable() }
 }
 
 /// A plan file's control values take the place of the survey's, for every method.

@@ -6,7 +6,6 @@ use read_fonts::tables::glyf::CompositeGlyphFlags;
 
 use super::analysing::Analysed;
 use crate::analysis::survey::{Class, Generation, Group};
-use crate::font::Shape;
 use crate::plan::{GlyphPlan, Hint};
 use crate::units::{GlyphId, PointId, Units};
 
@@ -28,7 +27,8 @@ pub fn may_widen(input: &Analysed) -> Vec<bool> {
 }
 
 /// The hint that keeps a composite as wide as its letter, unless it takes that letter's metrics anyway.
-pub fn of_composite(input: &Analysed, id: GlyphId, shape: &Shape, plans: &[GlyphPlan]) -> Option<Hint> {
+pub fn of_composite(input: &Analysed, id: GlyphId, plans: &[GlyphPlan]) -> Option<Hint> {
+    let shape = input.font.shape(id).ok()?;
     if shape.parts.iter().any(|part| part.component.flags.contains(CompositeGlyphFlags::USE_MY_METRICS)) {
         return None;
     }

@@ -32,6 +32,8 @@ pub const KEPT_FROM: Pixels = Pixels::new(0.55);
 pub const KEPT_SHARE: Pixels = Pixels::new(0.5);
 /// No accent is cleared until its far end is further than this from where it was drawn, however many lie under it.
 pub const MOST_CLEARANCE: Pixels = Pixels::new(1.9);
+/// Added before a centring is rounded down. At half a pixel a mark stays on the side where its drawn offset put it.
+pub const CENTRING: Pixels = Pixels::new(0.4);
 /// Pieces that lack more than this of a white row are drawn to overlap in that instance of a variable font.
 pub const MOST_LACKING: Pixels = Pixels::new(2.0);
 /// In a variable font no rule takes a point further than this, in black and white and in smooth text. Rounding a
@@ -322,6 +324,11 @@ impl Proportion {
 pub fn between_components([from, point, to]: [Pixels; 3], [start, end]: [Pixels; 2]) -> Pixels {
     let share = i64::from(product(point - from, end - start).0) * 64;
     start + share.checked_div((to - from).0.into()).map_or(point - from, |offset| Pixels(offset as i32))
+}
+
+/// The whole pixels by which a mark goes to the middle of its base, given twice the way there.
+pub fn centring(twice: Pixels) -> Pixels {
+    with_sign((twice.half().abs() + CENTRING).floor(), twice)
 }
 
 /// A length, turned round if `like` is negative. Zero counts as positive, as it does for the engines.

@@ -12,7 +12,7 @@ const WIDEST: Ems = Ems(0.14);
 /// A narrower one is thin enough already wherever it is one pixel wide.
 const NARROWEST: Ems = Ems(0.02);
 /// A stroke within this slope of an axis is held by the discs at its extremes.
-const LEAST_SLOPE: f64 = 0.25;
+const LEAST_SLOPE: f64 = 0.42;
 /// The cosine of the angle within which a stroke's sides count as parallel.
 const PARALLEL: f64 = 0.9;
 /// How far along the stroke two facing points may be apart, in stroke widths.

@@ -42,6 +42,7 @@ pub struct Edge {
     pub extent: [f64; 2],
     pub form: Form,
     pub part: PartId,
+    pub is_in_mark: bool,
     /// Whether a stroke ends at it.
     pub is_terminal: bool,
     pub is_port: bool,
@@ -291,6 +292,7 @@ impl Edges {
                 extent: [0.0; 2],
                 form: Form::Pointed,
                 part: PartId::default(),
+                is_in_mark: false,
                 is_terminal: false,
                 is_port: false,
                 is_lone: true,
@@ -331,6 +333,7 @@ fn join_edges(glyph: Letter, axis: Axis, parts: &Parts, em: UnitsPerEm) -> (Vec<
                 extent: longest.extent(),
                 form: longest.form,
                 part: longest.part,
+                is_in_mark: parts.is_in_mark(longest),
                 is_terminal: false,
                 is_port: false,
                 is_lone: true,

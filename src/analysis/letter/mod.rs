@@ -4,8 +4,10 @@
 mod edges;
 mod margins;
 mod parts;
+mod stack;
 
 pub use edges::Edges;
+pub use stack::{Piece, Seat, seats, stack};
 
 use super::discs::Structure;
 use super::survey::{Class, Group};

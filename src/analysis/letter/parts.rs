@@ -48,14 +48,20 @@ impl<'a> Parts<'a> {
         (!is_end).then(|| self.kins[edge.part.index()])
     }
 
-    /// The lowest and highest edges of each small part that lies above or below a letter.
+    /// Whether an edge is that of a part which lies wholly above or below the letter.
+    pub fn is_in_mark(&self, edge: &Edge) -> bool {
+        let ends = self.ends.get(edge.part.index()).copied().flatten().filter(|_| self.may_have_marks);
+        let ends = ends.map(|ends| ends.map(|end| self.em.ems(self.edges[end.index()].level)));
+        ends.is_some_and(|[low, high]| low >= ABOVE_LETTERS || high <= Ems(0.0))
+    }
+
+    /// The lowest and highest edges of each mark that needs two rows.
     pub fn accents(&self) -> impl Iterator<Item = [EdgeId; 2]> {
         self.ends.iter().flatten().copied().filter(|ends| {
             let [bottom, top] = ends.map(|end| &self.edges[end.index()]);
-            let [low, high] = [bottom, top].map(|edge| self.em.ems(edge.level));
-            let is_accent =
-                ACCENT_HEIGHTS.contains(&Ems(high.0 - low.0)) && (low >= ABOVE_LETTERS || high <= Ems(0.0));
-            self.may_have_marks && is_accent && [bottom.side, top.side] == Side::BOTH
+            ACCENT_HEIGHTS.contains(&self.em.ems(top.level - bottom.level))
+                && self.is_in_mark(top)
+                && [bottom.side, top.side] == Side::BOTH
         })
     }
 }

@@ -28,9 +28,8 @@ const MOST_GROWTH: f32 = 1.3;
 const FAINTEST_WHITE: [f32; 2] = [0.4, 0.5];
 const LOST_WHITE: f32 = 0.15;
 const PLAIN_WHITE: f32 = 0.6;
-/// Over this size, white under a mark that is fainter than the next is drawn by chance.
-const LARGEST_TEXT: Ppem = Ppem(24);
-const FAINTEST_IN_HEADINGS: f32 = 1.5;
+/// A pair that is drawn with less than this share of a mark's usual white was not meant to be set.
+const CHANCE_SHARE: f32 = 0.7;
 /// The most that a zone is rounded outwards.
 const ZONE_ROUNDING: f32 = 0.6;
 /// Bounds the pairs of a class's marks and bases that are tried at one size.
@@ -222,18 +221,24 @@ fn clearing(set: &[(usize, &Member)], sizes: &[Ppem], round: Round) -> Demands {
     let [under, over] = [&bases, &marks].map(|side| Drawings::new(side));
     let (giving, step) =
         (Drawings::new(&overdue), (under.0.len() * over.0.len()).div_ceil(MOST_PAIRS).max(1));
+    let faintest = FAINTEST_WHITE[usize::from(round == Round::Verdict)];
+    // How far most bases reach beyond their anchors.
+    let usual =
+        median(bases.iter().map(|(_, base)| (base.tie.drawn - base.tie.detail).into())).unwrap_or(0.0) as f32;
     let mut demands =
         Vec::from_iter(over.members().chain(giving.members()).map(|(place, _)| (place, Vec::new())));
     for (size, ppem) in sizes.iter().map(|ppem| f32::from(ppem.0)).enumerate() {
-        let faintest = match sizes[size] > LARGEST_TEXT {
-            true => FAINTEST_IN_HEADINGS,
-            false => FAINTEST_WHITE[usize::from(round == Round::Verdict)],
-        };
         // How far the mark must lie beyond the base, before the offset is added.
         let lead = |mark: Facing, base: Facing| {
             let offset = nearest((base.anchor - mark.anchor) * ppem);
             let white = (mark.drawn - base.drawn) * ppem + offset;
-            if white >= faintest { (white - LOST_WHITE).min(PLAIN_WHITE) - offset } else { f32::NEG_INFINITY }
+            let is_meant =
+                mark.beyond_anchor() - base.beyond_anchor() >= CHANCE_SHARE * (mark.beyond_anchor() - usual);
+            if white >= faintest && is_meant {
+                (white - LOST_WHITE).min(PLAIN_WHITE) - offset
+            } else {
+                f32::NEG_INFINITY
+            }
         };
         let farthest = under.worst(step, |base| match base.tie.bond {
             Bond::Base(_, true) if round != Round::First => base.values[size],
@@ -271,6 +276,12 @@ struct Facing {
     anchor: f32,
 }
 
+impl Facing {
+    fn beyond_anchor(self) -> f32 {
+        self.drawn - self.anchor
+    }
+}
+
 /// Marks or bases, by how they are drawn. Many are drawn alike, and only the worst of those counts.
 struct Drawings<'m>(Vec<(Facing, Vec<(usize, &'m Member)>)>);
 
@@ -302,6 +313,28 @@ impl<'m> Drawings<'m> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_mark_makes_no_room_for_a_base_that_nearly_touches_it_by_chance() {
+        let script = unicode_script::Script::Latin.into();
+        let group = Group { script, class: Class::Lower, generation: Generation::Alphabet };
+        let member = |bond, drawn: f32| Member {
+            glyph: GlyphId(0),
+            style: 0,
+            is_composite: false,
+            group,
+            tie: Tie { bond, terms: Default::default(), drawn, detail: 0.5 },
+            values: vec![drawn * 20.0],
+        };
+        // The mark starts 12 pixels high, and most bases end two pixels under it.
+        let least = |odd_top: f32| {
+            let bases = [0.5, 0.5, odd_top].map(|top| member(Bond::Base(0, false), top));
+            demands(&[&[member(Bond::Mark(0), 0.6)], &bases[..]].concat(), &[Ppem(20)], Round::First)[0][0]
+                .range[0]
+        };
+        approx::assert_abs_diff_eq!(least(0.52), 10.4 + PLAIN_WHITE, epsilon = 1e-3);
+        approx::assert_abs_diff_eq!(least(0.57), 10.0 + PLAIN_WHITE, epsilon = 1e-3);
+    }
 
     #[test]
     fn a_few_simple_characters_do_not_outvote_the_composite_ones() {

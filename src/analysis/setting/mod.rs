@@ -38,15 +38,15 @@ pub enum Bond {
     End(Group, Side),
     /// The top of an ideograph in several pieces.
     Skyline(Group),
-    /// The place of an accent that is so many font units high. It is `true` on another accent, which decides its row.
-    Accent(i32, bool),
+    /// The place of an accent that is so many font units high.
+    Accent(i32, Support),
     /// A side of a stroke that runs into the next glyph between these heights.
     Port(ScriptTag, [i32; 2], Side),
     /// A side of a stroke that GPOS joins to the next glyph's, less the anchor.
     Cursive(Side),
     /// The bottom or top of a character, which other styles of the family have too.
     Style(char, Side),
-    /// The glyph's height, which does not shrink as the size grows. It is `true` in a mark.
+    /// The glyph's height, which does not shrink as the size grows. It is `true` in a mark or an accented letter.
     Height(bool),
     /// How far the place that faces a class of marks lies towards them. It is `true` in a glyph that is a mark too.
     Base(usize, bool),
@@ -61,6 +61,14 @@ pub enum Bond {
     Twins,
     /// How far an accent rises above the one under it.
     Tone,
+}
+
+/// What an accent stands on, and may have to make room for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Support {
+    Nothing,
+    Letter,
+    Accent,
 }
 
 #[derive(Clone, Debug)]

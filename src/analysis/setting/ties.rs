@@ -3,7 +3,7 @@
 use kurbo::Point;
 
 use super::marks::{self, Anchoring};
-use super::{Bond, Surroundings, Tie};
+use super::{Bond, Support, Surroundings, Tie};
 use crate::analysis::discs::{Edge, Form, Gap, Profile, Side, Stroke, TALLEST_TWIN};
 use crate::analysis::letter::Letter;
 use crate::analysis::survey::Class;
@@ -14,6 +14,8 @@ const EQUAL: Ems = Ems(0.003);
 const CENTRED: Ems = Ems(0.005);
 /// Round or pointed ends have the same shape if they are this nearly as wide.
 const SAME_SHAPE: Ems = Ems(0.01);
+/// And their parts this nearly so.
+const SAME_WIDTH: Ems = Ems(0.03);
 /// A sign with more strokes is a picture, in which some stroke is bound to lie near the middle.
 const MOST_CENTRED_STROKES: usize = 4;
 /// Bounds the pairs of gaps that are compared.
@@ -94,7 +96,8 @@ impl Finder<'_> {
             }
         }
         if !is_dense {
-            self.add(Bond::Height(group.class == Class::Mark), &[(bottom, -1.0), (top, 1.0)], 0.0);
+            let has_mark = group.class == Class::Mark || (group.class <= Class::Upper && !is_one_piece);
+            self.add(Bond::Height(has_mark), &[(bottom, -1.0), (top, 1.0)], 0.0);
         } else if !is_one_piece && !self.is_under_mark(top) {
             self.add(Bond::Skyline(group.whole()), &[(top, 1.0)], 0.0);
         }
@@ -169,9 +172,15 @@ impl Finder<'_> {
                 let is_under = |other: &[&Edge; 2]| {
                     (clear..out(part[near]) - self.units(EQUAL)).contains(&out(other[near]))
                 };
-                let is_stacked = parts.iter().any(is_under);
+                let support = if parts.iter().any(is_under) {
+                    Support::Accent
+                } else if class == Class::Mark {
+                    Support::Nothing
+                } else {
+                    Support::Letter
+                };
                 self.add(
-                    Bond::Accent(height, is_stacked),
+                    Bond::Accent(height, support),
                     &[(part[near], NEAR_SHARE), (part[far], 1.0 - NEAR_SHARE)],
                     0.0,
                 );
@@ -198,6 +207,13 @@ impl Finder<'_> {
         }
     }
 
+    fn part_width(&self, edge: &Edge) -> f64 {
+        let sides = self.letter.structure.profiles.x.edges.iter().filter(|side| side.part == edge.part);
+        let [left, right] = sides
+            .fold([f64::MAX, f64::MIN], |[left, right], side| [left.min(side.level), right.max(side.level)]);
+        (right - left).max(0.0)
+    }
+
     /// Twins, and in a sign or an icon each gap with the next equal one: above it, or in another ring.
     fn equals(&mut self) {
         let (profile, is_sign) = (self.profile, self.letter.group.class >= Class::Other);
@@ -210,7 +226,9 @@ impl Finder<'_> {
                 a.form == b.form
                     && (a.form == Form::Flat || (width(a) - width(b)).abs() <= self.units(SAME_SHAPE))
             };
+            let is_bar = a.form == Form::Flat && b.form == Form::Flat;
             if a.level != c.level
+                && (is_bar || (self.part_width(a) - self.part_width(c)).abs() <= self.units(SAME_WIDTH))
                 && (are_alike(a, c) && are_alike(b, d) || are_alike(a, d) && are_alike(b, c))
             {
                 let is_ring = b.surface() - a.surface() > self.units(TALLEST_TWIN);

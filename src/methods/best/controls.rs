@@ -91,7 +91,7 @@ mod tests {
         let specimen = Specimen::new(em, &groups, structures.clone());
         let survey = &Survey::of_family(&[specimen], Rules::Full)[0];
         let settings = &Options::default().settings().unwrap();
-        let context = Context { em, settings, survey, y_only: false, links_all: false };
+        let context = Context { em, settings, survey, y_only: false, links_all: false, links_accents: false };
         let target = Target { font: &font, context, groups: &groups, structures: &structures, skeleton: &[] };
 
         let letter = font.glyph_for('H').unwrap().index();

@@ -69,7 +69,14 @@ impl Patterns {
         let survey = Survey::of_family(&[Specimen::new(em, &groups, structures)], Rules::Full).swap_remove(0);
         let settings = Settings { rules: Rules::Full, ..settings.clone() };
         // Hints for a variable font hold for other outlines too: every edge has one, and no size has its own.
-        let context = Context { em, settings: &settings, survey: &survey, y_only: false, links_all: true };
+        let context = Context {
+            em,
+            settings: &settings,
+            survey: &survey,
+            y_only: false,
+            links_all: true,
+            links_accents: false,
+        };
         let example = |id: GlyphId| {
             let (structure, shape) = glyphs[id.index()].as_ref()?;
             let plan = skeleton::plan_glyph(context, Letter { shape, structure, group: groups[id.index()] });

@@ -27,6 +27,9 @@ pub struct Context<'a> {
     pub y_only: bool,
     /// Whether to link every point of an edge, and not only those that interpolation would leave behind.
     pub links_all: bool,
+    /// Whether accents hang on their letters at run time, since the fitter cannot know where those will end: between
+    /// the regions of a variable font, and beside old hints.
+    pub links_accents: bool,
 }
 
 pub fn plan_glyph(context: Context, glyph: Letter) -> GlyphPlan {

@@ -1,6 +1,4 @@
 //! When a zone moves outwards, the accents of composites go along.
-//!
-//! Their own hints would clear them of the letter only so far from where they were drawn.
 
 use kurbo::Affine;
 
@@ -8,12 +6,14 @@ use super::Fixer;
 use super::motion::Occasion;
 use super::zones::Zone;
 use crate::analysis::discs::Side;
-use crate::font::Shape;
-use crate::plan::{GlyphPlan, Hint};
+use crate::analysis::letter::{self, Seat};
+use crate::font::{Part, Shape};
+use crate::methods::skeleton;
+use crate::plan::{GlyphPlan, Hint, Rules};
 use crate::units::{GlyphId, Pixels, PointId};
 
 impl Fixer<'_> {
-    /// Each accent is cleared of the letter as that was before, and then moved as far as the letter.
+    /// Each accent is placed as it was before, and then moved as far as the letter.
     pub(super) fn carry_accents(
         &self,
         plan: &mut GlyphPlan,
@@ -23,41 +23,55 @@ impl Fixer<'_> {
         occasion: Occasion,
     ) {
         let Some(shape) = self.font.components(id).and_then(|_| self.font.shape(id).ok()) else { return };
-        let accents = self.accents(id, &shape, zone);
         let deltas = |point, amount| {
             occasion.sizes.iter().map(move |&ppem| Hint::Delta { point, ppem, modes: occasion.modes, amount })
         };
-        let mut waiting = None;
-        for hint in std::mem::take(&mut plan.hints.y) {
-            let hints = &mut plan.hints.y;
-            match hint {
-                Hint::Clear { parent, child, .. } if accents.contains(&child) => {
-                    hints.extend(deltas(parent, -amount).chain([hint]).chain(deltas(parent, amount)));
-                    waiting = Some(child);
-                }
-                Hint::Carry { parent, .. } | Hint::Shift { parent, .. } if waiting.take() == Some(parent) => {
-                    hints.extend(deltas(parent, amount).chain([hint]));
-                }
-                _ => hints.push(hint),
+        let hints = &mut plan.hints.y;
+        for part in self.accents(id, &shape, zone) {
+            let is_own = |point: &PointId| part.points.contains(&point.index());
+            let link = hints.iter().enumerate().find_map(|(place, hint)| match hint {
+                Hint::Clear { parent, child, .. } if is_own(child) => Some((place, *parent, hint.clone())),
+                _ => None,
+            });
+            if let Some((place, parent, link)) = link {
+                hints.splice(
+                    place..=place,
+                    deltas(parent, -amount).chain([link]).chain(deltas(parent, amount)),
+                );
             }
+            let following = hints.iter().enumerate().find_map(|(place, hint)| match *hint {
+                Hint::Carry { parent: point, .. }
+                | Hint::Shift { parent: point, .. }
+                | Hint::Offset { point, units: 0 } => is_own(&point).then_some((place, point)),
+                _ => None,
+            });
+            let (place, parent) = following.unwrap_or((0, PointId::new(part.points.start)));
+            let contours = part.contours.clone().filter(|_| following.is_none());
+            let carried = contours.map(|contour| Hint::Carry { parent, contour: contour as u16 });
+            hints.splice(place..place, deltas(parent, amount).chain(carried));
         }
     }
 
-    /// The leading point of each component that stands on something that moves with the zone.
-    fn accents(&self, id: GlyphId, shape: &Shape, zone: &Zone) -> Vec<PointId> {
+    /// The components that stand on something that moves with the zone. A plan that links its accents names them.
+    fn accents<'s>(&self, id: GlyphId, shape: &'s Shape, zone: &Zone) -> Vec<&'s Part> {
+        let linked = |hint: &Hint| match *hint {
+            Hint::Clear { parent, child, above, .. } => Some(Seat { parent, child, above }),
+            _ => None,
+        };
+        let mut seats = Vec::from_iter(self.plan.glyphs[id.index()].hints.y.iter().filter_map(linked));
+        if seats.is_empty() && self.plan.settings.rules == Rules::Full && !skeleton::is_reshaped(shape) {
+            seats = letter::seats(shape, self.font.units_per_em());
+        }
         let mut accents = Vec::new();
-        for hint in &self.plan.glyphs[id.index()].hints.y {
-            if let Hint::Clear { parent, child, above, .. } = *hint
-                && above == (zone.side == Side::High)
-                && self.moves_in_composite(shape, parent, &accents, zone)
-            {
-                accents.push(child);
+        for Seat { parent, child, above } in seats {
+            if above == (zone.side == Side::High) && self.moves_in_composite(shape, parent, &accents, zone) {
+                accents.extend(shape.parts.iter().find(|part| part.points.contains(&child.index())));
             }
         }
         accents
     }
 
-    fn moves_in_composite(&self, shape: &Shape, point: PointId, accents: &[PointId], zone: &Zone) -> bool {
+    fn moves_in_composite(&self, shape: &Shape, point: PointId, accents: &[&Part], zone: &Zone) -> bool {
         let Some(part) = shape.parts.iter().find(|part| part.points.contains(&point.index())) else {
             return false;
         };
@@ -68,7 +82,7 @@ impl Fixer<'_> {
             }
             _ => self.zone_points(zone, id, true).is_some_and(|(_, points)| points.contains(&own)),
         };
-        accents.iter().any(|accent| part.points.contains(&accent.index()))
+        accents.iter().any(|accent| accent.points == part.points)
             || part.component.transform == Affine::IDENTITY && moves_by_itself()
     }
 }

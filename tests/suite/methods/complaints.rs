@@ -75,6 +75,18 @@ fn dots_and_accents_keep_a_white_row() {
 }
 
 #[test]
+fn an_accent_makes_room_and_its_letter_stays_in_line() {
+    for (font, mode) in [&*SANS, &*SERIF].into_iter().flat_map(|font| MODES.map(|mode| (font, mode))) {
+        at_sizes(font, mode, 9..=24, |ppem, draw| {
+            for pair in [['Ö', 'O'], ['Ê', 'E'], ['Ï', 'I'], ['Ă', 'A'], ['â', 'a']] {
+                assert_alike(pair.map(|letter| bottom_and_top(&draw(letter))[0]), "baselines", ppem);
+            }
+            assert_eq!(storeys(&draw('ạ'))[1], storeys(&draw('a'))[0], "at {ppem} in {mode:?}");
+        });
+    }
+}
+
+#[test]
 fn accents_keep_two_rows_to_be_told_apart_by() {
     for font in [&*SANS, &*SAMPLE] {
         at_sizes(font, Mode::Mono, 9..=16, |ppem, draw| {

@@ -111,6 +111,41 @@ fn an_accent_stands_at_one_height_on_letters_of_two() {
 }
 
 #[test]
+fn components_that_are_drawn_apart_keep_a_white_pixel_in_black_and_white() {
+    // A bar over a bar, and a stem beside a stem, each pair 90 units apart.
+    let [bar, stem] =
+        [rectangle([100, 600], [200, 290]), rectangle([200, 290], [0, 700])].map(|own| glyph(&[own]));
+    let pair = |part, [x, y]: [i16; 2]| composite(&[&[2, part, 0, 0], &[2, part, x, y]], &[]);
+    let hinted = hinted(&font("ㅡㅣ으애", vec![bar, stem, pair(1, [0, 180]), pair(2, [180, 0])]));
+    let mut engine = FreeType::new(&hinted, Mode::Mono).unwrap().pedantic();
+    for ppem in 9..=28 {
+        engine.set_ppem(ppem).unwrap();
+        for (glyph, axis) in [(3, 1), (4, 0)] {
+            let levels =
+                Vec::from_iter(engine.outline(glyph).unwrap().points.iter().map(|point| point[axis]));
+            let white = levels[4..].iter().min().unwrap() - levels[..4].iter().max().unwrap();
+            assert!(white >= 63, "glyph {glyph} at {ppem}: {white}");
+        }
+    }
+}
+
+#[test]
+fn parts_that_are_equally_high_by_chance_are_no_twins() {
+    let diamond = |[x, y]: [i16; 2], half: i16| {
+        Vec::from([(x - half, y), (x, y + 80), (x + half, y), (x, y - 80)].map(|(x, y)| (x, y, true)))
+    };
+    let found = |half| {
+        let mut options = Options::default();
+        options.plan = Some(Source::new("p", "skelhint plan 3\nglyph gid1\ny delta 1 by +1 at 14"));
+        let font = font("ت", vec![glyph(&[diamond([350, 600], 80), diamond([350, 80], half)])]).build();
+        let report =
+            skelhint::check(&skelhint::hint(&font, &options).unwrap().font, &CheckOptions::default());
+        report.unwrap().mismatches.iter().any(|one| one.kind == "uneven-twins")
+    };
+    assert_eq!([80, 140].map(found), [true, false]);
+}
+
+#[test]
 fn a_tone_mark_stays_above_its_circumflex() {
     let letter = [
         rectangle([200, 290], [0, 520]),
