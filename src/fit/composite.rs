@@ -1,12 +1,12 @@
 //! Fits a composite. It starts from its components' fits, and stores only what it must change: a whole component
-//! if that is enough, and otherwise the strokes inside one.
+//! if that is enough, and otherwise, in smooth text, the strokes inside one.
 
 use std::ops::Range;
 
 use super::corrections::Corrections;
+use super::fitted::{ComponentFit, parts_of, start};
 use super::kinds::Hold;
 use super::needs::Needs;
-use super::outcome::{ComponentFit, parts_of, start};
 use super::search::{self, Reach};
 use super::simulation::{self, Size};
 use super::steps::{Step, Steps};
@@ -36,6 +36,7 @@ pub fn fit_composite<'a>(
     if axis == Axis::X && !needs.list.iter().any(|need| needs.spans_components(need)) {
         return Vec::new();
     }
+    // The last resort is written afresh each time, so it needs the sizes that are not reopened too.
     let open = Vec::from_iter(
         rules
             .solved(axis)
@@ -170,7 +171,7 @@ impl Piece {
             held.push(child);
         }
         following.extend(followers.into_iter().map(|[parent, child]| Hint::Shift { parent, child }));
-        // In x a component keeps its own fit, since its diagonals would not follow its strokes.
+        // Black and white moves whole components only, and x has no other mode.
         strokes.retain(|_| axis == Axis::Y);
         held.sort();
         held.dedup();

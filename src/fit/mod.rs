@@ -8,10 +8,10 @@ mod aim;
 mod composite;
 mod corrections;
 mod discs;
+mod fitted;
 mod gauges;
 mod kinds;
 mod needs;
-mod outcome;
 mod prices;
 mod search;
 mod simulation;
@@ -24,7 +24,7 @@ use std::ops::RangeInclusive;
 
 pub use composite::fit_composite;
 pub use corrections::Corrections;
-pub use outcome::{ComponentFit, measure};
+pub use fitted::{ComponentFit, measure};
 
 use crate::analysis::discs::Structure;
 use crate::analysis::letter::Letter;

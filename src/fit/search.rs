@@ -230,6 +230,14 @@ impl<'a> Search<'a> {
         has_moved
     }
 
+    /// Engines interpolate a composite differently, which inside a component would show in black and white.
+    fn may_move(&self, number: usize) -> bool {
+        let step = &self.steps.list[number];
+        step.hold != Hold::Standing
+            && (self.is_smooth || !step.is_in_component)
+            && self.changed.iter().all(|(changed, _)| *changed != number)
+    }
+
     /// The moves that would help a need: whole strokes first, then single sides, then ways off the grid.
     fn options(&self, fault: GaugeId) -> Options {
         let (mut rows, mut sides, mut eases) = (Options::new(), Options::new(), Options::new());
@@ -242,11 +250,7 @@ impl<'a> Search<'a> {
             let behind = self.steps.behind(point);
             let lineage = behind
                 .flat_map(|step| std::iter::successors(Some(step), |step| self.steps.parents[*step]).take(3));
-            let is_free = |step: &usize| {
-                self.steps.list[*step].hold != Hold::Standing
-                    && self.changed.iter().all(|(changed, _)| changed != step)
-            };
-            for number in lineage.filter(is_free) {
+            for number in lineage.filter(|step| self.may_move(*step)) {
                 let (step, now) = (&self.steps.list[number], self.moves[number]);
                 for way in ways.iter().filter(|_| now.ease.is_none()) {
                     let is_up = influence * way > 0.0;

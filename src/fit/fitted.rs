@@ -21,7 +21,7 @@ pub struct ComponentFit {
 }
 
 impl ComponentFit {
-    /// None if its hints, or a component's, cannot be simulated.
+    /// None if its y hints, or a component's, cannot be simulated.
     pub fn new<'a>(
         rules: FontRules,
         shape: &Shape,
@@ -39,7 +39,9 @@ impl ComponentFit {
                 let moved = |(point, drawn): (_, &i32)| simulation.end(runs, point) - grid.scaled(*drawn);
                 let moved = points().zip(&fit.drawn[axis]).map(moved);
                 moves.extend(moved.map(|moved| moved.0.clamp(i16::MIN.into(), i16::MAX.into()) as i16));
-            })?;
+            });
+            // Black and white can make do with x as it is drawn.
+            let hints = hints.or_else(|| (axis == Axis::X).then(Vec::new))?;
             let inner = shape.parts.iter().zip(&parts).flat_map(|(part, own)| own.hints_in(part, axis));
             fit.hints[axis] = if parts.is_empty() { hints } else { inner.collect() };
         }
