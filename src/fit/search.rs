@@ -9,7 +9,6 @@ use smallvec::SmallVec;
 use super::corrections::Corrections;
 use super::kinds::{Hold, Kind};
 use super::needs::Needs;
-use super::prices::HARMFUL;
 use super::simulation::{self, Simulation, Size};
 use super::steps::{Ease, Move, Steps};
 use super::tally::{GaugeId, Outcome, Tally};
@@ -39,7 +38,7 @@ const LEAST_INFLUENCE: f32 = 0.12;
 const MOST_ROWS: i8 = 3;
 /// With more harms than this for each step, a dense character has too few rows for moves to mend it.
 const TANGLE: f32 = 0.3;
-/// Up to this size nobody reads a dense character stroke by stroke, so it is only kept from harm.
+/// Up to this size nobody reads a dense character stroke by stroke, so only its dear faults count.
 const LARGEST_TANGLED: Ppem = Ppem(10);
 /// Bounds the work on a picture: the hints that the trials of one size may run.
 const EFFORT: usize = 40_000;
@@ -130,7 +129,7 @@ impl<'a> Search<'a> {
     fn solve(&mut self, size: Size<'a>, corrections: &mut Corrections) {
         let ppem = size.grid.ppem;
         self.least_fault = match self.is_dense && ppem <= LARGEST_TANGLED {
-            true => HARMFUL,
+            true => LEAST_FAULT[1],
             false => LEAST_FAULT[0] + (LEAST_FAULT[1] - LEAST_FAULT[0]) * ramp(ppem.0.into(), GROWING_SIZES),
         };
         self.simulation.begin(size);
