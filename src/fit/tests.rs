@@ -371,6 +371,20 @@ fn moving_a_point_by_a_few_units_does_not_turn_a_sound_fit_into_a_harmed_one() {
     outcome.unwrap();
 }
 
+#[test]
+fn a_run_between_nearly_level_points_is_tied_to_one_of_them() {
+    let tied = |rise: i32| {
+        let shape = shape(&[polygon(&[(0, 0), (100, 200), (200, rise), (100, -200)])]);
+        let mut hints = [0, 2]
+            .map(|point| Hint::Anchor { point: PointId(point), place: crate::plan::Place::Drawn })
+            .to_vec();
+        let runs = Runs::new(&shape, &hints);
+        crate::plan::part_level_ends(&mut hints, Axis::Y, &shape, &runs, EM);
+        hints.len() - 2
+    };
+    assert_eq!([0, 2, 20].map(tied), [2, 2, 0]);
+}
+
 /// Compares the simulation of a font's saved plan with its bytecode, and returns how many hints it met of
 /// the kinds that only the fitter writes. Interpolated points may be a 64th off.
 fn simulate(bytes: &[u8], options: Options, every: usize) -> usize {

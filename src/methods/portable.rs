@@ -14,7 +14,7 @@ pub fn make_portable(plan: &mut GlyphPlan, shape: &Shape, em: UnitsPerEm) {
     }
     for axis in Axis::BOTH {
         let runs = Runs::new(shape, &plan.hints[axis]);
-        part_level_ends(&mut plan.hints[axis], axis, shape, &runs);
+        part_level_ends(&mut plan.hints[axis], axis, shape, &runs, em);
     }
 }
 

@@ -6,10 +6,12 @@ use std::ops::Range;
 
 use super::{Hint, closing_deltas};
 use crate::font::Shape;
-use crate::units::{Axis, Ems, PointId};
+use crate::units::{Axis, Ems, PointId, UnitsPerEm};
 
 /// Points of two components that were drawn closer than this can meet at the smallest sizes.
 pub const SHORTEST_COMPOSITE_FRAME: Ems = Ems(0.35);
+/// Engines compare levels in 64ths of a pixel, so at small sizes they cannot tell those this near apart.
+const LEVEL: Ems = Ems(0.003);
 
 /// For each point, the touched points before and after it on its contour. A touched point has itself.
 #[derive(Clone)]
@@ -125,21 +127,19 @@ pub fn pin(points: &BTreeSet<PointId>, axis: Axis, shape: &Shape, hints: &mut Ve
 
 /// Engines disagree on a run whose two ends were drawn level and have moved apart. With its highest
 /// and lowest point tied to one of them, the question does not arise.
-pub fn part_level_ends(hints: &mut Vec<Hint>, axis: Axis, shape: &Shape, runs: &Runs) {
+pub fn part_level_ends(hints: &mut Vec<Hint>, axis: Axis, shape: &Shape, runs: &Runs, em: UnitsPerEm) {
     let level = |point: PointId| axis.of(shape.at(point));
+    let are_level = |a, b| (level(a) - level(b)).abs() <= em.units(LEVEL);
     let mut added = Vec::new();
     for first in (0..shape.points.len()).map(PointId::new) {
         let Some([start, end]) = runs.ends(first).filter(|[start, end]| start != end) else { continue };
-        if level(start) != level(end)
-            || shape.neighbours(first)[0] != start
-            || move_alike(hints, [start, end])
-        {
+        if !are_level(start, end) || shape.neighbours(first)[0] != start || move_alike(hints, [start, end]) {
             continue;
         }
         let (run, lower) =
             (|| runs.beyond(shape, start, true), |a: &PointId, b: &PointId| level(*a).total_cmp(&level(*b)));
         let mut tied: Vec<_> = [run().min_by(lower), run().max_by(lower)].into_iter().flatten().collect();
-        tied.retain(|point| level(*point) != level(start));
+        tied.retain(|point| !are_level(*point, start));
         if tied.is_empty() {
             tied.extend(run());
         }

@@ -120,7 +120,7 @@ pub fn add(hints: &mut Vec<Hint>, rules: FontRules, letter: Letter) {
         }
     }
     if hints.len() > count {
-        part_level_ends(hints, Axis::Y, shape, &placer.runs);
+        part_level_ends(hints, Axis::Y, shape, &placer.runs, rules.em);
     }
 }
 
