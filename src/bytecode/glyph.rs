@@ -40,7 +40,7 @@ struct Caller<'a> {
     selected: Option<[PointId; 2]>,
     end: Option<PointId>,
     next_contour: Option<u16>,
-    frame: Option<[PointId; 2]>,
+    frame: [Option<PointId>; 2],
     width: Option<CvtId>,
     length: Option<CvtId>,
 }
@@ -142,7 +142,7 @@ impl<'a> Caller<'a> {
             selected: None,
             end: None,
             next_contour: None,
-            frame: None,
+            frame: [None; 2],
             width: None,
             length: None,
         }
@@ -255,6 +255,7 @@ impl<'a> Caller<'a> {
         let placed = match *hint {
             Hint::Zone { point, height } => {
                 self.call(runtime.zone, [point.0, height.0]);
+                self.frame = [self.frame[1], Some(point)];
                 [point; 2]
             }
             Hint::Anchor { point, place } => {
@@ -288,6 +289,7 @@ impl<'a> Caller<'a> {
             }
             Hint::Span { left, right, origin } => {
                 self.call(runtime.span, [left.0, right.0, origin.0]);
+                self.frame = [Some(left), Some(right)];
                 [left, right]
             }
             Hint::Clear { parent, child, above, end, drawn } => {
@@ -419,7 +421,7 @@ impl<'a> Caller<'a> {
     }
 
     fn set_frame(&mut self, points: [PointId; 2]) {
-        if self.frame.replace(points) != Some(points) {
+        if std::mem::replace(&mut self.frame, points.map(Some)) != points.map(Some) {
             self.call(self.runtime.set_frame, points.map(|point| point.0));
         }
     }
@@ -432,5 +434,27 @@ impl<'a> Caller<'a> {
 
     fn set(&mut self, [shared, drawn]: [Function; 2], control: Option<CvtId>) {
         self.call(if control.is_some() { shared } else { drawn }, control.map(|id| id.0));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::pipeline::Options;
+    use crate::units::UnitsPerEm;
+
+    #[test]
+    fn the_last_two_zones_are_a_frame_without_being_named() {
+        let runtime = Runtime::new(&Options::default().settings().unwrap(), UnitsPerEm(1000));
+        let names_frame = |between: [u16; 2]| {
+            let (mut plan, between) = (GlyphPlan::default(), between.map(PointId));
+            plan.hints
+                .y
+                .extend([0, 1, 2].map(|point| Hint::Zone { point: PointId(point), height: CvtId(0) }));
+            plan.hints.y.push(Hint::Interpolate { between, child: PointId(3) });
+            let code = compile(&runtime, &plan, Body { points: 4, is_composite: false });
+            code.called.contains(&runtime.set_frame.number)
+        };
+        assert_eq!([[1, 2], [2, 1], [0, 2]].map(names_frame), [false, true, true]);
     }
 }

@@ -110,14 +110,19 @@ impl Compiler {
         if bytes.len() > LONGEST_PROGRAM {
             return Err(ProgramTooLong);
         }
-        Ok(GlyphProgram { bytes, stack: stack as u16, offsets, called })
+        // A whole font's programs are held at once, and a copy has no spare capacity.
+        Ok(GlyphProgram { bytes: bytes.clone(), stack: stack as u16, offsets, called })
     }
 
     /// Everything that the font needs, given each glyph's program.
     pub fn programs(&self, glyphs: Vec<GlyphProgram>) -> Programs {
+        self.with_functions(self.runtime.library.bytes(), glyphs)
+    }
+
+    fn with_functions(&self, font_program: Vec<u8>, glyphs: Vec<GlyphProgram>) -> Programs {
         let library = &self.runtime.library;
         Programs {
-            font_program: library.bytes(),
+            font_program,
             control_program: self.prep.clone(),
             control_values: self.control_values.clone(),
             functions: library.functions as u16,
@@ -137,7 +142,7 @@ impl Compiler {
             .for_each(|number| is_called[usize::from(*number)] = true);
         let called = (0..).zip(is_called).filter_map(|(number, is_called)| is_called.then_some(number));
         let font_program = self.runtime.library.bytes_for(called.chain(self.called_by_prep.iter().copied()));
-        Programs { font_program, ..self.programs(glyphs) }
+        self.with_functions(font_program, glyphs)
     }
 }
 

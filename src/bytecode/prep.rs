@@ -63,6 +63,7 @@ pub fn set_registers(code: &mut Code, r: Registers, settings: &Settings) {
     code.set(r.in_composite, 0);
     code.set(r.carried, 0);
     code.set(r.other_weight, 0);
+    code.set(r.frame[1], 0);
     set_size_bit(code, r);
     let block = (apply(op::MPPEM, []) - FIRST_NUDGED_PPEM).times(Pixels::ONE * NUDGES_PER_PPEM);
     code.set(r.first_nudge, block + r.whole_rows.not().times(Pixels::ONE * NUDGE_ACTIONS));

@@ -7,7 +7,7 @@ use crate::plan::Regions;
 use crate::plan::regions::{AXIS_END, Position, REACH_DIVISOR};
 use crate::units::Pixels;
 
-/// A gated call takes at most this many arguments, and a list holds so many nudges.
+/// A gated call takes at most this many arguments, which a diagonal needs. A list holds as many nudges.
 pub const MOST_GATED: usize = 8;
 /// Beyond this size the arithmetic could overflow. There every instance counts as the default.
 const LARGEST_PPEM: i32 = 255;

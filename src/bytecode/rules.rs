@@ -188,6 +188,8 @@ impl Writer {
             );
             put(code, left, start + bearing);
             put(code, right, start + bearing + width);
+            code.set(r.frame[0], left);
+            code.set(r.frame[1], right);
             r.select(code, left, right);
         })
     }

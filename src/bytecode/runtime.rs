@@ -64,7 +64,7 @@ pub struct Registers {
     pub high: Var,
     /// The far end of the component in hand.
     pub end: Var,
-    /// The points that `Place::Between` refers to.
+    /// The points that `Place::Between` refers to. A span, or the last two zones, set them unasked.
     pub frame: [Var; 2],
     /// The shared width of the strokes that follow, and the shared length of the distances.
     pub width: Var,
@@ -268,6 +268,8 @@ impl Runtime {
         // The most used come first, since small numbers compress better among those of points.
         let zone = writer.library.define(|code, [point, height]| {
             code.run(op::MIAP_ROUND, [point.into(), height.into()]);
+            code.set(r.frame[0], r.frame[1]);
+            code.set(r.frame[1], point);
             r.select(code, point, point);
         });
         let select = writer.library.define(|code, [low, high]| r.select(code, low, high));

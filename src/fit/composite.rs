@@ -181,10 +181,11 @@ impl Piece {
         Some(Self { placing, stands, leader, contours: part.contours.clone(), strokes, held, following })
     }
 
-    /// Takes the held points along. The empty offset touches the leader, and ends the piece as carrying would.
+    /// Takes the held points along. The empty offset touches the leader, and ends the piece as carrying would. It comes
+    /// first, so that the shifts need not name their parent.
     fn shifts(&self) -> impl Iterator<Item = Hint> {
         let shifts = self.held.iter().map(|&child| Hint::Shift { parent: self.leader, child });
-        shifts.chain([Hint::Offset { point: self.leader, units: 0 }])
+        std::iter::once(Hint::Offset { point: self.leader, units: 0 }).chain(shifts)
     }
 }
 

@@ -10,6 +10,8 @@ use crate::units::{Axis, CvtId, Ems};
 
 /// Each link of a chain adds its rounding error, so after this many an edge is rounded afresh.
 const LONGEST_LINKAGE: u8 = 3;
+/// A step's parent is looked for so many steps back, which bounds the work on a picture.
+const FARTHEST_PARENT: usize = 64;
 
 /// A hint, in terms of edges.
 #[derive(Clone, Copy, Debug)]
@@ -35,6 +37,11 @@ impl EdgeHint {
             EdgeHint::Disc { low, high, .. } | EdgeHint::DiscAfter { low, high, .. } => [low, high],
             EdgeHint::Span { left, right } => [left, right],
         }
+    }
+
+    fn hangs_on(self, other: Self) -> bool {
+        let (EdgeHint::Link { parent, .. } | EdgeHint::Distance { parent, .. }) = self else { return false };
+        other.placed().contains(&parent)
     }
 }
 
@@ -80,9 +87,15 @@ impl Layout {
         self.is_placed[edge.index()]
     }
 
+    /// A step goes right after the one that it hangs on, if that place is free, where it need not name its parent.
     pub fn push(&mut self, step: EdgeHint) {
         step.placed().into_iter().for_each(|edge| self.is_placed[edge.index()] = true);
-        self.steps.push(step);
+        let steps = &mut self.steps;
+        let is_free =
+            |parent: &usize| steps.get(parent + 1).is_none_or(|next| !next.hangs_on(steps[*parent]));
+        let mut recent = (0..steps.len()).rev().take(FARTHEST_PARENT);
+        let parent = recent.find(|other| step.hangs_on(steps[*other])).filter(is_free);
+        steps.insert(parent.map_or(steps.len(), |parent| parent + 1), step);
     }
 
     /// The frame edges on either side of a level.
