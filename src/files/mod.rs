@@ -88,8 +88,9 @@ fn read_within_limit(path: &Path) -> io::Result<Vec<u8>> {
         io::stdin().take(limit + 1).read_to_end(&mut bytes)?;
     } else {
         let file = fs::File::open(path)?;
-        if file.metadata()?.len() > limit {
-            return Err(too_large());
+        match file.metadata()?.len() {
+            length if length > limit => return Err(too_large()),
+            length => bytes.reserve_exact(length as usize),
         }
         file.take(limit + 1).read_to_end(&mut bytes)?;
     }

@@ -1,10 +1,14 @@
 //! The first stages: each glyph's structure, and each font's survey.
 
+use std::collections::HashMap;
+use std::f64::consts::GOLDEN_RATIO;
+
 use rayon::prelude::*;
 
+use super::MethodChoice;
 use super::request::{Meter, Request};
 use crate::analysis::discs::Structure;
-use crate::analysis::survey::{self, Cell, Group, Specimen, Survey};
+use crate::analysis::survey::{self, Cell, Class, Group, Specimen, Survey};
 use crate::bytecode::Body;
 use crate::fit;
 use crate::font::{Font, Shape};
@@ -14,15 +18,45 @@ use crate::units::GlyphId;
 
 /// Left to itself, rayon cuts a font into so few tasks that threads wait for the last one.
 pub const GLYPHS_A_TASK: usize = 16;
+/// About so many letters of a script tell the survey all that the others would.
+const SURVEYED: usize = 1500;
 
 /// For each glyph that is hinted as one outline. They take most of the memory, so the fitter uses them up.
 pub type Structures = Vec<Option<Box<Structure>>>;
 
-pub fn analyse_family<'a>(requests: &'a [Request<'a>]) -> Vec<(Analysed<'a>, Structures)> {
+/// `is_fitted` says whether the fonts will go through the fitter, which can analyse a glyph when it gets to it.
+pub fn analyse_family<'a>(requests: &'a [Request<'a>], is_fitted: bool) -> Vec<(Analysed<'a>, Structures)> {
     let of_font = |request: &'a Request| {
-        analyse(request, &request.font, request.bytes, &request.meter, || survey::groups(&request.font))
+        let (Request { font, bytes, options, meter, .. }, groups) = (request, survey::groups(&request.font));
+        // The other methods, old hints and regions read the whole font before it is fitted.
+        let may_defer = is_fitted
+            && (options.method, request.settings.rules) == (MethodChoice::Skeleton, Rules::Full)
+            && !options.keep_hints
+            && !font.is_variable();
+        let deferred = if may_defer { deferred(font, &groups) } else { Vec::new() };
+        analyse(request, (font, bytes), meter, groups, &deferred)
     };
     requests.iter().map(of_font).collect()
+}
+
+/// For each glyph, whether nothing needs it before it is fitted: it is a simple letter of a vast script, outside
+/// that script's sample, and no composite is made of it.
+fn deferred(font: &Font, groups: &[Group]) -> Vec<bool> {
+    let mut may_wait = Vec::from_iter(groups.iter().map(|group| group.class == Class::Letter));
+    for (id, components) in font.glyph_ids().filter_map(|id| Some((id, font.components(id)?))) {
+        for glyph in components.iter().map(|component| component.glyph).chain([id]) {
+            may_wait.get_mut(glyph.index()).into_iter().for_each(|own| *own = false);
+        }
+    }
+    let mut counts = HashMap::<Group, usize>::new();
+    groups
+        .iter()
+        .zip(&may_wait)
+        .for_each(|(group, own)| *counts.entry(*group).or_default() += usize::from(*own));
+    // No period in the order of the glyphs, such as that of Hangul, can keep step with the golden ratio.
+    let is_sampled =
+        |id: usize| (id as f64 * GOLDEN_RATIO).fract() * counts[&groups[id]] as f64 <= SURVEYED as f64;
+    (0..groups.len()).map(|id| may_wait[id] && !is_sampled(id)).collect()
 }
 
 /// Another instance of an analysed font, with a survey of its own.
@@ -32,7 +66,7 @@ pub fn analyse_instance<'a>(
     usual: &Survey,
 ) -> (Analysed<'a>, Structures, Survey) {
     let Analysed { request, bytes, .. } = *input;
-    let (instance, structures) = analyse(request, font, bytes, &request.meter, || input.groups.clone());
+    let (instance, structures) = analyse(request, (font, bytes), &request.meter, input.groups.clone(), &[]);
     let mut survey =
         Survey::of_family(&[instance.specimen(&structures)], request.settings.rules).swap_remove(0);
     survey.cell = usual.cell;
@@ -44,7 +78,7 @@ pub fn survey_family(family: &[(Analysed, Structures)]) -> Vec<Survey> {
     let Some(request) = family.first().map(|(input, _)| input.request) else { return Vec::new() };
     let reference = request.reference.as_ref().zip(request.options.reference.as_ref());
     let reference = reference.map(|(font, source)| {
-        analyse(request, font, &source.bytes, &Meter::default(), || survey::groups(font))
+        analyse(request, (font, &source.bytes), &Meter::default(), survey::groups(font), &[])
     });
     let leader =
         reference.iter().map(|(input, structures)| Specimen { leads: true, ..input.specimen(structures) });
@@ -70,6 +104,8 @@ pub enum Analysis {
     /// A composite whose components keep their own fit.
     Assembly(Shape),
     Failed(String),
+    /// Nothing yet. It is analysed, planned and fitted in one go, so that its structure is never held.
+    Deferred,
 }
 
 impl Analysis {
@@ -85,12 +121,12 @@ impl Analysis {
         match *self {
             Analysis::Outline { points, is_simple, .. } => Body { points, is_composite: !is_simple },
             Analysis::Assembly(ref shape) => shape.into(),
-            Analysis::Failed(_) => Body::default(),
+            Analysis::Failed(_) | Analysis::Deferred => Body::default(),
         }
     }
 }
 
-/// A font, and what analysis made of its glyphs. No later stage changes it.
+/// A font, and what analysis made of its glyphs.
 pub struct Analysed<'a> {
     pub request: &'a Request<'a>,
     pub font: &'a Font<'a>,
@@ -101,22 +137,22 @@ pub struct Analysed<'a> {
 
 fn analyse<'a>(
     request: &'a Request<'a>,
-    font: &'a Font<'a>,
-    bytes: &'a [u8],
+    (font, bytes): (&'a Font<'a>, &'a [u8]),
     meter: &Meter,
-    groups: impl FnOnce() -> Vec<Group> + Send,
+    groups: Vec<Group>,
+    deferred: &[bool],
 ) -> (Analysed<'a>, Structures) {
     let analyse = |id: usize| {
         meter.tick();
-        let failed = |cause: Box<dyn std::error::Error>| (Analysis::Failed(cause.to_string()), None);
-        let go_on = request.options.go_on().map_err(Into::into);
-        go_on
-            .and_then(|()| analyse_glyph(font, GlyphId::new(id), request.settings.rules))
-            .unwrap_or_else(failed)
+        if deferred.get(id) == Some(&true) {
+            return (Analysis::Deferred, None);
+        }
+        let (analysis, structure) = analyse_glyph(request, font, GlyphId::new(id));
+        // These are all held at once, and a copy has no spare capacity.
+        (analysis, structure.as_ref().cloned().map(Box::new))
     };
-    let (groups, (glyphs, structures)) = rayon::join(groups, || {
-        (0..font.glyph_count()).into_par_iter().with_max_len(GLYPHS_A_TASK).map(analyse).unzip()
-    });
+    let (glyphs, structures) =
+        (0..font.glyph_count()).into_par_iter().with_max_len(GLYPHS_A_TASK).map(analyse).unzip();
     (Analysed { request, font, bytes, groups, glyphs }, structures)
 }
 
@@ -144,22 +180,19 @@ impl Analysed<'_> {
     }
 }
 
-type AnalysedGlyph = (Analysis, Option<Box<Structure>>);
-
-fn analyse_glyph(
-    font: &Font,
-    id: GlyphId,
-    rules: Rules,
-) -> Result<AnalysedGlyph, Box<dyn std::error::Error>> {
-    let shape = font.shape(id)?;
-    let is_simple = shape.parts.is_empty();
-    if !is_simple && !skeleton::is_reshaped(&shape) {
-        return Ok((Analysis::Assembly(shape), None));
-    }
-    let mut structure = Structure::for_rules(&shape, font.units_per_em(), rules)?;
-    // A whole font's structures are held at once. Planning needs no more of the discs than their
-    // profiles, and a copy has no spare capacity.
-    let discs = std::mem::take(&mut structure.discs).len();
-    let (points, shortcoming) = (shape.points.len(), fit::shortcoming(&structure));
-    Ok((Analysis::Outline { discs, points, is_simple, shortcoming }, Some(Box::new(structure.clone()))))
+pub fn analyse_glyph(request: &Request, font: &Font, id: GlyphId) -> (Analysis, Option<Structure>) {
+    let analyse = || -> Result<_, Box<dyn std::error::Error>> {
+        request.options.go_on()?;
+        let shape = font.shape(id)?;
+        let is_simple = shape.parts.is_empty();
+        if !is_simple && !skeleton::is_reshaped(&shape) {
+            return Ok((Analysis::Assembly(shape), None));
+        }
+        let mut structure = Structure::for_rules(&shape, font.units_per_em(), request.settings.rules)?;
+        // Planning needs no more of the discs than their profiles.
+        let discs = std::mem::take(&mut structure.discs).len();
+        let (points, shortcoming) = (shape.points.len(), fit::shortcoming(&structure));
+        Ok((Analysis::Outline { discs, points, is_simple, shortcoming }, Some(structure)))
+    };
+    analyse().unwrap_or_else(|cause| (Analysis::Failed(cause.to_string()), None))
 }

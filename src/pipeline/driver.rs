@@ -33,12 +33,12 @@ pub fn plan_and<T: Send>(
     let requests = watch.stage("read", || Request::read(fonts, &briefs, options))?;
     options.on_threads(|| {
         // Outline, skeleton and discs, glyph by glyph.
-        let family = watch.stage("analyse", || analyse_family(&requests));
+        let family = watch.stage("analyse", || analyse_family(&requests, true));
         // Zones and widths, from all the discs.
         let surveys = watch.stage("survey", || survey_family(&family));
         let mut company = Company::new(family.len() > 1);
-        let hint = |(place, ((input, structures), survey)): (usize, _)| {
-            let planned = plan(&input, &requests[place].regions, structures, survey, &mut company, watch);
+        let hint = |(place, ((mut input, structures), survey)): (usize, _)| {
+            let planned = plan(&mut input, &requests[place].regions, structures, survey, &mut company, watch);
             planned
                 .and_then(|(old, settled)| finish(&input, old.as_ref(), settled, watch))
                 .map_err(Error::in_family(place))
@@ -49,7 +49,7 @@ pub fn plan_and<T: Send>(
 
 /// One font's plan, and the old hints that it goes beside.
 fn plan(
-    input: &Analysed,
+    input: &mut Analysed,
     regions: &Regions,
     structures: Structures,
     mut survey: Survey,
@@ -80,7 +80,9 @@ fn plan(
 
     let space = watch.stage("variation", || varying::survey_masters(input, &mut draft));
     let placings = varying::placings(input, &draft);
-    watch.stage("fit", || fitting::fit(input, structures, (&survey, old.is_some()), company, &mut draft));
+    let deferred =
+        watch.stage("fit", || fitting::fit(input, structures, (&survey, old.is_some()), company, &mut draft));
+    deferred.into_iter().for_each(|(id, analysis)| input.glyphs[id.index()] = analysis);
     watch.stage("regions", || varying::fit_regions(input, &survey, space.as_ref(), &placings, &mut draft))?;
     watch.stage("take old rows", || on_old_rows.apply(&mut draft.plan.glyphs));
     options.go_on()?;
@@ -102,7 +104,7 @@ pub fn run_for_stem_hints(
     let briefs = Brief::all(fonts, options)?;
     let requests = Request::read(fonts, &briefs, options)?;
     options.on_threads(|| {
-        let (family, mut blues) = (analyse_family(&requests), None);
+        let (family, mut blues) = (analyse_family(&requests, false), None);
         let mut hinted = Vec::with_capacity(family.len());
         for (place, (survey, original)) in survey_family(&family).iter().zip(originals).enumerate() {
             options.go_on()?;

@@ -4,9 +4,9 @@ use std::convert::Infallible;
 
 use rayon::prelude::*;
 
-use super::analysing::{Analysed, Analysis, GLYPHS_A_TASK, Structures};
-use super::planning::Draft;
-use super::tying::{Company, Fitted};
+use super::analysing::{Analysed, Analysis, GLYPHS_A_TASK, Structures, analyse_glyph};
+use super::planning::{self, Draft};
+use super::tying::{Company, Fitted, Tied};
 use super::widening;
 use crate::analysis::discs::Structure;
 use crate::analysis::letter::Letter;
@@ -26,7 +26,7 @@ struct Fitter<'a> {
     may_widen: Vec<bool>,
     surroundings: Surroundings,
     /// Those of each component that is fitted. They cannot be known beside old hints.
-    fits: Vec<Option<ComponentFit>>,
+    fits: Vec<Option<Box<ComponentFit>>>,
 }
 
 /// For each glyph, whether it is fitted. The user's own hints, the paper's, and those of colour layers stay as they are.
@@ -40,13 +40,14 @@ pub fn open_glyphs(input: &Analysed, Draft { plan, provenances, layers, .. }: &D
 }
 
 /// `keeps_hints` says whether the font's old hints stay. The `company` has the earlier styles of its family.
+/// Returns the analyses of the glyphs that were deferred.
 pub fn fit(
     input: &Analysed,
     mut structures: Structures,
     (survey, keeps_hints): (&Survey, bool),
     company: &mut Company,
     draft: &mut Draft,
-) {
+) -> Vec<(GlyphId, Analysis)> {
     let (is_open, (depths, is_component)) = (open_glyphs(input, draft), nesting(input));
     let Draft { plan: Plan { settings, controls, glyphs }, provenances, .. } = draft;
     let (em, explains) = (input.font.units_per_em(), input.request.options.save_plan);
@@ -61,53 +62,84 @@ pub fn fit(
         fits: glyphs.iter().map(|_| None).collect(),
     };
     let (mut answers, sizes) = (vec![Vec::new(); glyphs.len()], fitter.rules.tied_sizes());
-    let (deepest, mut fitted) = (depths.iter().copied().max().unwrap_or(0), Vec::new());
+    let (deepest, mut fitted, mut deferred) =
+        (depths.iter().copied().max().unwrap_or(0), Vec::new(), Vec::new());
     for depth in 0..=deepest {
-        let is_due = |id: &usize| depths[*id] == depth;
+        let (due, first) =
+            (Vec::from_iter((0..depths.len()).filter(|id| depths[*id] == depth)), fitted.len());
         // A whole font's structures are too large to keep, so only glyphs with ties to others keep theirs.
-        let take = |id: usize| (GlyphId::new(id), std::mem::take(&mut glyphs[id]), structures[id].take());
-        let due = Vec::from_iter((0..depths.len()).filter(is_due).map(take));
-        let first = |(id, plan, structure): (GlyphId, GlyphPlan, Option<Box<Structure>>)| {
+        fitted.extend(due.into_iter().map(|id| Fitted {
+            id: GlyphId::new(id),
+            is_composite: input.glyphs[id].body().is_composite,
+            plan: std::mem::take(&mut glyphs[id]),
+            structure: structures[id].take(),
+            ..Fitted::default()
+        }));
+        fitted[first..].par_iter_mut().with_max_len(GLYPHS_A_TASK).for_each(|own| {
             input.request.meter.tick();
-            let is_composite = input.glyphs[id.index()].body().is_composite;
-            let mut own = Fitted { id, is_composite, plan, structure, ..Fitted::default() };
-            fitter.fit(&mut own, glyphs);
-            if is_composite && fitter.is_open[id.index()] {
-                own.plan.hints.x.extend(widening::of_composite(input, id, glyphs));
+            if matches!(input.glyphs[own.id.index()], Analysis::Deferred) {
+                fitter.catch_up(own);
             }
-            own
-        };
-        fitted.par_extend(due.into_par_iter().with_max_len(GLYPHS_A_TASK).map(first));
+            fitter.fit(own, glyphs);
+            if own.is_composite && fitter.is_open[own.id.index()] {
+                own.plan.hints.x.extend(widening::of_composite(input, own.id, glyphs));
+            }
+        });
         // Beside old hints, the rows of other glyphs are not known here.
         if !keeps_hints {
             company.agree(&mut fitted, &sizes, &input.groups, |own: &mut Fitted| {
-                own.plan.hints.y.clone_from(&own.rules);
                 fitter.fit(own, glyphs);
             });
         }
         let measure = |Fitted { id, plan, .. }: &Fitted| {
             let shape = (!keeps_hints && is_component[id.index()]).then(|| input.font.shape(*id).ok())??;
-            ComponentFit::new(fitter.rules, &shape, plan, |part| fitter.fits[part.index()].as_ref())
+            let fit =
+                ComponentFit::new(fitter.rules, &shape, plan, |part| fitter.fits[part.index()].as_deref())?;
+            Some((*id, Box::new(fit)))
         };
+        for (id, fit) in fitted.par_iter().filter_map(measure).collect::<Vec<_>>() {
+            fitter.fits[id.index()] = Some(fit);
+        }
         // A glyph that nothing is made of can still go along with later ones.
         let is_done =
-            |own: &mut Fitted| depth == deepest || is_component[own.id.index()] || own.ties.is_empty();
-        let done = Vec::from_iter(fitted.extract_if(.., is_done));
-        let fits: Vec<_> = done.par_iter().map(measure).collect();
-        for (own, fit) in done.into_iter().zip(fits) {
+            |own: &mut Fitted| depth == deepest || is_component[own.id.index()] || own.tied.is_none();
+        for own in fitted.extract_if(.., is_done) {
             company.join(&own, &input.groups);
-            let id = own.id.index();
-            (glyphs[id], answers[id], fitter.fits[id]) = (own.plan, own.answers, fit);
+            deferred.extend(own.analysis.map(|analysis| (own.id, *analysis)));
+            (glyphs[own.id.index()], answers[own.id.index()]) = (own.plan, own.answers);
         }
     }
     company.end_style();
+    let Fitter { is_open, .. } = fitter;
     provenances.iter_mut().zip(answers).for_each(|(provenance, answers)| provenance.answers = answers);
+    for (id, analysis) in
+        deferred.iter().filter(|(id, _)| is_open[id.index()] && !glyphs[id.index()].is_empty())
+    {
+        planning::credit_skeleton(&mut provenances[id.index()], analysis);
+    }
+    deferred
 }
 
 impl Fitter<'_> {
+    /// Takes a deferred glyph through the stages before this one.
+    fn catch_up(&self, own: &mut Fitted) {
+        let (input, FontRules { settings, survey, .. }) = (self.input, self.rules);
+        let (analysis, structure) = analyse_glyph(input.request, input.font, own.id);
+        own.analysis = Some(Box::new(analysis));
+        if let Some(structure) = structure.filter(|_| self.is_open[own.id.index()]) {
+            let context = planning::context(input, settings, survey);
+            own.plan = planning::plan_outline(input, context, own.id, &structure).unwrap_or_default();
+            own.structure = Some(Box::new(structure));
+        }
+    }
+
     /// Fits a glyph by itself, or, once it has ties, again in y as others demand. `plans` are those of its components.
     fn fit(&self, own: &mut Fitted, plans: &[GlyphPlan]) -> Option<()> {
-        let (input, id, plan, is_first) = (self.input, own.id, &mut own.plan, own.ties.is_empty());
+        let (input, id, plan, is_first) = (self.input, own.id, &mut own.plan, own.tied.is_none());
+        let Tied { rules: unfitted, mut corrections, ties, .. } = *own.tied.take().unwrap_or_default();
+        if !is_first {
+            plan.hints.y = unfitted;
+        }
         let (analysis, structure) = (&input.glyphs[id.index()], own.structure.take());
         let (shape, is_one_outline) =
             (&input.font.shape(id).ok()?, matches!(analysis, Analysis::Outline { .. }));
@@ -125,7 +157,7 @@ impl Fitter<'_> {
         let is_copy = !is_one_outline
             && plan.hints.y.is_empty()
             && matches!(&shape.parts[..], [only] if only.is_unshifted());
-        let components = |part: GlyphId| self.fits[part.index()].as_ref();
+        let components = |part: GlyphId| self.fits[part.index()].as_deref();
         let is_known = shape.parts.iter().all(|part| components(part.component.glyph).is_some());
         (is_hinted && is_known && !is_copy && self.is_open[id.index()])
             .then(|| input.request.options.go_on().ok())??;
@@ -136,11 +168,8 @@ impl Fitter<'_> {
         let found = || {
             self.surroundings.ties(id, letter).into_iter().filter(|tie| !matches!(tie.bond, Bond::Skyline(_)))
         };
-        let ties = if is_first {
-            found().map(|tie| Bound { tie, demands: Vec::new() }).collect()
-        } else {
-            std::mem::take(&mut own.ties)
-        };
+        let ties =
+            if is_first { found().map(|tie| Bound { tie, demands: Vec::new() }).collect() } else { ties };
         let (rules, mutual) = (
             FontRules {
                 ties: &ties,
@@ -156,7 +185,6 @@ impl Fitter<'_> {
             pins::add_retouched(&mut plan, shape, &leaves);
             *hints = std::mem::take(&mut plan.hints[axis]);
         };
-        let mut corrections = std::mem::take(&mut own.corrections);
         let answers = match (shape.parts.is_empty(), is_first) {
             (true, true) => fit::fit_glyph(rules, letter, plan, &mut corrections),
             (true, false) => fit::fit_heights(rules, letter, plan, &mut corrections),
@@ -181,11 +209,10 @@ impl Fitter<'_> {
         };
         own.answers.retain(|answer| answer.axis == Axis::X);
         own.answers.extend(answers);
-        own.rules = unfitted?;
-        own.values = fit::measure(rules, (shape, &own.plan), components, mutual())?;
+        let (unfitted, values) = (unfitted?, fit::measure(rules, (shape, &own.plan), components, mutual())?);
         // Characters of many strokes are too many to keep, and few of them are fitted again.
         own.structure = Some(structure).filter(|structure| !is_first || !structure.has_many_strokes());
-        (own.ties, own.corrections) = (ties, corrections);
+        own.tied = Some(Box::new(Tied { rules: unfitted, corrections, ties, values }));
         Some(())
     }
 }

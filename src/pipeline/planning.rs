@@ -39,13 +39,28 @@ pub fn take_stated_controls(input: &Analysed, survey: &mut Survey) -> Result<(),
 
 pub fn plan_by_skeleton(input: &Analysed, structures: &Structures, context: Context) -> Vec<GlyphPlan> {
     let plan = |(id, structure): (usize, &Option<Box<Structure>>)| {
-        input.request.options.go_on().ok()?;
-        // Reading the points again costs less than keeping those of a whole font.
-        let (structure, shape) = (structure.as_deref()?, &input.font.shape(GlyphId::new(id)).ok()?);
-        Some(skeleton::plan_glyph(context, Letter { shape, structure, group: input.groups[id] }))
+        plan_outline(input, context, GlyphId::new(id), structure.as_deref()?)
     };
     let in_tasks = structures.par_iter().with_max_len(GLYPHS_A_TASK);
     in_tasks.enumerate().map(plan).map(Option::unwrap_or_default).collect()
+}
+
+pub fn plan_outline(
+    input: &Analysed,
+    context: Context,
+    id: GlyphId,
+    structure: &Structure,
+) -> Option<GlyphPlan> {
+    input.request.options.go_on().ok()?;
+    // Reading the points again costs less than keeping those of a whole font.
+    let shape = &input.font.shape(id).ok()?;
+    Some(skeleton::plan_glyph(context, Letter { shape, structure, group: input.groups[id.index()] }))
+}
+
+/// Records that the glyph has the skeleton's plan.
+pub fn credit_skeleton(provenance: &mut Provenance, glyph: &Analysis) {
+    provenance.method = Method::Skeleton;
+    provenance.warnings.extend(glyph.shortcoming().map(String::from));
 }
 
 /// The chosen method's proposals, with the fallback's for the glyphs that it leaves.
@@ -68,8 +83,8 @@ pub fn plan_by_method(
     if options.method == MethodChoice::Skeleton || options.fallback == Fallback::Skeleton {
         for ((proposal, plan), glyph) in proposals.glyphs.iter_mut().zip(by_skeleton).zip(&input.glyphs) {
             if proposal.provenance.method == Method::None && !plan.is_empty() {
-                (proposal.plan, proposal.provenance.method) = (plan, Method::Skeleton);
-                proposal.provenance.warnings.extend(glyph.shortcoming().map(String::from));
+                proposal.plan = plan;
+                credit_skeleton(&mut proposal.provenance, glyph);
             }
         }
     }

@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use super::analysing::Analysis;
 use crate::analysis::discs::Structure;
 use crate::analysis::setting::{self, Bond, Member, Round};
 use crate::analysis::survey::Group;
@@ -20,9 +21,17 @@ pub struct Fitted {
     pub is_composite: bool,
     pub plan: GlyphPlan,
     pub answers: Vec<Answer>,
-    /// The rest is empty unless it has mutual ties. These are its y hints before they were fitted.
-    pub rules: Vec<Hint>,
+    /// If it was deferred.
+    pub analysis: Option<Box<Analysis>>,
     pub structure: Option<Box<Structure>>,
+    pub tied: Option<Box<Tied>>,
+}
+
+/// What a glyph with mutual ties keeps, to be fitted again.
+#[derive(Default)]
+pub struct Tied {
+    /// Its y hints before they were fitted.
+    pub rules: Vec<Hint>,
     pub corrections: Corrections,
     pub ties: Vec<Bound>,
     /// For each mutual tie, its value at each size.
@@ -61,9 +70,9 @@ impl Company {
             self.members.truncate(known);
             let mut missing = Vec::new();
             for own in glyphs.iter_mut() {
-                let mut missed = Vec::new();
-                let ties = own.ties.iter_mut().filter(|own| own.tie.is_mutual());
-                for ((bound, values), demands) in ties.zip(&own.values).zip(&mut demands) {
+                let (Some(tied), mut missed) = (own.tied.as_deref_mut(), Vec::new()) else { continue };
+                let ties = tied.ties.iter_mut().filter(|own| own.tie.is_mutual());
+                for ((bound, values), demands) in ties.zip(&tied.values).zip(&mut demands) {
                     let is_new = |size: usize| {
                         bound
                             .demands
@@ -76,7 +85,7 @@ impl Company {
                     bound.demands = sizes.iter().copied().zip(demands).collect();
                 }
                 if !missed.is_empty() {
-                    own.corrections.reopen(missed);
+                    tied.corrections.reopen(missed);
                     missing.push(own);
                 }
             }
@@ -89,6 +98,7 @@ impl Company {
 
     /// From now on the glyph stays as it is.
     pub fn join(&mut self, own: &Fitted, groups: &[Group]) {
+        let Some(tied) = &own.tied else { return };
         let member = |(bound, values): (&Bound, &Vec<f32>)| Member {
             glyph: own.id,
             style: self.style,
@@ -97,7 +107,7 @@ impl Company {
             tie: bound.tie.clone(),
             values: values.clone(),
         };
-        self.members.extend(own.ties.iter().filter(|own| own.tie.is_mutual()).zip(&own.values).map(member));
+        self.members.extend(tied.ties.iter().filter(|own| own.tie.is_mutual()).zip(&tied.values).map(member));
     }
 
     /// The next style has only its characters in common with this one.

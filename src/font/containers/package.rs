@@ -1,13 +1,18 @@
 //! A font file opened into its fonts, and closed again in any format.
 
+use std::borrow::Cow;
+
 use super::woff::{self, Extras};
 use super::{FileOptions, Format, collection};
 use crate::error::Error;
 use crate::font::limits::too_many_bytes;
+use crate::font::tables::directory;
 use crate::font::{Tables, convert};
 use crate::limits::MAX_FONT_BYTES;
 
-pub struct Package {
+pub struct Package<'a> {
+    /// The file, if it is a plain TrueType font that can be used as it is.
+    plain: Option<&'a [u8]>,
     pub faces: Vec<Tables>,
     /// The faces that share their glyphs, by number.
     pub groups: Vec<Vec<usize>>,
@@ -49,9 +54,9 @@ pub fn choose(mut faces: Vec<Tables>, face: usize) -> Result<Tables, Error> {
     }
 }
 
-impl Package {
+impl<'a> Package<'a> {
     /// Refuses whatever can be refused before the work starts, and converts PostScript outlines.
-    pub fn open(file: &[u8], options: &FileOptions) -> Result<Self, Error> {
+    pub fn open(file: &'a [u8], options: &FileOptions) -> Result<Self, Error> {
         let (source, mut faces) = unpack(file)?;
         if let Some(face) = options.face {
             faces = vec![choose(faces, face)?];
@@ -73,7 +78,10 @@ impl Package {
             let cause = "it has no PostScript (CFF) outlines to put stem hints on; leave out --format otf";
             return Err(Error::InvalidOption(cause.into()));
         }
+        let is_orderly = || directory(file, 0).is_ok_and(|tables| tables.is_sorted_by(|a, b| a.0 < b.0));
+        let is_plain = source == Format::Ttf && !faces[0].has_postscript_outlines() && is_orderly();
         let mut package = Self {
+            plain: is_plain.then_some(file),
             groups: groups(&faces)?,
             faces,
             is_postscript,
@@ -154,14 +162,19 @@ impl Package {
 
     /// One plain TrueType font for each set of glyphs. Where PostScript outlines are kept, it only
     /// serves to analyse them.
-    pub fn fonts(&self) -> Result<Vec<Vec<u8>>, Error> {
+    pub fn fonts(&mut self) -> Result<Vec<Cow<'a, [u8]>>, Error> {
+        if let Some(file) = self.plain {
+            // `close` replaces the tables, so they need not be held meanwhile.
+            self.faces.fill(Tables::default());
+            return Ok(vec![file.into()]);
+        }
         let font = |group: &Vec<usize>| {
             let mut members: Vec<_> = group.iter().map(|face| self.faces[*face].clone()).collect();
             if self.is_postscript {
                 let outlines = convert::Outlines::at_default(&members[0])?;
                 members.iter_mut().try_for_each(|member| outlines.put_into(member))?;
             }
-            Tables::representative(&members.iter().collect::<Vec<_>>())
+            Tables::representative(&members.iter().collect::<Vec<_>>()).map(Cow::from)
         };
         self.groups.iter().map(font).collect()
     }
@@ -172,7 +185,13 @@ impl Package {
     }
 
     /// The file, with the hints of these new versions of [`Package::fonts`].
-    pub fn close(&mut self, fonts: Vec<Vec<u8>>, modified: Option<i64>) -> Result<Vec<u8>, Error> {
+    pub fn close(&mut self, mut fonts: Vec<Vec<u8>>, modified: Option<i64>) -> Result<Vec<u8>, Error> {
+        if self.target == Format::Ttf
+            && !self.is_postscript
+            && let Some(only) = fonts.pop()
+        {
+            return Ok(only);
+        }
         for (group, font) in self.groups.iter().zip(fonts) {
             let font = Tables::read(&font)?;
             match group[..] {

@@ -9,4 +9,5 @@ mod likeness;
 mod models;
 mod setting;
 mod transfer;
+mod vast;
 mod weight;
