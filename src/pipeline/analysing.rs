@@ -18,7 +18,7 @@ use crate::units::GlyphId;
 
 /// Left to itself, rayon cuts a font into so few tasks that threads wait for the last one.
 pub const GLYPHS_A_TASK: usize = 16;
-/// About so many letters of a script tell the survey all that the others would.
+/// About so many letters of a script tell the survey all that the others would. No alphabet has more.
 const SURVEYED: usize = 1500;
 
 /// For each glyph that is hinted as one outline. They take most of the memory, so the fitter uses them up.
@@ -48,14 +48,14 @@ fn deferred(font: &Font, groups: &[Group]) -> Vec<bool> {
             may_wait.get_mut(glyph.index()).into_iter().for_each(|own| *own = false);
         }
     }
+    // Only characters count, since the many forms of a small script must all be seen to keep their joins.
     let mut counts = HashMap::<Group, usize>::new();
-    groups
-        .iter()
-        .zip(&may_wait)
-        .for_each(|(group, own)| *counts.entry(*group).or_default() += usize::from(*own));
+    for (_, id) in font.characters().into_iter().filter(|(_, id)| may_wait[id.index()]) {
+        *counts.entry(groups[id.index()]).or_default() += 1;
+    }
+    let count = |id: usize| counts.get(&groups[id]).map_or(0.0, |count| *count as f64);
     // No period in the order of the glyphs, such as that of Hangul, can keep step with the golden ratio.
-    let is_sampled =
-        |id: usize| (id as f64 * GOLDEN_RATIO).fract() * counts[&groups[id]] as f64 <= SURVEYED as f64;
+    let is_sampled = |id: usize| (id as f64 * GOLDEN_RATIO).fract() * count(id) <= SURVEYED as f64;
     (0..groups.len()).map(|id| may_wait[id] && !is_sampled(id)).collect()
 }
 
