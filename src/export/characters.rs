@@ -12,7 +12,7 @@ use crate::units::GlyphId;
 /// A character and its glyph.
 pub type Mapping = (char, GlyphId);
 
-/// Those to export, in order, and the characters that the font lacks.
+/// The characters to export, in order, and those that the font lacks.
 pub fn choose(font: &Font, options: &Options) -> Result<(Vec<Mapping>, Vec<char>), Error> {
     let held = match options.format {
         Format::Bdf => '\0'..=char::MAX,

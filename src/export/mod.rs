@@ -35,7 +35,7 @@ pub struct Exported {
     pub fonts: Vec<BitmapFont>,
     /// The characters that each of them holds, in order.
     pub characters: Vec<char>,
-    /// Those that were asked for, and that the font lacks.
+    /// The characters that were asked for, and that the font lacks.
     pub missing: Vec<char>,
     /// What the user should know, such as the missing characters and the plan's lines that have no effect.
     pub notes: Vec<String>,

@@ -79,7 +79,7 @@ struct Piece {
 }
 
 impl Piece {
-    /// Those that no hint moves come first, since the others are cleared of them.
+    /// The pieces that no hint moves come first, since the others are cleared of them.
     fn all(shape: &Shape, parts: &[&ComponentFit], hints: &[Hint], axis: Axis) -> Vec<Self> {
         let piece = |(part, own): (&Part, &&ComponentFit)| {
             let is_own =

@@ -56,7 +56,7 @@ const MOST_EDGES: usize = 200;
 pub struct FontRules<'a> {
     pub em: UnitsPerEm,
     pub settings: &'a Settings,
-    /// Those that the hints name, which need not be the survey's.
+    /// The control values that the hints name, which need not be the survey's.
     pub controls: &'a [Control],
     pub survey: &'a Survey,
     /// Whether to say what each move is for.

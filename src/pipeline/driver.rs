@@ -3,8 +3,8 @@
 use std::time::{Duration, Instant};
 
 use super::analysing::{Analysed, Structures, analyse_family, survey_family};
-use super::brief::Brief;
 use super::fixing::{self, Settled};
+use super::font_options::FontOptions;
 use super::keeping::{self, OldHints};
 use super::request::Request;
 use super::tying::Company;
@@ -29,8 +29,8 @@ pub fn plan_and<T: Send>(
     watch: &mut Stopwatch,
     finish: impl Fn(&Analysed, Option<&OldHints>, Settled, &mut Stopwatch) -> Result<T, Error> + Sync,
 ) -> Result<Vec<T>, Error> {
-    let briefs = watch.stage("options", || Brief::all(fonts, options))?;
-    let requests = watch.stage("read", || Request::read(fonts, &briefs, options))?;
+    let all_chosen = watch.stage("options", || FontOptions::all(fonts, options))?;
+    let requests = watch.stage("read", || Request::read(fonts, &all_chosen, options))?;
     options.on_threads(|| {
         // Outline, skeleton and discs, glyph by glyph.
         let family = watch.stage("analyse", || analyse_family(&requests, true));
@@ -101,8 +101,8 @@ pub fn run_for_stem_hints(
     options: &Options,
 ) -> Result<Vec<Hinted>, Error> {
     options.check_for_stem_hints()?;
-    let briefs = Brief::all(fonts, options)?;
-    let requests = Request::read(fonts, &briefs, options)?;
+    let all_chosen = FontOptions::all(fonts, options)?;
+    let requests = Request::read(fonts, &all_chosen, options)?;
     options.on_threads(|| {
         let (family, mut blues) = (analyse_family(&requests, false), None);
         let mut hinted = Vec::with_capacity(family.len());

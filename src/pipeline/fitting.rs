@@ -25,7 +25,7 @@ struct Fitter<'a> {
     is_open: Vec<bool>,
     may_widen: Vec<bool>,
     surroundings: Surroundings,
-    /// Those of each component that is fitted. They cannot be known beside old hints.
+    /// The fit of each component that has one. They cannot be known beside old hints.
     fits: Vec<Option<Box<ComponentFit>>>,
 }
 

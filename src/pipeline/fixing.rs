@@ -99,7 +99,7 @@ pub fn unused(input: &Analysed, settled: &Settled, programs: &Programs) -> Resul
     let Some(file) = &input.request.plan_file else { return Ok(Vec::new()) };
     let mut unused = file.unused(input.font, &settled.draft.plan, programs, &settled.controls_in_use);
     unused.extend_from_slice(&settled.unused_fixes);
-    unused.extend_from_slice(&input.request.brief.unmatched);
+    unused.extend_from_slice(&input.request.chosen.unmatched);
     unused.sort();
     let sentences = unused.iter().map(|Unused { line, reason }| format!("{}:{line}: {reason}", file.name()));
     match sentences.collect::<Vec<_>>() {

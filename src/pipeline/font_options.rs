@@ -7,7 +7,7 @@ use crate::formats::plan_file::{FAMILY, KEEP_HINTS, PlanFile, Unused};
 use crate::methods::transfer::Outliers;
 use crate::plan::Settings;
 
-pub struct Brief {
+pub struct FontOptions {
     pub options: Options,
     pub settings: Settings,
     pub plan_file: Option<PlanFile>,
@@ -17,14 +17,14 @@ pub struct Brief {
     pub unmatched: Vec<Unused>,
 }
 
-impl Brief {
+impl FontOptions {
     /// One for each font.
     pub fn all(fonts: &[&[u8]], asked: &Options) -> Result<Vec<Self>, Error> {
         let name = |bytes: &&[u8]| Font::new(bytes).map(|font| font.postscript_name()).unwrap_or_default();
         let names = Vec::from_iter(fonts.iter().map(name));
         let build = if asked.build.is_empty() { &names } else { &asked.build };
-        let brief = |name: &String| {
-            let mut brief = Self {
+        let of_font = |name: &String| {
+            let mut chosen = Self {
                 options: asked.clone(),
                 settings: asked.settings()?,
                 plan_file: None,
@@ -33,15 +33,15 @@ impl Brief {
             };
             if let Some(source) = &asked.plan {
                 let file = PlanFile::read_for(source, name)?;
-                brief.obey(&file)?;
+                chosen.obey(&file)?;
                 if fonts.len() == 1 && file.option(FAMILY).is_some() {
-                    brief.notes.push(format!("hinted alone, though {} states `family`", file.name()));
+                    chosen.notes.push(format!("hinted alone, though {} states `family`", file.name()));
                 }
-                (brief.unmatched, brief.plan_file) = (file.unmatched(build), Some(file));
+                (chosen.unmatched, chosen.plan_file) = (file.unmatched(build), Some(file));
             }
-            brief.options.check_for_keeping().map(|()| brief)
+            chosen.options.check_for_keeping().map(|()| chosen)
         };
-        names.iter().map(brief).collect()
+        names.iter().map(of_font).collect()
     }
 
     fn obey(&mut self, file: &PlanFile) -> Result<(), Error> {

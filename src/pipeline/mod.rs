@@ -1,11 +1,11 @@
 //! The pipeline, from a font's bytes to the hinted font's.
 
 mod analysing;
-mod brief;
 mod driver;
 mod files;
 mod fitting;
 mod fixing;
+mod font_options;
 mod keeping;
 mod options;
 mod output;

@@ -79,7 +79,7 @@ pub fn compile(input: &Analysed, old: Option<&OldHints>, mut settled: Settled) -
     let (mut programs, failures) = compiled?;
     let unused = unused(input, &settled, &programs)?;
     let Settled { draft: Draft { plan, mut provenances, mut notes, .. }, text, .. } = settled;
-    notes.extend_from_slice(&input.request.brief.notes);
+    notes.extend_from_slice(&input.request.chosen.notes);
     // Beside old hints, the stems follow those.
     let plan_file = input.request.plan_file.as_ref().filter(|_| old.is_none());
     notes.extend(plan_file.and_then(|file| file.upgrade_note(input.request.options.states_stems())));

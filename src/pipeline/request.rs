@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::brief::Brief;
+use super::font_options::FontOptions;
 use super::{Options, Progress};
 use crate::error::Error;
 use crate::font::Font;
@@ -41,7 +41,7 @@ pub struct Request<'a> {
     pub bytes: &'a [u8],
     pub regions: Regions,
     pub reference: Option<Font<'a>>,
-    pub brief: &'a Brief,
+    pub chosen: &'a FontOptions,
     pub options: &'a Options,
     pub settings: Settings,
     pub plan_file: &'a Option<PlanFile>,
@@ -50,31 +50,35 @@ pub struct Request<'a> {
 }
 
 impl<'a> Request<'a> {
-    /// One for each font and its brief.
-    pub fn read(bytes: &[&'a [u8]], briefs: &'a [Brief], options: &'a Options) -> Result<Vec<Self>, Error> {
-        let read = |(place, (bytes, brief)): (usize, (&&'a [u8], &Brief))| {
+    /// One for each font and its options.
+    pub fn read(
+        bytes: &[&'a [u8]],
+        all_chosen: &'a [FontOptions],
+        options: &'a Options,
+    ) -> Result<Vec<Self>, Error> {
+        let read = |(place, (bytes, chosen)): (usize, (&&'a [u8], &FontOptions))| {
             let font = read_font(bytes).map_err(Error::in_family(place))?;
-            let stated = brief.plan_file.as_ref().map(|file| file.regions(&font)).transpose();
+            let stated = chosen.plan_file.as_ref().map(|file| file.regions(&font)).transpose();
             let regions = centres::choose(&font, stated.map_err(Error::in_family(place))?.flatten());
             Ok((font, regions))
         };
         let (fonts, regions): (Vec<_>, Vec<_>) =
-            bytes.iter().zip(briefs).enumerate().map(read).collect::<Result<_, Error>>()?;
+            bytes.iter().zip(all_chosen).enumerate().map(read).collect::<Result<_, Error>>()?;
         let reference =
             options.reference.as_ref().map(|font| Font::new(&font.bytes).map_err(|cause| font.error(cause)));
         let (reference, meter) = (reference.transpose()?, Arc::new(Meter::new(&fonts, &regions, options)));
-        let request = |((font, regions), (bytes, brief)): (_, (&&'a [u8], &'a Brief))| Self {
+        let request = |((font, regions), (bytes, chosen)): (_, (&&'a [u8], &'a FontOptions))| Self {
             font,
             bytes,
             regions,
             reference: reference.clone(),
-            brief,
-            options: &brief.options,
-            settings: brief.settings.clone(),
-            plan_file: &brief.plan_file,
+            chosen,
+            options: &chosen.options,
+            settings: chosen.settings.clone(),
+            plan_file: &chosen.plan_file,
             meter: Arc::clone(&meter),
         };
-        Ok(fonts.into_iter().zip(regions).zip(bytes.iter().zip(briefs)).map(request).collect())
+        Ok(fonts.into_iter().zip(regions).zip(bytes.iter().zip(all_chosen)).map(request).collect())
     }
 }
 

@@ -29,7 +29,7 @@ impl GlyphPlan {
         }
     }
 
-    /// Those of the default.
+    /// The lines of the default's region.
     fn lines(&self) -> Vec<Line> {
         let mut lines = Vec::with_capacity(self.len());
         for axis in Axis::BOTH {

@@ -46,7 +46,7 @@ impl Regions {
         Position(instance.normalised_location().into_iter().zip(&self.reaches).map(along).collect())
     }
 
-    /// Those of the centres, in a font at its default.
+    /// The positions of the centres, in a font at its default.
     pub fn positions(&self, font: &Font) -> Vec<Position> {
         let position = |centre| self.position(font.clone().at(centre).as_ref().unwrap_or(font));
         self.centres.iter().map(position).collect()

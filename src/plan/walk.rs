@@ -124,7 +124,7 @@ impl super::Plan {
     pub fn compact(&mut self) -> Vec<Option<CvtId>> {
         let (old, mut new_ids) = (std::mem::take(&mut self.controls), Vec::new());
         new_ids.resize(old.len(), None);
-        let mut renumber = |id: &mut CvtId| *id = keep(*id, &old, &mut new_ids, &mut self.controls);
+        let mut renumber = |id: &mut CvtId| *id = renumbered(*id, &old, &mut new_ids, &mut self.controls);
         // The default's hints decide the order, since the regions' lines could be merged in several.
         let mut others = Vec::from_iter(self.glyphs.iter_mut().map(|glyph| glyph.elsewhere.take()));
         self.glyphs.iter_mut().flat_map(GlyphPlan::controls_mut).for_each(&mut renumber);
@@ -137,7 +137,7 @@ impl super::Plan {
     }
 }
 
-fn keep(id: CvtId, old: &[Control], new_ids: &mut [Option<CvtId>], kept: &mut Vec<Control>) -> CvtId {
+fn renumbered(id: CvtId, old: &[Control], new_ids: &mut [Option<CvtId>], kept: &mut Vec<Control>) -> CvtId {
     if let Some(known) = new_ids[id.index()] {
         return known;
     }
@@ -146,7 +146,7 @@ fn keep(id: CvtId, old: &[Control], new_ids: &mut [Option<CvtId>], kept: &mut Ve
     kept.push(old[id.index()].clone());
     if let ControlKind::Relative { parent, apart_from } = old[id.index()].kind {
         kept[new.index()].kind =
-            ControlKind::Relative { parent: keep(parent, old, new_ids, kept), apart_from };
+            ControlKind::Relative { parent: renumbered(parent, old, new_ids, kept), apart_from };
     }
     new
 }

@@ -161,7 +161,7 @@ pub struct Minimum {
 }
 
 impl Minimum {
-    /// Those in which minimums differ.
+    /// The numbers in which minimums differ.
     pub fn numbers(self) -> [f32; 3] {
         [self.from[0], self.shares[1], self.full]
     }

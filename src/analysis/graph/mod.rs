@@ -24,7 +24,7 @@ use crate::units::{PointId, UnitsPerEm};
 #[derive(Clone, Debug, Default)]
 pub struct Graph {
     pub joints: Vec<Joint>,
-    /// Those that a move in y can harm, which is all that smooth modes allow.
+    /// The features that a move in y can harm, which is all that smooth modes allow.
     pub features: Vec<Feature>,
     /// The points of the edges that run on in the next glyph: the low and the high one of each stroke.
     pub ports: Vec<PointId>,

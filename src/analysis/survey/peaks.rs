@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use crate::median::{self, Tie};
+use crate::median::{self, Middle};
 
 /// A value, and how much it counts.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -30,7 +30,7 @@ pub fn peaks(mut votes: Vec<Vote>, radius: f64, separation: f64, most: usize) ->
             }
         }
         let (weight, cluster) = (best.0, &votes[best.1]);
-        let middle = median::of_known_weight(cluster, weight, |vote| vote.weight, Tie::Lower);
+        let middle = median::of_known_weight(cluster, weight, |vote| vote.weight, Middle::Lower);
         let value = middle.unwrap_or(&cluster[0]).value;
         peaks.push(Vote { value, weight });
         votes.retain(|vote| (vote.value - value).abs() > separation);

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::Outliers;
 use super::translate::{Draft, across, ends};
 use crate::analysis::discs::Side;
-use crate::median::{self, Tie};
+use crate::median::{self, Middle};
 use crate::methods::Target;
 use crate::plan::{Control, ControlKind, Diagonal, Hint, Place};
 use crate::units::{Axis, CvtId, Dimension, Ems, Ppem, Units};
@@ -104,7 +104,7 @@ struct Table<'a, 'd> {
 impl Table<'_, '_> {
     /// Sorted uses, parted into those below the median's reach, those within it, and those above.
     fn around_median<'u>(&self, dimension: Dimension, uses: &'u [Use]) -> (Use, [&'u [Use]; 3]) {
-        let median = *median::of_sorted(uses, |_| 1.0, Tie::Lower).unwrap_or(&uses[0]);
+        let median = *median::of_sorted(uses, |_| 1.0, Middle::Lower).unwrap_or(&uses[0]);
         let reach = match dimension {
             Dimension::Height => self.target.context.em.units(SAME_HEIGHT),
             Dimension::Length => OUTLYING * median.drawn,

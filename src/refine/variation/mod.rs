@@ -27,7 +27,7 @@ const MOST_CONTROLS: usize = 16_000;
 
 /// How a plan's control values vary.
 pub struct DesignSpace {
-    /// Those that cvar uses.
+    /// The masters that cvar uses.
     masters: Vec<Master>,
     /// For each control, a delta for each master. None for one that no hint of the default names.
     deltas: Vec<Option<Vec<i16>>>,

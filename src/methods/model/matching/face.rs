@@ -5,7 +5,7 @@ use kurbo::Affine;
 use super::figure::{self, Ring};
 use crate::analysis::outline::OutlineError;
 use crate::font::{Font, Shape};
-use crate::median::{self, Tie};
+use crate::median::{self, Middle};
 use crate::methods::model::description::Reference;
 use crate::units::UnitsPerEm;
 
@@ -72,5 +72,5 @@ impl Face {
 /// Of values, each with its weight.
 fn usual(mut values: Vec<(f64, f64)>) -> Option<f64> {
     values.sort_by(|a, b| a.0.total_cmp(&b.0));
-    median::of_sorted(&values, |(_, weight)| *weight, Tie::Lower).map(|(value, _)| *value)
+    median::of_sorted(&values, |(_, weight)| *weight, Middle::Lower).map(|(value, _)| *value)
 }
