@@ -1,10 +1,8 @@
 //! Hinting and dehinting font files of every format. The driver knows only plain fonts.
 
-use std::borrow::Cow;
-
 use super::{Hinted, Options, Report, driver};
 use crate::error::Error;
-use crate::font::containers::{FileOptions, Package};
+use crate::font::containers::{FileOptions, Package, PlainFont};
 use crate::font::{Font, Tables};
 use crate::formats::plan_file::KEEP_HINTS;
 
@@ -41,7 +39,7 @@ pub struct FontFile {
 /// the format that was asked for.
 pub fn hint_file(file: &[u8], options: &Options, file_options: FileOptions) -> Result<FontFile, Error> {
     let (package, fonts) = open_to_hint(file, options, file_options)?;
-    let hint = |((font, original), faces): ((Cow<[u8]>, &Tables), &Vec<usize>)| {
+    let hint = |((font, original), faces): ((PlainFont, &Tables), &Vec<usize>)| {
         let options = &Options { faces: faces.clone(), ..options.clone() };
         match package.is_postscript {
             true => super::only(driver::run_for_stem_hints(&[&font], &[original], options)),
@@ -66,7 +64,7 @@ pub fn hint_file_family(files: &[(&[u8], FileOptions)], options: &Options) -> Re
         packages.push((package, own.len()));
         fonts.extend(own);
     }
-    let fonts: Vec<_> = fonts.iter().map(Cow::as_ref).collect();
+    let fonts: Vec<_> = fonts.iter().map(PlainFont::as_ref).collect();
     let kept = packages.iter().filter(|(package, _)| package.is_postscript);
     let hinted = match kept.flat_map(|(package, _)| package.originals()).collect::<Vec<_>>() {
         originals if originals.is_empty() => super::hint_family(&fonts, options),
@@ -106,7 +104,7 @@ fn open_to_hint<'a>(
     file: &'a [u8],
     options: &Options,
     file_options: FileOptions,
-) -> Result<(Package<'a>, Vec<Cow<'a, [u8]>>), Error> {
+) -> Result<(Package<'a>, Vec<PlainFont<'a>>), Error> {
     // Converting would lose the hints that are to be kept.
     let keeps_hints =
         options.keep_hints || options.common_plan()?.is_some_and(|plan| plan.option(KEEP_HINTS).is_some());

@@ -11,7 +11,7 @@ use crate::error::Error;
 use crate::font::{Tables, convert};
 pub use format::Format;
 pub use labels::{add_family_suffix, ttfautohint_table};
-pub use package::Package;
+pub use package::{Package, PlainFont};
 
 /// The size of the largest font file that is read.
 pub const MAX_FILE_BYTES: usize = crate::limits::MAX_FONT_BYTES;

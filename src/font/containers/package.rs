@@ -10,6 +10,9 @@ use crate::font::tables::directory;
 use crate::font::{Tables, convert};
 use crate::limits::MAX_FONT_BYTES;
 
+/// A TrueType font in no container.
+pub type PlainFont<'a> = Cow<'a, [u8]>;
+
 pub struct Package<'a> {
     /// The file, if it is a plain TrueType font that can be used as it is.
     plain: Option<&'a [u8]>,
@@ -162,7 +165,7 @@ impl<'a> Package<'a> {
 
     /// One plain TrueType font for each set of glyphs. Where PostScript outlines are kept, it only
     /// serves to analyse them.
-    pub fn fonts(&mut self) -> Result<Vec<Cow<'a, [u8]>>, Error> {
+    pub fn fonts(&mut self) -> Result<Vec<PlainFont<'a>>, Error> {
         if let Some(file) = self.plain {
             // `close` replaces the tables, so they need not be held meanwhile.
             self.faces.fill(Tables::default());
