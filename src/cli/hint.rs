@@ -156,7 +156,8 @@ fn summary(hinted: &FontFile, has_stem_hints: bool) -> String {
     if let kept @ 1.. = glyphs().filter(|glyph| glyph.untouched).count() {
         line += &format!("; kept {kept} as they were");
     }
-    let mut warned = glyphs().filter_map(|glyph| Some((&glyph.name, glyph.warnings.first()?)));
+    // A glyph's last warning is the one that says why it is left unhinted.
+    let mut warned = glyphs().filter_map(|glyph| Some((&glyph.name, glyph.warnings.last()?)));
     if let Some((name, warning)) = warned.next() {
         line += &format!("; {} with warnings, the first {name:?} ({warning})", 1 + warned.count());
     }

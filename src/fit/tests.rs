@@ -385,6 +385,17 @@ fn a_run_between_nearly_level_points_is_tied_to_one_of_them() {
     assert_eq!([0, 2, 20].map(tied), [2, 2, 0]);
 }
 
+#[test]
+fn a_point_on_one_of_two_nearly_level_edges_follows_its_own() {
+    let shape = shape(&[polygon(&[(0, 0), (100, 0), (100, 2), (200, 2), (100, -200)])]);
+    let anchor = |point| Hint::Anchor { point: PointId(point), place: crate::plan::Place::Drawn };
+    let mut hints = [0, 3, 4].map(anchor).to_vec();
+    let runs = Runs::new(&shape, &hints);
+    crate::plan::part_level_ends(&mut hints, Axis::Y, &shape, &runs, EM);
+    let shift = |(parent, child)| Hint::Shift { parent: PointId(parent), child: PointId(child) };
+    assert_eq!(hints[3..], [(0, 1), (3, 2)].map(shift));
+}
+
 /// Compares the simulation of a font's saved plan with its bytecode, and returns how many hints it met of
 /// the kinds that only the fitter writes. Interpolated points may be a 64th off.
 fn simulate(bytes: &[u8], options: Options, every: usize) -> usize {

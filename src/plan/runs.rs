@@ -10,7 +10,8 @@ use crate::units::{Axis, Ems, PointId, UnitsPerEm};
 
 /// Points of two components that were drawn closer than this can meet at the smallest sizes.
 pub const SHORTEST_COMPOSITE_FRAME: Ems = Ems(0.35);
-/// Engines compare levels in 64ths of a pixel, so at small sizes they cannot tell those this near apart.
+/// Engines compare levels in 64ths of a pixel, so at small sizes they cannot tell those this near apart. That can
+/// thin a stroke in smooth text. In x, which only black and white has, it is not worth any bytes.
 const LEVEL: Ems = Ems(0.003);
 
 /// For each point, the touched points before and after it on its contour. A touched point has itself.
@@ -126,10 +127,12 @@ pub fn pin(points: &BTreeSet<PointId>, axis: Axis, shape: &Shape, hints: &mut Ve
 }
 
 /// Engines disagree on a run whose two ends were drawn level and have moved apart. With its highest
-/// and lowest point tied to one of them, the question does not arise.
+/// and lowest point tied to the nearer one, the question does not arise.
 pub fn part_level_ends(hints: &mut Vec<Hint>, axis: Axis, shape: &Shape, runs: &Runs, em: UnitsPerEm) {
     let level = |point: PointId| axis.of(shape.at(point));
-    let are_level = |a, b| (level(a) - level(b)).abs() <= em.units(LEVEL);
+    let (apart, reach) =
+        (|a, b| (level(a) - level(b)).abs(), if axis == Axis::Y { em.units(LEVEL) } else { 0.0 });
+    let are_level = |a, b| apart(a, b) <= reach;
     let mut added = Vec::new();
     for first in (0..shape.points.len()).map(PointId::new) {
         let Some([start, end]) = runs.ends(first).filter(|[start, end]| start != end) else { continue };
@@ -144,7 +147,8 @@ pub fn part_level_ends(hints: &mut Vec<Hint>, axis: Axis, shape: &Shape, runs: &
             tied.extend(run());
         }
         tied.dedup();
-        added.extend(tied.into_iter().map(|child| Hint::Shift { parent: start, child }));
+        let nearer = |child| if apart(child, end) < apart(child, start) { end } else { start };
+        added.extend(tied.into_iter().map(|child| Hint::Shift { parent: nearer(child), child }));
     }
     let end = closing_deltas(hints);
     hints.splice(end..end, added);
