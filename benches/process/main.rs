@@ -2,10 +2,10 @@
 //!
 //! `cargo bench --bench process [-- FONT...]`. Needs Debian's `ttfautohint`, `time` and `apt-get`.
 
-mod costs;
 #[path = "../../tools/common/debian.rs"]
 mod debian;
 mod inputs;
+mod loading;
 mod runs;
 
 use std::error::Error;
@@ -53,11 +53,9 @@ fn main() -> Outcome<()> {
         )?;
     }
 
-    let [both, y_only] = costs::added_to_woff2(&debian::font("fonts-open-sans", "OpenSans-Regular.ttf")?)?;
-    println!("\nAdded to Open Sans as WOFF2: {both:.1} kB, and {y_only:.1} kB in y only");
     let polish = run(Program::Polish, &fonts[0])?;
     println!(
-        "Polishing {}: {polish}, {:.0} times ttfautohint's time",
+        "\nPolishing {}: {polish}, {:.0} times ttfautohint's time",
         name(&fonts[0]),
         polish.seconds / theirs.seconds
     );
@@ -75,7 +73,7 @@ fn beside_ttfautohint(font: &Path) -> Outcome<Cost> {
     )?;
     let [lead, gain] = [theirs, one].map(|other| other.seconds / two.seconds);
     let serial = 100.0 * serial_share(font)?;
-    let [their_load, our_load] = costs::loading(font)?;
+    let [their_load, our_load] = loading::times(font)?;
     println!(
         "| {} | {theirs} | {two} | {lead:.2} | {one} | {gain:.2} | {serial:.1}% | {their_load:.0}, {our_load:.0} |",
         name(font)
