@@ -122,7 +122,7 @@ pub fn fit_glyph(
 ) -> Vec<Answer> {
     let mut answers = fit_heights(rules, letter, plan, in_y);
     if !plan.hints.x.is_empty() && shortcoming(letter.structure).is_none() {
-        let sizes = Vec::from_iter(rules.sizes(Rendering::Mono));
+        let sizes = Vec::from_iter(rules.solved(Axis::X));
         let needs = Needs::new(rules, letter, Axis::X);
         answers.extend(fit_outline(rules, letter, &needs, &sizes, plan, &mut Corrections::default()));
     }
@@ -137,16 +137,9 @@ pub fn fit_heights(
     corrections: &mut Corrections,
 ) -> Vec<Answer> {
     let is_picture = shortcoming(letter.structure).is_some();
-    let in_mono = rules.sizes(Rendering::Mono).filter(|_| !is_picture);
+    let sizes = rules.solved(Axis::Y).filter(|size| !is_picture || size.grid.rendering == Rendering::Smooth);
     let needs = if is_picture { Needs::of_graph(rules, letter) } else { Needs::new(rules, letter, Axis::Y) };
-    fit_outline(
-        rules,
-        letter,
-        &needs,
-        &Vec::from_iter(in_mono.chain(rules.sizes(Rendering::Smooth))),
-        plan,
-        corrections,
-    )
+    fit_outline(rules, letter, &needs, &Vec::from_iter(sizes), plan, corrections)
 }
 
 /// Fits the hints of one axis, at those sizes at which nothing moves the points after them.
