@@ -8,7 +8,6 @@ use write_fonts::tables::glyf::{
     Anchor, Bbox, Component, ComponentFlags, CompositeGlyph, GlyfLocaBuilder, SimpleGlyph, Transform,
 };
 
-use super::simulation::Simulation;
 use super::*;
 use crate::analysis::graph::FeatureKind;
 use crate::analysis::outline::sketches::*;
@@ -16,15 +15,13 @@ use crate::analysis::survey::{self, Specimen};
 use crate::bytecode::Compiler;
 use crate::engine::interpreter::{Mode, Size};
 use crate::font::Font;
-use crate::formats::plan_file::PlanFile;
 use crate::methods::skeleton;
 use crate::pipeline::{Options, hint};
-use crate::plan::{Rules, Runs, Stems};
+use crate::plan::{Rules, Stems};
 use crate::review::check::harm;
-use crate::source::Source;
 use crate::units::{GlyphId, PointId};
 
-const SAMPLE: &[u8] = include_bytes!("../../samples/SkelSans-Regular.ttf");
+pub(super) const SAMPLE: &[u8] = include_bytes!("../../samples/SkelSans-Regular.ttf");
 const FIGURE: GlyphId = GlyphId(0);
 
 struct Hinted {
@@ -33,7 +30,7 @@ struct Hinted {
     font: Vec<u8>,
 }
 
-fn survey_of_nothing(font: &Font) -> Survey {
+pub(super) fn survey_of_nothing(font: &Font) -> Survey {
     let groups = survey::groups(font);
     Survey::of_family(&[Specimen::new(font.units_per_em(), &groups, vec![None; groups.len()])], Rules::Full)
         .swap_remove(0)
@@ -82,7 +79,7 @@ fn hinted_by_default(pieces: &[Shape]) -> Hinted {
 
 /// The sample font with only this figure, as its first glyph. Of several pieces that is a composite, which
 /// shifts every other one into place.
-fn font_of(pieces: &[Shape]) -> Vec<u8> {
+pub(super) fn font_of(pieces: &[Shape]) -> Vec<u8> {
     let shift = |place: usize| if place % 2 == 1 { (20, 137) } else { (0, 0) };
     let mut glyphs = GlyfLocaBuilder::new();
     if pieces.len() > 1 {
@@ -111,7 +108,7 @@ fn font_of(pieces: &[Shape]) -> Vec<u8> {
     FontBuilder::new().add_table(&glyf).unwrap().add_table(&loca).unwrap().copy_missing_tables(sample).build()
 }
 
-fn runner(cases: u32) -> TestRunner {
+pub(super) fn runner(cases: u32) -> TestRunner {
     TestRunner::new(Config {
         cases,
         rng_seed: RngSeed::Fixed(13),
@@ -309,7 +306,7 @@ fn a_branch_keeps_a_bend_that_is_too_low_for_its_outline_to_show() {
 }
 
 /// Strokes between neighbouring nodes of a lattice with uneven rows.
-fn random_strokes() -> impl Strategy<Value = Vec<Contour>> {
+pub(super) fn random_strokes() -> impl Strategy<Value = Vec<Contour>> {
     let strokes = prop::collection::vec((0..3_usize, 0..4_usize, 0..4_usize), 3..9);
     (prop::array::uniform5(130..220_i32), 30..75_i32, strokes).prop_map(|(rows, width, strokes)| {
         let node = |column: usize, row: usize| {
@@ -366,161 +363,6 @@ fn moving_a_point_by_a_few_units_does_not_turn_a_sound_fit_into_a_harmed_one() {
         let mut figure = united(&strokes);
         point.get_mut(&mut figure.points).at.y += f64::from(by);
         prop_assert_eq!(hinted_by_default(&[figure]).harms(), Vec::<String>::new());
-        Ok(())
-    });
-    outcome.unwrap();
-}
-
-#[test]
-fn a_run_between_nearly_level_points_is_tied_to_one_of_them() {
-    let tied = |rise: i32| {
-        let shape = shape(&[polygon(&[(0, 0), (100, 200), (200, rise), (100, -200)])]);
-        let mut hints = [0, 2]
-            .map(|point| Hint::Anchor { point: PointId(point), place: crate::plan::Place::Drawn })
-            .to_vec();
-        let runs = Runs::new(&shape, &hints);
-        crate::plan::part_level_ends(&mut hints, Axis::Y, &shape, &runs, EM);
-        hints.len() - 2
-    };
-    assert_eq!([0, 2, 20].map(tied), [2, 2, 0]);
-}
-
-#[test]
-fn a_point_on_one_of_two_nearly_level_edges_follows_its_own() {
-    let shape = shape(&[polygon(&[(0, 0), (100, 0), (100, 2), (200, 2), (100, -200)])]);
-    let anchor = |point| Hint::Anchor { point: PointId(point), place: crate::plan::Place::Drawn };
-    let mut hints = [0, 3, 4].map(anchor).to_vec();
-    let runs = Runs::new(&shape, &hints);
-    crate::plan::part_level_ends(&mut hints, Axis::Y, &shape, &runs, EM);
-    let shift = |(parent, child)| Hint::Shift { parent: PointId(parent), child: PointId(child) };
-    assert_eq!(hints[3..], [(0, 1), (3, 2)].map(shift));
-}
-
-/// Compares the simulation of a font's saved plan with its bytecode, and returns how many hints it met of
-/// the kinds that only the fitter writes. Interpolated points may be a 64th off.
-fn simulate(bytes: &[u8], options: Options, every: usize) -> usize {
-    let (font, options) = (Font::new(bytes).unwrap(), Options { save_plan: true, ..options });
-    let (hinted, settings) = (hint(bytes, &options).unwrap(), &options.settings().unwrap());
-    let (file, mut controls) =
-        (PlanFile::read(&Source::new("plan", hinted.plan.unwrap())).unwrap(), Vec::new());
-    file.merge_controls(&mut controls).unwrap();
-    let (proposals, compiled) = (file.proposals(&font, &controls).unwrap(), Font::new(&hinted.font).unwrap());
-    let survey = &survey_of_nothing(&font);
-    let rules = FontRules {
-        em: font.units_per_em(),
-        settings,
-        controls: &controls,
-        survey,
-        explains: false,
-        may_widen: false,
-        ties: &[],
-    };
-    let sizes = |rendering, mode| {
-        Vec::from_iter(
-            rules.sizes(rendering).map(|size| (size, Size::new(&compiled, size.grid.ppem, mode).unwrap())),
-        )
-    };
-    let (mono, smooth, mut met) =
-        (sizes(Rendering::Mono, Mode::Mono), sizes(Rendering::Smooth, Mode::Smooth), 0);
-
-    fn fit_of(rules: FontRules, font: &Font, plans: &[crate::plan::Proposal], id: GlyphId) -> ComponentFit {
-        let shape = font.shape(id).unwrap();
-        let parts = Vec::from_iter(
-            shape
-                .parts
-                .iter()
-                .map(|part| (part.component.glyph, fit_of(rules, font, plans, part.component.glyph))),
-        );
-        ComponentFit::new(rules, &shape, &plans[id.index()].plan, |id| {
-            parts.iter().find(|(own, _)| *own == id).map(|(_, own)| own)
-        })
-        .unwrap()
-    }
-    for id in font.glyph_ids().step_by(every) {
-        let (shape, plan) = (&font.shape(id).unwrap(), &proposals.glyphs[id.index()].plan);
-        met += plan
-            .hints
-            .y
-            .iter()
-            .filter(|hint| {
-                matches!(
-                    hint,
-                    Hint::Rib { .. } | Hint::Loosen { .. } | Hint::Nudge { .. } | Hint::Delta { .. }
-                )
-            })
-            .count();
-        let runs = Runs::new(shape, &plan.hints.y);
-        let fit = fit_of(rules, &font, &proposals.glyphs, id);
-        for (place, (own, size)) in smooth.iter().enumerate() {
-            for (point, (foreseen, run)) in fit
-                .at(Axis::Y, mono.len() + place, own.grid)
-                .zip(size.load(id).unwrap().outline.points)
-                .enumerate()
-            {
-                let slack =
-                    if shape.parts.is_empty() { i32::from(!runs.is_touched(PointId::new(point))) } else { 3 };
-                assert!(
-                    (foreseen - run.y).abs().0 <= slack,
-                    "glyph {id}, point {point}, {} ppem: {foreseen:?}, {:?}",
-                    size.ppem(),
-                    run.y
-                );
-            }
-        }
-        let is_upright = |id: &GlyphId| {
-            let plan = &proposals.glyphs[id.index()].plan;
-            !plan.has_slants() && !plan.hints.x.iter().any(|hint| matches!(hint, Hint::Slant { .. }))
-        };
-        let is_upright = font.simple_glyphs_of(id).iter().all(is_upright);
-        for (place, (own, size)) in mono.iter().enumerate().filter(|_| !shape.parts.is_empty() && is_upright)
-        {
-            let [x, y] = Axis::BOTH.map(|axis| fit.at(axis, place, own.grid));
-            let origin = own.grid.scaled(shape.origin.0).round();
-            for ((x, y), run) in x.zip(y).zip(size.load(id).unwrap().outline.points) {
-                let off = [x - origin - run.x, y - run.y];
-                assert!(off.iter().all(|off| off.abs().0 <= 3), "glyph {id}, {} ppem: {off:?}", size.ppem());
-            }
-        }
-        for axis in Axis::BOTH.into_iter().filter(|_| shape.parts.is_empty() && is_upright) {
-            let mut simulation = Simulation::new(shape, axis, &plan.hints[axis]);
-            for (foreseen, size) in &mono {
-                simulation.begin(*foreseen);
-                let points = size.load(id).unwrap().outline.points;
-                // The engine measures x from the origin, once that is on the grid.
-                let origin = foreseen.grid.scaled(shape.origin.0).round();
-                for point in plan.touched(axis).into_iter().filter(|point| point.index() < points.len()) {
-                    let run = if axis == Axis::X {
-                        points[point.index()].x + origin
-                    } else {
-                        points[point.index()].y
-                    };
-                    let drawn = foreseen.grid.scaled(simulation::level(shape, axis, point));
-                    assert_eq!(
-                        drawn + simulation.moved(point),
-                        run,
-                        "glyph {id}, {axis:?} of point {point}, {} ppem",
-                        size.ppem()
-                    );
-                }
-            }
-        }
-    }
-    met
-}
-
-#[test]
-fn the_simulation_puts_every_point_where_the_bytecode_does() {
-    for stems in [Stems::Balanced, Stems::Whole, Stems::Natural] {
-        simulate(SAMPLE, Options { stems, ..Options::default() }, 1);
-    }
-    let met = simulate(dejavu::sans_mono::oblique(), Options::default(), 3);
-    assert!(met > 100, "only {met} of the fitter's hints were met");
-}
-
-#[test]
-fn the_simulation_holds_for_random_figures_and_their_composites() {
-    let outcome = runner(25).run(&(random_strokes(), random_strokes()), |(first, second)| {
-        simulate(&font_of(&[united(&first), united(&second)]), Options::default(), 1);
         Ok(())
     });
     outcome.unwrap();

@@ -169,3 +169,34 @@ fn move_alike(hints: &[Hint], points: [PointId; 2]) -> bool {
     });
     a == b
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::analysis::outline::sketches::{EM, polygon, shape};
+    use crate::plan::Place;
+
+    #[test]
+    fn a_run_between_nearly_level_points_is_tied_to_one_of_them() {
+        let tied = |rise: i32| {
+            let shape = shape(&[polygon(&[(0, 0), (100, 200), (200, rise), (100, -200)])]);
+            let mut hints =
+                [0, 2].map(|point| Hint::Anchor { point: PointId(point), place: Place::Drawn }).to_vec();
+            let runs = Runs::new(&shape, &hints);
+            part_level_ends(&mut hints, Axis::Y, &shape, &runs, EM);
+            hints.len() - 2
+        };
+        assert_eq!([0, 2, 20].map(tied), [2, 2, 0]);
+    }
+
+    #[test]
+    fn a_point_on_one_of_two_nearly_level_edges_follows_its_own() {
+        let shape = shape(&[polygon(&[(0, 0), (100, 0), (100, 2), (200, 2), (100, -200)])]);
+        let anchor = |point| Hint::Anchor { point: PointId(point), place: Place::Drawn };
+        let mut hints = [0, 3, 4].map(anchor).to_vec();
+        let runs = Runs::new(&shape, &hints);
+        part_level_ends(&mut hints, Axis::Y, &shape, &runs, EM);
+        let shift = |(parent, child)| Hint::Shift { parent: PointId(parent), child: PointId(child) };
+        assert_eq!(hints[3..], [(0, 1), (3, 2)].map(shift));
+    }
+}

@@ -459,3 +459,6 @@ fn around(twice: Pixels, width: Pixels) -> [Pixels; 2] {
     let low = (twice - width).half();
     [low, low + width]
 }
+
+#[cfg(test)]
+mod tests;
