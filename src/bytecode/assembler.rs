@@ -26,9 +26,11 @@ enum Item {
 pub struct Var(pub i32);
 
 /// A function of the font program.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Function {
     pub number: i32,
+    /// How many of its last arguments it reads from a [list](super::list) itself.
+    pub operands: usize,
     /// The stack that it needs beyond its arguments.
     pub peak: i32,
     pub net: i32,
@@ -258,6 +260,8 @@ pub struct Library {
     pub storage: i32,
     /// The most stack that any function so far needs beyond its arguments.
     pub peak: i32,
+    /// What reads an operand. Without it, functions take those as they take any argument.
+    pub reader: Option<Function>,
 }
 
 pub struct Definition {
@@ -276,7 +280,18 @@ impl Library {
 
     /// Defines a function. Its arguments are popped into storage of its own.
     pub fn define<const N: usize>(&mut self, body: impl FnOnce(&mut Code, [Var; N])) -> Function {
+        self.define_reading(0, body)
+    }
+
+    /// The same for a function of lists, whose last arguments are so many operands.
+    pub fn define_reading<const N: usize>(
+        &mut self,
+        operands: usize,
+        body: impl FnOnce(&mut Code, [Var; N]),
+    ) -> Function {
         let (arguments, mut code) = (self.vars::<N>(), Code::default());
+        let operands = self.reader.map_or(0, |_| operands);
+        self.reader.iter().cycle().take(operands).for_each(|reader| code.call(*reader));
         arguments.iter().rev().for_each(|argument| code.pop_into(*argument));
         body(&mut code, arguments);
         let called = std::mem::take(&mut code.called);
@@ -284,7 +299,7 @@ impl Library {
         self.definitions.push(Definition { number: self.functions, body, called });
         self.functions += 1;
         self.peak = self.peak.max(peak);
-        Function { number: self.functions - 1, peak, net }
+        Function { number: self.functions - 1, operands, peak, net }
     }
 
     pub fn bytes(&self) -> Vec<u8> {

@@ -84,7 +84,8 @@ impl Beside {
             storage: taken.storage as i32,
             ..Library::default()
         };
-        let mut runtime = Runtime::amended(settings, font.units_per_em(), library, with_stated_widths);
+        let mut runtime =
+            Runtime::amended(settings, font.units_per_em(), (library, true), with_stated_widths);
         let (r, library) = (runtime.registers, &mut runtime.library);
         let table = ControlTable::new(font, controls, &settings.regions).after(taken.controls);
 

@@ -9,7 +9,7 @@ use super::opcodes as op;
 use super::points::{copy_sign, drawn_offset, position, put};
 use super::runtime::{LONGEST_LIST, Registers};
 use crate::plan::Rules;
-use crate::units::{PerAxis, Pixels};
+use crate::units::{Axis, PerAxis, Pixels};
 
 /// One, in the 2.14 format of unit vectors.
 const UNIT: i32 = 1 << 14;
@@ -27,13 +27,20 @@ const WAIST: Pixels = Pixels::new(0.8);
 /// Each side of a waist moves at most this far.
 const MOST_THINNING: Pixels = Pixels::new(0.45);
 
+/// It is added to a diagonal's steps, since most are to a neighbour.
+pub const STEP_BIAS: i32 = 1;
+
 pub struct Diagonals {
     /// No arguments. An extra interpolation, which only version 1 plans have.
     pub settle: PerAxis<Function>,
     /// Four corners, each a point and the point that it slides towards: itself to move along the
     /// axis, the other end of its side to stay.
     pub fit: PerAxis<Function>,
-    /// One to eight waists, each as its two points.
+    /// The same as the starts of both sides, and then three steps for each: to where its start slides, to its end, and
+    /// from there to where that slides.
+    pub fit_by_steps: PerAxis<Function>,
+    /// One to eight waists, the first on top, as its two points. Each other is two steps from the one before: on along
+    /// the first side, and back along the second.
     pub waists: [Function; LONGEST_LIST],
     /// The two ends of an italic stem's side.
     pub slant: Function,
@@ -43,7 +50,12 @@ fn offset(from: Var, to: Var) -> Expr {
     apply(op::MD, [to.into(), from.into()])
 }
 
-pub fn define(library: &mut Library, fit_width: Function, r: Registers, rules: Rules) -> Diagonals {
+pub fn define(
+    library: &mut Library,
+    [fit_width, signed]: [Function; 2],
+    r: Registers,
+    rules: Rules,
+) -> Diagonals {
     let [steep, px, py, fx, fy, drawn, cosine, along, stem, target] = library.vars();
     let free_along_axis = |code: &mut Code| {
         code.either(steep, |code| code.op(op::SFVTCA_X), |code| code.op(op::SFVTCA_Y));
@@ -95,7 +107,8 @@ pub fn define(library: &mut Library, fit_width: Function, r: Registers, rules: R
         code.eval(slide.of([d.into(), d_toward.into(), c.into(), target - offset(b, d)]));
     });
 
-    let waist = library.define(|code, [a, b]| {
+    let [a, b] = library.vars();
+    let waist = library.define(|code, []| {
         code.run(op::SDPVTL_PERPENDICULAR, [(a - 1).at_least(0), a + 1]);
         code.op(op::SFVTPV);
         code.when(fit_width.of([drawn_offset(a, b).abs().at_least(r.width)]).equals(Pixels::ONE), |code| {
@@ -106,8 +119,17 @@ pub fn define(library: &mut Library, fit_width: Function, r: Registers, rules: R
         });
     });
 
+    let next_waist = library.define(|code, [on, back]| {
+        code.set(a, a + signed.of([on.into()]));
+        code.set(b, b - signed.of([back.into()]));
+        code.call(waist);
+    });
     let waists = std::array::from_fn(|more| {
-        library.define(|code, []| (0..=more).for_each(|_| code.eval(waist.of([]))))
+        library.define(|code, []| {
+            [b, a].into_iter().for_each(|side| code.pop_into(side));
+            code.call(waist);
+            (0..more).for_each(|_| code.call(next_waist));
+        })
     });
     let slant = library.define(|code, [a, b]| {
         let ([run, rise], [a_height, b_height], foot) = ([px, py], [fx, fy], target);
@@ -126,17 +148,26 @@ pub fn define(library: &mut Library, fit_width: Function, r: Registers, rules: R
         });
     });
 
-    let [fit_y, fit_x] = [0, 1].map(|is_steep| {
-        library.define(|code, []| {
-            code.set(steep, is_steep);
-            code.eval(fit.of([]));
+    let after = |point: Var, step: Var| point + step - STEP_BIAS;
+    let by_steps = library.define(|code, [a, c, a_toward, b, b_toward, c_toward, d, d_toward]| {
+        for ([start, end], [start_toward, end_toward]) in
+            [([a, b], [a_toward, b_toward]), ([c, d], [c_toward, d_toward])]
+        {
+            code.set(end, after(start, end));
+            [start.into(), after(start, start_toward), end.into(), after(end, end_toward)]
+                .into_iter()
+                .for_each(|value| code.eval(value));
+        }
+        code.call(fit);
+    });
+    let [fit, fit_by_steps] = [(fit, 0), (by_steps, 6)].map(|(form, operands)| {
+        PerAxis::from_fn(|axis| {
+            library.define_reading(operands, |code, []| {
+                code.set(steep, i32::from(axis == Axis::X));
+                code.call(form);
+            })
         })
     });
     let [settle_x, settle_y] = [op::IUP_X, op::IUP_Y].map(|iup| library.define(|code, []| code.op(iup)));
-    Diagonals {
-        settle: PerAxis { x: settle_x, y: settle_y },
-        fit: PerAxis { x: fit_x, y: fit_y },
-        waists,
-        slant,
-    }
+    Diagonals { settle: PerAxis { x: settle_x, y: settle_y }, fit, fit_by_steps, waists, slant }
 }

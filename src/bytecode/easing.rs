@@ -64,7 +64,7 @@ pub fn define(library: &mut Library, r: Registers) -> Easing {
             r.hold(code, &[a, b]);
         }),
         loosen: [false, true].map(|in_frame| {
-            library.define(|code, [sizes]| {
+            library.define_reading(1, |code, [sizes]| {
                 code.when(applies(sizes), |code| {
                     unround(code, in_frame);
                     r.hold(code, &sides);
@@ -72,7 +72,7 @@ pub fn define(library: &mut Library, r: Registers) -> Easing {
             })
         }),
         soften: [false, true].map(|in_frame| {
-            library.define(|code, [sizes]| {
+            library.define_reading(1, |code, [sizes]| {
                 code.when(applies(sizes), |code| {
                     code.set(wanted, position(r.high) - position(r.low));
                     unround(code, in_frame);
@@ -82,11 +82,11 @@ pub fn define(library: &mut Library, r: Registers) -> Easing {
                 });
             })
         }),
-        weigh: library.define(|code, [a, b, limit]| {
+        weigh: library.define_reading(1, |code, [a, b, limit]| {
             r.measure(code, drawn, a, b);
             code.set(r.other_weight, drawn.abs().above(scaled(limit).abs()).differs(limit.above(0)));
         }),
-        loosen_with: library.define(|code, [parent, sizes]| {
+        loosen_with: library.define_reading(1, |code, [parent, sizes]| {
             code.when(applies(sizes), |code| {
                 for side in sides {
                     put(code, side, position(parent) + original(side) - original(parent));

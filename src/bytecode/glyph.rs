@@ -1,14 +1,15 @@
 //! A glyph's program: its hints as data for the font program's functions.
 
-use smallvec::{SmallVec, smallvec};
-
 use super::Body;
 use super::assembler::{Code, Function};
+use super::diagonals::STEP_BIAS;
+use super::list::{Arguments, Call, signed_byte};
 use super::regions::{Gates, MOST_GATED};
-use super::runtime::{HIGH_BYTE_BIAS, LONGEST_LIST, Relative, Runtime, nudge_code};
+use super::runtime::{LONGEST_LIST, Relative, Runtime, nudge_code};
 use crate::plan::rules::MOST_OVERHANG;
 use crate::plan::{
     ByRegion, Corner, Diagonal, Dialect, Exception, Freedom, GlyphPlan, Hint, Modes, Place, RegionSet, Rest,
+    Waist,
 };
 use crate::units::{Axis, CvtId, Pixels, PointId, RegionId};
 
@@ -19,22 +20,12 @@ const DELTA_STEP: Pixels = Pixels::new(0.125);
 const VALUES_A_CALL: usize = 4;
 const WORD: i32 = i16::MAX as i32;
 
-type Arguments = SmallVec<[i32; 4]>;
-
-#[derive(Clone, PartialEq, Eq, Hash)]
-struct Call {
-    function: i32,
-    arguments: Arguments,
-}
-
 /// Writes one axis's calls, following what the registers hold.
 struct Caller<'a> {
     runtime: &'a Runtime,
     /// The first phantom point, unless the plan leaves the phantoms to the engine.
     origin: Option<PointId>,
     calls: Vec<Call>,
-    /// The numbers of all the functions that they name.
-    called: Vec<i32>,
     /// Whether the calls will go through gates, which take short ones only, and nudges one by one.
     is_gated: bool,
     selected: Option<[PointId; 2]>,
@@ -59,31 +50,19 @@ pub fn add(code: &mut Code, runtime: &Runtime, plan: &GlyphPlan, Body { points, 
     let regions = Vec::from_iter(regions.map(|region| (region, plan.in_region(region))));
     for interpolates in [true, false] {
         let [x, y] = Axis::BOTH.map(|axis| {
-            let mut calls = |plan: &GlyphPlan| {
+            let calls = |plan: &GlyphPlan| {
                 let mut caller = Caller::new(runtime, origin, gates.is_some());
                 match interpolates {
                     true => caller.hints(plan, axis, is_composite),
                     false => caller.late_exceptions(plan, axis),
                 }
-                code.called.append(&mut caller.called);
                 caller.calls
             };
             let Some(gates) = gates else { return calls(plan) };
-            let calls =
-                gated(runtime, gates, regions.iter().map(|(region, plan)| (*region, calls(plan))).collect());
-            code.called.extend(calls.iter().map(|call| call.function));
-            calls
+            gated(runtime, gates, regions.iter().map(|(region, plan)| (*region, calls(plan))).collect())
         });
-        let turn = runtime.along_x[usize::from(interpolates)].number;
-        let turn = (!x.is_empty()).then(|| Call { function: turn, arguments: Arguments::new() });
-        code.called.extend(turn.as_ref().map(|turn| turn.function));
-        for call in y.iter().chain(&turn).chain(&x).rev() {
-            call.arguments.iter().for_each(|value| code.push(*value));
-            code.push(call.function);
-        }
-        if x.len() + y.len() > 0 {
-            code.call(runtime.run[usize::from(interpolates)]);
-        }
+        let turn = (!x.is_empty()).then(|| Call::new(runtime.along_x[usize::from(interpolates)], []));
+        runtime.runner.run(code, interpolates.into(), &Vec::from_iter(y.into_iter().chain(turn).chain(x)));
     }
 }
 
@@ -94,29 +73,24 @@ fn gated(runtime: &Runtime, gates: &Gates, all: ByRegion<Call>) -> Vec<Call> {
     let runs = |regions: RegionSet| {
         regions.runs().map(|run| i32::from(*run.start()) + (run.len() as i32 - 1) * gates.count as i32)
     };
-    let is_nudge = |(_, call): &(RegionSet, Call)| call.function == runtime.nudges[0].number;
+    let is_nudge = |(_, call): &(RegionSet, Call)| call.function == runtime.nudges.lists[0];
     for alike in all.0.chunk_by(|a, b| is_nudge(a) && is_nudge(b)) {
-        let (regions, Call { function, arguments }) = &alike[0];
+        let (regions, call) = &alike[0];
         if alike.iter().all(|(regions, _)| *regions == everywhere) {
             calls.extend(alike.iter().map(|(_, call)| call.clone()));
         } else if is_nudge(&alike[0]) {
             let nudges =
                 alike.iter().flat_map(|(regions, call)| runs(*regions).map(|run| [call.arguments[0], run]));
-            calls.extend(Vec::from_iter(nudges).chunks(MOST_GATED).map(|nudges| Call {
-                function: gates.nudges[nudges.len() - 1].number,
-                arguments: nudges.iter().rev().flatten().copied().collect(),
-            }));
+            let list = |nudges: &[[i32; 2]]| {
+                Call::new(gates.nudges[nudges.len() - 1], nudges.iter().rev().flatten().copied())
+            };
+            calls.extend(Vec::from_iter(nudges).chunks(MOST_GATED).map(list));
         } else {
             if open.replace(*regions) != Some(*regions) {
-                calls.extend(runs(*regions).enumerate().map(|(place, run)| Call {
-                    function: gates.open_in[usize::from(place > 0)].number,
-                    arguments: smallvec![run],
-                }));
+                let open = |(place, run)| Call::new(gates.open_in[usize::from(place > 0)], [run]);
+                calls.extend(runs(*regions).enumerate().map(open));
             }
-            calls.push(Call {
-                function: gates.gated[arguments.len()].number,
-                arguments: arguments.iter().chain([function]).copied().collect(),
-            });
+            calls.push(Call { gate: Some(gates.before(call)), ..call.clone() });
         }
     }
     calls
@@ -131,13 +105,17 @@ fn delta_code(exception: &Exception) -> Option<(usize, i32)> {
         .then(|| (size as usize / 16, size % 16 * 16 + steps + 8 - i32::from(steps > 0)))
 }
 
+/// Steps between neighbours repeat, and their numbers do not.
+fn step(from: PointId, to: PointId) -> i32 {
+    i32::from(to.0) - i32::from(from.0)
+}
+
 impl<'a> Caller<'a> {
     fn new(runtime: &'a Runtime, origin: Option<PointId>, is_gated: bool) -> Self {
         Self {
             runtime,
             origin,
             calls: Vec::new(),
-            called: Vec::new(),
             is_gated,
             selected: None,
             end: None,
@@ -177,14 +155,12 @@ impl<'a> Caller<'a> {
         if axis == Axis::X && plan.has_slants() {
             self.call(interpolate, []);
             plan.diagonals.iter().for_each(|diagonal| self.diagonal(diagonal));
-            let alike = plan.waists.chunk_by(|a, b| a.stems == b.stems);
+            let is_near =
+                |a: &Waist, b: &Waist| a.sides.iter().zip(b.sides).all(|(a, b)| a.0.abs_diff(b.0) < 1 << 14);
+            let alike = plan.waists.chunk_by(|a, b| a.stems == b.stems && is_near(a, b));
             let most = if self.is_gated { 1 } else { LONGEST_LIST };
             for waists in alike.flat_map(|alike| alike.chunks(most)) {
-                self.set_width(waists[0].stems);
-                self.call(
-                    slants.waists[waists.len() - 1],
-                    waists.iter().rev().flat_map(|waist| waist.sides).map(|point| point.0),
-                );
+                self.waists(waists);
             }
             if !is_portable
                 && (!plan.waists.is_empty() || plan.diagonals.iter().any(|diagonal| diagonal.axis == Axis::Y))
@@ -237,17 +213,7 @@ impl<'a> Caller<'a> {
     }
 
     fn call_with(&mut self, function: Function, arguments: impl IntoIterator<Item = i32>) {
-        let mut call = Call { function: function.number, arguments: arguments.into_iter().collect() };
-        let is_gated_nudge = self.is_gated && call.function == self.runtime.nudges[0].number;
-        let has_room = call.arguments.len() + 2 <= MOST_GATED && !is_gated_nudge;
-        if let Some(word) = call.arguments.last_mut().filter(|last| u8::try_from(**last).is_err() && has_room)
-        {
-            let high = (std::mem::replace(word, *word & 0xFF) >> 8) + HIGH_BYTE_BIAS;
-            call.arguments.extend([function.number, high]);
-            call.function = self.runtime.with_word.number;
-        }
-        self.called.extend([function.number, call.function]);
-        self.calls.push(call);
+        self.calls.push(Call::new(function, arguments));
     }
 
     fn hint(&mut self, hint: &Hint) {
@@ -374,21 +340,38 @@ impl<'a> Caller<'a> {
     }
 
     fn nudge(&mut self, codes: Arguments) {
-        for codes in codes.chunks(if self.is_gated { 1 } else { LONGEST_LIST }) {
-            let later = codes.windows(2).rev().map(|pair| pair[1] - pair[0]);
-            self.call_with(self.runtime.nudges[codes.len() - 1], later.chain([codes[0]]));
+        let nudges = &self.runtime.nudges;
+        if self.is_gated {
+            return codes.into_iter().for_each(|code| self.call_with(nudges.lists[0], [code]));
+        }
+        let steps = codes.iter().zip([0].iter().chain(&codes)).map(|(code, before)| code - before);
+        for (place, steps) in Vec::from_iter(steps).rchunks(LONGEST_LIST).rev().enumerate() {
+            let function = if place == 0 { nudges.lists[steps.len() - 1] } else { nudges.more };
+            self.call_with(function, steps.iter().rev().copied());
         }
     }
 
     fn diagonal(&mut self, diagonal: &Diagonal) {
         self.set_width(diagonal.width);
-        let corner = |corner: Corner, other_end: Corner| match corner.freedom {
-            Freedom::Fixed => [corner.point.0, other_end.point.0],
-            Freedom::Across => [corner.point.0; 2],
-            Freedom::Toward(point) => [corner.point.0, point.0],
+        let step = |from, to| step(from, to) + STEP_BIAS;
+        let toward = |corner: Corner, other_end: Corner| match corner.freedom {
+            Freedom::Fixed => step(corner.point, other_end.point),
+            Freedom::Across => step(corner.point, corner.point),
+            Freedom::Toward(point) => step(corner.point, point),
         };
-        let corners = [diagonal.leading, diagonal.trailing].map(|[a, b]| [corner(a, b), corner(b, a)]);
-        self.call(self.runtime.diagonals.fit[diagonal.axis], corners.into_iter().flatten().flatten());
+        let sides = [diagonal.leading, diagonal.trailing];
+        let steps = sides.into_iter().flat_map(|[a, b]| [toward(a, b), step(a.point, b.point), toward(b, a)]);
+        let starts = sides.map(|[start, _]| start.point.0.into());
+        self.call_with(self.runtime.diagonals.fit_by_steps[diagonal.axis], starts.into_iter().chain(steps));
+    }
+
+    fn waists(&mut self, waists: &[Waist]) {
+        let (Waist { sides, stems }, list) = (waists[0], self.runtime.diagonals.waists[waists.len() - 1]);
+        self.set_width(stems);
+        let pairs = waists.windows(2).rev().map(|pair| [pair[0].sides, pair[1].sides]);
+        let steps =
+            pairs.flat_map(|[[a, b], [next_a, next_b]]| [step(a, next_a), step(next_b, b)].map(signed_byte));
+        self.call_with(list, steps.chain(sides.map(|side| side.0.into())));
     }
 
     fn placed(&mut self, [drawn, in_frame]: [Function; 2], place: Place) -> Function {
@@ -398,17 +381,20 @@ impl<'a> Caller<'a> {
     }
 
     fn relative(&mut self, forms: Relative, parent: PointId, child: PointId) {
-        match self.selected {
-            Some([low, _]) if low == parent => self.call(forms.from_low, [child.0]),
-            Some([_, high]) if high == parent => self.call(forms.from_high, [child.0]),
-            _ => self.call(forms.from_any, [parent.0, child.0]),
+        let known = self.selected.map_or([None; 2], |sides| sides.map(Some)).into_iter().chain(self.frame);
+        match known.zip(forms.from_known).find(|(known, _)| *known == Some(parent)) {
+            Some((_, form)) => self.call(form, [child.0]),
+            None => self.call(forms.from_any, [parent.0, child.0]),
         }
     }
 
     fn select(&mut self, points: [PointId; 2]) {
         match points.map(|point| point.0) {
             _ if self.selected.replace(points) == Some(points) => {}
-            [low, high] if low == high => self.call(self.runtime.select_point, [low]),
+            [low, high] if low == high => match self.frame.iter().position(|end| *end == Some(points[0])) {
+                Some(end) => self.call(self.runtime.select_end[end], []),
+                None => self.call(self.runtime.select_point, [low]),
+            },
             sides => self.call(self.runtime.select, sides),
         }
     }

@@ -18,6 +18,7 @@ mod controls;
 mod diagonals;
 mod easing;
 mod glyph;
+mod list;
 pub mod opcodes;
 mod points;
 mod prep;

@@ -2,13 +2,18 @@
 
 use super::assembler::{Code, Expr, Function, Library, Value, Var, apply};
 use super::controls::ControlTable;
+use super::list::{Call, next};
 use super::opcodes as op;
+use super::runtime::{NUDGE_ACTIONS, Registers};
 use crate::plan::Regions;
 use crate::plan::regions::{AXIS_END, Position, REACH_DIVISOR};
 use crate::units::Pixels;
 
-/// A gated call takes at most this many arguments, which a diagonal needs. A list holds as many nudges.
+/// A list holds so many gated nudges.
 pub const MOST_GATED: usize = 8;
+/// The numbers of operands that gated functions have, and the most points.
+const OPERANDS: [usize; 4] = [0, 1, 2, 6];
+const MOST_POINTS: usize = 3;
 /// Beyond this size the arithmetic could overflow. There every instance counts as the default.
 const LARGEST_PPEM: i32 = 255;
 
@@ -20,18 +25,26 @@ pub struct Gates {
     region: Var,
     /// A run: the gate is open in it alone; or in it too.
     pub open_in: [Function; 2],
-    /// So many arguments, and a function: calls it if the gate is open.
-    pub gated: [Function; MOST_GATED + 1],
+    /// None: unless the gate is open, it drops the list's next call. By that one's operands, and its points.
+    gated: [[Function; MOST_POINTS + 1]; OPERANDS.len()],
     /// One to eight nudges, each as its code and its run.
     pub nudges: [Function; MOST_GATED],
 }
 
-/// None for a font with one region. `nudge` takes a code, of which `applying` tells whether it is for this size.
+impl Gates {
+    /// The function that keeps a call to the regions in which the gate is open.
+    pub fn before(&self, call: &Call) -> Function {
+        let (points, operands) = call.parted();
+        self.gated[OPERANDS.partition_point(|count| *count < operands.len())][points.len()]
+    }
+}
+
+/// None for a font with one region.
 pub fn define(
     library: &mut Library,
     regions: &Regions,
-    nudge: Function,
-    applying: impl Fn(Var) -> Expr,
+    carry_out_nudge: Function,
+    r: Registers,
 ) -> Option<Gates> {
     let count = Some(regions.centres.len()).filter(|count| *count > 1)?;
     let ([region, is_open, more], many) = (library.vars(), Pixels::ONE * count as i32);
@@ -42,26 +55,30 @@ pub fn define(
     });
     let holds = |run: Var| holds.of([run.into()]);
     let open_in = [
-        library.define(|code, [run]| code.set(is_open, holds(run))),
-        library.define(|code, [run]| code.set(is_open, holds(run).or(is_open))),
+        library.define_reading(1, |code, [run]| code.set(is_open, holds(run))),
+        library.define_reading(1, |code, [run]| code.set(is_open, holds(run).or(is_open))),
     ];
-    let peak = library.peak;
-    let gated = std::array::from_fn(|arguments| {
-        library.define(|code, []| {
-            let call = |code: &mut Code| {
-                code.op(op::CALL);
-                code.account(peak, -(arguments as i32));
-            };
-            code.either(is_open, call, |code| (0..=arguments).for_each(|_| code.op(op::POP)));
+    let reader = library.reader;
+    let gated = OPERANDS.map(|operands| {
+        std::array::from_fn(|points| {
+            library.define(|code, []| {
+                code.when(is_open.not(), |code| {
+                    code.eval(next());
+                    reader.iter().cycle().take(operands).for_each(|reader| code.call(*reader));
+                    (0..=points + operands).for_each(|_| code.op(op::POP));
+                });
+            })
         })
     });
-    let one = library.define(|code, [nudge_code, run]| {
-        code.when(applying(nudge_code), |code| {
-            code.when(holds(run), |code| code.eval(nudge.of([nudge_code.into()])))
+    let one = library.define(|code, [nudge, run]| {
+        code.set(nudge, nudge - r.first_nudge);
+        code.when(nudge.not_below(0).and(nudge.below(2 * NUDGE_ACTIONS)), |code| {
+            code.when(holds(run), |code| code.eval(carry_out_nudge.of([nudge.into()])))
         });
     });
-    let nudges =
-        std::array::from_fn(|more| library.define(|code, []| (0..=more).for_each(|_| code.eval(one.of([])))));
+    let nudges = std::array::from_fn(|more| {
+        library.define_reading(2 * (more + 1), |code, []| (0..=more).for_each(|_| code.call(one)))
+    });
     Some(Gates { count, region, open_in, gated, nudges })
 }
 

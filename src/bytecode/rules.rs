@@ -3,7 +3,7 @@
 use super::assembler::{Code, Function, Library, Value, Var, apply};
 use super::opcodes as op;
 use super::points::{copy_sign, drawn_offset, original, position, put, scaled};
-use super::runtime::{LONGEST_LIST, NUDGE_ACTIONS, Registers, Relative};
+use super::runtime::{LONGEST_LIST, NUDGE_ACTIONS, Nudges, Registers, Relative};
 use crate::plan::rules::*;
 use crate::plan::{Action, Modes, Rules, Settings, Stems};
 use crate::units::{Pixels, UnitsPerEm};
@@ -17,21 +17,22 @@ pub struct Writer {
 impl Writer {
     pub fn setters(&mut self, register: Var) -> [Function; 2] {
         [
-            self.library.define(|code, [control]| code.set(register, apply(op::RCVT, [control.into()]))),
+            self.library
+                .define_reading(1, |code, [control]| code.set(register, apply(op::RCVT, [control.into()]))),
             self.library.define(|code, []| code.set(register, NO_WIDTH)),
         ]
     }
 
     pub fn relative(&mut self, body: impl FnOnce(&mut Code, [Var; 2])) -> Relative {
         let from_any = self.library.define(body);
-        let [from_low, from_high] = [self.r.low, self.r.high].map(|parent| {
+        let from_known = [self.r.low, self.r.high, self.r.frame[0], self.r.frame[1]].map(|parent| {
             self.library.define(|code, []| {
                 code.eval(parent);
                 code.op(op::SWAP);
                 code.eval(from_any.of([]));
             })
         });
-        Relative { from_low, from_high, from_any }
+        Relative { from_known, from_any }
     }
 
     /// Takes a stroke's drawn width and returns the fitted one.
@@ -209,7 +210,7 @@ impl Writer {
         })
     }
 
-    pub fn nudges(&mut self, step: [Function; 2]) -> [Function; LONGEST_LIST] {
+    pub fn nudges(&mut self, step: [Function; 2]) -> Nudges {
         let (r, [index]) = (self.r, self.library.vars());
         let act = |code: &mut Code, action: Action| match action {
             Action::Raise | Action::Lower => code.eval(step[usize::from(action == Action::Raise)].of([])),
@@ -231,17 +232,24 @@ impl Writer {
             let applies = index.not_below(0).and(index.below(2 * NUDGE_ACTIONS));
             code.when(applies, |code| code.eval(carry_out.of([index.into()])));
         });
-        std::array::from_fn(|more| {
-            self.library.define(|code, []| {
-                code.set(index, -r.first_nudge);
-                (0..=more).for_each(|_| code.call(next));
+        let mut list = |count: usize, is_first: bool| {
+            self.library.define_reading(count, |code, []| {
+                if is_first {
+                    code.set(index, -r.first_nudge);
+                }
+                (0..count).for_each(|_| code.call(next));
             })
-        })
+        };
+        Nudges {
+            lists: std::array::from_fn(|more| list(more + 1, true)),
+            more: list(LONGEST_LIST, false),
+            carry_out,
+        }
     }
 
     pub fn delta(&mut self, modes: Modes, is_up: bool) -> Function {
         let r = self.r;
-        self.library.define(|code, [point, amount, ppem]| {
+        self.library.define_reading(2, |code, [point, amount, ppem]| {
             let applies = match modes {
                 Modes::Mono => ppem.equals(apply(op::MPPEM, [])).and(r.mono),
                 Modes::Both => ppem.equals(apply(op::MPPEM, [])),
@@ -255,7 +263,7 @@ impl Writer {
 
     pub fn overhang(&mut self, sign: i32) -> Function {
         let r = self.r;
-        self.library.define(|code, [point, amount]| {
+        self.library.define_reading(1, |code, [point, amount]| {
             code.set(amount, scaled(amount));
             code.when(amount.not_below(Pixels::ONE), |code| code.set(amount, amount - amount.round()));
             put(code, point, position(point) + amount.times(Pixels::ONE * sign));
@@ -265,7 +273,7 @@ impl Writer {
 
     pub fn clear(&mut self, sign: i32, settings: &Settings) -> Function {
         let (r @ Registers { low: child, end, .. }, fringe) = (self.r, settings.fringe());
-        self.library.define(|code, [parent, drawn]| {
+        self.library.define_reading(1, |code, [parent, drawn]| {
             let [lower, upper] = if sign > 0 { [parent, child] } else { [child, parent] };
             let lacking =
                 (position(lower) + fringe).round() + Pixels::ONE - (position(upper) - fringe).round();
@@ -291,13 +299,13 @@ impl Writer {
             code.set(length, (twice.over(i32::from(em.0).clamp(1, i16::MAX.into())) + 1).half());
             copy_sign(code, length, units);
         });
-        let offset = self.library.define(|code, [point, units]| {
+        let offset = self.library.define_reading(1, |code, [point, units]| {
             code.eval(scale.of([units.into()]));
             code.set(r.carried, (length + Pixels::new(0.5)).floor() - length);
             put(code, point, position(point) + r.carried);
             r.select(code, point, point);
         });
-        let within = self.library.define(|code, [until, limit]| {
+        let within = self.library.define_reading(2, |code, [until, limit]| {
             let (point, end) = (r.low, r.end);
             code.when(apply(op::MPPEM, []).up_to(until), |code| {
                 code.eval(scale.of([limit.into()]));
@@ -322,7 +330,7 @@ impl Writer {
             code.set(contour, contour + 1);
             code.set(r.carried, 0);
         });
-        let any = self.library.define(|code, []| {
+        let any = self.library.define_reading(1, |code, []| {
             code.pop_into(contour);
             code.call(next);
         });
@@ -333,8 +341,10 @@ impl Writer {
         let (r, [off_centre, step]) = (self.r, self.library.vars());
         self.library.define(|code, [base_left, base_right, right]| {
             let left = r.low;
+            // The right end has yet to follow the left one.
+            let carried = position(left) - original(left);
             let twice =
-                position(base_left) + position(base_right) - position(left) - position(right) - r.carried;
+                position(base_left) + position(base_right) - position(left) - position(right) - carried;
             code.set(off_centre, twice.half());
             code.set(step, (off_centre.abs() + CENTRING).floor());
             copy_sign(code, step, off_centre);

@@ -1,18 +1,19 @@
 //! The font program: one function for each kind of hint.
 //!
-//! A glyph's program pushes its hints as arguments and function numbers, and makes one call.
+//! A glyph's program pushes its hints as a [list](super::list), and makes one call.
 //! Hints share a few registers, so that what the last hint touched need not be named again.
 
-use super::assembler::{Code, Expr, Function, Library, Value, Var, apply};
+use super::assembler::{Code, Expr, Function, Library, Value, Var};
 use super::diagonals::{self, Diagonals};
 use super::easing::{self, Easing};
+use super::list::{self, Runner};
 use super::opcodes as op;
 use super::points::{copy_sign, drawn_offset, original, position, put};
 use super::regions::{self, Gates};
 use super::rules::Writer;
 use crate::plan::rules::{LEASH, NO_WIDTH};
 use crate::plan::{Modes, Nudge, Settings};
-use crate::units::{Axis, PerAxis, Pixels, UnitsPerEm};
+use crate::units::{Axis, PerAxis, UnitsPerEm};
 
 /// Nudge codes count sizes from here, so that those for 8 to 28 ppem fit in a byte.
 pub const FIRST_NUDGED_PPEM: i32 = 8;
@@ -21,12 +22,6 @@ pub const NUDGE_ACTIONS: i32 = 4;
 pub const NUDGES_PER_PPEM: i32 = 3 * NUDGE_ACTIONS;
 /// One call takes at most so many nudges, or waists.
 pub const LONGEST_LIST: usize = 8;
-/// The high byte of a word is pushed with this added, which makes it positive.
-pub const HIGH_BYTE_BIAS: i32 = 128;
-/// FreeType rations loops and jumps by the number of points and of glyphs, so a list is run without either: each of
-/// so many functions calls the one before it up to so many times. That is enough for the longest program.
-const NESTED_RUNS: usize = 4;
-const CALLS_A_RUN: usize = 16;
 
 pub fn nudge_code(nudge: Nudge) -> i32 {
     let block = match nudge.modes {
@@ -77,8 +72,8 @@ pub struct Registers {
 pub struct Runtime {
     pub library: Library,
     pub registers: Registers,
-    /// The hints, as all that is on the stack; for exceptions, after which no point is interpolated, and for others
-    pub run: [Function; 2],
+    /// Its kinds of list are exceptions, after which no point is interpolated, and hints.
+    pub runner: Runner,
     /// None: the rest of the list is in x, and for black and white only; for exceptions, and for others
     pub along_x: [Function; 2],
     /// None: the rest of the black-and-white list moves points in y.
@@ -87,12 +82,11 @@ pub struct Runtime {
     pub close: PerAxis<Function>,
     /// None: the list is a composite's.
     pub as_composite: Function,
-    /// Another function's arguments, of the last only its low byte; that function; the high byte. A word would cut
-    /// the push of bytes in three.
-    pub with_word: Function,
     /// low, high; or one point for both
     pub select: Function,
     pub select_point: Function,
+    /// None: it selects an end of the frame.
+    pub select_end: [Function; 2],
     /// point
     pub set_end: Function,
     /// a, b
@@ -124,8 +118,7 @@ pub struct Runtime {
     pub interpolate: Function,
     /// None: it takes the selected disc to its next place; down or up
     pub step: [Function; 2],
-    /// One code or more, the first on top. Each other is given as its difference from the one before, since those repeat.
-    pub nudges: [Function; LONGEST_LIST],
+    pub nudges: Nudges,
     /// parent, the far end's drawn height; the selected point goes below or above
     pub clear: [Function; 2],
     /// base left, base right, mark right; the mark's left is selected
@@ -142,12 +135,21 @@ pub struct Runtime {
     pub gates: Option<Gates>,
 }
 
-/// A hint from a parent to a child, in three forms.
+/// For the selected points.
+pub struct Nudges {
+    /// One code or more, the first on top. Each other is given as its step from the one before, since those repeat.
+    pub lists: [Function; LONGEST_LIST],
+    /// As many further steps as the longest has.
+    pub more: Function,
+    /// How far a code that applies lies beyond [`Registers::first_nudge`]
+    pub carry_out: Function,
+}
+
+/// A hint from a parent to a child.
 #[derive(Clone, Copy)]
 pub struct Relative {
-    /// child
-    pub from_low: Function,
-    pub from_high: Function,
+    /// child; from either selected point, or either end of the frame
+    pub from_known: [Function; 4],
     /// parent, child
     pub from_any: Function,
 }
@@ -192,11 +194,6 @@ impl Registers {
                 .into_iter()
                 .for_each(|leash| code.eval(leash.of([(*point).into()])));
         }
-    }
-
-    /// Whether a nudge's code is for this size and mode.
-    pub fn is_nudged(&self, nudge: Var) -> Expr {
-        nudge.not_below(self.first_nudge).and(nudge.below(self.first_nudge + 2 * NUDGE_ACTIONS))
     }
 
     pub fn interpolate(&self, code: &mut Code, points: &[Var]) {
@@ -248,25 +245,23 @@ impl Registers {
 
 impl Runtime {
     pub fn new(settings: &Settings, em: UnitsPerEm) -> Self {
-        Self::in_library(settings, em, Library::default())
+        Self::amended(settings, em, (Library::default(), true), |_, _, fit| fit)
     }
 
-    /// Numbers its functions and storage after those that `library` has.
-    pub fn in_library(settings: &Settings, em: UnitsPerEm, library: Library) -> Self {
-        Self::amended(settings, em, library, |_, _, fit| fit)
-    }
-
-    /// `amend` gets the function that fits a stroke's width, and gives the one to use.
+    /// Numbers its functions and storage after those that `library` has. They can read their operands if only lists
+    /// call them. `amend` gets the function that fits a stroke's width, and gives the one to use.
     pub fn amended(
         settings: &Settings,
         em: UnitsPerEm,
-        mut library: Library,
+        (mut library, reads_operands): (Library, bool),
         amend: fn(&mut Library, Registers, Function) -> Function,
     ) -> Self {
+        let first_function = library.functions;
         let registers @ r = Registers::new(&mut library, settings);
+        let signed = list::define_signed(&mut library);
+        library.reader = reads_operands.then(|| list::define_reader(&mut library, signed));
         let mut writer = Writer { library, r };
-        // The most used come first, since small numbers compress better among those of points.
-        let zone = writer.library.define(|code, [point, height]| {
+        let zone = writer.library.define_reading(1, |code, [point, height]| {
             code.run(op::MIAP_ROUND, [point.into(), height.into()]);
             code.set(r.frame[0], r.frame[1]);
             code.set(r.frame[1], point);
@@ -274,6 +269,7 @@ impl Runtime {
         });
         let select = writer.library.define(|code, [low, high]| r.select(code, low, high));
         let select_point = writer.library.define(|code, [point]| r.select(code, point, point));
+        let select_end = r.frame.map(|end| writer.library.define(|code, []| r.select(code, end, end)));
         let set_frame =
             writer.library.define(|code, []| r.frame.iter().rev().for_each(|end| code.pop_into(*end)));
         let interpolate = writer.library.define(|code, [child]| {
@@ -305,7 +301,7 @@ impl Runtime {
         let mut library = writer.library;
         let mono_deltas = [op::DELTAP1, op::DELTAP2].map(|opcode| library.define(|code, []| code.op(opcode)));
         let set_end = library.define(|code, []| code.pop_into(r.end));
-        let diagonals = diagonals::define(&mut library, fit, r, settings.rules);
+        let diagonals = diagonals::define(&mut library, [fit, signed], r, settings.rules);
         let easing = easing::define(&mut library, r);
         let along_y = library.define(|code, []| code.op(op::SVTCA_Y));
         let as_composite = library.define(|code, []| code.set(r.in_composite, 1));
@@ -317,24 +313,19 @@ impl Runtime {
                 code.set(r.is_open[axis], 0);
             })
         });
-        let peak = library.peak;
-        let with_word = library.define(|code, [low, function, high]| {
-            code.run(op::CALL, [low + (high - HIGH_BYTE_BIAS).times(Pixels::ONE * 256), function.into()]);
-            code.account(peak, -1);
-        });
-        let gates = regions::define(&mut library, &settings.regions, nudges[0], |nudge| r.is_nudged(nudge));
-        let [run, along_x] = define_runs(&mut library, r, close);
+        let gates = regions::define(&mut library, &settings.regions, nudges.carry_out, r);
+        let (runner, along_x) = define_runs(&mut library, r, close, first_function);
         Self {
             library,
             registers,
-            run,
             along_x,
             along_y,
             close,
             as_composite,
-            with_word,
+            runner,
             select,
             select_point,
+            select_end,
             set_end,
             set_frame,
             set_width,
@@ -381,14 +372,20 @@ fn define_leash(library: &mut Library, whole_rows: Var) -> Function {
     })
 }
 
-/// Returns [`Runtime::run`] and [`Runtime::along_x`].
-fn define_runs(library: &mut Library, r: Registers, close: PerAxis<Function>) -> [[Function; 2]; 2] {
+/// Also returns [`Runtime::along_x`].
+fn define_runs(
+    library: &mut Library,
+    r: Registers,
+    close: PerAxis<Function>,
+    first_function: i32,
+) -> (Runner, [Function; 2]) {
     let begin = library.define(|code, []| {
         code.set(r.width, NO_WIDTH);
         code.set(r.length, NO_WIDTH);
         code.set(r.in_composite, 0);
         code.set(r.carried, 0);
     });
+    let [is_over] = library.vars();
     // ClearType runs x instructions on Windows and drops them in FreeType, so they are skipped here.
     let along_x = [0, 1].map(|interpolates| {
         library.define(|code, []| {
@@ -398,38 +395,16 @@ fn define_runs(library: &mut Library, r: Registers, close: PerAxis<Function>) ->
                 code.set(r.is_open.x, interpolates);
                 code.call(begin);
             };
+            code.set(is_over, r.mono.not());
             code.either(r.mono, in_mono, |code| code.op(op::CLEAR));
         })
     });
-    let hint_peak = library.peak;
-    let mut runs = Vec::<Function>::new();
-    for _ in 0..NESTED_RUNS {
-        runs.push(library.define(|code, []| {
-            for _ in 0..CALLS_A_RUN {
-                code.run(op::IF, [apply(op::DEPTH, [])]);
-                match runs.last() {
-                    Some(shorter) => code.call(*shorter),
-                    None => {
-                        code.op(op::CALL);
-                        code.account(hint_peak + 1, 1);
-                    }
-                }
-            }
-            (0..CALLS_A_RUN).for_each(|_| code.op(op::EIF));
-        }));
-    }
-    let run = [0, 1].map(|interpolates| {
-        library.define(|code, []| {
-            code.op(op::SVTCA_Y);
-            code.set(r.is_open.y, interpolates);
-            code.set(r.is_open.x, 0);
-            code.call(begin);
-            // Most lists are short, and an engine reads all that it skips.
-            code.call(runs[0]);
-            code.when(apply(op::DEPTH, []), |code| code.call(runs[NESTED_RUNS - 1]));
-            code.call(close.y);
-            code.call(close.x);
-        })
-    });
-    [run, along_x]
+    let begin = |code: &mut Code, interpolates: usize| {
+        code.op(op::SVTCA_Y);
+        code.set(r.is_open.y, interpolates as i32);
+        code.set(r.is_open.x, 0);
+        code.call(begin);
+    };
+    let end = |code: &mut Code| [close.y, close.x].into_iter().for_each(|close| code.call(close));
+    (Runner::define(library, (first_function, is_over), begin, end), along_x)
 }

@@ -119,15 +119,19 @@ impl GlyphPlan {
 }
 
 impl super::Plan {
-    /// Leaves only the controls in use, in the order of their first use, so that plans which say
-    /// the same compile to the same bytes. Dropped hints go too. Returns each control's new number.
+    /// Leaves only the controls in use, the most used first and otherwise in the order of their first use, so that
+    /// plans which say the same compile to the same bytes. Dropped hints go too. Returns each control's new number.
     pub fn compact(&mut self) -> Vec<Option<CvtId>> {
         let (old, mut new_ids) = (std::mem::take(&mut self.controls), Vec::new());
         new_ids.resize(old.len(), None);
         let mut renumber = |id: &mut CvtId| *id = renumbered(*id, &old, &mut new_ids, &mut self.controls);
         // The default's hints decide the order, since the regions' lines could be merged in several.
         let mut others = Vec::from_iter(self.glyphs.iter_mut().map(|glyph| glyph.elsewhere.take()));
-        self.glyphs.iter_mut().flat_map(GlyphPlan::controls_mut).for_each(&mut renumber);
+        let mut uses = Vec::from_iter(self.glyphs.iter_mut().flat_map(GlyphPlan::controls_mut));
+        let mut counts = vec![0_u32; old.len()];
+        uses.iter().for_each(|id| counts[id.index()] += 1);
+        uses.sort_by_key(|id| std::cmp::Reverse(counts[id.index()]));
+        uses.into_iter().for_each(&mut renumber);
         let lines = others.iter_mut().flatten().flat_map(|others| &mut others.lines.0);
         lines.filter_map(|(_, line)| line.control_mut()).for_each(renumber);
         for (glyph, others) in self.glyphs.iter_mut().zip(others) {

@@ -85,5 +85,7 @@ pub(super) fn find(shape: &Shape, ink: &Ink, skeleton: &Skeleton, em: UnitsPerEm
             waists.push(waist);
         }
     }
+    // Along the outline they take the fewest bytes.
+    waists.sort_by_key(|waist| waist.sides);
     waists
 }

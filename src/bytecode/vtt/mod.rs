@@ -34,7 +34,7 @@ impl FontProgram {
     pub fn new(settings: &Settings, em: UnitsPerEm) -> Self {
         let start =
             Library { functions: FIRST_RUNTIME_FUNCTION, storage: FIRST_STORAGE, ..Library::default() };
-        let mut runtime = Runtime::in_library(settings, em, start);
+        let mut runtime = Runtime::amended(settings, em, (start, false), |_, _, fit| fit);
         let library = std::mem::take(&mut runtime.library);
         let (functions, rules) = (library.functions as u16, library.bytes());
         let mut writer = Writer { library, runtime: &runtime, text: String::new() };

@@ -428,7 +428,7 @@ impl Points<'_> {
                 grid.cleared([self.at(parent), self.at(child), self.at(end) + *carried], above, measure),
             ),
             Hint::Centre { base: [a, b], mark: [left, right] } => {
-                let twice = self.at(a) + self.at(b) - self.at(left) - self.at(right) - *carried;
+                let twice = self.at(a) + self.at(b) - self.at(left) - self.at(right) - self.moved(left);
                 (left, self.at(left) + rules::centring(twice))
             }
             Hint::Offset { point, .. } => {

@@ -9,13 +9,15 @@ use crate::analysis::letter::{Piece, Seat, stack};
 use crate::analysis::survey::{Class, Group};
 use crate::font::{Attachment, Part, Shape};
 use crate::plan::{GlyphPlan, Hint, Place, Rules};
-use crate::units::{Axis, Ems, GlyphId, PointId, Ppem};
+use crate::units::{Axis, Ems, GlyphId, PointId, Ppem, Units, UnitsPerEm};
 
 /// An accent drawn this near the middle of its base is meant to be centred.
 const CENTRED: Ems = Ems(0.012);
 /// Beyond the solved sizes, rounding cannot take an accent to where Windows clips from further away.
 const NEAR_LIMIT: Ems = Ems(0.03);
 const EVERY_SIZE: Ppem = Ppem(255);
+/// In 64ths of a pixel: how far an engine's fixed-point scale can take an offset from its exact length.
+const SCALING_ERROR: f64 = 0.02;
 /// A component this much lower than the tallest is an accent.
 const ACCENT_SHARE: f64 = 0.45;
 
@@ -59,16 +61,18 @@ pub fn plan_composite(
         plan.hints.y.extend(carried_by(piece, [in_y, bound, link]));
         if !context.y_only {
             let (off_centre, mark) = (piece.bounds.center().x - base.bounds.center().x, piece.ends(Axis::X));
-            let link = (seat.is_some() && off_centre.abs() <= context.em.units(CENTRED))
-                .then(|| (mark[0], Hint::Centre { base: base.ends(Axis::X), mark }));
-            let in_x = rounded(Axis::X, link.as_ref().map(|(point, _)| *point));
+            let is_centred = seat.is_some() && off_centre.abs() <= context.em.units(CENTRED);
+            let in_x = rounded(Axis::X, is_centred.then_some(mark[0]));
+            let left = in_x.as_ref().map_or(mark[0], |(point, _)| *point);
+            let link =
+                is_centred.then(|| (left, Hint::Centre { base: base.ends(Axis::X), mark: [left, mark[1]] }));
             plan.hints.x.extend(carried_by(piece, [in_x, link]));
         }
     }
     plan
 }
 
-/// The hint that rounds its offset, by moving `point` or one of its own choice. The engine is left
+/// The hint that rounds its offset, by moving `point` or one that is level with it, or else any. The engine is left
 /// to round an offset only if none of it is in x, which Windows would round in smooth text too.
 fn rounding(
     piece: Piece,
@@ -80,19 +84,30 @@ fn rounding(
     let component = piece.part.component;
     let Attachment::Offset { x, y } = component.attachment else { return None };
     let own = grid_point(component.glyph, axis).filter(|_| x.0 != 0)?;
-    // Rounding a point that was on the grid does the same in fewer bytes, but engines differ in negative offsets.
-    let is_on_grid = axis == Axis::X
-        && x.0 > 0
-        && point.is_none_or(|point| point.index() == piece.part.points.start + own.index());
-    let point = point.unwrap_or(PointId::new(piece.part.points.start + own.index()));
+    let own = PointId::new(piece.part.points.start + own.index());
+    let (point, anchor) =
+        (point.unwrap_or(own), |point| Some((point, Hint::Anchor { point, place: Place::Drawn })));
     if context.settings.is_variable()
-        || is_on_grid
         || component.flags.contains(CompositeGlyphFlags::SCALED_COMPONENT_OFFSET)
     {
-        return Some((point, Hint::Anchor { point, place: Place::Drawn }));
+        return anchor(point);
+    }
+    // Rounding a point that was on the grid does the same in fewer bytes.
+    let level = |point: PointId| piece.shape.points.get(point.index()).map(|point| point.at.x);
+    if axis == Axis::X && level(point) == level(own) && is_scaled_alike(x, context.em) {
+        return anchor(own);
     }
     let units = if axis == Axis::X { x } else { y }.0 as i16;
     (units != 0).then_some((point, Hint::Offset { point, units }))
+}
+
+/// Engines scale a negative offset differently at a tie. That shows only where the tie decides which way it rounds.
+fn is_scaled_alike(offset: Units, em: UnitsPerEm) -> bool {
+    let is_near_tie = |ppem: u16| {
+        let pixels = f64::from(offset.0) * f64::from(ppem) / f64::from(em.0);
+        (64.0 * pixels.rem_euclid(1.0) - 31.5).abs() < SCALING_ERROR
+    };
+    offset.0 > 0 || !(1..=EVERY_SIZE.0).any(is_near_tie)
 }
 
 /// The hint that sets a piece on the zone that it was raised or lowered to stand on: punctuation on the
