@@ -101,8 +101,11 @@ pub enum Analysis {
         is_simple: bool,
         shortcoming: Option<&'static str>,
     },
-    /// A composite whose components keep their own fit.
-    Assembly(Shape),
+    /// A composite whose components keep their own fit. Those without points are not listed.
+    Assembly {
+        points: usize,
+        components: Vec<GlyphId>,
+    },
     Failed(String),
     /// Nothing yet. It is analysed, planned and fitted in one go, so that its structure is never held.
     Deferred,
@@ -120,7 +123,7 @@ impl Analysis {
     pub fn body(&self) -> Body {
         match *self {
             Analysis::Outline { points, is_simple, .. } => Body { points, is_composite: !is_simple },
-            Analysis::Assembly(ref shape) => shape.into(),
+            Analysis::Assembly { points, .. } => Body { points, is_composite: true },
             Analysis::Failed(_) | Analysis::Deferred => Body::default(),
         }
     }
@@ -159,9 +162,13 @@ fn analyse<'a>(
 impl Analysed<'_> {
     /// The glyphs with outlines and hints of their own that a glyph is made of, in order.
     pub fn leaves(&self, id: GlyphId) -> Vec<GlyphId> {
-        let Analysis::Assembly(shape) = &self.glyphs[id.index()] else { return vec![id] };
-        let parts = shape.parts.iter().filter(|part| !part.points.is_empty());
-        parts.flat_map(|part| self.leaves(part.component.glyph)).collect()
+        let Analysis::Assembly { components, .. } = &self.glyphs[id.index()] else { return vec![id] };
+        components.iter().flat_map(|component| self.leaves(*component)).collect()
+    }
+
+    /// None unless its components keep their own fit.
+    pub fn assembly(&self, id: GlyphId) -> Option<Shape> {
+        matches!(self.glyphs[id.index()], Analysis::Assembly { .. }).then(|| self.font.shape(id).ok())?
     }
 
     fn specimen<'s>(&'s self, structures: &'s Structures) -> Specimen<'s> {
@@ -169,9 +176,9 @@ impl Analysed<'_> {
             structure.as_deref().filter(|_| matches!(glyph, Analysis::Outline { is_simple: true, .. }))
         });
         let raised = |id: GlyphId| {
-            let Analysis::Assembly(shape) = &self.glyphs[id.index()] else { return None };
-            survey::raised_figure(self.font, shape, self.groups[id.index()])
-                .map(|(leaf, rise)| (id, leaf, rise))
+            let (leaf, rise) =
+                survey::raised_figure(self.font, || self.assembly(id), self.groups[id.index()])?;
+            Some((id, leaf, rise))
         };
         Specimen {
             raised: self.font.glyph_ids().filter_map(raised).collect(),
@@ -186,7 +193,9 @@ pub fn analyse_glyph(request: &Request, font: &Font, id: GlyphId) -> (Analysis, 
         let shape = font.shape(id)?;
         let is_simple = shape.parts.is_empty();
         if !is_simple && !skeleton::is_reshaped(&shape) {
-            return Ok((Analysis::Assembly(shape), None));
+            let parts = shape.parts.iter().filter(|part| !part.points.is_empty());
+            let components = parts.map(|part| part.component.glyph).collect();
+            return Ok((Analysis::Assembly { points: shape.points.len(), components }, None));
         }
         let mut structure = Structure::for_rules(&shape, font.units_per_em(), request.settings.rules)?;
         // Planning needs no more of the discs than their profiles.

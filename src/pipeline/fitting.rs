@@ -18,6 +18,9 @@ use crate::plan::{GlyphPlan, Hint, Method, Plan, Provenance, Rules};
 use crate::refine::pins;
 use crate::units::{Axis, GlyphId};
 
+/// In a font of more glyphs, structures take too much memory to be held for those few that are fitted again.
+const MOST_HELD: usize = 8000;
+
 struct Fitter<'a> {
     input: &'a Analysed<'a>,
     rules: FontRules<'a>,
@@ -67,7 +70,6 @@ pub fn fit(
     for depth in 0..=deepest {
         let (due, first) =
             (Vec::from_iter((0..depths.len()).filter(|id| depths[*id] == depth)), fitted.len());
-        // A whole font's structures are too large to keep, so only glyphs with ties to others keep theirs.
         fitted.extend(due.into_iter().map(|id| Fitted {
             id: GlyphId::new(id),
             is_composite: input.glyphs[id].body().is_composite,
@@ -210,8 +212,7 @@ impl Fitter<'_> {
         own.answers.retain(|answer| answer.axis == Axis::X);
         own.answers.extend(answers);
         let (unfitted, values) = (unfitted?, fit::measure(rules, (shape, &own.plan), components, mutual())?);
-        // Characters of many strokes are too many to keep, and few of them are fitted again.
-        own.structure = Some(structure).filter(|structure| !is_first || !structure.has_many_strokes());
+        own.structure = Some(structure).filter(|_| input.glyphs.len() <= MOST_HELD);
         own.tied = Some(Box::new(Tied { rules: unfitted, corrections, ties, values }));
         Some(())
     }

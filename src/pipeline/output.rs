@@ -96,14 +96,15 @@ pub fn compile(input: &Analysed, old: Option<&OldHints>, mut settled: Settled) -
         provenance.warnings.push(format!("left unhinted: {cause}"));
     }
 
-    let row = |(id, (name, program))| row(input, old, GlyphId::new(id), name, program, &provenances);
-    let rows = names.into_par_iter().zip(&programs.glyphs).enumerate().map(row);
-    let report = Report { glyphs: rows.collect() };
-
     if input.request.options.vtt_source {
         vtt::add_sources(input.font, &plan, &mut programs)?;
     }
+    // The plans are most of the memory, which the report and the font can then use.
     plan.glyphs.into_par_iter().for_each(drop);
+
+    let row = |(id, (name, program))| row(input, old, GlyphId::new(id), name, program, &provenances);
+    let rows = names.into_par_iter().zip(&programs.glyphs).enumerate().map(row);
+    let report = Report { glyphs: rows.collect() };
     let answers = provenances.into_iter().map(|provenance| provenance.answers).collect();
     Ok(Compiled { programs, report, text, notes, unused, answers })
 }

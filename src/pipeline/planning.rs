@@ -157,7 +157,7 @@ pub fn placing<'p>(
     id: GlyphId,
     plan_of: impl Fn(GlyphId) -> &'p GlyphPlan,
 ) -> Option<GlyphPlan> {
-    let Analysis::Assembly(shape) = &input.glyphs[id.index()] else { return None };
+    let shape = &input.assembly(id)?;
     let grid_point = |component, axis: Axis| {
         plan_of(*input.leaves(component).first()?).hints[axis].first()?.moved().map(|[point, _]| point)
     };

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::analysing::Analysis;
 use crate::analysis::discs::Structure;
-use crate::analysis::setting::{self, Bond, Member, Round};
+use crate::analysis::setting::{self, Bond, Demand, Member, Round};
 use crate::analysis::survey::Group;
 use crate::fit::{Bound, Corrections};
 use crate::plan::{Answer, GlyphPlan, Hint};
@@ -38,6 +38,38 @@ pub struct Tied {
     pub values: Vec<Vec<f32>>,
 }
 
+impl Tied {
+    /// Takes the demands on each mutual tie, and reopens the sizes at which it newly misses one. Returns whether it does.
+    fn heed(&mut self, demands: Vec<Vec<Demand>>, sizes: &[Ppem]) -> bool {
+        let (ties, mut missed) = (self.ties.iter_mut().filter(|own| own.tie.is_mutual()), Vec::new());
+        for ((bound, values), demands) in ties.zip(&self.values).zip(demands) {
+            let misses = |demand: Demand, size: usize| demand.missed_by(values[size]) > LEAST_MISS;
+            let is_new = |size: usize| bound.demands.get(size).is_none_or(|(_, old)| !misses(*old, size));
+            let newly = (0..demands.len()).filter(|size| misses(demands[*size], *size) && is_new(*size));
+            missed.extend(newly.map(|size| sizes[size]));
+            bound.demands = sizes.iter().copied().zip(demands).collect();
+        }
+        let misses = !missed.is_empty();
+        if misses {
+            self.corrections.reopen(missed);
+        }
+        misses
+    }
+}
+
+fn members(own: &Fitted, style: usize, groups: &[Group]) -> Vec<Member> {
+    let Some(tied) = &own.tied else { return Vec::new() };
+    let member = |(bound, values): (&Bound, &Vec<f32>)| Member {
+        glyph: own.id,
+        style,
+        is_composite: own.is_composite,
+        group: groups[own.id.index()],
+        tie: bound.tie.clone(),
+        values: values.clone(),
+    };
+    tied.ties.iter().filter(|own| own.tie.is_mutual()).zip(&tied.values).map(member).collect()
+}
+
 /// The glyphs that are fitted for good, which others must go along with.
 #[derive(Default)]
 pub struct Company {
@@ -61,34 +93,24 @@ impl Company {
     ) {
         let known = self.members.len();
         for round in std::iter::once(Round::First).chain([Round::Later; ROUNDS - 1]) {
-            for own in &*glyphs {
-                let first = self.members.len();
-                self.join(own, groups);
-                setting::foresee_growth(&mut self.members[first..], sizes);
-            }
+            let foreseen = |own: &Fitted| {
+                let mut members = members(own, self.style, groups);
+                setting::foresee_growth(&mut members, sizes);
+                members
+            };
+            self.members.par_extend(glyphs.par_iter().flat_map_iter(foreseen));
             let mut demands = setting::demands(&self.members, sizes, round).into_iter().skip(known);
-            self.members.truncate(known);
-            let mut missing = Vec::new();
-            for own in glyphs.iter_mut() {
-                let (Some(tied), mut missed) = (own.tied.as_deref_mut(), Vec::new()) else { continue };
-                let ties = tied.ties.iter_mut().filter(|own| own.tie.is_mutual());
-                for ((bound, values), demands) in ties.zip(&tied.values).zip(&mut demands) {
-                    let is_new = |size: usize| {
-                        bound
-                            .demands
-                            .get(size)
-                            .is_none_or(|(_, old)| old.missed_by(values[size]) <= LEAST_MISS)
-                    };
-                    let is_missed =
-                        |size: &usize| demands[*size].missed_by(values[*size]) > LEAST_MISS && is_new(*size);
-                    missed.extend((0..demands.len()).filter(is_missed).map(|size| sizes[size]));
-                    bound.demands = sizes.iter().copied().zip(demands).collect();
-                }
-                if !missed.is_empty() {
-                    tied.corrections.reopen(missed);
-                    missing.push(own);
-                }
-            }
+            self.members.par_drain(known..).for_each(drop);
+            let count = |own: &Fitted| own.tied.as_ref().map_or(0, |tied| tied.values.len());
+            let demands =
+                Vec::from_iter(glyphs.iter().map(|own| Vec::from_iter(demands.by_ref().take(count(own)))));
+            let misses = |(own, demands): (&mut Fitted, _)| {
+                own.tied.as_mut().is_some_and(|tied| tied.heed(demands, sizes))
+            };
+            let misses: Vec<bool> = glyphs.par_iter_mut().zip(demands).map(misses).collect();
+            let missing = Vec::from_iter(
+                glyphs.iter_mut().zip(misses).filter_map(|(own, misses)| misses.then_some(own)),
+            );
             if missing.is_empty() {
                 break;
             }
@@ -98,16 +120,7 @@ impl Company {
 
     /// From now on the glyph stays as it is.
     pub fn join(&mut self, own: &Fitted, groups: &[Group]) {
-        let Some(tied) = &own.tied else { return };
-        let member = |(bound, values): (&Bound, &Vec<f32>)| Member {
-            glyph: own.id,
-            style: self.style,
-            is_composite: own.is_composite,
-            group: groups[own.id.index()],
-            tie: bound.tie.clone(),
-            values: values.clone(),
-        };
-        self.members.extend(tied.ties.iter().filter(|own| own.tie.is_mutual()).zip(&tied.values).map(member));
+        self.members.extend(members(own, self.style, groups));
     }
 
     /// The next style has only its characters in common with this one.

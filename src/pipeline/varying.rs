@@ -22,7 +22,7 @@ pub fn survey_masters(input: &Analysed, Draft { plan, provenances, .. }: &mut Dr
 /// For each glyph of a variable font, the rules that put its components in place, before the fitter takes them apart.
 pub fn placings(input: &Analysed, Draft { plan, .. }: &Draft) -> Vec<GlyphPlan> {
     let placing = |(glyph, plan): (&Analysis, &GlyphPlan)| match glyph {
-        Analysis::Assembly(_) => plan.clone(),
+        Analysis::Assembly { .. } => plan.clone(),
         _ => GlyphPlan::default(),
     };
     input.glyphs.iter().zip(&plan.glyphs).filter(|_| input.font.is_variable()).map(placing).collect()

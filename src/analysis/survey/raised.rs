@@ -7,9 +7,13 @@ use crate::font::{Attachment, Font, Shape};
 use crate::units::{GlyphId, Units};
 
 /// The one simple glyph that has all of a figure's ink, and how far it is raised.
-pub fn raised_figure(font: &Font, shape: &Shape, group: Group) -> Option<(GlyphId, Units)> {
+pub fn raised_figure(
+    font: &Font,
+    shape: impl FnOnce() -> Option<Shape>,
+    group: Group,
+) -> Option<(GlyphId, Units)> {
     let is_figure = (Class::Figure..=Class::Inferior).contains(&group.class);
-    is_figure.then(|| only_leaf(font, shape))?.filter(|(_, rise)| *rise != Units(0))
+    is_figure.then(|| only_leaf(font, &shape()?))?.filter(|(_, rise)| *rise != Units(0))
 }
 
 fn only_leaf(font: &Font, shape: &Shape) -> Option<(GlyphId, Units)> {
