@@ -34,6 +34,8 @@ pub struct Function {
     /// The stack that it needs beyond its arguments.
     pub peak: i32,
     pub net: i32,
+    /// How many of the places for arguments it uses, with the functions that it calls.
+    pub places: usize,
 }
 
 impl From<i32> for Expr {
@@ -123,6 +125,8 @@ pub struct Code {
     pending: Vec<i32>,
     depth: i32,
     peak: i32,
+    /// The most places for arguments that any of its calls uses.
+    places: usize,
     /// The numbers of the functions that it calls, or pushes for others to call.
     pub called: Vec<i32>,
 }
@@ -147,6 +151,7 @@ impl Code {
     /// Calls a function whose arguments have been pushed.
     pub fn call(&mut self, function: Function) {
         self.called.push(function.number);
+        self.places = self.places.max(function.places);
         self.push(function.number);
         self.op(op::CALL);
         self.account(function.peak, function.net);
@@ -262,6 +267,8 @@ pub struct Library {
     pub peak: i32,
     /// What reads an operand. Without it, functions take those as they take any argument.
     pub reader: Option<Function>,
+    /// Functions share these for their arguments, so that they look alike to a compressor.
+    pub places: Vec<Var>,
 }
 
 pub struct Definition {
@@ -278,8 +285,8 @@ impl Library {
         })
     }
 
-    /// Defines a function. Its arguments are popped into storage of its own.
-    pub fn define<const N: usize>(&mut self, body: impl FnOnce(&mut Code, [Var; N])) -> Function {
+    /// Defines a function. Its arguments are popped into storage that none of its calls uses.
+    pub fn define<const N: usize>(&mut self, body: impl Fn(&mut Code, [Var; N])) -> Function {
         self.define_reading(0, body)
     }
 
@@ -287,9 +294,16 @@ impl Library {
     pub fn define_reading<const N: usize>(
         &mut self,
         operands: usize,
-        body: impl FnOnce(&mut Code, [Var; N]),
+        body: impl Fn(&mut Code, [Var; N]),
     ) -> Function {
-        let (arguments, mut code) = (self.vars::<N>(), Code::default());
+        let (mut trial, mut code) = (Code::default(), Code::default());
+        body(&mut trial, [Var(0); N]);
+        let places = trial.places + N;
+        while self.places.len() < places {
+            let [place] = self.vars();
+            self.places.push(place);
+        }
+        let arguments = std::array::from_fn(|place| self.places[places - 1 - place]);
         let operands = self.reader.map_or(0, |_| operands);
         self.reader.iter().cycle().take(operands).for_each(|reader| code.call(*reader));
         arguments.iter().rev().for_each(|argument| code.pop_into(*argument));
@@ -299,7 +313,7 @@ impl Library {
         self.definitions.push(Definition { number: self.functions, body, called });
         self.functions += 1;
         self.peak = self.peak.max(peak);
-        Function { number: self.functions - 1, operands, peak, net }
+        Function { number: self.functions - 1, operands, peak, net, places }
     }
 
     pub fn bytes(&self) -> Vec<u8> {

@@ -103,7 +103,7 @@ impl Runner {
         library: &mut Library,
         (first, is_over): (i32, Var),
         begin: impl Fn(&mut Code, usize),
-        end: impl FnOnce(&mut Code),
+        end: impl Fn(&mut Code),
     ) -> Self {
         let (peak, bias) = (library.peak, (FIRST_LISTED - first).min(256 - library.functions));
         let mut repeat = |each: &dyn Fn(&mut Code)| {
@@ -175,7 +175,8 @@ mod tests {
 
     #[test]
     fn operands_go_with_their_function_and_points_do_not() {
-        let call = Call::new(Function { number: 5, operands: 3, peak: 0, net: 0 }, [9, 254, 255, -2]);
+        let call =
+            Call::new(Function { number: 5, operands: 3, peak: 0, net: 0, places: 0 }, [9, 254, 255, -2]);
         assert_eq!(call.head(128)[..], [133, 254, 255, 0, 255, 255, 255, 254]);
         assert_eq!(call.parted().0, [9]);
     }

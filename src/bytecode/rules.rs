@@ -23,7 +23,7 @@ impl Writer {
         ]
     }
 
-    pub fn relative(&mut self, body: impl FnOnce(&mut Code, [Var; 2])) -> Relative {
+    pub fn relative(&mut self, body: impl Fn(&mut Code, [Var; 2])) -> Relative {
         let from_any = self.library.define(body);
         let from_known = [self.r.low, self.r.high, self.r.frame[0], self.r.frame[1]].map(|parent| {
             self.library.define(|code, []| {

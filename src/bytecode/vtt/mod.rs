@@ -59,7 +59,7 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
-    fn define<const N: usize>(&mut self, number: i32, purpose: &str, body: impl FnOnce(&mut Code, [Var; N])) {
+    fn define<const N: usize>(&mut self, number: i32, purpose: &str, body: impl Fn(&mut Code, [Var; N])) {
         self.library.functions = number;
         self.library.definitions.clear();
         self.library.define(body);

@@ -81,13 +81,13 @@ impl Routine {
     }
 }
 
-fn routine<const N: usize>(writer: &mut Writer, routine: Routine, body: impl FnOnce(&mut Code, [Var; N])) {
+fn routine<const N: usize>(writer: &mut Writer, routine: Routine, body: impl Fn(&mut Code, [Var; N])) {
     let (name, arguments) = routine.signature();
     writer.define(routine as i32, &format!("{name} ({arguments})"), body);
 }
 
 /// A routine whose first argument is its axis.
-fn hint<const N: usize>(writer: &mut Writer, which: Routine, body: impl FnOnce(&mut Code, [Var; N])) {
+fn hint<const N: usize>(writer: &mut Writer, which: Routine, body: impl Fn(&mut Code, [Var; N])) {
     let runtime = writer.runtime;
     routine(writer, which, |code, arguments: [Var; N]| {
         set_axis(code, arguments[0]);
