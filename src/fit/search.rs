@@ -137,7 +137,9 @@ impl<'a> Search<'a> {
         let mut faults = self.faults();
         let Some(worst) = faults.first().map(|(fault, _)| self.tally.kind(*fault)) else { return };
         self.reasons.fill(worst);
-        if self.tally.follow_components(&size) {
+        // While components only move as wholes, it does not matter how their points are interpolated.
+        let is_rigid = !self.is_smooth && self.steps.list.last().is_some_and(|step| step.is_in_component);
+        if !is_rigid && self.tally.follow_components(&size) {
             self.tally.begin(&size, &self.simulation);
             faults = self.faults();
         }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use kurbo::Rect;
 
 use crate::analysis::outline::bounds;
-use crate::analysis::survey::IN_LINE;
+use crate::analysis::survey::is_in_line;
 use crate::font::{Part, Shape};
 use crate::units::{Axis, Ems, PointId, UnitsPerEm};
 
@@ -33,7 +33,7 @@ pub fn seats(shape: &Shape, em: UnitsPerEm) -> Vec<Seat> {
 pub fn stack(shape: &Shape, em: UnitsPerEm) -> Vec<(Piece<'_>, Option<Seat>)> {
     let mut pieces: Vec<_> = shape.parts.iter().filter_map(|part| Piece::new(shape, part)).collect();
     // Three dots may be larger than their letter, but it is the letter that stands in the line.
-    let in_line = |piece: &Piece| (piece.bounds.y0..=piece.bounds.y1).contains(&em.units(IN_LINE));
+    let in_line = |piece: &Piece| is_in_line(piece.bounds, em);
     let larger =
         |a: &Piece, b: &Piece| in_line(a).cmp(&in_line(b)).then(a.bounds.area().total_cmp(&b.bounds.area()));
     let Some(base) = pieces.iter().copied().max_by(larger) else { return Vec::new() };

@@ -12,7 +12,7 @@ use crate::font::{Font, Part, Shape};
 use crate::units::{Ems, UnitsPerEm};
 
 /// A letter has ink at this height, just over the baseline, and an accent has none.
-pub const IN_LINE: Ems = Ems(0.05);
+const IN_LINE: Ems = Ems(0.05);
 /// Substitutions chain this deep at most in practice: a form of a ligature of alternates.
 const INHERITANCE_ROUNDS: usize = 3;
 /// An alphabet has at least this many letters, and a script without case about that many.
@@ -152,11 +152,12 @@ fn adopt_components(font: &Font, groups: &mut [Option<Group>]) {
 /// The first component that stands in the line, or else the first that has ink.
 fn base_of(shape: &Shape, em: UnitsPerEm) -> Option<usize> {
     let inked = shape.parts.iter().enumerate().filter(|(_, part)| part.points.len() > 2);
-    let is_in_line = |part: &Part| {
-        let ink = bounds(shape.points[part.points.clone()].iter().map(|point| point.at));
-        (ink.y0..=ink.y1).contains(&em.units(IN_LINE))
-    };
-    inked.min_by_key(|(_, part)| !is_in_line(part)).map(|(place, _)| place)
+    let ink = |part: &Part| bounds(shape.points[part.points.clone()].iter().map(|point| point.at));
+    inked.min_by_key(|(_, part)| !is_in_line(ink(part), em)).map(|(place, _)| place)
+}
+
+pub fn is_in_line(ink: kurbo::Rect, em: UnitsPerEm) -> bool {
+    (ink.y0..=ink.y1).contains(&em.units(IN_LINE))
 }
 
 /// The first letters and figures of each script, capitals aside. `characters` ascend.

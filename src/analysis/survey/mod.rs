@@ -13,7 +13,7 @@ mod zones;
 
 use std::collections::BTreeMap;
 
-pub use groups::{Class, Generation, Group, IN_LINE, groups};
+pub use groups::{Class, Generation, Group, groups, is_in_line};
 pub use lengths::Measure;
 pub use raised::raised_figure;
 pub use script::ScriptTag;

@@ -146,3 +146,15 @@ fn carried_by(piece: Piece, hints: impl IntoIterator<Item = Option<(PointId, Hin
     }
     hints
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_negative_offset_that_ties_beside_half_a_pixel_is_scaled_differently() {
+        // At 16 ppem, 65 units are 32.5 64ths.
+        let offsets = [65, -65, -64].map(|units| is_scaled_alike(Units(units), UnitsPerEm(2048)));
+        assert_eq!(offsets, [true, false, true]);
+    }
+}

@@ -87,6 +87,24 @@ fn an_accent_makes_room_and_its_letter_stays_in_line() {
 }
 
 #[test]
+fn an_accent_stays_within_half_a_pixel_of_its_letter_s_middle() {
+    for font in [&*SANS, &hinted(BOLD, |_| {})] {
+        at_sizes(font, Mode::Mono, 9..=40, |ppem, draw| {
+            for letter in "öôÖñ".chars() {
+                let glyph = draw(letter);
+                let twice_middle = |&(bottom, rows): &(i32, usize)| {
+                    let runs = (bottom..bottom + rows as i32).flat_map(|y| runs_in_row(&glyph, y));
+                    let ends = Vec::from_iter(runs.flat_map(|(x, width)| [x, x + width as i32]));
+                    ends.iter().min().unwrap() + ends.iter().max().unwrap()
+                };
+                let middles = Vec::from_iter(storeys(&glyph).iter().map(twice_middle));
+                assert!((middles[0] - middles[middles.len() - 1]).abs() <= 1, "{letter} at {ppem} ppem");
+            }
+        });
+    }
+}
+
+#[test]
 fn accents_keep_two_rows_to_be_told_apart_by() {
     for font in [&*SANS, &*SAMPLE] {
         at_sizes(font, Mode::Mono, 9..=16, |ppem, draw| {
