@@ -19,6 +19,8 @@ const DELTA_STEP: Pixels = Pixels::new(0.125);
 /// Few programs push more values than this for each call, its number included.
 const VALUES_A_CALL: usize = 4;
 const WORD: i32 = i16::MAX as i32;
+/// A longer step between waists would be pushed as more than a word.
+const LONGEST_STEP: i32 = WORD - 256;
 
 /// Writes one axis's calls, following what the registers hold.
 struct Caller<'a> {
@@ -155,8 +157,9 @@ impl<'a> Caller<'a> {
         if axis == Axis::X && plan.has_slants() {
             self.call(interpolate, []);
             plan.diagonals.iter().for_each(|diagonal| self.diagonal(diagonal));
-            let is_near =
-                |a: &Waist, b: &Waist| a.sides.iter().zip(b.sides).all(|(a, b)| a.0.abs_diff(b.0) < 1 << 14);
+            let is_near = |a: &Waist, b: &Waist| {
+                (0..2).all(|side| step(a.sides[side], b.sides[side]).abs() <= LONGEST_STEP)
+            };
             let alike = plan.waists.chunk_by(|a, b| a.stems == b.stems && is_near(a, b));
             let most = if self.is_gated { 1 } else { LONGEST_LIST };
             for waists in alike.flat_map(|alike| alike.chunks(most)) {

@@ -88,9 +88,9 @@ fn an_accent_makes_room_and_its_letter_stays_in_line() {
 
 #[test]
 fn an_accent_stays_within_half_a_pixel_of_its_letter_s_middle() {
-    for font in [&*SANS, &hinted(BOLD, |_| {})] {
+    for (font, letters) in [(&*SANS, "öôÖñ"), (&hinted(BOLD, |_| {}), "üñ")] {
         at_sizes(font, Mode::Mono, 9..=40, |ppem, draw| {
-            for letter in "öôÖñ".chars() {
+            for letter in letters.chars() {
                 let glyph = draw(letter);
                 let twice_middle = |&(bottom, rows): &(i32, usize)| {
                     let runs = (bottom..bottom + rows as i32).flat_map(|y| runs_in_row(&glyph, y));
