@@ -82,7 +82,7 @@ fn gated(runtime: &Runtime, gates: &Gates, all: ByRegion<Call>) -> Vec<Call> {
             calls.extend(alike.iter().map(|(_, call)| call.clone()));
         } else if is_nudge(&alike[0]) {
             let nudges =
-                alike.iter().flat_map(|(regions, call)| runs(*regions).map(|run| [call.arguments[0], run]));
+                alike.iter().flat_map(|(regions, call)| runs(*regions).map(|run| [run, call.arguments[0]]));
             let list = |nudges: &[[i32; 2]]| {
                 Call::new(gates.nudges[nudges.len() - 1], nudges.iter().rev().flatten().copied())
             };
@@ -92,7 +92,7 @@ fn gated(runtime: &Runtime, gates: &Gates, all: ByRegion<Call>) -> Vec<Call> {
                 let open = |(place, run)| Call::new(gates.open_in[usize::from(place > 0)], [run]);
                 calls.extend(runs(*regions).enumerate().map(open));
             }
-            calls.push(Call { gate: Some(gates.before(call)), ..call.clone() });
+            calls.push(Call { gate: Some(gates.gated[call.arguments.len()]), ..call.clone() });
         }
     }
     calls

@@ -2,18 +2,16 @@
 
 use super::assembler::{Code, Expr, Function, Library, Value, Var, apply};
 use super::controls::ControlTable;
-use super::list::{Call, next};
+use super::list::next;
 use super::opcodes as op;
-use super::runtime::{NUDGE_ACTIONS, Registers};
+use super::rules::may_apply;
+use super::runtime::Registers;
 use crate::plan::Regions;
 use crate::plan::regions::{AXIS_END, Position, REACH_DIVISOR};
 use crate::units::Pixels;
 
-/// A list holds so many gated nudges.
+/// A gated call takes at most this many arguments, which a diagonal needs. A list holds as many nudges.
 pub const MOST_GATED: usize = 8;
-/// The numbers of operands that gated functions have, and the most points.
-const OPERANDS: [usize; 4] = [0, 1, 2, 6];
-const MOST_POINTS: usize = 3;
 /// Beyond this size the arithmetic could overflow. There every instance counts as the default.
 const LARGEST_PPEM: i32 = 255;
 
@@ -25,18 +23,10 @@ pub struct Gates {
     region: Var,
     /// A run: the gate is open in it alone; or in it too.
     pub open_in: [Function; 2],
-    /// None: unless the gate is open, it drops the list's next call. By that one's operands, and its points.
-    gated: [[Function; MOST_POINTS + 1]; OPERANDS.len()],
-    /// One to eight nudges, each as its code and its run.
+    /// None: unless the gate is open, it drops the list's next function, and so many arguments.
+    pub gated: [Function; MOST_GATED + 1],
+    /// One to eight nudges, each as its run and its code.
     pub nudges: [Function; MOST_GATED],
-}
-
-impl Gates {
-    /// The function that keeps a call to the regions in which the gate is open.
-    pub fn before(&self, call: &Call) -> Function {
-        let (points, operands) = call.parted();
-        self.gated[OPERANDS.partition_point(|count| *count < operands.len())][points.len()]
-    }
 }
 
 /// None for a font with one region.
@@ -55,29 +45,31 @@ pub fn define(
     });
     let holds = |run: Var| holds.of([run.into()]);
     let open_in = [
-        library.define_reading(1, |code, [run]| code.set(is_open, holds(run))),
-        library.define_reading(1, |code, [run]| code.set(is_open, holds(run).or(is_open))),
+        library.define(|code, [run]| code.set(is_open, holds(run))),
+        library.define(|code, [run]| code.set(is_open, holds(run).or(is_open))),
     ];
-    let reader = library.reader;
-    let gated = OPERANDS.map(|operands| {
-        std::array::from_fn(|points| {
-            library.define(|code, []| {
-                code.when(is_open.not(), |code| {
-                    code.eval(next());
-                    reader.iter().cycle().take(operands).for_each(|reader| code.call(*reader));
-                    (0..=points + operands).for_each(|_| code.op(op::POP));
-                });
-            })
+    let gated = std::array::from_fn(|arguments| {
+        library.define(|code, []| {
+            code.when(is_open.not(), |code| {
+                code.eval(next());
+                (0..=arguments).for_each(|_| code.op(op::POP));
+            });
         })
     });
-    let one = library.define(|code, [nudge, run]| {
-        code.set(nudge, nudge - r.first_nudge);
-        code.when(nudge.not_below(0).and(nudge.below(2 * NUDGE_ACTIONS)), |code| {
-            code.when(holds(run), |code| code.eval(carry_out_nudge.of([nudge.into()])))
-        });
+    let near = library.define(|code, [run, index]| {
+        code.when(holds(run), |code| code.eval(carry_out_nudge.of([index.into()])));
     });
     let nudges = std::array::from_fn(|more| {
-        library.define_reading(2 * (more + 1), |code, []| (0..=more).for_each(|_| code.call(one)))
+        library.define(|code, []| {
+            for _ in 0..=more {
+                code.run(op::SUB, [r.first_nudge.into()]);
+                code.either(
+                    may_apply(),
+                    |code| code.call(near),
+                    |code| (0..2).for_each(|_| code.op(op::POP)),
+                );
+            }
+        })
     });
     Some(Gates { count, region, open_in, gated, nudges })
 }

@@ -1,6 +1,6 @@
 //! `plan::rules`, stated in bytecode.
 
-use super::assembler::{Code, Function, Library, Value, Var, apply};
+use super::assembler::{Code, Expr, Function, Library, Value, Var, apply};
 use super::opcodes as op;
 use super::points::{copy_sign, drawn_offset, original, position, put, scaled};
 use super::runtime::{LONGEST_LIST, NUDGE_ACTIONS, Nudges, Registers, Relative};
@@ -12,6 +12,11 @@ use crate::units::{Pixels, UnitsPerEm};
 pub struct Writer {
     pub library: Library,
     pub r: Registers,
+}
+
+/// Whether the top of the stack, which is how far a nudge's code lies beyond the first that applies, is small.
+pub fn may_apply() -> Expr {
+    apply(op::DUP, []).abs().below(2 * NUDGE_ACTIONS)
 }
 
 impl Writer {
@@ -220,24 +225,21 @@ impl Writer {
         let carry_out = self.library.define(|code, [index]| {
             code.when(index.not_below(NUDGE_ACTIONS), |code| code.set(index, index - NUDGE_ACTIONS));
             for action in [Action::Raise, Action::Lower, Action::RaiseLow, Action::LowerHigh] {
-                code.when(index.equals(action as i32), |code| act(code, action));
+                code.when(index.equals(action as i32), |code| {
+                    act(code, action);
+                    r.hold(code, &[r.low, r.high]);
+                });
             }
-            r.hold(code, &[r.low, r.high]);
         });
-        // Most nudges are for another size. An engine reads all that it skips, so that is one call.
-        let next = self.library.define(|code, []| {
-            code.eval(index);
-            code.op(op::ADD);
-            code.pop_into(index);
-            let applies = index.not_below(0).and(index.below(2 * NUDGE_ACTIONS));
-            code.when(applies, |code| code.eval(carry_out.of([index.into()])));
-        });
+        // Most nudges are for another size, and are passed over in a few instructions.
         let mut list = |count: usize, is_first: bool| {
             self.library.define_reading(count, |code, []| {
-                if is_first {
-                    code.set(index, -r.first_nudge);
+                code.eval(if is_first { -r.first_nudge } else { index.into() });
+                for _ in 0..count {
+                    code.op(op::ADD);
+                    code.when(may_apply(), |code| code.eval(carry_out.of([apply(op::DUP, [])])));
                 }
-                (0..count).for_each(|_| code.call(next));
+                code.pop_into(index);
             })
         };
         Nudges {

@@ -141,7 +141,7 @@ pub struct Nudges {
     pub lists: [Function; LONGEST_LIST],
     /// As many further steps as the longest has.
     pub more: Function,
-    /// How far a code that applies lies beyond [`Registers::first_nudge`]
+    /// How far a code lies beyond [`Registers::first_nudge`]; it does nothing unless the code applies.
     pub carry_out: Function,
 }
 
@@ -259,6 +259,8 @@ impl Runtime {
         let first_function = library.functions;
         let registers @ r = Registers::new(&mut library, settings);
         let signed = list::define_signed(&mut library);
+        // With several regions most calls are dropped, and reading their operands would slow each glyph down.
+        let reads_operands = reads_operands && settings.regions.centres.len() <= 1;
         library.reader = reads_operands.then(|| list::define_reader(&mut library, signed));
         let mut writer = Writer { library, r };
         let zone = writer.library.define_reading(1, |code, [point, height]| {

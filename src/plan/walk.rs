@@ -127,11 +127,14 @@ impl super::Plan {
         let mut renumber = |id: &mut CvtId| *id = renumbered(*id, &old, &mut new_ids, &mut self.controls);
         // The default's hints decide the order, since the regions' lines could be merged in several.
         let mut others = Vec::from_iter(self.glyphs.iter_mut().map(|glyph| glyph.elsewhere.take()));
-        let mut uses = Vec::from_iter(self.glyphs.iter_mut().flat_map(GlyphPlan::controls_mut));
-        let mut counts = vec![0_u32; old.len()];
-        uses.iter().for_each(|id| counts[id.index()] += 1);
-        uses.sort_by_key(|id| std::cmp::Reverse(counts[id.index()]));
-        uses.into_iter().for_each(&mut renumber);
+        let (mut used, mut counts) = (Vec::new(), vec![0_u32; old.len()]);
+        for id in self.glyphs.iter_mut().flat_map(GlyphPlan::controls_mut) {
+            used.extend((counts[id.index()] == 0).then_some(*id));
+            counts[id.index()] += 1;
+        }
+        used.sort_by_key(|id| std::cmp::Reverse(counts[id.index()]));
+        used.iter_mut().for_each(&mut renumber);
+        self.glyphs.iter_mut().flat_map(GlyphPlan::controls_mut).for_each(&mut renumber);
         let lines = others.iter_mut().flatten().flat_map(|others| &mut others.lines.0);
         lines.filter_map(|(_, line)| line.control_mut()).for_each(renumber);
         for (glyph, others) in self.glyphs.iter_mut().zip(others) {
